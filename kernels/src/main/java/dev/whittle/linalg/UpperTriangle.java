@@ -1,0 +1,187 @@
+package dev.whittle.linalg;
+
+import static dev.whittle.linalg.Netlib.BLAS_ROUTINES;
+import static dev.whittle.linalg.Netlib.LAPACK_ROUTINES;
+
+import java.io.Serializable;
+import org.netlib.util.intW;
+
+/**
+ * An upper triangular matrix U, held in the upper triangle of a square one. Every operation works
+ * in place, because these matrices can fill most of the heap.
+ */
+public final class UpperTriangle implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Below this size LAPACK inverts a block; above it, halving keeps the work in level-3 BLAS. */
+  private static final int INVERSION_BLOCK = 128;
+
+  private final Matrix square;
+
+  private UpperTriangle(Matrix square) {
+    square.requireStoredAs(square.rows(), square.rows());
+    this.square = square;
+  }
+
+  /** A view of the upper triangle of a square matrix. */
+  public static UpperTriangle of(Matrix square) {
+    return new UpperTriangle(square);
+  }
+
+  /** The triangle whose entries {@link #packed} gave. */
+  public static UpperTriangle unpack(int size, double[] packed) {
+    SymmetricMatrix entries = SymmetricMatrix.wrap(size, packed);
+    return of(Matrix.tabulate(size, size, (i, j) -> i <= j ? entries.get(i, j) : 0));
+  }
+
+  /**
+   * Overwrites the upper triangle of a symmetric A with the U for which A = UᵀU.
+   *
+   * @throws NotPositiveDefiniteException if A is not positive definite in floating point
+   */
+  public static UpperTriangle cholesky(Matrix symmetric) {
+    UpperTriangle factor = new UpperTriangle(symmetric);
+    if (factor.size() > 0) {
+      intW info = new intW(0);
+      LAPACK_ROUTINES.dpotrf(
+          "U", factor.size(), symmetric.data, symmetric.offset, symmetric.stride, info);
+      if (info.val != 0) {
+        throw new NotPositiveDefiniteException(info.val - 1);
+      }
+    }
+    // OpenBLAS lets a NaN pivot through.
+    for (int j = 0; j < factor.size(); j++) {
+      if (!Double.isFinite(symmetric.get(j, j))) {
+        throw new NotPositiveDefiniteException(j);
+      }
+    }
+    return factor;
+  }
+
+  public int size() {
+    return square.rows();
+  }
+
+  /** A copy of the entries, laid out as in {@link SymmetricMatrix}. */
+  public double[] packed() {
+    return SymmetricMatrix.ofUpper(square).packed();
+  }
+
+  /** The logarithm of det U. */
+  public double logDeterminant() {
+    double sum = 0;
+    for (int j = 0; j < size(); j++) {
+      sum += Math.log(square.get(j, j));
+    }
+    return sum;
+  }
+
+  /** Overwrites B with U B. */
+  public void multiply(Matrix b) {
+    multiply("L", "N", 1, b);
+  }
+
+  /** Overwrites B with Uᵀ B. */
+  public void multiplyTransposed(Matrix b) {
+    multiply("L", "T", 1, b);
+  }
+
+  private void multiply(String side, String operation, double scale, Matrix b) {
+    boolean left = side.equals("L");
+    b.requireStoredAs(left ? size() : b.rows(), left ? b.columns() : size());
+    if (b.rows() > 0 && b.columns() > 0) {
+      BLAS_ROUTINES.dtrmm(
+          side,
+          "U",
+          operation,
+          "N",
+          b.rows(),
+          b.columns(),
+          scale,
+          square.data,
+          square.offset,
+          square.stride,
+          b.data,
+          b.offset,
+          b.stride);
+    }
+  }
+
+  /** Overwrites B with U⁻¹ B. */
+  public void solve(Matrix b) {
+    solve("N", b);
+  }
+
+  /** Overwrites B with U⁻ᵀ B. */
+  public void solveTransposed(Matrix b) {
+    solve("T", b);
+  }
+
+  private void solve(String operation, Matrix b) {
+    b.requireStoredAs(size(), b.columns());
+    if (b.rows() > 0 && b.columns() > 0) {
+      BLAS_ROUTINES.dtrsm(
+          "L",
+          "U",
+          operation,
+          "N",
+          b.rows(),
+          b.columns(),
+          1,
+          square.data,
+          square.offset,
+          square.stride,
+          b.data,
+          b.offset,
+          b.stride);
+    }
+  }
+
+  /** Overwrites U with its inverse, and returns it. */
+  public UpperTriangle invert() {
+    int half = size() / 2;
+    if (size() > INVERSION_BLOCK) {
+      int rest = size() - half;
+      Matrix corner = square.block(0, half, half, rest);
+      of(square.block(0, 0, half, half)).invert().multiply("L", "N", -1, corner);
+      of(square.block(half, half, rest, rest)).invert().multiply("R", "N", 1, corner);
+    } else if (size() > 0) {
+      intW info = new intW(0);
+      LAPACK_ROUTINES.dtrtri("U", "N", size(), square.data, square.offset, square.stride, info);
+      if (info.val != 0) {
+        throw new ArithmeticException("The triangle is singular");
+      }
+    }
+    return this;
+  }
+
+  /** Overwrites U with D U, where D has this diagonal. */
+  public void scaleRows(double[] diagonal) {
+    for (int j = 0; j < size(); j++) {
+      int column = square.offset + j * square.stride;
+      for (int i = 0; i <= j; i++) {
+        square.data[column + i] *= diagonal[i];
+      }
+    }
+  }
+
+  /** The diagonal of U Uᵀ. */
+  public double[] squaredRowNorms() {
+    double[] norms = new double[size()];
+    for (int j = 0; j < size(); j++) {
+      int column = square.offset + j * square.stride;
+      for (int i = 0; i <= j; i++) {
+        norms[i] += square.data[column + i] * square.data[column + i];
+      }
+    }
+    return norms;
+  }
+
+  /** Uses U up: its storage is returned with U Uᵀ in the upper triangle. */
+  public Matrix intoOuterProduct() {
+    if (size() > 0) {
+      LAPACK_ROUTINES.dlauum("U", size(), square.data, square.offset, square.stride, new intW(0));
+    }
+    return square;
+  }
+}
