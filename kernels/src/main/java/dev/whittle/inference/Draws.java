@@ -1,0 +1,47 @@
+package dev.whittle.inference;
+
+import dev.whittle.kernel.Matern;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.space.Basis;
+import dev.whittle.space.Field;
+import dev.whittle.space.Points;
+import java.io.Serializable;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+
+/**
+ * Whole random functions. Each can be evaluated anywhere, in any number of blocks, and stays the
+ * same function.
+ *
+ * @param fields each draw without its trend
+ * @param combinations each draw's trend, as a column that {@link Trend#sample} gives
+ */
+public record Draws(Field fields, Trend trend, Matrix combinations) implements Serializable {
+  /** Draws of a kernel's prior on a basis, around a trend. */
+  public static Draws prior(Basis basis, Matern kernel, Trend trend, int count, long seed) {
+    double[] scales = kernel.coefficientScales(basis);
+    RandomGenerator random = new SplittableRandom(seed);
+    Matrix coefficients =
+        Matrix.tabulate(scales.length, count, (j, k) -> scales[j] * random.nextGaussian());
+    return around(basis.evaluator().expansion(coefficients), trend, count);
+  }
+
+  /** Zero-mean fields around a trend that is taken as known. */
+  public static Draws around(Field fields, Trend trend, int count) {
+    return new Draws(
+        fields,
+        trend,
+        Matrix.tabulate(trend.channels(), count, (c, k) -> trend.residual().get(c, 0)));
+  }
+
+  public int count() {
+    return combinations.columns();
+  }
+
+  /** A row for each target and a column for each draw. */
+  public Matrix at(Points targets, double[]... covariates) {
+    Matrix values = fields.at(targets);
+    values.addProduct(-1, trend.channelsAt(targets.count(), covariates), combinations);
+    return values;
+  }
+}

@@ -1,0 +1,142 @@
+package dev.whittle.inference;
+
+import dev.whittle.Progress;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.NotPositiveDefiniteException;
+import dev.whittle.space.NormalEquations;
+import dev.whittle.space.Totals;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The log marginal likelihood of the reduced-rank model, from the normal equations alone:
+ *
+ * <pre>
+ * L = −½ (rᵀK⁻¹r + log det K + n log 2π),    K = Φ S Φᵀ + noise · W⁻¹
+ * </pre>
+ *
+ * <p>Here r is the values less their estimated trend, so L is the profile likelihood.
+ */
+public final class MarginalLikelihood {
+  /** Each warm start has this fraction of the next one's functions, so 1/64 of its cost. */
+  private static final int COARSENING = 4;
+
+  private static final int SMALLEST_START = 200;
+
+  private final NormalEquations equations;
+  private final Mean mean;
+
+  private MarginalLikelihood(NormalEquations equations, Mean mean) {
+    this.equations = equations;
+    this.mean = mean;
+  }
+
+  public static MarginalLikelihood of(NormalEquations equations, Mean mean) {
+    return new MarginalLikelihood(equations, mean);
+  }
+
+  public double at(Hyperparameters hyperparameters) {
+    return Conditioning.of(equations, mean, hyperparameters).logMarginalLikelihood;
+  }
+
+  /** The derivatives with respect to the logarithms of some parameters. */
+  public Slope slope(Hyperparameters hyperparameters, List<Parameter> parameters) {
+    return SpectralSlope.of(Conditioning.of(equations, mean, hyperparameters), parameters);
+  }
+
+  /**
+   * Learns every parameter that is not given. The search runs first on the basis's leading
+   * functions, where it is cheap, and each result starts the next.
+   */
+  public Optimum maximize(Map<Parameter, Double> given, Progress progress) {
+    double[] eigenvalues = equations.basis().spectrum().eigenvalues();
+    double largest = Math.max(eigenvalues[eigenvalues.length - 1], Double.MIN_NORMAL);
+    double[] positive = Arrays.stream(eigenvalues).filter(e -> e > 1e-12 * largest).toArray();
+    double widest = positive.length == 0 ? 1 : 1 / Math.sqrt(positive[0]);
+    double finest = positive.length == 0 ? 1 : 1 / Math.sqrt(largest);
+    Search search = Search.of(given.keySet(), equations.totals(), mean, finest, widest);
+    Hyperparameters guess =
+        Search.guess(equations.totals(), mean, Math.pow(widest, 0.75) * Math.pow(finest, 0.25))
+            .with(given);
+    if (search.free().isEmpty()) {
+      return Optimum.given(guess);
+    }
+    Matrix workspace = Matrix.zeros(equations.size(), equations.size());
+    return learn(equations, search, guess, workspace, progress);
+  }
+
+  private Optimum learn(
+      NormalEquations part,
+      Search search,
+      Hyperparameters guess,
+      Matrix workspace,
+      Progress progress) {
+    Search.Likelihood likelihood = values -> evaluate(part, values, search.free(), workspace);
+    Hyperparameters start = guess;
+    int coarser = wholeLevels(part.size() / COARSENING);
+    if (coarser >= SMALLEST_START) {
+      Optimum warm = learn(part.leading(coarser), search, guess, workspace, progress);
+      // On an edge the gradient is nearly flat, and a finer model might never leave it.
+      if (warm.atBound().isEmpty()) {
+        start = lessNoise(warm.hyperparameters(), search, coarser, part.size());
+      }
+    }
+    long[] lastReport = {System.nanoTime()};
+    Optimum optimum =
+        search.run(
+            values -> {
+              if (System.nanoTime() - lastReport[0] > TimeUnit.SECONDS.toNanos(10)) {
+                lastReport[0] = System.nanoTime();
+                progress.info("  trying %s", values);
+              }
+              return likelihood.at(values);
+            },
+            start);
+    progress.info(
+        "Learnt on %,d functions in %d steps: %s",
+        part.size(), optimum.evaluations(), optimum.hyperparameters());
+    return optimum;
+  }
+
+  /** The most leading functions, up to a limit, that make whole levels. */
+  private int wholeLevels(int limit) {
+    int[] levels = equations.basis().levels();
+    int count = limit;
+    while (count > 0 && levels[count - 1] == levels[count]) {
+      count--;
+    }
+    return count;
+  }
+
+  /** A coarse model counts finer functions as noise. This takes their expected variance back. */
+  private Hyperparameters lessNoise(Hyperparameters coarse, Search search, int from, int to) {
+    if (!search.free().contains(Parameter.NOISE)) {
+      return coarse;
+    }
+    double[] scales = coarse.kernel().coefficientScales(equations.basis());
+    double finer = Arrays.stream(scales, from, to).map(scale -> scale * scale).sum();
+    double meanWeight = equations.totals().sumWeights() / equations.totals().rows();
+    return coarse.with(
+        Parameter.NOISE, Math.max(coarse.noise() / 3, coarse.noise() - meanWeight * finer));
+  }
+
+  private Optional<Maximizer.Evaluation> evaluate(
+      NormalEquations part, Hyperparameters values, List<Parameter> free, Matrix workspace) {
+    try {
+      Conditioning solved = new Conditioning(part, mean, values, workspace);
+      Totals totals = part.totals();
+      double roundoff = 1e-13 * totals.sumWeights() * totals.variance() / values.noise();
+      if (solved.misfit < 0) {
+        return Optional.empty();
+      }
+      return Optional.of(
+          new Maximizer.Evaluation(
+              solved.logMarginalLikelihood, roundoff, () -> SpectralSlope.of(solved, free)));
+    } catch (NotPositiveDefiniteException e) {
+      return Optional.empty();
+    }
+  }
+}

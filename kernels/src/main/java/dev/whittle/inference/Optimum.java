@@ -1,0 +1,36 @@
+package dev.whittle.inference;
+
+import dev.whittle.Progress;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * The outcome of learning.
+ *
+ * @param evaluations how often the likelihood of the whole model was computed
+ * @param atBound the learnt parameters that ended on the edge of their range
+ */
+public record Optimum(
+    Hyperparameters hyperparameters, int evaluations, boolean converged, List<Parameter> atBound)
+    implements Serializable {
+  /** The outcome when every parameter is given. */
+  public static Optimum given(Hyperparameters hyperparameters) {
+    return new Optimum(hyperparameters, 0, true, List.of());
+  }
+
+  /** Tells the user of any reason to doubt these values. */
+  public void report(Progress progress) {
+    if (!converged) {
+      progress.warn(
+          "Learning did not converge in %d evaluations. The model uses the best values found (%s);"
+              + " giving --nu or --noise often settles it.",
+          evaluations, hyperparameters);
+    }
+    for (Parameter parameter : atBound) {
+      progress.warn(
+          "The learnt %s, %.4g, is at the edge of its range: the data do not pin it down. Give --%s"
+              + " if you know it.",
+          parameter.key(), hyperparameters.get(parameter), parameter.key());
+    }
+  }
+}

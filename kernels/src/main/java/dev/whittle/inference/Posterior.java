@@ -1,0 +1,58 @@
+package dev.whittle.inference;
+
+import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.Netlib;
+import dev.whittle.linalg.UpperTriangle;
+import dev.whittle.space.Basis;
+import dev.whittle.space.Evaluator;
+import dev.whittle.space.Field;
+import dev.whittle.space.NormalEquations;
+import java.util.SplittableRandom;
+
+/**
+ * The reduced-rank posterior. It keeps no matrix of the rank's size unless the basis's evaluator
+ * needs one.
+ *
+ * @param coefficients for each channel, the posterior mean that it would give as zero-mean data
+ * @param varianceTable what {@link Evaluator#tabulateVariance} gave
+ */
+public record Posterior(
+    Basis basis,
+    Trend trend,
+    Matrix coefficients,
+    double[] varianceTable,
+    double logMarginalLikelihood) {
+  /** Conditions a prior on the data. */
+  public static Posterior of(
+      NormalEquations equations, Mean mean, Hyperparameters hyperparameters) {
+    Conditioning solved = Conditioning.of(equations, mean, hyperparameters);
+    UpperTriangle root = Netlib.onAllCores(solved.factor::invert);
+    root.scaleRows(solved.scales);
+    return new Posterior(
+        equations.basis(),
+        solved.trend,
+        solved.coefficients(solved.whitened),
+        equations.basis().evaluator().tabulateVariance(root),
+        solved.logMarginalLikelihood);
+  }
+
+  /** Joint draws from the same posterior, with the trend's uncertainty. */
+  public static Draws sample(
+      NormalEquations equations, Mean mean, Hyperparameters hyperparameters, int count, long seed) {
+    Conditioning solved = Conditioning.of(equations, mean, hyperparameters);
+    SplittableRandom random = new SplittableRandom(seed);
+    Matrix combinations = solved.trend.sample(count, random.split());
+    Matrix whitened = Matrix.tabulate(equations.size(), count, (j, k) -> random.nextGaussian());
+    solved.factor.solve(whitened);
+    whitened.addProduct(1, solved.whitened, combinations);
+    Field fields = equations.basis().evaluator().expansion(solved.coefficients(whitened));
+    return new Draws(fields, solved.trend, combinations);
+  }
+
+  /** Prepares the means and variances for evaluation. */
+  public Predictor predictor() {
+    Evaluator evaluator = basis.evaluator();
+    return new Predictor(
+        evaluator.expansion(coefficients), evaluator.variance(varianceTable), trend);
+  }
+}

@@ -1,0 +1,78 @@
+package dev.whittle.inference;
+
+import dev.whittle.kernel.Matern;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.Netlib;
+import dev.whittle.space.Basis;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/**
+ * The analytic gradient of the reduced-rank marginal likelihood, and its average information.
+ *
+ * <p>Let u be the posterior mean of the whitened coefficients, and D = ∂ log S / ∂θ. Then
+ *
+ * <pre>
+ * ∂L/∂θ         = ½ Σ_j D_j (u_j² + (A⁻¹)_jj − 1)
+ * ∂L/∂log noise = ½ (rᵀK⁻¹r − uᵀu − n + Σ_j (1 − (A⁻¹)_jj))
+ * </pre>
+ *
+ * <p>The average information ½ rᵀK⁻¹ K_a K⁻¹ K_b K⁻¹r (Gilmour, Thompson and Cullis, 1995) has the
+ * expectation of the Fisher information and needs only triangular solves. The whole cost is one
+ * triangular inverse.
+ */
+final class SpectralSlope {
+  private SpectralSlope() {}
+
+  /** Uses up the conditioning's factor. */
+  static Slope of(Conditioning solved, List<Parameter> parameters) {
+    int size = solved.scales.length;
+    int count = parameters.size();
+    double[] u = solved.whitened.times(solved.trend.residual()).toArray();
+    double[][] sensitivities = new double[count][];
+    Arrays.setAll(sensitivities, a -> sensitivity(solved, parameters.get(a)));
+
+    // A kernel parameter moves u by D u. The noise acts, within A⁻¹, as the variance reversed.
+    Matrix moves = Matrix.tabulate(size, count, (j, a) -> sensitivities[a][j] * u[j]);
+    Matrix explained = moves.copy();
+    solved.factor.solveTransposed(explained);
+    int noise = parameters.indexOf(Parameter.NOISE);
+    if (noise >= 0) {
+      moves.columnRange(noise, 1).clear();
+    }
+    Matrix information = Matrix.zeros(count, count);
+    information.addProduct(0.5, moves.transpose(), moves);
+    information.addProduct(-0.5, explained.transpose(), explained);
+
+    double[] posteriorVariances = Netlib.onAllCores(solved.factor::invert).squaredRowNorms();
+    double[] gradient = new double[count];
+    for (int a = 0; a < count; a++) {
+      for (int j = 0; j < size; j++) {
+        gradient[a] += sensitivities[a][j] * (u[j] * u[j] + posteriorVariances[j] - 1) / 2;
+      }
+    }
+    if (noise >= 0) {
+      gradient[noise] += (solved.misfit - solved.equations.totals().rows()) / 2;
+      information.add(noise, noise, (solved.misfit - Matrix.column(u).squaredNorm(0)) / 2);
+    }
+    return new Slope(gradient, information);
+  }
+
+  private static double[] sensitivity(Conditioning solved, Parameter parameter) {
+    Basis basis = solved.equations.basis();
+    Matern kernel = solved.hyperparameters.kernel();
+    double[] byLevel =
+        switch (parameter) {
+          case NU -> kernel.nuSensitivity(basis.spectrum());
+          case LENGTHSCALE -> kernel.lengthscaleSensitivity(basis.spectrum());
+          case VARIANCE -> filled(basis, 1);
+          case NOISE -> filled(basis, -1);
+        };
+    return Arrays.stream(basis.levels()).mapToDouble(level -> byLevel[level]).toArray();
+  }
+
+  private static double[] filled(Basis basis, double value) {
+    return DoubleStream.generate(() -> value).limit(basis.spectrum().levels()).toArray();
+  }
+}

@@ -1,0 +1,143 @@
+package dev.whittle.kernel;
+
+import dev.whittle.BadInputException;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.space.Basis;
+import dev.whittle.space.Levels;
+import dev.whittle.space.Points;
+import dev.whittle.space.Spectrum;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * The Matérn kernel of any space with a spectrum (Borovitskiy, Terenin, Mostowsky and Deisenroth,
+ * 2020):
+ *
+ * <pre>
+ * k(x, y) ∝ Σ_j S(λ_j) φ_j(x) φ_j(y),    S(λ) = (2ν/κ² + λ)^(−ν − d/2)
+ * </pre>
+ *
+ * <p>At ν = ∞ it is the heat kernel, S(λ) = exp(−κ²λ/2). All weights are computed in logarithms, so
+ * no ν or κ overflows.
+ *
+ * @param nu the smoothness ν: positive, and possibly infinite
+ * @param lengthscale κ, in the space's unit of distance
+ * @param variance σ², the average of k(x, x) over the space
+ */
+public record Matern(double nu, double lengthscale, double variance) implements Serializable {
+  /** Checks that each parameter is positive. */
+  public Matern {
+    if (!(nu > 0)) {
+      throw new BadInputException("--nu must be positive, or inf, not %s.", nu);
+    }
+    requirePositive("--lengthscale", lengthscale);
+    requirePositive("--variance", variance);
+  }
+
+  private static void requirePositive(String name, double value) {
+    if (!(value > 0 && Double.isFinite(value))) {
+      throw new BadInputException("%s must be positive and finite, not %s.", name, value);
+    }
+  }
+
+  /** The heat kernel. */
+  public static Matern heat(double lengthscale, double variance) {
+    return new Matern(Double.POSITIVE_INFINITY, lengthscale, variance);
+  }
+
+  public boolean isHeat() {
+    return Double.isInfinite(nu);
+  }
+
+  /** log S(λ) − log S(0). */
+  public double logDensity(double eigenvalue, int dimension) {
+    double heat = heatExponent(eigenvalue);
+    return isHeat() ? -heat : -(nu + dimension / 2.0) * Math.log1p(heat / nu);
+  }
+
+  private double heatExponent(double eigenvalue) {
+    return Math.min(1e300, lengthscale * (lengthscale * eigenvalue) / 2);
+  }
+
+  /** The share of the variance that falls to each level. */
+  public double[] levelVariances(Spectrum spectrum) {
+    return levelVariances(spectrum, spectrum);
+  }
+
+  /** The same for any levels, on the scale at which those of {@code kept} sum to the variance. */
+  public double[] levelVariances(Spectrum levels, Spectrum kept) {
+    double[] logKept = logMasses(kept);
+    double largest = Arrays.stream(logKept).max().orElseThrow();
+    double total = Arrays.stream(logKept).map(mass -> Math.exp(mass - largest)).sum();
+    return Arrays.stream(logMasses(levels))
+        .map(mass -> variance * Math.exp(mass - largest) / total)
+        .toArray();
+  }
+
+  private double[] logMasses(Spectrum spectrum) {
+    double[] masses = new double[spectrum.levels()];
+    Arrays.setAll(
+        masses,
+        l ->
+            spectrum.logMultiplicities()[l]
+                + logDensity(spectrum.eigenvalues()[l], spectrum.dimension()));
+    return masses;
+  }
+
+  /** The derivative of each level's log variance with respect to log ν. */
+  public double[] nuSensitivity(Spectrum spectrum) {
+    double exponent = nu + spectrum.dimension() / 2.0;
+    return normalizedSlopes(
+        spectrum,
+        heat -> isHeat() ? 0 : exponent * heat / (nu + heat) - nu * Math.log1p(heat / nu));
+  }
+
+  /** The derivative of each level's log variance with respect to log κ. */
+  public double[] lengthscaleSensitivity(Spectrum spectrum) {
+    double exponent = nu + spectrum.dimension() / 2.0;
+    return normalizedSlopes(
+        spectrum, heat -> -2 * (isHeat() ? heat : exponent * heat / (nu + heat)));
+  }
+
+  /** The slopes of log S, less their average, which the fixed total variance takes back. */
+  private double[] normalizedSlopes(Spectrum spectrum, DoubleUnaryOperator slopeAtHeatExponent) {
+    double[] slopes =
+        Arrays.stream(spectrum.eigenvalues())
+            .map(eigenvalue -> slopeAtHeatExponent.applyAsDouble(heatExponent(eigenvalue)))
+            .toArray();
+    double[] shares = levelVariances(spectrum);
+    double average =
+        IntStream.range(0, slopes.length).mapToDouble(l -> shares[l] * slopes[l]).sum() / variance;
+    return Arrays.stream(slopes).map(slope -> slope - average).toArray();
+  }
+
+  /** The prior standard deviation of each basis function's coefficient. */
+  public double[] coefficientScales(Basis basis) {
+    double[] variances = levelVariances(basis.spectrum());
+    int[] levels = basis.levels();
+    int[] counts = new int[variances.length];
+    for (int level : levels) {
+      counts[level]++;
+    }
+    return Arrays.stream(levels).mapToDouble(l -> Math.sqrt(variances[l] / counts[l])).toArray();
+  }
+
+  /** The matrix k(x_i, y_j) of the kernel truncated to some levels. */
+  public Matrix matrix(Levels levels, Points x, Points y) {
+    double[] variances = levelVariances(levels.spectrum());
+    double[] correlations = new double[variances.length];
+    return Matrix.tabulate(
+        x.count(),
+        y.count(),
+        (i, j) -> {
+          levels.correlations(x, i, y, j, correlations);
+          double sum = 0;
+          for (int l = variances.length - 1; l >= 0; l--) {
+            sum += variances[l] * correlations[l];
+          }
+          return sum;
+        });
+  }
+}

@@ -1,0 +1,51 @@
+package dev.whittle.space;
+
+import dev.whittle.linalg.Matrix;
+import java.io.Serializable;
+import java.util.Optional;
+
+/**
+ * A feature map: functions φ_j, each labelled with a level of the spectrum, and each with mean
+ * square 1 over the space. A kernel gives each level a variance, which its functions share equally.
+ * The functions never depend on the kernel, so one pass over the data serves every kernel.
+ *
+ * <p>Implementations are immutable and thread-safe.
+ */
+public interface Basis extends Serializable {
+  /** The number of functions: the rank of the model. */
+  int size();
+
+  Spectrum spectrum();
+
+  /** The level of each function, in increasing order. */
+  int[] levels();
+
+  /** The functions at some points: one column for each point. */
+  Matrix features(Points points);
+
+  /** The levels that the basis leaves out. Far ones may be lumped together, or estimated. */
+  Spectrum omitted();
+
+  /** What the basis is and how fine a detail it can draw, in a phrase for users. */
+  String description();
+
+  /** The coefficients of the constant function 1, if the basis holds it exactly. */
+  default Optional<double[]> constant() {
+    return Optional.empty();
+  }
+
+  /** The fastest way to fold rows into normal equations. */
+  default Sketcher sketcher() {
+    return Sketcher.general(this);
+  }
+
+  /** The fastest way to evaluate a posterior. */
+  default Evaluator evaluator() {
+    return Evaluator.general(this);
+  }
+
+  /** An empty sketch. */
+  default Sketch newSketch() {
+    return new Sketch(this, sketcher());
+  }
+}

@@ -1,0 +1,24 @@
+package dev.whittle.space;
+
+import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.UpperTriangle;
+
+/** A way to turn a posterior over a basis's coefficients into fields. */
+public interface Evaluator {
+  /** Feature blocks: works for any basis, at a cost of rank² for each variance. */
+  static Evaluator general(Basis basis) {
+    return new FeatureEvaluator(basis);
+  }
+
+  /** The functions φ(x)ᵀc, one for each column c. */
+  Field expansion(Matrix coefficients);
+
+  /**
+   * Compresses the function φ(x)ᵀ R Rᵀ φ(x) into a table that a model can store. The root R may be
+   * overwritten.
+   */
+  double[] tabulateVariance(UpperTriangle root);
+
+  /** The function that {@link #tabulateVariance} compressed. */
+  Field variance(double[] table);
+}

@@ -1,0 +1,14 @@
+package dev.whittle.space;
+
+import java.io.Serializable;
+
+/** The first levels of a space, with the addition theorem that sums each without a basis. */
+public interface Levels extends Serializable {
+  Spectrum spectrum();
+
+  /**
+   * Writes, for each level, the mean of f(x_i) f(y_j) over the level's eigenfunctions f, which have
+   * mean square 1 over the space. On a homogeneous space this is the zonal function, 1 at x = y.
+   */
+  void correlations(Points x, int i, Points y, int j, double[] byLevel);
+}

@@ -1,0 +1,52 @@
+package dev.whittle.space;
+
+import dev.whittle.BadInputException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A block of values seen at points. The arrays are shared, not copied.
+ *
+ * @param weights for each row, the model's noise divided by that row's error variance; null for 1
+ * @param covariates one array for each covariate of the trend
+ */
+public record Observations(
+    Points points, double[] values, double @Nullable [] weights, double[][] covariates) {
+  /** Checks that every array has one entry for each point. */
+  public Observations {
+    int count = points.count();
+    if (values.length != count
+        || (weights != null && weights.length != count)
+        || Arrays.stream(covariates).anyMatch(covariate -> covariate.length != count)) {
+      throw new BadInputException("Each of the %d points needs one entry in each array.", count);
+    }
+  }
+
+  /** Observations that are equally precise. */
+  public static Observations of(Points points, double... values) {
+    return new Observations(points, values, null, new double[0][]);
+  }
+
+  public Observations withWeights(double... newWeights) {
+    return new Observations(points, values, newWeights, covariates);
+  }
+
+  public Observations withCovariates(double[]... newCovariates) {
+    return new Observations(points, values, weights, newCovariates);
+  }
+
+  public int count() {
+    return values.length;
+  }
+
+  /** A copy of the rows from one index up to, but without, another. */
+  public Observations slice(int from, int to) {
+    return new Observations(
+        points.slice(from, to),
+        Arrays.copyOfRange(values, from, to),
+        weights == null ? null : Arrays.copyOfRange(weights, from, to),
+        Arrays.stream(covariates)
+            .map(covariate -> Arrays.copyOfRange(covariate, from, to))
+            .toArray(double[][]::new));
+  }
+}

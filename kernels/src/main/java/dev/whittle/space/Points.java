@@ -1,0 +1,37 @@
+package dev.whittle.space;
+
+import dev.whittle.BadInputException;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * A block of points of one space. Point i owns the coordinates from i · dimension on; what they
+ * mean is the space's business. The array is shared, not copied.
+ */
+public record Points(int dimension, double[] coordinates) implements Serializable {
+  /** Checks that the array holds whole points. */
+  public Points {
+    if (dimension < 1 || coordinates.length % dimension != 0) {
+      throw new BadInputException(
+          "%d numbers are not whole points of %d coordinates.", coordinates.length, dimension);
+    }
+  }
+
+  /** Points whose coordinates are listed one point after another. */
+  public static Points of(int dimension, double... coordinates) {
+    return new Points(dimension, coordinates);
+  }
+
+  public int count() {
+    return coordinates.length / dimension;
+  }
+
+  public double get(int point, int coordinate) {
+    return coordinates[point * dimension + coordinate];
+  }
+
+  /** A copy of the points from one index up to, but without, another. */
+  public Points slice(int from, int to) {
+    return new Points(dimension, Arrays.copyOfRange(coordinates, from * dimension, to * dimension));
+  }
+}

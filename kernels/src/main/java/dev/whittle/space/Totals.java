@@ -1,0 +1,63 @@
+package dev.whittle.space;
+
+import dev.whittle.BadInputException;
+import dev.whittle.linalg.Matrix;
+import java.io.Serializable;
+
+/**
+ * The part of a sketch that does not depend on the basis.
+ *
+ * <p>The data enter as <i>channels</i> Z: the constant 1, then each covariate, then the values.
+ * Each channel but the first has a typical value taken off before anything is squared, so that
+ * kelvin loses no digits.
+ *
+ * @param sumLogWeights Σ log w
+ * @param sumInverseWeights Σ 1/w
+ * @param shifts what was taken off each channel
+ * @param moments ZᵀWZ
+ */
+public record Totals(
+    double rows, double sumLogWeights, double sumInverseWeights, double[] shifts, Matrix moments)
+    implements Serializable {
+  public int channels() {
+    return shifts.length;
+  }
+
+  /** Σ w. */
+  public double sumWeights() {
+    return moments.get(0, 0);
+  }
+
+  /** The weighted mean of the values. */
+  public double mean() {
+    int value = channels() - 1;
+    return shifts[value] + moments.get(0, value) / sumWeights();
+  }
+
+  /** The weighted variance of the values. */
+  public double variance() {
+    int value = channels() - 1;
+    double shiftedMean = moments.get(0, value) / sumWeights();
+    return Math.max(0, moments.get(value, value) / sumWeights() - shiftedMean * shiftedMean);
+  }
+
+  /** The totals of both sets of rows, with this one's shifts. */
+  public Totals plus(Totals other) {
+    if (other.channels() != channels()) {
+      throw new BadInputException("Sketches with different covariates cannot be merged.");
+    }
+    Matrix change =
+        Matrix.tabulate(
+            channels(),
+            channels(),
+            (i, j) -> i == j ? 1 : i == 0 ? other.shifts[j] - shifts[j] : 0);
+    Matrix sum = moments.copy();
+    sum.addProduct(1, change.transpose(), other.moments.times(change));
+    return new Totals(
+        rows + other.rows,
+        sumLogWeights + other.sumLogWeights,
+        sumInverseWeights + other.sumInverseWeights,
+        shifts,
+        sum);
+  }
+}

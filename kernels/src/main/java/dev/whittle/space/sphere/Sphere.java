@@ -1,0 +1,103 @@
+package dev.whittle.space.sphere;
+
+import dev.whittle.BadInputException;
+import dev.whittle.space.Basis;
+import dev.whittle.space.Levels;
+import dev.whittle.space.Points;
+import dev.whittle.space.Space;
+import dev.whittle.space.Truncation;
+import java.util.Objects;
+import java.util.random.RandomGenerator;
+
+/**
+ * The unit sphere. A point is (longitude, latitude) in degrees; any finite longitude wraps. Length
+ * scales are in radians.
+ */
+public final class Sphere implements Space {
+  private static final long serialVersionUID = 1L;
+
+  /** The Earth's mean radius. */
+  public static final double EARTH_RADIUS_KM = 6371.0088;
+
+  private static final Sphere EARTH = new Sphere();
+  private static final int DEFAULT_DEGREE = 63;
+  private static final int DEFAULT_RANDOM_RANK = 4096;
+
+  /** The number of harmonics must fit in an int. */
+  private static final int MAX_DEGREE = 46_000;
+
+  private Sphere() {}
+
+  /** The sphere, with distances reported as on the Earth. */
+  public static Sphere earth() {
+    return EARTH;
+  }
+
+  /** The real spherical harmonics of degree 0 to {@code degree}. */
+  public Basis harmonics(int degree) {
+    return new Harmonics(checked(degree));
+  }
+
+  /** Random-phase Gegenbauer features for degrees 0 to {@code degree}. */
+  public Basis randomFeatures(int degree, int rank, long seed) {
+    return new GegenbauerFeatures(checked(degree), rank, seed);
+  }
+
+  private static int checked(int degree) {
+    if (degree < 0 || degree > MAX_DEGREE) {
+      throw new BadInputException("--degree must be from 0 to %d, not %d.", MAX_DEGREE, degree);
+    }
+    return degree;
+  }
+
+  @Override
+  public int coordinates() {
+    return 2;
+  }
+
+  @Override
+  public Levels levels(int count) {
+    return new Degrees(count);
+  }
+
+  @Override
+  public Basis basis(Truncation truncation) {
+    Integer degree = truncation.degree();
+    Integer rank = truncation.rank();
+    if (truncation.features() == Truncation.Features.RANDOM) {
+      return randomFeatures(
+          Objects.requireNonNullElse(degree, DEFAULT_DEGREE),
+          Objects.requireNonNullElse(rank, DEFAULT_RANDOM_RANK),
+          truncation.seed());
+    }
+    if (rank == null) {
+      return harmonics(Objects.requireNonNullElse(degree, DEFAULT_DEGREE));
+    }
+    if (degree != null && rank != (degree + 1L) * (degree + 1L)) {
+      throw new BadInputException(
+          "--degree %d and --rank %d disagree: harmonics number (degree + 1)². Give one of them,"
+              + " or add --features random.",
+          degree, rank);
+    }
+    // Whole degrees only: part of one would make the kernel depend on the choice of axes.
+    return harmonics((int) Math.sqrt(rank) - 1);
+  }
+
+  @Override
+  public Points randomPoints(int count, RandomGenerator random) {
+    double[] coordinates = new double[2 * count];
+    for (int i = 0; i < count; i++) {
+      coordinates[2 * i] = 360 * random.nextDouble() - 180;
+      coordinates[2 * i + 1] = Math.toDegrees(Math.asin(2 * random.nextDouble() - 1));
+    }
+    return new Points(2, coordinates);
+  }
+
+  /** Refuses a point that is not on the sphere. */
+  static void check(double longitude, double latitude) {
+    if (!(Math.abs(latitude) <= 90 && Double.isFinite(longitude))) {
+      throw new BadInputException(
+          "Longitude %s, latitude %s is not on the sphere.", longitude, latitude);
+    }
+  }
+}

@@ -1,0 +1,151 @@
+package dev.whittle.inference;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.whittle.Progress;
+import dev.whittle.kernel.Matern;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.space.Basis;
+import dev.whittle.space.NormalEquations;
+import dev.whittle.space.Observations;
+import dev.whittle.space.Points;
+import dev.whittle.space.sphere.Sphere;
+import dev.whittle.space.sphere.SphereData;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MarginalLikelihoodTest {
+  private final Random random = new Random(1);
+
+  @ParameterizedTest
+  @CsvSource({"0.7, CONSTANT", "4, ZERO", "Infinity, CONSTANT"})
+  void gradientEqualsFiniteDifferences(double nu, Mean mean) {
+    Observations data = SphereData.temperatures(400, random);
+    MarginalLikelihood likelihood =
+        MarginalLikelihood.of(
+            Sphere.earth().harmonics(9).newSketch().add(data).normalEquations(), mean);
+    Hyperparameters at = new Hyperparameters(new Matern(nu, 0.4, 30), 0.3);
+    List<Parameter> parameters = List.of(Parameter.values());
+    double[] gradient = likelihood.slope(at, parameters).gradient();
+    for (Parameter p : parameters) {
+      double up = likelihood.at(at.with(p, at.get(p) * Math.exp(1e-5)));
+      double down = likelihood.at(at.with(p, at.get(p) * Math.exp(-1e-5)));
+      double expected = (up - down) / 2e-5;
+      assertThat(gradient[p.ordinal()])
+          .as(p.key())
+          .isCloseTo(expected, within(1e-4 + 1e-6 * Math.abs(expected)));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.5, 0.2, 0.1", "1.5, 0.25, 0.01", "2.5, 0.3, 0.001"})
+  void recoversTheParametersAndCovers(double nu, double kappa, double noise) {
+    Basis basis = Sphere.earth().harmonics(31);
+    Hyperparameters truth = new Hyperparameters(new Matern(nu, kappa, 2), noise);
+    Draws field = Draws.prior(basis, truth.kernel(), Trend.constant(290), 1, 11);
+    NormalEquations equations =
+        basis.newSketch().add(SphereData.simulate(field, noise, 20_000, random)).normalEquations();
+    MarginalLikelihood likelihood = MarginalLikelihood.of(equations, Mean.CONSTANT);
+
+    Optimum optimum = likelihood.maximize(Map.of(), Progress.SILENT);
+
+    Hyperparameters learnt = optimum.hyperparameters();
+    assertThat(optimum.converged()).isTrue();
+    // Twice the gain over the truth is χ² with four degrees of freedom.
+    assertThat(2 * (likelihood.at(learnt) - likelihood.at(truth))).isBetween(0., 18.);
+    assertThat(learnt.kernel().nu()).isCloseTo(nu, withinPercentage(40));
+    assertThat(learnt.kernel().lengthscale()).isCloseTo(kappa, withinPercentage(30));
+    assertThat(learnt.kernel().variance()).isCloseTo(2, withinPercentage(40));
+    assertThat(learnt.noise()).isCloseTo(noise, withinPercentage(4));
+
+    Points targets = Sphere.earth().randomPoints(5000, random);
+    Prediction prediction =
+        Posterior.of(equations, Mean.CONSTANT, learnt).predictor().predict(targets);
+    double[] actual = field.at(targets).toArray();
+    long covered =
+        IntStream.range(0, 5000)
+            .filter(i -> Math.abs(actual[i] - prediction.mean()[i]) < 1.96 * prediction.sd(i))
+            .count();
+    assertThat(covered / 5000.0).isBetween(0.93, 0.97);
+  }
+
+  @Property(tries = 40, seed = "1")
+  void convergesOnSmallAndOddData(
+      @ForAll long seed, @ForAll @IntRange(min = 2, max = 200) int rows) {
+    Random source = new Random(seed);
+    Observations data = SphereData.temperatures(rows, source);
+    if (source.nextBoolean()) {
+      Arrays.setAll(data.values(), i -> 1e6 * source.nextGaussian());
+    }
+    NormalEquations equations = Sphere.earth().harmonics(7).newSketch().add(data).normalEquations();
+    Optimum optimum =
+        MarginalLikelihood.of(equations, Mean.CONSTANT).maximize(Map.of(), Progress.SILENT);
+    assertThat(optimum.converged()).as(optimum.toString()).isTrue();
+    Prediction prediction =
+        Posterior.of(equations, Mean.CONSTANT, optimum.hyperparameters())
+            .predictor()
+            .predict(data.points());
+    assertThat(prediction.mean()[0] + prediction.sd(0)).isFinite();
+  }
+
+  @Test
+  void keepsWhatIsGiven() {
+    NormalEquations equations =
+        Sphere.earth()
+            .harmonics(7)
+            .newSketch()
+            .add(SphereData.temperatures(200, random))
+            .normalEquations();
+    Hyperparameters learnt =
+        MarginalLikelihood.of(equations, Mean.CONSTANT)
+            .maximize(
+                Map.of(Parameter.NU, Double.POSITIVE_INFINITY, Parameter.NOISE, 0.125),
+                Progress.SILENT)
+            .hyperparameters();
+    assertThat(learnt.kernel().isHeat()).isTrue();
+    assertThat(learnt.noise()).isEqualTo(0.125);
+  }
+
+  @Test
+  void namesConstantValuesAsTheCause() {
+    Observations data = Observations.of(Points.of(2, 0, 0, 10, 10, 20, 5), 0.1, 0.1, 0.1);
+    MarginalLikelihood likelihood =
+        MarginalLikelihood.of(
+            Sphere.earth().harmonics(3).newSketch().add(data).normalEquations(), Mean.CONSTANT);
+    assertThatThrownBy(() -> likelihood.maximize(Map.of(), Progress.SILENT))
+        .hasMessageContaining("Every observation equals 0.1");
+  }
+
+  @Test
+  void aClimbThatNeverEndsSaysSo() {
+    Maximizer.Result result =
+        new Maximizer(new double[] {-1e9}, new double[] {1e9})
+            .maximize(
+                x ->
+                    Optional.of(
+                        new Maximizer.Evaluation(
+                            x[0], 0, () -> new Slope(new double[] {1}, Matrix.zeros(1, 1)))),
+                new double[1])
+            .orElseThrow();
+    assertThat(result.converged()).isFalse();
+
+    List<String> warnings = new ArrayList<>();
+    new Optimum(new Hyperparameters(new Matern(1, 1, 1), 1), 100, false, List.of())
+        .report((level, message) -> warnings.add(message));
+    assertThat(warnings).singleElement().asString().contains("did not converge");
+  }
+}
