@@ -1,0 +1,87 @@
+package dev.whittle.io.csv;
+
+import dev.whittle.BadInputException;
+import java.nio.charset.Charset;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says about CSV files. Whatever is null is detected.
+ *
+ * @param delimiter an ASCII character; a space stands for any run of spaces and tabs
+ * @param decimal a point or a comma
+ */
+public record CsvOptions(
+    @Nullable Charset encoding,
+    @Nullable Character delimiter,
+    @Nullable Character decimal,
+    @Nullable DateOrder dateOrder) {
+  /** Detects everything. */
+  public static final CsvOptions DETECT = new CsvOptions(null, null, null, null);
+
+  public CsvOptions {
+    if (delimiter != null && (delimiter > 126 || "\"\r\n".indexOf(delimiter) >= 0)) {
+      throw badDelimiter(delimiter.toString());
+    }
+    if (decimal != null && decimal != '.' && decimal != ',') {
+      throw badDecimal(decimal.toString());
+    }
+  }
+
+  /** Reads the values of --encoding, --delimiter, --decimal and --date-order. */
+  public static CsvOptions parse(
+      @Nullable String encoding,
+      @Nullable String delimiter,
+      @Nullable String decimal,
+      @Nullable String dateOrder) {
+    return new CsvOptions(
+        encoding == null ? null : charset(encoding),
+        delimiter == null ? null : character(delimiter, badDelimiter(delimiter)),
+        decimal == null ? null : character(decimal, badDecimal(decimal)),
+        dateOrder == null ? null : order(dateOrder));
+  }
+
+  private static Charset charset(String name) {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(
+              "--encoding '%s' is not known. Try utf-8, utf-16le or windows-1252.", name)
+          .because(e);
+    }
+  }
+
+  private static Character character(String name, BadInputException refusal) {
+    return switch (name.toLowerCase(Locale.ROOT)) {
+      case "tab", "\\t" -> '\t';
+      case "space" -> ' ';
+      case "comma" -> ',';
+      case "semicolon" -> ';';
+      case "point" -> '.';
+      default -> {
+        if (name.length() != 1) {
+          throw refusal;
+        }
+        yield name.charAt(0);
+      }
+    };
+  }
+
+  private static DateOrder order(String name) {
+    try {
+      return DateOrder.valueOf(name.toUpperCase(Locale.ROOT));
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException("--date-order '%s' is not known. Use dmy, mdy or ymd.", name)
+          .because(e);
+    }
+  }
+
+  private static BadInputException badDelimiter(String value) {
+    return new BadInputException(
+        "--delimiter '%s' is not usable. Give one ASCII character, 'tab' or 'space'.", value);
+  }
+
+  private static BadInputException badDecimal(String value) {
+    return new BadInputException("--decimal '%s' is not usable. Give 'point' or 'comma'.", value);
+  }
+}

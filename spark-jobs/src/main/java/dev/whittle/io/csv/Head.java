@@ -1,0 +1,199 @@
+package dev.whittle.io.csv;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The first rows of a file under one delimiter, and the part that each of them plays. */
+final class Head {
+  private static final Pattern USUAL_NAME =
+      Pattern.compile(
+          "(?i)(lon|long|lng|longitude|lat|latitude)([ _(\\[].{0,20})?"
+              + "|time|date|value|node|source|target|weight|length|id");
+  private static final Pattern UNIT =
+      Pattern.compile(
+          "(?i)UTC|deg(rees?)?([_ ]?([CFKNE]|east|north|true|celsius))?|.?°.?|[(\\[].*[)\\]]"
+              + "|kelvin|celsius|psu|dbar|hPa|mph|km/h|m/s|m s-1|met(er|re)s|\\w+ since \\d.*");
+
+  /** One row that is not blank; {@code filled} leaves out its trailing empty cells. */
+  record Line(List<String> cells, int filled, long start, long end, boolean broken) {
+    boolean isComment() {
+      String first = cells.get(0);
+      return (first.startsWith("#") && !Numbers.isMissing(first))
+          || first.startsWith("//")
+          || first.startsWith("% ");
+    }
+
+    long words() {
+      return cells.stream().filter(c -> !Numbers.isMissing(c) && !isValue(c)).count();
+    }
+
+    long values() {
+      return cells.stream().filter(Head::isValue).count();
+    }
+
+    long usualNames() {
+      return cells.stream().filter(USUAL_NAME.asMatchPredicate()).count();
+    }
+
+    long nonEmpty() {
+      return cells.stream().filter(c -> !c.isEmpty()).count();
+    }
+  }
+
+  final char delimiter;
+  final List<Line> lines = new ArrayList<>();
+
+  /** The lines that are not comments. */
+  private final List<Line> rows;
+
+  /** The usual number of filled fields in a row. */
+  private final int width;
+
+  private final @Nullable Line header;
+
+  Head(byte[] text, int from, char delimiter, int maxRows) throws IOException {
+    this.delimiter = delimiter;
+    Tokenizer tokens =
+        new Tokenizer(new ByteArrayInputStream(text, from, text.length - from), delimiter, from);
+    rows = new ArrayList<>();
+    while (rows.size() < maxRows && tokens.next()) {
+      if (tokens.filled() > 0) {
+        Line line =
+            new Line(
+                IntStream.range(0, tokens.count()).mapToObj(tokens::text).toList(),
+                tokens.filled(),
+                tokens.rowOffset(),
+                tokens.nextOffset(),
+                tokens.quotedBreakOffset() >= 0);
+        lines.add(line);
+        if (!line.isComment()) {
+          rows.add(line);
+        }
+      }
+    }
+    width = usualWidth();
+    header = findHeader();
+  }
+
+  private static boolean isValue(String cell) {
+    return Numbers.isNumber(cell) || Times.isTime(cell);
+  }
+
+  /** The commonest width in the later half, which titles do not reach. */
+  private int usualWidth() {
+    Map<Integer, Integer> counts = new HashMap<>();
+    rows.subList(rows.size() / 2, rows.size())
+        .forEach(r -> counts.merge(r.filled, 1, Integer::sum));
+    return counts.entrySet().stream()
+        .max(
+            Comparator.<Map.Entry<Integer, Integer>>comparingInt(Map.Entry::getValue)
+                .thenComparing(Map.Entry::getKey))
+        .map(Map.Entry::getKey)
+        .orElse(0);
+  }
+
+  /**
+   * Looks among the rows above the first row of data. The one with most of the usual column names
+   * wins, then the first that is as wide as the data, then a comment or a narrow row just above.
+   */
+  private @Nullable Line findHeader() {
+    Line best = null;
+    Line above = null;
+    for (Line line : lines) {
+      Line row = line.isComment() ? uncommented(line) : line;
+      boolean wide =
+          row.filled >= width && row.nonEmpty() >= Math.max(Math.min(2, width), width - 1);
+      if (line.isComment()) {
+        above = row.filled == width && row.values() == 0 ? row : above;
+        continue;
+      }
+      if (wide && row.values() > 0 && row.usualNames() == 0) {
+        if (row.words() == 0 || (best != null && best.usualNames() > 0)) {
+          break;
+        } else if (above != null && above.usualNames() > 1) {
+          break;
+        }
+      }
+      long names = row.usualNames();
+      if (best == null ? wide || names > 1 : (wide || names > 1) && outranks(row, best)) {
+        best = row;
+      }
+      above = row.nonEmpty() > 1 && row.values() == 0 ? row : null;
+    }
+    return best != null ? best : above;
+  }
+
+  /** A row of data may hold a word such as "node", but not two, and not beside a number. */
+  private boolean outranks(Line row, Line best) {
+    long names = row.usualNames();
+    return names > best.usualNames() && (names > 1 || (row.values() == 0 && best.values() > 0))
+        || (best.usualNames() == 0 && best.values() > 0 && row.values() == 0 && follows(row, best));
+  }
+
+  private boolean follows(Line row, Line previous) {
+    return rows.indexOf(row) == rows.indexOf(previous) + 1;
+  }
+
+  private static Line uncommented(Line line) {
+    List<String> cells = new ArrayList<>(line.cells);
+    cells.set(0, cells.get(0).replaceFirst("^[#%/]+\\s*", ""));
+    int dropped = cells.get(0).isEmpty() && cells.size() > 1 ? 1 : 0;
+    return new Line(
+        cells.subList(dropped, cells.size()), line.filled - dropped, line.start, line.end, false);
+  }
+
+  @Nullable Line header() {
+    return header;
+  }
+
+  /** The row of units below the header, as ERDDAP writes it. */
+  @Nullable Line units() {
+    Line next = header == null ? null : rowsFrom(header.end).stream().findFirst().orElse(null);
+    if (next == null || next.cells.stream().noneMatch(UNIT.asMatchPredicate())) {
+      return null;
+    }
+    // A dimensionless quantity has the unit 1, or a power of ten.
+    boolean wordsOnly = next.cells.stream().noneMatch(c -> isValue(c) && !c.matches("1(e-?\\d)?"));
+    List<Line> below = rowsFrom(next.end);
+    boolean aboveValues =
+        below.isEmpty()
+            || IntStream.range(0, Math.min(next.filled, below.get(0).filled))
+                .anyMatch(
+                    i ->
+                        UNIT.matcher(next.cells.get(i)).matches()
+                            && below.get(0).cells.get(i).matches("[-+−NSEW ]*[.,]?\\d.*|NaN"));
+    return wordsOnly && aboveValues ? next : null;
+  }
+
+  List<Line> rowsFrom(long offset) {
+    return rows.stream().filter(row -> row.start >= offset).toList();
+  }
+
+  /** The number of columns: the header's, or without one the widest row's. */
+  int columns() {
+    return header != null ? header.filled : rows.stream().mapToInt(Line::filled).max().orElse(0);
+  }
+
+  /** How well the delimiter explains the rows. Zero if it leaves them in one piece. */
+  double score() {
+    List<Line> body = rowsFrom(header == null ? 0 : header.start);
+    int columns = columns();
+    if (columns < 2 || body.isEmpty()) {
+      return 0;
+    }
+    double fitting =
+        body.stream().filter(r -> r.cells.size() >= columns && r.filled <= columns).count();
+    double names = header == null ? 0 : Math.min(2, header.usualNames());
+    Line last = body.get(body.size() - 1);
+    double values = last.values() / (double) last.filled;
+    return fitting / body.size() + (header == null ? 0 : 0.25) + names / 2 + values / 2;
+  }
+}

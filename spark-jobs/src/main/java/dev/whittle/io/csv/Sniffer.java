@@ -1,0 +1,152 @@
+package dev.whittle.io.csv;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.io.csv.Head.Line;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.jspecify.annotations.Nullable;
+
+/** Works out a file's layout from a sample at its start. */
+final class Sniffer {
+  static final int SAMPLE_BYTES = 1 << 18;
+
+  /** Enough rows to get past any title, under each delimiter that is tried. */
+  private static final int TRIAL_ROWS = 200;
+
+  private static final Pattern DECLARATION =
+      Pattern.compile("(?i)\ufeff?\"?sep=([\\t -~])\"?[,;\\t]*(?:\r\n|\r|\n)");
+
+  private Sniffer() {}
+
+  static Layout sniff(
+      Configuration hadoop, FileStatus file, CsvOptions options, Progress progress) {
+    String name = FileBytes.name(file.getPath());
+    try (InputStream in = FileBytes.open(hadoop, file.getPath())) {
+      byte[] raw = in.readNBytes(SAMPLE_BYTES);
+      Charset encoding = Encodings.detect(name, raw, options.encoding(), progress);
+      String text = new String(raw, encoding);
+      int lastBreak = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'));
+      if (raw.length == SAMPLE_BYTES) {
+        if (lastBreak < 0) {
+          throw new BadInputException(
+              "%s has no line end in its first 256 KiB. Check that it is CSV.", name);
+        }
+        text = text.substring(0, lastBreak + 1);
+      }
+      if (encoding.equals(UTF_8) && text.indexOf('\ufffd') >= 0) {
+        // Replacement characters would shift the offsets, so keep the file's own bytes.
+        return layout(
+            file, encoding, FileBytes.isPlain(in), head(raw, text, options), options, progress);
+      }
+      Head head = head(text.getBytes(UTF_8), text, options);
+      return layout(file, encoding, FileBytes.isPlain(in), head, options, progress);
+    } catch (IOException e) {
+      throw FileBytes.unreadable(file.getPath(), e);
+    }
+  }
+
+  private static Head head(byte[] bytes, String text, CsvOptions options) throws IOException {
+    Matcher declared = DECLARATION.matcher(text);
+    int from = 0;
+    Character delimiter = options.delimiter();
+    if (declared.lookingAt()) {
+      from = declared.group().getBytes(UTF_8).length;
+      delimiter = delimiter != null ? delimiter : declared.group(1).charAt(0);
+    }
+    if (delimiter == null) {
+      delimiter = ',';
+      double best = 0;
+      // Ties go to the earlier one: text holds commas more often than tabs or semicolons.
+      for (char candidate : "\t;|, ".toCharArray()) {
+        double score =
+            text.indexOf(candidate) < 0 ? 0 : new Head(bytes, from, candidate, TRIAL_ROWS).score();
+        if (score > (candidate == ' ' ? Math.max(best + 0.25, 1.2) : best)) {
+          best = score;
+          delimiter = candidate;
+        }
+      }
+    }
+    return new Head(bytes, from, delimiter, Integer.MAX_VALUE);
+  }
+
+  private static Layout layout(
+      FileStatus file,
+      Charset encoding,
+      boolean plain,
+      Head head,
+      CsvOptions options,
+      Progress progress) {
+    String name = FileBytes.name(file.getPath());
+    if (head.columns() == 0) {
+      throw new BadInputException("%s is empty. It needs a header and rows of data.", name);
+    }
+    Line header = head.header();
+    Line units = head.units();
+    long start = header != null ? header.start() : firstDataRow(head).start();
+    long dataOffset = units != null ? units.end() : header != null ? header.end() : start;
+    List<Line> titles = head.rowsFrom(0).stream().filter(row -> row.start() < start).toList();
+    if (!titles.isEmpty()) {
+      progress.info(
+          "%s: skipped %d title row(s), starting with '%s'.",
+          name, titles.size(), StringUtils.abbreviate(titles.get(0).cells().get(0), 40));
+    }
+    if (header == null) {
+      progress.warn("%s has no header row, so its columns are called _c0, _c1 and so on.", name);
+    }
+    List<Line> rows = head.rowsFrom(dataOffset);
+    Conventions conventions = new Conventions(name, head.delimiter, head.columns(), rows, options);
+    List<Column> columns = new ArrayList<>();
+    Set<String> taken = new HashSet<>();
+    for (int i = 0; i < head.columns(); i++) {
+      String given = cell(header, i);
+      String base = given == null ? "_c" + i : given.replaceAll("\\s*[\r\n]\\s*", " ");
+      String column = base;
+      for (int copy = 2; !taken.add(column.toLowerCase(Locale.ROOT)); copy++) {
+        column = base + "_" + copy;
+      }
+      if (!column.equals(base)) {
+        progress.warn("%s repeats the column '%s'; the later one is '%s'.", name, base, column);
+      }
+      columns.add(
+          new Column(
+              column,
+              cell(units, i),
+              conventions.decimal(i, column, progress),
+              conventions.dateOrder(i)));
+    }
+    return new Layout(
+        file.getPath().toUri().toString(),
+        file.getLen(),
+        encoding.name(),
+        head.delimiter,
+        dataOffset,
+        plain && encoding.equals(UTF_8) && rows.stream().noneMatch(Line::broken),
+        header != null,
+        columns);
+  }
+
+  private static Line firstDataRow(Head head) {
+    List<Line> rows = head.rowsFrom(0);
+    return rows.stream().filter(row -> row.values() > 0).findFirst().orElse(rows.get(0));
+  }
+
+  private static @Nullable String cell(@Nullable Line line, int index) {
+    return line == null || index >= line.filled() || line.cells().get(index).isEmpty()
+        ? null
+        : line.cells().get(index);
+  }
+}
