@@ -23,6 +23,10 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.typesafe</groupId>
       <artifactId>config</artifactId>
       <version>1.4.10</version>
@@ -63,6 +67,10 @@
   <build>
     <plugins>
       <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <archive>
@@ -85,7 +93,7 @@
               <includeScope>compile</includeScope>
               <excludeGroupIds>dev.whittle,org.bytedeco,info.picocli,com.typesafe,io.jhdf</excludeGroupIds>
               <excludeArtifactIds>protobuf-javalite</excludeArtifactIds>
-              <outputFile>${project.build.directory}/spark-${spark.version}.classpath</outputFile>
+              <outputFile>${project.build.directory}/spark.classpath</outputFile>
             </configuration>
           </execution>
         </executions>
@@ -100,17 +108,23 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/whittle.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
                 <!-- Everything else that we use comes with Spark. -->
                 <includes>
                   <include>dev.whittle:*</include>
                   <include>org.bytedeco:*</include>
+                  <include>com.fasterxml.jackson.core:*</include>
                   <include>info.picocli:picocli</include>
                   <include>com.typesafe:config</include>
                   <include>com.google.protobuf:protobuf-javalite</include>
                 </includes>
               </artifactSet>
               <relocations>
+                <relocation>
+                  <pattern>com.fasterxml.jackson</pattern>
+                  <shadedPattern>dev.whittle.shaded.jackson</shadedPattern>
+                </relocation>
                 <relocation>
                   <pattern>picocli</pattern>
                   <shadedPattern>dev.whittle.shaded.picocli</shadedPattern>
@@ -130,7 +144,7 @@
                   <excludes>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/native-image/**</exclude>
-                    <exclude>META-INF/versions/*/module-info.class</exclude>
+                    <exclude>META-INF/versions/**</exclude>
                     <exclude>google/**</exclude>
                     <exclude>org/bytedeco/openblas/*/include/**</exclude>
                     <exclude>org/bytedeco/openblas/*/lib/**</exclude>

@@ -23,6 +23,9 @@ public interface Basis extends Serializable {
   /** The functions at some points: one column for each point. */
   Matrix features(Points points);
 
+  /** What {@link Space#basis} needs to make this basis again, with no default left open. */
+  Truncation truncation();
+
   /** The levels that the basis leaves out. Far ones may be lumped together, or estimated. */
   Spectrum omitted();
 

@@ -18,6 +18,7 @@ public class RandomPhaseFeatures implements Basis {
 
   private final Levels zonal;
   private final Spectrum omitted;
+  private final long seed;
   private final Points phases;
 
   /** Level l owns the columns from starts[l] up to starts[l + 1], one for each of its phases. */
@@ -33,6 +34,7 @@ public class RandomPhaseFeatures implements Basis {
     }
     this.zonal = zonal;
     this.omitted = omitted;
+    this.seed = seed;
     // A stored model keeps only the seed, and java.util.Random's sequence is part of its contract.
     this.phases = space.randomPoints(rank / levels + 1, new Random(seed));
     this.starts = new int[levels + 1];
@@ -75,6 +77,11 @@ public class RandomPhaseFeatures implements Basis {
       }
     }
     return features;
+  }
+
+  @Override
+  public Truncation truncation() {
+    return new Truncation(Truncation.Features.RANDOM, spectrum().levels() - 1, size(), seed);
   }
 
   @Override

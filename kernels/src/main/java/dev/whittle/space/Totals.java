@@ -2,7 +2,10 @@ package dev.whittle.space;
 
 import dev.whittle.BadInputException;
 import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.NotPositiveDefiniteException;
+import dev.whittle.linalg.UpperTriangle;
 import java.io.Serializable;
+import java.util.OptionalInt;
 
 /**
  * The part of a sketch that does not depend on the basis.
@@ -41,6 +44,22 @@ public record Totals(
     return Math.max(0, moments.get(value, value) / sumWeights() - shiftedMean * shiftedMean);
   }
 
+  /** The first covariate that the constant and the covariates before it already explain. */
+  public OptionalInt redundantCovariate() {
+    for (int c = 1; c < channels() - 1; c++) {
+      Matrix leading = moments.block(0, 0, c + 1, c + 1).copy();
+      try {
+        UpperTriangle.cholesky(leading);
+      } catch (NotPositiveDefiniteException e) {
+        return OptionalInt.of(c - 1);
+      }
+      if (Math.pow(leading.get(c, c), 2) < 1e-10 * moments.get(c, c)) {
+        return OptionalInt.of(c - 1);
+      }
+    }
+    return OptionalInt.empty();
+  }
+
   /** The totals of both sets of rows, with this one's shifts. */
   public Totals plus(Totals other) {
     if (other.channels() != channels()) {
@@ -59,5 +78,20 @@ public record Totals(
         sumInverseWeights + other.sumInverseWeights,
         shifts,
         sum);
+  }
+
+  /** Writes the totals for {@link #restore}. */
+  public void store(NamedArrays arrays) {
+    arrays.put("totals.counts", rows, sumLogWeights, sumInverseWeights);
+    arrays.put("totals.shifts", shifts);
+    arrays.put("totals.moments", moments.toArray());
+  }
+
+  /** Reads what {@link #store} wrote. */
+  public static Totals restore(NamedArrays arrays) {
+    double[] counts = arrays.get("totals.counts");
+    double[] shifts = arrays.get("totals.shifts");
+    return new Totals(
+        counts[0], counts[1], counts[2], shifts, arrays.matrix("totals.moments", shifts.length));
   }
 }

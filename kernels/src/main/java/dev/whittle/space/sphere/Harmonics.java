@@ -6,6 +6,7 @@ import dev.whittle.space.Evaluator;
 import dev.whittle.space.Points;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.Spectrum;
+import dev.whittle.space.Truncation;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -56,6 +57,11 @@ final class Harmonics implements Basis {
       }
     }
     return features;
+  }
+
+  @Override
+  public Truncation truncation() {
+    return new Truncation(Truncation.Features.EIGEN, degree, size(), 0);
   }
 
   @Override

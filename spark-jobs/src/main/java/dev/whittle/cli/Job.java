@@ -1,0 +1,107 @@
+package dev.whittle.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.whittle.Progress;
+import dev.whittle.io.InputFiles;
+import dev.whittle.io.JsonFile;
+import dev.whittle.io.Locations;
+import dev.whittle.io.Output;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkConf;
+import org.apache.spark.deploy.SparkHadoopUtil;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a command: its streams, the files that it reads, and Spark if it needs it. */
+final class Job implements Progress, AutoCloseable {
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final List<Path> inputs = new ArrayList<>();
+  private final boolean ownsSession = SparkSession.getDefaultSession().isEmpty();
+  private @Nullable SparkSession spark;
+  private @Nullable Configuration hadoop;
+  private @Nullable StageReporter reporter;
+
+  Job(PrintWriter out, PrintWriter err, boolean verbose) {
+    this.out = out;
+    this.err = err;
+    if (ownsSession) {
+      SparkLog.show(verbose);
+    }
+  }
+
+  /** Hadoop's settings as Spark would make them, for the checks that come before Spark starts. */
+  static Configuration hadoopWithoutSpark() {
+    return SparkSession.getDefaultSession().isDefined()
+        ? SparkSession.getDefaultSession().get().sparkContext().hadoopConfiguration()
+        : SparkHadoopUtil.get().newConfiguration(new SparkConf());
+  }
+
+  Configuration hadoop() {
+    if (hadoop == null) {
+      hadoop = hadoopWithoutSpark();
+    }
+    return hadoop;
+  }
+
+  SparkSession spark() {
+    if (spark == null) {
+      SparkConf conf =
+          new SparkConf()
+              .setIfMissing("spark.app.name", "whittle")
+              .setIfMissing("spark.master", "local[*]")
+              .setIfMissing("spark.sql.session.timeZone", "UTC")
+              .setIfMissing("spark.driver.maxResultSize", "0");
+      spark =
+          ownsSession
+              ? SparkSession.builder().config(conf).getOrCreate()
+              : SparkSession.getDefaultSession().get();
+      reporter = new StageReporter(spark, this);
+    }
+    return spark;
+  }
+
+  /** The absolute form of a path that this job reads, and so must not replace. */
+  Path input(String text) {
+    Path path = Locations.resolve(text, hadoop());
+    inputs.add(path);
+    return path;
+  }
+
+  /** The data files that a path names, which this job must not replace. */
+  InputFiles inputFiles(String text) {
+    InputFiles files = InputFiles.find(text, hadoop(), this);
+    inputs.addAll(files.paths());
+    return files;
+  }
+
+  /** Checks an output. Name the inputs first. */
+  Output output(String text, boolean overwrite) {
+    return Output.claim(text, overwrite, inputs, hadoop());
+  }
+
+  /** Prints a result. */
+  void print(JsonNode json) {
+    out.println(JsonFile.format(json));
+  }
+
+  @Override
+  public void report(Level level, String message) {
+    err.println(level == Level.WARNING ? "warning: " + message : message);
+  }
+
+  /** Stops Spark, unless it was running before. */
+  @Override
+  public void close() {
+    if (reporter != null) {
+      reporter.close();
+    }
+    if (spark != null && ownsSession) {
+      spark.stop();
+    }
+  }
+}

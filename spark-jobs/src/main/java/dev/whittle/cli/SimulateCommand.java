@@ -1,0 +1,65 @@
+package dev.whittle.cli;
+
+import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Mean;
+import dev.whittle.inference.Parameter;
+import dev.whittle.io.Locations;
+import dev.whittle.io.Output;
+import dev.whittle.io.TableWriter;
+import dev.whittle.kernel.Matern;
+import dev.whittle.model.Domain;
+import dev.whittle.model.Settings;
+import dev.whittle.model.Simulation;
+import dev.whittle.model.Transform;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Writes synthetic observations. */
+@Command(
+    name = "simulate",
+    description = {
+      "Write synthetic observations: one draw of a prior, with noise, at random points.",
+      "Defaults: nu 1.5, lengthscale 0.3, variance 1, noise 0.01."
+    })
+final class SimulateCommand extends Subcommand {
+  private static final Hyperparameters DEFAULTS =
+      new Hyperparameters(new Matern(1.5, 0.3, 1), 0.01);
+
+  @Option(names = "--rows", paramLabel = "N", required = true, description = "How many rows.")
+  long rows;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "S",
+      description = "Fixes the field, the points and the noise (default: 0).")
+  long seed;
+
+  @Option(names = "--truth", description = "Add the field without noise, as the column truth.")
+  boolean truth;
+
+  @Mixin OutputOptions output;
+  @Mixin SpaceOptions space;
+  @Mixin KernelOptions kernel;
+
+  @Override
+  void run(Job job) {
+    Domain domain = space.domain(job);
+    Output claimed = output.claim(job, TableWriter.EXTENSIONS);
+    Map<Parameter, Double> given = kernel.given(domain, job);
+    boolean exact = given.remove(Parameter.NOISE, 0.0);
+    Hyperparameters values = DEFAULTS.with(given);
+    Settings settings =
+        new Settings(
+            space.truncation(seed), given, Mean.ZERO, List.of(), List.of(), Transform.NONE);
+    Dataset<Row> table =
+        Simulation.of(
+            job.spark(), domain, settings, values, exact ? 0 : values.noise(), rows, seed, job);
+    TableWriter.write(truth ? table : table.drop("truth"), claimed);
+    job.info("Wrote %,d synthetic rows to %s.", rows, Locations.show(claimed.path()));
+  }
+}

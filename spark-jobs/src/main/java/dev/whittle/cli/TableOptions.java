@@ -1,0 +1,124 @@
+package dev.whittle.cli;
+
+import static org.apache.spark.sql.functions.lit;
+
+import dev.whittle.io.InputFiles;
+import dev.whittle.io.Tables;
+import dev.whittle.io.csv.CsvOptions;
+import dev.whittle.model.Reading;
+import dev.whittle.model.Role;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How to read a table, and which of its columns locate a row. */
+final class TableOptions {
+  @Option(
+      names = "--lon",
+      paramLabel = "COL",
+      description = "Longitudes. Usual names are found unasked.")
+  @Nullable String lon;
+
+  @Option(names = "--lat", paramLabel = "COL", description = "Latitudes.")
+  @Nullable String lat;
+
+  @Option(names = "--value", paramLabel = "COL", description = "The observed values.")
+  @Nullable String value;
+
+  @Option(
+      names = "--error",
+      paramLabel = "COL",
+      description = "Each row's sd, up to a learnt factor.")
+  @Nullable String error;
+
+  @Option(
+      names = "--offset",
+      paramLabel = "COL",
+      description = "A known first guess, such as a climatology.")
+  @Nullable String offset;
+
+  @Option(
+      names = "--where",
+      paramLabel = "EXPR",
+      description = "A Spark SQL condition that rows must meet.")
+  @Nullable String where;
+
+  @Option(
+      names = "--set",
+      paramLabel = "COL=VALUE",
+      description = "Gives every row this value in a column.")
+  Map<String, String> constants = new LinkedHashMap<>();
+
+  @Option(
+      names = "--fill",
+      paramLabel = "NUMBER",
+      split = ",",
+      description = "Numbers that mean missing.")
+  List<Double> fills = new ArrayList<>();
+
+  @Option(names = "--skip-invalid", description = "Pass over impossible rows, and count them.")
+  boolean skipInvalid;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "A CSV file's encoding, if not detected.")
+  @Nullable String encoding;
+
+  @Option(
+      names = "--delimiter",
+      paramLabel = "CHAR",
+      description = "Its delimiter, or tab or space.")
+  @Nullable String delimiter;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      description = "Its decimal mark: point or comma.")
+  @Nullable String decimal;
+
+  @Option(names = "--date-order", paramLabel = "ORDER", description = "Its dates: dmy, mdy or ymd.")
+  @Nullable String dateOrder;
+
+  CsvOptions csv() {
+    return CsvOptions.parse(encoding, delimiter, decimal, dateOrder);
+  }
+
+  /** Reads files, and applies {@code --set} and {@code --where}. */
+  Dataset<Row> read(InputFiles files, Job job) {
+    return refine(Tables.read(job.spark(), files, csv(), job));
+  }
+
+  /** Applies {@code --set} and {@code --where}. */
+  Dataset<Row> refine(Dataset<Row> table) {
+    Dataset<Row> refined = table;
+    for (Map.Entry<String, String> constant : constants.entrySet()) {
+      refined = refined.withColumn(constant.getKey(), lit(constant.getValue()));
+    }
+    return where == null ? refined : Tables.where(refined, where);
+  }
+
+  Reading reading() {
+    Map<Role, String> columns = new EnumMap<>(Role.class);
+    for (Role role : Role.values()) {
+      String name =
+          switch (role) {
+            case LON -> lon;
+            case LAT -> lat;
+            case VALUE -> value;
+            case ERROR -> error;
+            case OFFSET -> offset;
+          };
+      if (name != null) {
+        columns.put(role, name);
+      }
+    }
+    return new Reading(columns, fills, skipInvalid);
+  }
+}

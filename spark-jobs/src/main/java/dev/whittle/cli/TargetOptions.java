@@ -1,0 +1,132 @@
+package dev.whittle.cli;
+
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.io.InputFiles;
+import dev.whittle.io.Locations;
+import dev.whittle.io.Output;
+import dev.whittle.io.Tables;
+import dev.whittle.io.TextColumns;
+import dev.whittle.model.FittedModel;
+import dev.whittle.model.Grid;
+import dev.whittle.model.ModelFormat;
+import dev.whittle.model.Reading;
+import dev.whittle.model.Role;
+import dev.whittle.report.Results;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A model, the targets at which to use it, and where the results go. */
+final class TargetOptions {
+  /** A map has fewer pixels across than this, so a finer grid would be wasted on it. */
+  private static final int MOST_MAP_CELLS = 2200;
+
+  @Option(names = "--model", paramLabel = "MODEL", required = true, description = "A fitted model.")
+  String model = "";
+
+  @Option(
+      names = "--input",
+      paramLabel = "PATH",
+      description = "Targets: a file, a folder or a glob.")
+  @Nullable String input;
+
+  @Option(
+      names = "--grid",
+      paramLabel = "DEGREES",
+      description = "Targets: the centres of a grid's cells.")
+  @Nullable Double step;
+
+  @Option(names = "--all", description = "Targets: every node or vertex.")
+  boolean all;
+
+  @Option(
+      names = "--region",
+      paramLabel = "W,E,S,N",
+      split = ",",
+      hideParamSyntax = true,
+      description = "The grid's edges. West above east crosses the date line.")
+  double[] region = {};
+
+  @Mixin OutputOptions output;
+  @Mixin TableOptions table;
+
+  /** Adds result columns to targets. */
+  interface Computation {
+    FittedModel.Result on(FittedModel model, Dataset<Row> targets, Reading reading);
+  }
+
+  /** Computes the named columns at the targets, and writes them. */
+  void run(Job job, List<String> columns, Computation computation) {
+    if ((input == null ? 0 : 1) + (step == null ? 0 : 1) + (all ? 1 : 0) != 1) {
+      throw new BadInputException("Give exactly one of --input, --grid and --all, to say where.");
+    }
+    Path folder = job.input(model);
+    ModelFormat.inspect(folder, job.hadoop());
+    Optional<InputFiles> files = Optional.ofNullable(input).map(job::inputFiles);
+    Output claimed = output.claim(job, Results.EXTENSIONS);
+    Optional<Grid> grid = grid(Locations.hasExtension(claimed.path(), ".png"));
+
+    FittedModel fitted = ModelFormat.read(job.spark(), folder, job);
+    Reading reading = table.reading();
+    Dataset<Row> targets;
+    if (files.isPresent()) {
+      targets = TextColumns.typed(table.read(files.get(), job), name -> true);
+      for (Map.Entry<String, String> rename : makeRoom(targets.schema(), columns, job).entrySet()) {
+        targets = targets.withColumnRenamed(rename.getKey(), rename.getValue());
+        reading = reading.following(fitted.design(), rename.getKey(), rename.getValue());
+      }
+    } else if (grid.isPresent()) {
+      targets = table.refine(grid.get().table(job.spark()));
+      reading = reading.with(Role.LON, "lon").with(Role.LAT, "lat");
+    } else {
+      targets = table.refine(fitted.domain().allLocations(job.spark()));
+    }
+    FittedModel.Result result = computation.on(fitted, targets, reading);
+    new Results(result.table(), columns, fitted, reading, grid).write(claimed, job);
+    result.targets().report("No result for", job);
+    job.info("Wrote %s.", Locations.show(claimed.path()));
+  }
+
+  private Optional<Grid> grid(boolean forMap) {
+    if (region.length != 0 && (step == null || region.length != 4)) {
+      throw new BadInputException(
+          "--region takes four numbers, WEST,EAST,SOUTH,NORTH, and needs --grid.");
+    }
+    if (step == null) {
+      return Optional.empty();
+    }
+    double[] edges = region.length == 0 ? new double[] {-180, 180, -90, 90} : region;
+    Grid grid = Grid.over(edges[0], edges[1], edges[2], edges[3], step);
+    double coarser =
+        forMap ? Math.ceil((double) Math.max(grid.columns(), grid.rows()) / MOST_MAP_CELLS) : 1;
+    return Optional.of(Grid.over(edges[0], edges[1], edges[2], edges[3], coarser * step));
+  }
+
+  /** New names for the input's columns that a result would hide. */
+  private static Map<String, String> makeRoom(
+      StructType schema, List<String> results, Progress progress) {
+    Map<String, String> renames = new LinkedHashMap<>();
+    for (String column : schema.fieldNames()) {
+      if (results.contains(column.toLowerCase(Locale.ROOT))) {
+        String name = column + "_input";
+        while (Tables.find(schema, name).isPresent()) {
+          name += "_input";
+        }
+        progress.warn(
+            "The input's column '%s' is kept as '%s', to make room for the result.", column, name);
+        renames.put(column, name);
+      }
+    }
+    return renames;
+  }
+}

@@ -1,0 +1,33 @@
+package dev.whittle.distributed;
+
+import java.io.Serializable;
+import org.apache.spark.sql.Column;
+
+/** A number that is read from each row. Null and NaN are missing, and infinity is unreadable. */
+public record Input(Column values, Range range) {
+  /** Larger numbers are fill values, whose squares would swamp every sum. */
+  private static final double HUGE = 1e19;
+
+  /**
+   * The possible values of a column.
+   *
+   * @param remedy what a message says after quoting a value outside the range
+   */
+  public record Range(String column, double min, double max, String remedy)
+      implements Serializable {
+    /** Any number that could be a measurement. */
+    public static Range any(String column) {
+      return new Range(
+          column, -HUGE, HUGE, "is too large to be data. If it is a fill value, give it to --fill");
+    }
+
+    /** Any such number above zero. */
+    public static Range positive(String column, String why) {
+      return new Range(column, 1 / HUGE, HUGE, "is not a usable positive number, " + why);
+    }
+
+    boolean holds(double value) {
+      return value >= min && value <= max;
+    }
+  }
+}

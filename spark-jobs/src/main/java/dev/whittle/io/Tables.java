@@ -1,0 +1,99 @@
+package dev.whittle.io;
+
+import static org.apache.spark.sql.functions.col;
+
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.io.csv.CsvFiles;
+import dev.whittle.io.csv.CsvOptions;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/** Reads tables, and finds their columns. */
+public final class Tables {
+  private Tables() {}
+
+  /** Reads files as one table. Columns of CSV files are text: see {@link TextColumns}. */
+  public static Dataset<Row> read(
+      SparkSession spark, InputFiles input, CsvOptions csv, Progress progress) {
+    return switch (input.format()) {
+      case CSV -> TextColumns.mark(CsvFiles.read(spark, input.files(), csv, progress));
+      case PARQUET -> parquet(spark, input.roots());
+      case NETCDF ->
+          throw new BadInputException(
+              "%s is NetCDF. Give Parquet or CSV.", Locations.show(input.roots().get(0)));
+    };
+  }
+
+  /** Reads Parquet files or folders. */
+  public static Dataset<Row> parquet(SparkSession spark, List<Path> roots) {
+    // Spark would take the paths as globs once more.
+    String[] literal =
+        roots.stream()
+            .map(root -> root.toString().replaceAll("[{}\\[\\]*?\\\\]", "\\\\$0"))
+            .toArray(String[]::new);
+    try {
+      return spark.read().parquet(literal);
+    } catch (Exception e) {
+      throw new BadInputException(
+              "%s cannot be read as Parquet, and may be truncated or damaged: %s",
+              Locations.show(roots.get(0)), Failures.rootMessage(e))
+          .because(e);
+    }
+  }
+
+  /**
+   * Keeps the rows that meet a Spark SQL condition. Text that holds numbers compares as numbers.
+   */
+  public static Dataset<Row> where(Dataset<Row> table, String condition) {
+    String lower = condition.toLowerCase(Locale.ROOT);
+    Dataset<Row> typed =
+        TextColumns.typed(table, name -> lower.contains(name.toLowerCase(Locale.ROOT)));
+    try {
+      return typed.filter(condition);
+    } catch (Exception e) {
+      if (!(e instanceof AnalysisException)) {
+        throw e;
+      }
+      throw new BadInputException(
+              "--where \"%s\" is not a condition on the columns %s: %s",
+              condition, List.of(table.columns()), Failures.rootMessage(e))
+          .because(e);
+    }
+  }
+
+  /** A column by its exact name, whatever dots or quotes that has. */
+  public static Column column(String name) {
+    return col("`" + name.replace("`", "``") + "`");
+  }
+
+  /** The field with this name, or failing that, with this name in another letter case. */
+  public static Optional<StructField> find(StructType schema, String name) {
+    return Stream.concat(
+            Arrays.stream(schema.fields()).filter(field -> field.name().equals(name)),
+            Arrays.stream(schema.fields())
+                .filter(field -> field.name().strip().equalsIgnoreCase(name.strip())))
+        .findFirst();
+  }
+
+  /** The field that an option names. */
+  public static StructField require(StructType schema, String name, String option) {
+    return find(schema, name)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "The input has no column '%s'. Give %s one of: %s.",
+                    name, option, String.join(", ", schema.fieldNames())));
+  }
+}

@@ -1,0 +1,45 @@
+package dev.whittle.ml;
+
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+
+/**
+ * The parameters that locate a row. Unset columns are found by their usual spellings.
+ *
+ * <p>MLlib identifies a parameter by its stage and its name, so each getter can make a new one.
+ *
+ * @param <S> the stage itself, which setters return
+ */
+public interface ColumnParams<S> extends Params {
+  /** Sets a parameter, and returns this stage. */
+  @SuppressWarnings("unchecked")
+  default <T> S with(Param<T> param, T value) {
+    return (S) set(param, value);
+  }
+
+  default Param<String> lonCol() {
+    return new Param<>(this, "lonCol", "the column of longitudes, in degrees");
+  }
+
+  default S setLonCol(String value) {
+    return with(lonCol(), value);
+  }
+
+  default Param<String> latCol() {
+    return new Param<>(this, "latCol", "the column of latitudes, in degrees");
+  }
+
+  default S setLatCol(String value) {
+    return with(latCol(), value);
+  }
+
+  default BooleanParam skipInvalid() {
+    return new BooleanParam(
+        this, "skipInvalid", "whether to pass over impossible rows (default: false)");
+  }
+
+  default S setSkipInvalid(boolean value) {
+    return with(skipInvalid(), value);
+  }
+}

@@ -1,0 +1,106 @@
+package dev.whittle.ml;
+
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.inference.Parameter;
+import dev.whittle.io.Tables;
+import dev.whittle.model.Domain;
+import dev.whittle.model.Domains;
+import dev.whittle.model.FittedModel;
+import dev.whittle.model.Reading;
+import dev.whittle.model.Role;
+import dev.whittle.space.Truncation;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructType;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Turns a stage's parameters into what the model package takes. */
+final class Stages {
+  private static final Logger LOG = LoggerFactory.getLogger(GaussianProcess.class);
+
+  /** In a pipeline, progress goes to Spark's log. */
+  static final Progress PROGRESS =
+      (level, message) -> {
+        if (level == Progress.Level.WARNING) {
+          LOG.warn(message);
+        } else {
+          LOG.info(message);
+        }
+      };
+
+  private Stages() {}
+
+  static <T> Optional<T> value(Params stage, Param<T> param) {
+    return stage.isDefined(param) ? Optional.of(stage.getOrDefault(param)) : Optional.empty();
+  }
+
+  static <E extends Enum<E>> E choice(Params stage, Param<String> param, E fallback) {
+    return value(stage, param)
+        .map(name -> Enum.valueOf(fallback.getDeclaringClass(), name.toUpperCase(Locale.ROOT)))
+        .orElse(fallback);
+  }
+
+  /** Each role's column is the parameter of its name and "Col", if the stage has that set. */
+  static Reading reading(ColumnParams<?> stage) {
+    Map<Role, String> columns = new EnumMap<>(Role.class);
+    for (Role role : Role.values()) {
+      named(stage, role.key() + "Col").ifPresent(name -> columns.put(role, (String) name));
+    }
+    return new Reading(
+        columns, List.of(), (Boolean) value(stage, stage.skipInvalid()).orElse(false));
+  }
+
+  /** The hyperparameters that are set. */
+  static Map<Parameter, Double> given(Params stage) {
+    Map<Parameter, Double> given = new EnumMap<>(Parameter.class);
+    for (Parameter parameter : Parameter.values()) {
+      named(stage, parameter.key()).ifPresent(value -> given.put(parameter, (Double) value));
+    }
+    return given;
+  }
+
+  private static Optional<Object> named(Params stage, String name) {
+    return stage.hasParam(name) ? value(stage, stage.getParam(name)) : Optional.empty();
+  }
+
+  static Domain domain(SpaceParams<?> stage) {
+    return Domains.named(value(stage, stage.space()).orElse("sphere"));
+  }
+
+  static Truncation truncation(SpaceParams<?> stage) {
+    return new Truncation(
+        choice(stage, stage.features(), Truncation.Features.EIGEN),
+        (Integer) value(stage, stage.degree()).orElse(null),
+        (Integer) value(stage, stage.rank()).orElse(null),
+        (Long) value(stage, stage.seed()).orElse(0L));
+  }
+
+  static FittedModel.Outputs outputs(PredictionParams<?> stage) {
+    FittedModel.Outputs usual = FittedModel.Outputs.DEFAULT;
+    return new FittedModel.Outputs(
+        value(stage, stage.meanCol()).orElse(usual.mean()),
+        value(stage, stage.sdCol()).orElse(usual.sd()),
+        value(stage, stage.sdTotalCol()).orElse(usual.sdTotal()));
+  }
+
+  /** A schema with new columns, none of which may hide one that is there. */
+  static StructType extended(StructType schema, List<String> names, DataType type) {
+    StructType extended = schema;
+    for (String name : names) {
+      if (Tables.find(extended, name).isPresent()) {
+        throw new BadInputException(
+            "The output column '%s' exists already. Set another name for it.", name);
+      }
+      extended = extended.add(name, type);
+    }
+    return extended;
+  }
+}

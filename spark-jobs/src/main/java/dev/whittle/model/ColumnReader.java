@@ -1,0 +1,155 @@
+package dev.whittle.model;
+
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.udf;
+import static org.apache.spark.sql.functions.when;
+
+import dev.whittle.BadInputException;
+import dev.whittle.distributed.Input;
+import dev.whittle.io.Failures;
+import dev.whittle.io.Tables;
+import dev.whittle.io.csv.Cells;
+import java.io.Serializable;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the columns of one table by their roles, and reads them as numbers. */
+public final class ColumnReader {
+  private final StructType schema;
+  private final Reading reading;
+  private final Map<Role, String> remembered;
+  private final Map<Role, String> found = new EnumMap<>(Role.class);
+
+  /** Turns text into a number: NaN if it is missing, or a {@link NumberFormatException}. */
+  @FunctionalInterface
+  interface Parser extends Serializable {
+    double parse(Cells cells, @Nullable String text);
+  }
+
+  ColumnReader(StructType schema, Reading reading, Map<Role, String> remembered) {
+    this.schema = schema;
+    this.reading = reading;
+    this.remembered = remembered;
+  }
+
+  /** The column that this job names, or else the model's, or else one with a usual spelling. */
+  Optional<StructField> find(Role role) {
+    String named = reading.columns().get(role);
+    Optional<StructField> field =
+        named != null
+            ? Optional.of(Tables.require(schema, named, role.option()))
+            : Optional.ofNullable(remembered.get(role))
+                .flatMap(name -> Tables.find(schema, name))
+                .or(() -> role.guess(schema));
+    field.ifPresent(present -> found.put(role, present.name()));
+    return field;
+  }
+
+  StructField require(Role role) {
+    return find(role)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "The input has no column '%s'. Give %s one of: %s.",
+                    remembered.getOrDefault(role, role.key()),
+                    role.option(),
+                    String.join(", ", schema.fieldNames())));
+  }
+
+  /** Whether this job or the model names a column for a role. */
+  boolean expects(Role role) {
+    return reading.columns().containsKey(role) || remembered.containsKey(role);
+  }
+
+  /** The names of the columns that have been found. */
+  Map<Role, String> found() {
+    return Map.copyOf(found);
+  }
+
+  StructType schema() {
+    return schema;
+  }
+
+  boolean skipsInvalid() {
+    return reading.skipInvalid();
+  }
+
+  /** Longitude and latitude in degrees. */
+  List<Input> lonLat() {
+    StructField lon = require(Role.LON);
+    StructField lat = require(Role.LAT);
+    String fill = "If it is a fill value, give it to --fill.";
+    return List.of(
+        new Input(
+            numbers(lon, Cells::longitude),
+            new Input.Range(lon.name(), -720, 720, "is not a longitude in degrees. " + fill)),
+        new Input(
+            numbers(lat, Cells::latitude),
+            new Input.Range(
+                lat.name(),
+                -90,
+                90,
+                "is not a latitude from -90 to 90. If longitude and latitude are swapped, say which"
+                    + " is which with --lon and --lat. "
+                    + fill)));
+  }
+
+  /** A column of plain numbers as doubles. */
+  Column numbers(StructField field) {
+    return numbers(field, Cells::number);
+  }
+
+  /** A column as doubles, with NaN for a fill value and infinity for text that is skipped. */
+  Column numbers(StructField field, Parser parser) {
+    Column numbers;
+    if (field.dataType() instanceof StringType) {
+      numbers = parsed(field, parser);
+    } else if (field.dataType() instanceof NumericType
+        || field.dataType().equals(DataTypes.BooleanType)) {
+      numbers = Tables.column(field.name()).cast(DataTypes.DoubleType);
+    } else {
+      throw new BadInputException(
+          "Column '%s' holds %s, not numbers. Name another column.",
+          field.name(), field.dataType().simpleString());
+    }
+    if (reading.fills().isEmpty()) {
+      return numbers;
+    }
+    // A fill that was stored in single precision differs from the same digits in double.
+    Object[] fills =
+        reading.fills().stream()
+            .flatMap(fill -> Stream.of(fill, (double) fill.floatValue()))
+            .toArray();
+    return when(numbers.isin(fills), lit(Double.NaN)).otherwise(numbers);
+  }
+
+  /** Applies a parser to a column's text. */
+  Column parsed(StructField field, Parser parser) {
+    Cells cells = Cells.of(field);
+    String name = field.name();
+    boolean skip = reading.skipInvalid();
+    UDF1<String, Double> parse =
+        text -> {
+          try {
+            return parser.parse(cells, text);
+          } catch (NumberFormatException e) {
+            if (skip) {
+              return Double.POSITIVE_INFINITY;
+            }
+            throw Failures.badCell(name, String.valueOf(e.getMessage()));
+          }
+        };
+    return udf(parse, DataTypes.DoubleType).apply(Tables.column(name).cast(DataTypes.StringType));
+  }
+}

@@ -1,0 +1,102 @@
+package dev.whittle.model;
+
+import static org.apache.spark.sql.functions.not;
+
+import dev.whittle.distributed.Input;
+import dev.whittle.distributed.Layout;
+import dev.whittle.distributed.Rows;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructField;
+
+/**
+ * How a table's columns become observations. A model remembers this.
+ *
+ * @param columns the names that the fit used
+ */
+public record Design(Map<Role, String> columns, List<Covariate> covariates, Transform transform) {
+  /** The design of a prior, which has no columns of its own. */
+  static final Design PLAIN = new Design(Map.of(), List.of(), Transform.NONE);
+
+  /** Finds the columns of a table that is to be fitted. */
+  static Design find(Dataset<Row> table, Domain domain, Settings settings, Reading reading) {
+    ColumnReader reader = new ColumnReader(table.schema(), reading, Map.of());
+    domain.coordinates(reader);
+    Column values = reader.numbers(reader.require(Role.VALUE));
+    reader.find(Role.ERROR);
+    reader.find(Role.OFFSET);
+    // A level that has no value could not be estimated.
+    Dataset<Row> valued = table.filter(not(values.isNaN()).and(values.isNotNull()));
+    List<Covariate> covariates =
+        Stream.concat(settings.covariates().stream(), settings.categorical().stream())
+            .distinct()
+            .map(name -> Covariate.find(valued, name, settings.categorical().contains(name)))
+            .toList();
+    return new Design(reader.found(), covariates, settings.transform());
+  }
+
+  /** The names of the trend's terms, without the constant. */
+  List<String> terms() {
+    return covariates.stream().flatMap(covariate -> covariate.terms().stream()).toList();
+  }
+
+  ColumnReader reader(Dataset<Row> table, Reading reading) {
+    return new ColumnReader(table.schema(), reading, columns);
+  }
+
+  /** Rows to fit or to score. With {@code weighted}, they need their errors if the fit had any. */
+  public Rows observations(Dataset<Row> table, Domain domain, Reading reading, boolean weighted) {
+    ColumnReader reader = reader(table, reading);
+    List<Input> last = new ArrayList<>();
+    boolean hasError = weighted && reader.expects(Role.ERROR);
+    if (hasError) {
+      StructField error = reader.require(Role.ERROR);
+      last.add(
+          new Input(
+              reader.numbers(error),
+              Input.Range.positive(error.name(), "as a standard deviation must be")));
+    }
+    last.add(measured(reader, Role.VALUE));
+    return rows(table, domain, reader, last);
+  }
+
+  /** Rows at which to predict. */
+  Rows targets(Dataset<Row> table, Domain domain, Reading reading) {
+    return rows(table, domain, reader(table, reading), List.of());
+  }
+
+  /** Takes the value as the last input, after the error if there is one. */
+  private Rows rows(Dataset<Row> table, Domain domain, ColumnReader reader, List<Input> last) {
+    List<Input> inputs = new ArrayList<>(domain.coordinates(reader));
+    int coordinates = inputs.size();
+    covariates.forEach(covariate -> inputs.addAll(covariate.inputs(reader)));
+    if (hasOffset()) {
+      inputs.add(measured(reader, Role.OFFSET));
+    }
+    inputs.addAll(last);
+    Layout layout =
+        new Layout(
+            inputs.stream().map(Input::range).toList(),
+            coordinates,
+            terms().size(),
+            hasOffset(),
+            last.size() == 2,
+            transform == Transform.LOG,
+            reader.skipsInvalid());
+    return new Rows(table, inputs.stream().map(Input::values).toList(), layout);
+  }
+
+  boolean hasOffset() {
+    return columns.containsKey(Role.OFFSET);
+  }
+
+  private Input measured(ColumnReader reader, Role role) {
+    StructField field = reader.require(role);
+    return new Input(reader.numbers(field), transform.range(field.name()));
+  }
+}

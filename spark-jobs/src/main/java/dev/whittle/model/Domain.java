@@ -1,0 +1,66 @@
+package dev.whittle.model;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.distributed.Input;
+import dev.whittle.space.Basis;
+import dev.whittle.space.Space;
+import dev.whittle.space.Truncation;
+import java.io.IOException;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** A space as tables see it: which columns locate a row, and what solves a model on it. */
+public interface Domain {
+  /** The name under which {@link Domains} knows it. */
+  String name();
+
+  Space space();
+
+  /** The coordinates of each row. */
+  List<Input> coordinates(ColumnReader reader);
+
+  /** The basis that a truncation asks for. Some domains need Spark to compute it. */
+  default Basis basis(SparkSession spark, Truncation truncation, Progress progress) {
+    return space().basis(truncation);
+  }
+
+  /** The solver for a model on this domain. */
+  default Solver solver(SparkSession spark, Settings settings, Progress progress) {
+    return new SpectralSolver(basis(spark, settings.truncation(), progress), settings.mean());
+  }
+
+  /** Reads a length scale as a user writes it. */
+  default double lengthscale(String text, Progress progress) {
+    try {
+      return Double.parseDouble(text);
+    } catch (NumberFormatException e) {
+      throw new BadInputException("--lengthscale must be a plain number here, not '%s'.", text)
+          .because(e);
+    }
+  }
+
+  /** The kilometres in a unit of length, if the domain lies on the Earth. */
+  default OptionalDouble kilometresPerUnit() {
+    return OptionalDouble.empty();
+  }
+
+  /** One uniformly random location for each row of a table. */
+  Dataset<Row> randomLocations(Dataset<Long> rows, long seed);
+
+  /** Every point of a finite domain. */
+  default Dataset<Row> allLocations(SparkSession spark) {
+    throw new BadInputException(
+        "--all needs a graph or a mesh, but the model's space is the %s. Give --input or --grid.",
+        name());
+  }
+
+  /** Writes into a model's folder, and its description, whatever the name does not tell. */
+  default void save(ObjectNode description, Path folder, Configuration hadoop) throws IOException {}
+}

@@ -1,0 +1,177 @@
+package dev.whittle.model;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Mean;
+import dev.whittle.inference.Optimum;
+import dev.whittle.inference.Parameter;
+import dev.whittle.inference.Trend;
+import dev.whittle.io.JsonFile;
+import dev.whittle.space.NamedArrays;
+import dev.whittle.space.Totals;
+import dev.whittle.space.Truncation;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The fields of {@code model.json}. Their names are part of the stored format. */
+final class ModelJson {
+  private static final String INFINITY = "inf";
+
+  private ModelJson() {}
+
+  static ObjectNode write(FittedModel model) {
+    Summary summary = model.summary();
+    ObjectNode json = JsonFile.object().put("space", model.domain().name());
+    json.put("rows", Math.round(summary.totals().rows()));
+    for (Parameter parameter : Parameter.values()) {
+      double value = summary.hyperparameters().get(parameter);
+      if (Double.isInfinite(value)) {
+        json.put(parameter.key(), INFINITY);
+      } else {
+        json.put(parameter.key(), value);
+      }
+    }
+    double lengthscale = summary.hyperparameters().kernel().lengthscale();
+    model.domain().kilometresPerUnit().ifPresent(km -> json.put("lengthscaleKm", km * lengthscale));
+    json.put("logMarginalLikelihood", summary.logMarginalLikelihood());
+
+    ObjectNode learning = json.putObject("learning");
+    learning.set("given", keys(model.settings().given().keySet()));
+    learning.put("converged", summary.optimum().converged());
+    learning.put("evaluations", summary.optimum().evaluations());
+    learning.set("atBound", keys(summary.optimum().atBound()));
+
+    Truncation truncation = summary.truncation();
+    json.putObject("basis")
+        .put("features", key(truncation.features()))
+        .put("degree", truncation.degree())
+        .put("rank", truncation.rank())
+        .put("seed", truncation.seed())
+        .put("description", summary.description());
+    writeDesign(model, json);
+    json.set("provenance", JsonFile.tree(model.provenance().entries()));
+    return json;
+  }
+
+  private static void writeDesign(FittedModel model, ObjectNode json) {
+    Design design = model.design();
+    Trend estimate = model.summary().trend();
+    ObjectNode trend = json.putObject("trend").put("mean", key(model.settings().mean()));
+    trend.put("intercept", model.settings().mean() == Mean.ZERO ? 0 : estimate.intercept());
+    ObjectNode effects = trend.putObject("effects");
+    List<String> terms = design.terms();
+    for (int term = 0; term < terms.size(); term++) {
+      effects.put(terms.get(term), estimate.effect(term));
+    }
+    ArrayNode covariates = trend.putArray("covariates");
+    for (Covariate covariate : design.covariates()) {
+      covariates
+          .addObject()
+          .put("column", covariate.column())
+          .set("levels", JsonFile.tree(covariate.levels()));
+    }
+    json.put("transform", key(design.transform()));
+    ObjectNode columns = json.putObject("columns");
+    new TreeMap<>(design.columns()).forEach((role, name) -> columns.put(role.key(), name));
+  }
+
+  static Settings settings(JsonNode json) {
+    Hyperparameters values = hyperparameters(json);
+    return new Settings(
+        truncation(json),
+        parameters(json.requiredAt("/learning/given")).stream()
+            .collect(Collectors.toMap(p -> p, values::get)),
+        constant(Mean.class, json.requiredAt("/trend/mean").asText()),
+        design(json).covariates().stream().map(Covariate::column).toList(),
+        List.of(),
+        design(json).transform());
+  }
+
+  static Design design(JsonNode json) {
+    Map<Role, String> columns = new EnumMap<>(Role.class);
+    texts(json.required("columns"))
+        .forEach((role, name) -> columns.put(constant(Role.class, role), name));
+    List<Covariate> covariates =
+        elements(json.requiredAt("/trend/covariates"))
+            .map(
+                c ->
+                    new Covariate(
+                        c.required("column").asText(),
+                        elements(c.required("levels")).map(JsonNode::asText).toList()))
+            .toList();
+    return new Design(
+        columns, covariates, constant(Transform.class, json.required("transform").asText()));
+  }
+
+  static Summary summary(JsonNode json, NamedArrays arrays) {
+    JsonNode learning = json.required("learning");
+    return new Summary(
+        Totals.restore(arrays),
+        new Optimum(
+            hyperparameters(json),
+            learning.required("evaluations").asInt(),
+            learning.required("converged").asBoolean(),
+            parameters(learning.required("atBound"))),
+        Trend.restore(arrays),
+        json.required("logMarginalLikelihood").asDouble(),
+        truncation(json),
+        json.requiredAt("/basis/description").asText());
+  }
+
+  static Provenance provenance(JsonNode json) {
+    return new Provenance(texts(json.required("provenance")));
+  }
+
+  private static Hyperparameters hyperparameters(JsonNode json) {
+    return Hyperparameters.of(
+        parameter -> {
+          JsonNode value = json.required(parameter.key());
+          return value.asText().equals(INFINITY) ? Double.POSITIVE_INFINITY : value.asDouble();
+        });
+  }
+
+  private static Truncation truncation(JsonNode json) {
+    JsonNode basis = json.required("basis");
+    return new Truncation(
+        constant(Truncation.Features.class, basis.required("features").asText()),
+        basis.hasNonNull("degree") ? basis.get("degree").asInt() : null,
+        basis.hasNonNull("rank") ? basis.get("rank").asInt() : null,
+        basis.required("seed").asLong());
+  }
+
+  private static JsonNode keys(Collection<Parameter> parameters) {
+    return JsonFile.tree(parameters.stream().sorted().map(Parameter::key).toList());
+  }
+
+  private static List<Parameter> parameters(JsonNode keys) {
+    return elements(keys).map(key -> constant(Parameter.class, key.asText())).toList();
+  }
+
+  private static Stream<JsonNode> elements(JsonNode array) {
+    return IntStream.range(0, array.size()).mapToObj(array::required);
+  }
+
+  private static Map<String, String> texts(JsonNode object) {
+    Map<String, String> texts = new LinkedHashMap<>();
+    object.properties().forEach(entry -> texts.put(entry.getKey(), entry.getValue().asText()));
+    return texts;
+  }
+
+  private static String key(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static <E extends Enum<E>> E constant(Class<E> type, String key) {
+    return Enum.valueOf(type, key.toUpperCase(Locale.ROOT));
+  }
+}

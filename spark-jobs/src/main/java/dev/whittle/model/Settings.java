@@ -1,0 +1,33 @@
+package dev.whittle.model;
+
+import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Mean;
+import dev.whittle.inference.Parameter;
+import dev.whittle.space.Truncation;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The model to fit.
+ *
+ * @param given the hyperparameters that are held fixed; the rest are learnt
+ * @param covariates columns of the trend, which are categorical if they hold text
+ * @param categorical columns of the trend that are categorical whatever they hold
+ */
+public record Settings(
+    Truncation truncation,
+    Map<Parameter, Double> given,
+    Mean mean,
+    List<String> covariates,
+    List<String> categorical,
+    Transform transform) {
+  /** Checks the given values, so that a bad one is refused before the data are read. */
+  public Settings {
+    var unused = Hyperparameters.of(parameter -> given.getOrDefault(parameter, 1.0));
+  }
+
+  /** A copy with another basis. */
+  Settings with(Truncation resolved) {
+    return new Settings(resolved, given, mean, covariates, categorical, transform);
+  }
+}

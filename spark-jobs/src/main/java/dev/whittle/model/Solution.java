@@ -1,0 +1,25 @@
+package dev.whittle.model;
+
+import dev.whittle.distributed.Targets;
+import dev.whittle.space.NamedArrays;
+import java.io.IOException;
+import java.util.List;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** A posterior that a {@link Solver} made. Values here are on the latent scale. */
+public interface Solution {
+  Summary summary();
+
+  /** The targets with the field's mean and variance under these two names. */
+  Dataset<Row> predict(Targets targets, String mean, String variance);
+
+  /** The targets with a joint draw of the field under each name. */
+  Dataset<Row> sample(Targets targets, List<String> names, long seed);
+
+  /**
+   * Adds its numbers to a model's arrays, and writes any that are too many for that in its folder.
+   */
+  void store(NamedArrays arrays, Path folder) throws IOException;
+}

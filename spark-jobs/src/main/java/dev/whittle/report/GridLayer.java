@@ -1,0 +1,51 @@
+package dev.whittle.report;
+
+import dev.whittle.model.Grid;
+import java.awt.image.BufferedImage;
+import java.util.Arrays;
+
+/** Values on the cells of a grid. */
+record GridLayer(Grid grid, float[][] cells) implements Layer {
+  /** Puts each place's values in its cell. */
+  static GridLayer of(Grid grid, Places places) {
+    float[][] cells = new float[places.values().length][Math.toIntExact(grid.cells())];
+    for (int k = 0; k < cells.length; k++) {
+      Arrays.fill(cells[k], Float.NaN);
+      for (int i = 0; i < places.count(); i++) {
+        int cell =
+            grid.row(places.latitudes()[i]) * grid.columns() + grid.column(places.longitudes()[i]);
+        cells[k][cell] = places.values()[k][i];
+      }
+    }
+    return new GridLayer(grid, cells);
+  }
+
+  @Override
+  public Extent extent() {
+    return new Extent(
+        grid.west(),
+        grid.west() + grid.columns() * grid.step(),
+        grid.south(),
+        grid.south() + grid.rows() * grid.step());
+  }
+
+  @Override
+  public float[] values(int column) {
+    return cells[column];
+  }
+
+  @Override
+  public void paint(BufferedImage image, Projection projection, int column, ColorScale scale) {
+    boolean wraps = (grid.columns() + 1) * grid.step() > 360;
+    projection.paintPixels(
+        image,
+        (longitude, latitude) -> {
+          int row = grid.row(latitude);
+          int across =
+              wraps ? Math.min(grid.column(longitude), grid.columns() - 1) : grid.column(longitude);
+          boolean inside = row >= 0 && row < grid.rows() && across < grid.columns();
+          float value = inside ? cells[column][row * grid.columns() + across] : Float.NaN;
+          return Float.isNaN(value) ? BLANK : scale.rgb(value);
+        });
+  }
+}

@@ -1,0 +1,110 @@
+package dev.whittle.report;
+
+import dev.whittle.BadInputException;
+import dev.whittle.io.Failures;
+import dev.whittle.io.Tables;
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
+import java.awt.geom.Ellipse2D;
+import java.awt.geom.Point2D;
+import java.awt.image.BufferedImage;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+
+/**
+ * Scattered places and their values, on the driver. They are drawn as dots.
+ *
+ * @param values an array for each column
+ */
+record Places(double[] longitudes, double[] latitudes, float[][] values) implements Layer {
+  /** More places than this would only cover each other. */
+  static final int MOST = 5_000_000;
+
+  /** Collects the rows that have every number. */
+  static Places collect(Dataset<Row> table, List<Column> lonLat, List<String> columns) {
+    Column[] numbers =
+        Stream.concat(lonLat.stream(), columns.stream().map(Tables::column)).toArray(Column[]::new);
+    int width = numbers.length;
+    List<double[]> parts =
+        Failures.unwrapping(
+            () ->
+                table
+                    .select(numbers)
+                    .queryExecution()
+                    .toRdd()
+                    .toJavaRDD()
+                    .mapPartitions(rows -> List.of(flatten(rows, width)).iterator())
+                    .collect());
+    double[] all = parts.stream().flatMapToDouble(Arrays::stream).toArray();
+    int count = all.length / width;
+    if (count == 0) {
+      throw new BadInputException("There is nothing to draw: no target has a result.");
+    }
+    float[][] values = new float[columns.size()][count];
+    for (int k = 0; k < values.length; k++) {
+      for (int i = 0; i < count; i++) {
+        values[k][i] = (float) all[i * width + 2 + k];
+      }
+    }
+    return new Places(
+        IntStream.range(0, count).mapToDouble(i -> all[i * width]).toArray(),
+        IntStream.range(0, count).mapToDouble(i -> all[i * width + 1]).toArray(),
+        values);
+  }
+
+  private static double[] flatten(Iterator<InternalRow> rows, int width) {
+    DoubleStream.Builder numbers = DoubleStream.builder();
+    for (int count = 0; rows.hasNext(); count++) {
+      if (count == MOST) {
+        throw new BadInputException(
+            "A map takes up to %,d targets. Use --grid, or write Parquet.", MOST);
+      }
+      InternalRow row = rows.next();
+      for (int k = 0; k < width && !row.anyNull(); k++) {
+        numbers.add(row.getDouble(k));
+      }
+    }
+    return numbers.build().toArray();
+  }
+
+  int count() {
+    return longitudes.length;
+  }
+
+  @Override
+  public Extent extent() {
+    return Extent.around(longitudes, latitudes);
+  }
+
+  @Override
+  public float[] values(int column) {
+    return values[column];
+  }
+
+  @Override
+  public void paint(BufferedImage image, Projection projection, int column, ColorScale scale) {
+    projection.paintPixels(image, (longitude, latitude) -> BLANK);
+    double radius =
+        Math.max(
+            0.9,
+            Math.min(5, 0.4 * Math.sqrt((double) image.getWidth() * image.getHeight() / count())));
+    Graphics2D pen = image.createGraphics();
+    pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+    for (int i = 0; i < count(); i++) {
+      Point2D at = projection.place(longitudes[i], latitudes[i]);
+      pen.setColor(new Color(scale.rgb(values[column][i])));
+      pen.fill(
+          new Ellipse2D.Double(at.getX() - radius, at.getY() - radius, 2 * radius, 2 * radius));
+    }
+    pen.dispose();
+  }
+}

@@ -1,0 +1,70 @@
+package dev.whittle.benchmark;
+
+import dev.whittle.linalg.Netlib;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.commons.io.FileUtils;
+import org.apache.spark.sql.SparkSession;
+
+/** What {@code bin/benchmark} runs. Each benchmark compares things that it times in one run. */
+public final class Benchmarks {
+  /** One benchmark, with a scratch folder and the arguments after its name. */
+  interface Benchmark {
+    void run(SparkSession spark, Path scratch, List<String> arguments) throws Exception;
+  }
+
+  private static final Map<String, Benchmark> ALL =
+      new TreeMap<>(
+          Map.of(
+              "pass", SphereBenchmarks::pass,
+              "scale", SphereBenchmarks::scale,
+              "learn", SphereBenchmarks::learn,
+              "predict", SphereBenchmarks::predict));
+
+  private Benchmarks() {}
+
+  public static void main(String[] arguments) throws Exception {
+    if (arguments.length == 0 || !ALL.containsKey(arguments[0])) {
+      System.err.println(
+          "usage: bin/benchmark " + String.join("|", ALL.keySet()) + " [ARGUMENT]...");
+      System.exit(2);
+    }
+    Path scratch = Files.createTempDirectory("whittle-benchmark");
+    try (SparkSession spark =
+        SparkSession.builder()
+            .master("local[*]")
+            .config("spark.ui.enabled", false)
+            .config("spark.driver.maxResultSize", 0)
+            .config("spark.sql.shuffle.partitions", 8)
+            .getOrCreate()) {
+      print(
+          "%d cores, Java %s, Spark %s, %s",
+          Runtime.getRuntime().availableProcessors(),
+          Runtime.version(),
+          spark.version(),
+          Netlib.description());
+      ALL.get(arguments[0]).run(spark, scratch, List.of(arguments).subList(1, arguments.length));
+    } finally {
+      FileUtils.deleteDirectory(scratch.toFile());
+    }
+  }
+
+  /** The shortest of some runs, in seconds. */
+  static double seconds(int runs, Runnable work) {
+    double best = Double.POSITIVE_INFINITY;
+    for (int run = 0; run < runs; run++) {
+      long start = System.nanoTime();
+      work.run();
+      best = Math.min(best, (System.nanoTime() - start) / 1e9);
+    }
+    return best;
+  }
+
+  static void print(String format, Object... arguments) {
+    System.out.println(String.format(Locale.ROOT, format, arguments));
+  }
+}
