@@ -1,0 +1,320 @@
+package dev.whittle.space.graph;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.whittle.BadInputException;
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+
+/**
+ * An undirected weighted graph, made by {@link GraphBuilder}. Immutable and thread-safe.
+ *
+ * <p>Nodes are numbered in the order of their ids. A <em>segment</em> is a pair of nodes with at
+ * least one edge between them, and segments are numbered in the order of those pairs. Neither
+ * depends on the order of the input. Loops and segments of zero weight can carry observations, but
+ * couple nothing.
+ */
+public final class Graph implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  // The layout is that of GraphArrays, which is not a field because Kryo cannot restore records.
+  private final Ids nodes;
+  private final double[] positions;
+  private final int[] ends;
+  private final double[] weights;
+  private final double[] lengths;
+  private final Ids edgeIds;
+  private final int[] edgeSegments;
+  private final int[] shapeSegments;
+  private final int[] shapeEnds;
+  private final double[] shapePoints;
+
+  /** The segments whose lower end is node i run from firstSegment[i] to firstSegment[i + 1]. */
+  private final int[] firstSegment;
+
+  Graph(GraphArrays arrays) {
+    nodes = new Ids(arrays.nodeNumbers(), arrays.nodeNames());
+    positions = arrays.positions();
+    ends = arrays.ends();
+    weights = arrays.weights();
+    lengths = arrays.lengths();
+    edgeIds = new Ids(arrays.edgeNumbers(), arrays.edgeNames());
+    edgeSegments = arrays.edgeSegments();
+    shapeSegments = arrays.shapeSegments();
+    shapeEnds = arrays.shapeEnds();
+    shapePoints = arrays.shapePoints();
+    firstSegment = new int[nodes.size() + 1];
+    for (int s = 0; s < weights.length; s++) {
+      firstSegment[ends[2 * s] + 1]++;
+    }
+    accumulate(firstSegment);
+  }
+
+  /** Rebuilds a stored graph, and refuses arrays that are corrupt. */
+  public static Graph from(GraphArrays arrays) {
+    GraphArrays own = arrays.copy();
+    own.check();
+    return new Graph(own);
+  }
+
+  /** A copy of everything, for storage. */
+  public GraphArrays toArrays() {
+    return new GraphArrays(
+            nodes.numbers(),
+            nodes.names(),
+            positions,
+            ends,
+            weights,
+            lengths,
+            edgeIds.numbers(),
+            edgeIds.names(),
+            edgeSegments,
+            shapeSegments,
+            shapeEnds,
+            shapePoints)
+        .copy();
+  }
+
+  /** The ids of the nodes, and the index of each. */
+  public Ids nodes() {
+    return nodes;
+  }
+
+  public int nodeCount() {
+    return nodes.size();
+  }
+
+  /** Whether any node has a position. */
+  public boolean hasPositions() {
+    return positions.length > 0;
+  }
+
+  /** Degrees east, from -180 to 180; NaN if unknown. */
+  public double lon(int node) {
+    return hasPositions() ? positions[2 * node] : Double.NaN;
+  }
+
+  /** Degrees north; NaN if unknown. */
+  public double lat(int node) {
+    return hasPositions() ? positions[2 * node + 1] : Double.NaN;
+  }
+
+  public int segmentCount() {
+    return weights.length;
+  }
+
+  /** The end of a segment with the lower index. */
+  public int source(int segment) {
+    return ends[2 * segment];
+  }
+
+  /** The end of a segment with the higher index. */
+  public int target(int segment) {
+    return ends[2 * segment + 1];
+  }
+
+  public double weight(int segment) {
+    return weights[segment];
+  }
+
+  /** The length of the segment's shortest edge; NaN if unknown. */
+  public double length(int segment) {
+    return lengths.length > 0 ? lengths[segment] : Double.NaN;
+  }
+
+  /** The segment between two node indices, in either order; -1 if none, or if either is -1. */
+  public int segment(int a, int b) {
+    int low = Math.min(a, b);
+    if (low < 0) {
+      return -1;
+    }
+    int high = Math.max(a, b);
+    int from = firstSegment[low];
+    for (int to = firstSegment[low + 1]; from < to; ) {
+      int middle = (from + to) >>> 1;
+      if (target(middle) < high) {
+        from = middle + 1;
+      } else {
+        to = middle;
+      }
+    }
+    return from < firstSegment[low + 1] && target(from) == high ? from : -1;
+  }
+
+  /** Whether the edges came with ids of their own. */
+  public boolean hasEdgeIds() {
+    return edgeSegments.length > 0;
+  }
+
+  /** The segment that holds the edge with this id, or -1. An id on several segments is refused. */
+  public int segmentOfEdge(String id) {
+    int index = edgeIds.indexOf(id);
+    if (index >= 0 && edgeSegments[index] < 0) {
+      throw new BadInputException(
+          "The edge id '%s' is on several segments. Name a segment by its source and target.", id);
+    }
+    return index < 0 ? -1 : edgeSegments[index];
+  }
+
+  /**
+   * The course of each road in a segment, as lon, lat, lon, lat, ... from either end. A segment
+   * without a shape is straight, and has none if an end has no position.
+   */
+  public List<double[]> shapes(int segment) {
+    int at = Arrays.binarySearch(shapeSegments, segment);
+    if (at < 0) {
+      int a = source(segment);
+      int b = target(segment);
+      return Double.isNaN(lon(a) + lon(b))
+          ? List.of()
+          : List.of(new double[] {lon(a), lat(a), lon(b), lat(b)});
+    }
+    while (at > 0 && shapeSegments[at - 1] == segment) {
+      at--;
+    }
+    List<double[]> shapes = new ArrayList<>();
+    for (; at < shapeSegments.length && shapeSegments[at] == segment; at++) {
+      shapes.add(Arrays.copyOfRange(shapePoints, at == 0 ? 0 : shapeEnds[at - 1], shapeEnds[at]));
+    }
+    return shapes;
+  }
+
+  private boolean couples(int segment) {
+    return source(segment) != target(segment) && weights[segment] > 0;
+  }
+
+  /**
+   * Each node's connected component. They are numbered from 0 in the order of their first nodes.
+   */
+  public int[] components() {
+    // Union-find in which a parent never has a higher index than its child.
+    int[] parent = new int[nodeCount()];
+    Arrays.setAll(parent, node -> node);
+    for (int s = 0; s < weights.length; s++) {
+      if (couples(s)) {
+        int a = root(parent, source(s));
+        int b = root(parent, target(s));
+        parent[Math.max(a, b)] = Math.min(a, b);
+      }
+    }
+    int count = 0;
+    for (int node = 0; node < parent.length; node++) {
+      parent[node] = parent[node] == node ? count++ : parent[parent[node]];
+    }
+    return parent;
+  }
+
+  private static int root(int[] parent, int start) {
+    int node = start;
+    while (parent[node] != node) {
+      parent[node] = parent[parent[node]];
+      node = parent[node];
+    }
+    return node;
+  }
+
+  /** The weighted degrees: the diagonal of D. */
+  public double[] degrees() {
+    double[] degrees = new double[nodeCount()];
+    for (int s = 0; s < weights.length; s++) {
+      if (couples(s)) {
+        degrees[source(s)] += weights[s];
+        degrees[target(s)] += weights[s];
+      }
+    }
+    return degrees;
+  }
+
+  /** D − W. Every diagonal entry is stored, even the zero of an isolated node. */
+  public Csr laplacian() {
+    int[] offsets = new int[nodeCount() + 1];
+    Arrays.fill(offsets, 1, offsets.length, 1);
+    for (int s = 0; s < weights.length; s++) {
+      if (couples(s)) {
+        offsets[source(s) + 1]++;
+        offsets[target(s) + 1]++;
+      }
+    }
+    accumulate(offsets);
+    int[] next = offsets.clone();
+    int[] columns = new int[offsets[nodeCount()]];
+    double[] values = new double[columns.length];
+    double[] degrees = degrees();
+    // A row has its entries left of the diagonal by the time that its own turn comes.
+    for (int node = 0; node < degrees.length; node++) {
+      columns[next[node]] = node;
+      values[next[node]++] = degrees[node];
+      for (int s = firstSegment[node]; s < firstSegment[node + 1]; s++) {
+        if (couples(s)) {
+          columns[next[node]] = target(s);
+          values[next[node]++] = -weights[s];
+          columns[next[target(s)]] = node;
+          values[next[target(s)]++] = -weights[s];
+        }
+      }
+    }
+    return new Csr(offsets, columns, values);
+  }
+
+  /** D^(-1/2) (D − W) D^(-1/2), in which the row of an isolated node is zero. */
+  public Csr normalizedLaplacian() {
+    Csr matrix = laplacian();
+    double[] scale = Arrays.stream(degrees()).map(d -> d > 0 ? 1 / Math.sqrt(d) : 0).toArray();
+    for (int row = 0; row < scale.length; row++) {
+      for (int at = matrix.offsets()[row]; at < matrix.offsets()[row + 1]; at++) {
+        matrix.values()[at] *= scale[row] * scale[matrix.columns()[at]];
+      }
+    }
+    return matrix;
+  }
+
+  /**
+   * The graph whose node s, with the id s, is segment s of this one, placed half-way along it.
+   * Segments that meet are joined with the harmonic mean of their weights. Where weights come from
+   * lengths, that is the mean length over the distance between their midpoints.
+   */
+  public Graph lineGraph() {
+    return LineGraphs.of(this);
+  }
+
+  /** A SHA-256 digest of the node ids and the weights: of all that the spectrum depends on. */
+  public String fingerprint() {
+    MessageDigest digest;
+    try {
+      digest = MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError("Every Java platform has SHA-256", e);
+    }
+    ByteBuffer word = ByteBuffer.allocate(16);
+    digest.update(word.putLong(nodeCount()).putLong(nodes.areIntegers() ? 0 : 1).flip());
+    for (int node = 0; node < nodeCount(); node++) {
+      if (nodes.areIntegers()) {
+        digest.update(word.clear().putLong(nodes.number(node)).flip());
+      } else {
+        byte[] name = nodes.name(node).getBytes(UTF_8);
+        digest.update(word.clear().putInt(name.length).flip());
+        digest.update(name);
+      }
+    }
+    for (int s = 0; s < weights.length; s++) {
+      if (couples(s)) {
+        digest.update(
+            word.clear().putInt(source(s)).putInt(target(s)).putDouble(weights[s]).flip());
+      }
+    }
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
+  /** Turns counts into running totals. */
+  static void accumulate(int[] counts) {
+    for (int i = 1; i < counts.length; i++) {
+      counts[i] += counts[i - 1];
+    }
+  }
+}

@@ -1,0 +1,113 @@
+package dev.whittle.space.graph;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A sorted set of ids, all 64-bit integers or all strings, with lookup in constant time. The text
+ * "7" and "7.0" both mean the integer 7; "007" is a string of its own. Immutable and thread-safe.
+ */
+public final class Ids implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  // At most one of the two is not empty.
+  private final long[] numbers;
+  private final String[] names;
+
+  private transient volatile @Nullable LongIndex byNumber;
+  private transient volatile @Nullable Map<String, Integer> byName;
+
+  Ids(long[] numbers, String[] names) {
+    this.numbers = numbers;
+    this.names = names;
+  }
+
+  public int size() {
+    return numbers.length + names.length;
+  }
+
+  /** Whether every id is an integer. */
+  public boolean areIntegers() {
+    return names.length == 0;
+  }
+
+  /** The id at an index, if {@link #areIntegers}. */
+  public long number(int index) {
+    return numbers[index];
+  }
+
+  /** The id at an index, as text. */
+  public String name(int index) {
+    return areIntegers() ? Long.toString(numbers[index]) : names[index];
+  }
+
+  /** The index of an id, or -1. */
+  public int indexOf(long id) {
+    if (!areIntegers()) {
+      return indexOf(Long.toString(id));
+    }
+    int last = numbers.length - 1;
+    if (last < 0 || id < numbers[0] || id > numbers[last]) {
+      return -1;
+    }
+    if (numbers[last] - numbers[0] == last) {
+      return (int) (id - numbers[0]);
+    }
+    LongIndex index = byNumber;
+    if (index == null) {
+      index = new LongIndex();
+      Arrays.stream(numbers).forEach(index::add);
+      byNumber = index;
+    }
+    return index.indexOf(id);
+  }
+
+  /** The index of an id, or -1. */
+  public int indexOf(String id) {
+    Long number = integer(id);
+    if (areIntegers()) {
+      return number == null ? -1 : indexOf(number);
+    }
+    Map<String, Integer> index = byName;
+    if (index == null) {
+      index = new HashMap<>();
+      for (int i = 0; i < names.length; i++) {
+        index.put(names[i], i);
+      }
+      byName = index;
+    }
+    return index.getOrDefault(number == null ? id : number.toString(), -1);
+  }
+
+  /** The integer that the text spells without leading zeros, or null. */
+  static @Nullable Long integer(String id) {
+    int point = id.indexOf('.');
+    int end = point < 0 ? id.length() : point;
+    int first = id.startsWith("-") ? 1 : 0;
+    if (end == first || end - first > 19 || (id.charAt(first) == '0' && end > 1)) {
+      return null;
+    }
+    for (int at = first; at < id.length(); at++) {
+      char c = id.charAt(at);
+      if (at != point && (c < '0' || c > (at < end ? '9' : '0'))) {
+        return null;
+      }
+    }
+    try {
+      return Long.parseLong(id, 0, end, 10);
+    } catch (NumberFormatException tooLarge) {
+      return null;
+    }
+  }
+
+  long[] numbers() {
+    return numbers.clone();
+  }
+
+  String[] names() {
+    return names.clone();
+  }
+}

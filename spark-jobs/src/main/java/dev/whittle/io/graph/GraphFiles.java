@@ -1,0 +1,171 @@
+package dev.whittle.io.graph;
+
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.io.csv.CsvOptions;
+import dev.whittle.io.csv.FileBytes;
+import dev.whittle.io.graph.Source.Format;
+import dev.whittle.space.graph.Graph;
+import dev.whittle.space.graph.GraphBuilder;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a graph on the driver, in whichever format its content shows. */
+public final class GraphFiles {
+  /**
+   * How to read a graph.
+   *
+   * @param nodes a table of nodes with lon and lat, or a DIMACS .co file
+   * @param skipInvalid whether impossible rows of a table are counted and skipped, or refused
+   */
+  public record Options(@Nullable String nodes, CsvOptions csv, boolean skipInvalid) {
+    /** No node table, detected CSV, and no row skipped. */
+    public static final Options DEFAULT = new Options(null, CsvOptions.DETECT, false);
+
+    /** The same, with a node table. */
+    public Options withNodes(@Nullable String path) {
+      return new Options(path, csv, skipInvalid);
+    }
+  }
+
+  private final Configuration hadoop;
+  private final Supplier<SparkSession> spark;
+  private final Options options;
+  private final Progress progress;
+
+  GraphFiles(
+      Configuration hadoop, Supplier<SparkSession> spark, Options options, Progress progress) {
+    this.hadoop = hadoop;
+    this.spark = spark;
+    this.options = options;
+    this.progress = progress;
+  }
+
+  /**
+   * Reads a file, or an edge list in parts as a folder or glob. Only Parquet starts Spark jobs.
+   *
+   * @throws BadInputException if the file is missing, damaged or too large for the heap
+   */
+  public static Graph read(SparkSession spark, String path, Options options, Progress progress) {
+    return new GraphFiles(
+            spark.sparkContext().hadoopConfiguration(), () -> spark, options, progress)
+        .read(path);
+  }
+
+  Graph read(String path) {
+    try {
+      return build(path);
+    } catch (OutOfMemoryError e) {
+      // Most formats declare no size. The half-built graph is garbage by now.
+      throw new BadInputException(
+              "%s does not fit in %,d MB of memory. Raise --driver-memory.",
+              path, Runtime.getRuntime().maxMemory() >> 20)
+          .because(e);
+    }
+  }
+
+  private Graph build(String path) {
+    GraphBuilder graph = new GraphBuilder();
+    EdgeTable edges = new EdgeTable(graph, options.skipInvalid(), progress);
+    forEachPart(
+        path,
+        (source, format) -> {
+          switch (format) {
+            case CSV, PARQUET -> edges.read(table(source, format));
+            case DIMACS -> Dimacs.readGraph(source, graph);
+            case GRAPHML -> GraphMl.read(source, graph, progress);
+            case OSM_XML -> OsmRoads.read(source, OsmXml::scan, graph, progress);
+            case OSM_PBF -> OsmRoads.read(source, OsmPbf::scan, graph, progress);
+          }
+        });
+    if (graph.nodeCount() == 0) {
+      throw new BadInputException("%s holds no edges. A graph needs at least one.", path);
+    }
+    if (options.nodes() != null) {
+      NodeTable nodes = new NodeTable(graph, options.skipInvalid(), progress);
+      forEachPart(
+          options.nodes(),
+          (source, format) -> {
+            switch (format) {
+              case CSV, PARQUET -> nodes.read(table(source, format));
+              case DIMACS -> Dimacs.readCoordinates(source, nodes);
+              default ->
+                  throw new BadInputException(
+                      "%s is not a node table. Give CSV, Parquet or DIMACS .co.", source.name());
+            }
+          });
+      nodes.finish(options.nodes());
+    }
+    return graph.build(progress);
+  }
+
+  private Table table(Source source, Format format) {
+    return format == Format.CSV
+        ? Table.csv(source, options.csv(), progress)
+        : new ParquetTable(spark.get(), source);
+  }
+
+  private interface PartReader {
+    void read(Source source, Format format) throws IOException;
+  }
+
+  private void forEachPart(String path, PartReader reader) {
+    List<Path> parts = list(new Path(path));
+    for (Path part : parts) {
+      try {
+        Source source = new Source(hadoop, part);
+        Format format = source.format();
+        if (parts.size() > 1 && format != Format.CSV && format != Format.PARQUET) {
+          throw new BadInputException(
+              "%s holds several files, but only a table can come in parts. Name one, such as %s.",
+              path, source.name());
+        }
+        reader.read(source, format);
+      } catch (IOException e) {
+        throw FileBytes.unreadable(part, e);
+      }
+    }
+  }
+
+  private List<Path> list(Path pattern) {
+    List<Path> parts = new ArrayList<>();
+    try {
+      FileSystem files = pattern.getFileSystem(hadoop);
+      FileStatus[] matches =
+          files.exists(pattern)
+              ? new FileStatus[] {files.getFileStatus(pattern)}
+              : files.globStatus(pattern);
+      for (FileStatus match : matches == null ? new FileStatus[0] : matches) {
+        if (match.isFile()) {
+          parts.add(match.getPath());
+          continue;
+        }
+        for (FileStatus part :
+            files.listStatus(match.getPath(), p -> !p.getName().matches("[._].*"))) {
+          if (part.isDirectory()) {
+            throw new BadInputException(
+                "%s holds the folder %s. Name the files, with a glob if there are several.",
+                pattern, part.getPath().getName());
+          } else if (part.getLen() > 0) {
+            parts.add(part.getPath());
+          }
+        }
+      }
+    } catch (IOException e) {
+      throw FileBytes.unreadable(pattern, e);
+    }
+    if (parts.isEmpty()) {
+      throw new BadInputException("There is no file at %s. Check the path.", pattern);
+    }
+    parts.sort(null);
+    return parts;
+  }
+}
