@@ -183,6 +183,7 @@ public final class GraphBuilder {
                 distinct.stream().flatMapToDouble(shape -> Arrays.stream(shape.points)).toArray()));
     segments.report(progress);
     report(graph, progress);
+    reportStrayNames(ids, progress);
     return graph;
   }
 
@@ -248,6 +249,17 @@ public final class GraphBuilder {
       }
     }
     return distinct;
+  }
+
+  private static void reportStrayNames(Ids ids, Progress progress) {
+    List<String> names =
+        Arrays.stream(ids.names()).filter(name -> Ids.integer(name) == null).toList();
+    if (!names.isEmpty() && 2 * names.size() < ids.size()) {
+      progress.warn(
+          "Most node ids are plain integers, but %,d are not, such as '%s'. Each is a node of its"
+              + " own.",
+          names.size(), names.get(0));
+    }
   }
 
   private static void report(Graph graph, Progress progress) {

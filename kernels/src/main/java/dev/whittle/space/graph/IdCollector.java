@@ -18,7 +18,7 @@ final class IdCollector {
 
   int add(String id) {
     Long number = Ids.integer(id);
-    return number == null ? addName(id) : add(number);
+    return number == null ? addName(Ids.composed(id)) : add(number);
   }
 
   private int addName(String id) {

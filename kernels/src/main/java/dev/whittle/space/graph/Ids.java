@@ -1,17 +1,23 @@
 package dev.whittle.space.graph;
 
 import java.io.Serializable;
+import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A sorted set of ids, all 64-bit integers or all strings, with lookup in constant time. The text
- * "7" and "7.0" both mean the integer 7; "007" is a string of its own. Immutable and thread-safe.
+ * "7", "7.0" and "7e+00" all mean the integer 7; "007" is a string of its own. Immutable and
+ * thread-safe.
  */
 public final class Ids implements Serializable {
   private static final long serialVersionUID = 1L;
+  private static final Pattern SCIENTIFIC =
+      Pattern.compile("-?\\d(\\.\\d{1,20})?[eE]\\+(0\\d|1[0-5])");
 
   // At most one of the two is not empty.
   private final long[] numbers;
@@ -79,11 +85,19 @@ public final class Ids implements Serializable {
       }
       byName = index;
     }
-    return index.getOrDefault(number == null ? id : number.toString(), -1);
+    return index.getOrDefault(number == null ? composed(id) : number.toString(), -1);
   }
 
   /** The integer that the text spells without leading zeros, or null. */
   static @Nullable Long integer(String id) {
+    if (id.indexOf('+') > 0 && SCIENTIFIC.matcher(id).matches()) {
+      // R writes 100000 as 1e+05. From twelve digits on, spreadsheets round to this form.
+      BigDecimal value = new BigDecimal(id);
+      boolean whole = value.stripTrailingZeros().scale() <= 0;
+      return whole && (value.scale() >= 0 || value.abs().longValue() < 100_000_000_000L)
+          ? value.longValue()
+          : null;
+    }
     int point = id.indexOf('.');
     int end = point < 0 ? id.length() : point;
     int first = id.startsWith("-") ? 1 : 0;
@@ -101,6 +115,11 @@ public final class Ids implements Serializable {
     } catch (NumberFormatException tooLarge) {
       return null;
     }
+  }
+
+  /** An accent is the same whether it is stored with its letter or after it. */
+  static String composed(String id) {
+    return Normalizer.normalize(id, Normalizer.Form.NFC);
   }
 
   long[] numbers() {

@@ -60,10 +60,11 @@ public final class Cells implements Serializable {
     if (cell == null || isMissing(cell)) {
       return Double.NaN;
     }
-    if (isDate(cell)) {
-      return Times.parse(cell, order);
+    double seconds = Times.iso(cell);
+    if (!Double.isNaN(seconds)) {
+      return seconds;
     }
-    return number(cell);
+    return isDate(cell) ? Times.parse(cell, order) : number(cell);
   }
 
   /** Whether {@link #time} takes a cell that is not missing for a date, and not for a number. */

@@ -2,7 +2,10 @@ package dev.whittle.io.csv;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.Progress.Level;
 import java.net.URI;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -19,6 +22,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads CSV files, however they were saved, as one table of text. */
 public final class CsvFiles {
+  private static final int MAX_NOTES = 10;
+
+  private record Note(Level level, String message) {}
+
   private CsvFiles() {}
 
   /**
@@ -30,17 +37,13 @@ public final class CsvFiles {
   public static Dataset<Row> read(
       SparkSession spark, List<FileStatus> files, CsvOptions options, Progress progress) {
     Configuration hadoop = spark.sparkContext().hadoopConfiguration();
-    Progress shared =
-        (level, message) -> {
-          synchronized (hadoop) {
-            progress.report(level, message);
-          }
-        };
+    List<Note> notes = Collections.synchronizedList(new ArrayList<>());
+    Progress noted = (level, message) -> notes.add(new Note(level, message));
     // Spark writes empty parts for empty partitions.
     List<FileStatus> filled = files.stream().filter(file -> file.getLen() > 0).toList();
     List<Layout> layouts =
         (filled.isEmpty() ? files : filled)
-            .parallelStream().map(file -> Sniffer.sniff(hadoop, file, options, shared)).toList();
+            .parallelStream().map(file -> Sniffer.sniff(hadoop, file, options, noted)).toList();
     Map<String, Column> columns = new LinkedHashMap<>();
     for (Layout layout : layouts) {
       for (Column column : layout.columns()) {
@@ -51,15 +54,29 @@ public final class CsvFiles {
       if (layout.columns().size() < columns.size()) {
         Map<String, Column> absent = new LinkedHashMap<>(columns);
         layout.columns().forEach(column -> absent.remove(key(column.name())));
-        progress.warn(
+        noted.warn(
             "%s lacks the column(s) %s of the other files; they are missing in its rows.",
             name(layout), absent.values().stream().map(Column::name).toList());
       }
     }
+    report(notes, progress);
     return CsvSource.load(
         spark,
         DataTypes.createStructType(columns.values().stream().map(Column::toField).toList()),
         layouts);
+  }
+
+  /** A thousand files of one kind would say the same a thousand times. */
+  private static void report(List<Note> notes, Progress progress) {
+    for (Level level : Level.values()) {
+      List<String> messages =
+          notes.stream().filter(note -> note.level == level).map(Note::message).sorted().toList();
+      messages.stream().limit(MAX_NOTES).forEach(message -> progress.report(level, message));
+      if (messages.size() > MAX_NOTES) {
+        progress.report(
+            level, "... and " + (messages.size() - MAX_NOTES) + " more about these files.");
+      }
+    }
   }
 
   static String key(String column) {

@@ -9,8 +9,6 @@ import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.util.Map;
 import org.apache.commons.io.input.ReaderInputStream;
@@ -51,11 +49,15 @@ final class Encodings {
     if (given != null) {
       return given;
     }
-    if (start.indexOf(0) >= 0) {
+    // Fixed-width exports pad a few cells with zeros; binary files have other control bytes too.
+    long zeros = start.chars().filter(c -> c == 0).count();
+    if (zeros > 0 && (5 * zeros > start.length() || start.chars().anyMatch(c -> c > 0 && c < 9))) {
       return wide(file, start);
     }
-    CharBuffer text = CharBuffer.allocate(head.length);
-    if (!UTF_8.newDecoder().decode(ByteBuffer.wrap(head), text, false).isError()) {
+    // A stray byte among good UTF-8 is left to the cell that holds it, if that is ever read.
+    String text = new String(head, UTF_8);
+    long bad = text.chars().limit(Math.max(0, text.length() - 1)).filter(c -> c == 0xfffd).count();
+    if (2 * bad <= text.chars().filter(c -> c > 0x7f).count()) {
       return UTF_8;
     }
     progress.warn(

@@ -13,14 +13,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The first rows of a file under one delimiter, and the part that each of them plays. */
 final class Head {
+  static final int MAX_TITLE_ROWS = 100;
+
   private static final Pattern USUAL_NAME =
       Pattern.compile(
           "(?i)(lon|long|lng|longitude|lat|latitude)([ _(\\[].{0,20})?"
               + "|time|date|value|node|source|target|weight|length|id");
   private static final Pattern UNIT =
       Pattern.compile(
-          "(?i)UTC|deg(rees?)?([_ ]?([CFKNE]|east|north|true|celsius))?|.?°.?|[(\\[].*[)\\]]"
-              + "|kelvin|celsius|psu|dbar|hPa|mph|km/h|m/s|m s-1|met(er|re)s|\\w+ since \\d.*");
+          "(?i)UTC|deg(rees?)?([_"
+              + " ]?([CFKNE]|east|north|true|celsius))?|.?°.?|[(\\[].*[)\\]]|[-%CFKms]|[ckm]m|kelvin|celsius|psu|dbar|hPa|mph|km/h|m/s|m"
+              + " s-1|met(er|re)s|\\w+ since \\d.*");
 
   /** One row that is not blank; {@code filled} leaves out its trailing empty cells. */
   record Line(List<String> cells, int filled, long start, long end, boolean broken) {
@@ -49,7 +52,7 @@ final class Head {
   }
 
   final char delimiter;
-  final List<Line> lines = new ArrayList<>();
+  private final List<Line> lines = new ArrayList<>();
 
   /** The lines that are not comments. */
   private final List<Line> rows;
@@ -105,9 +108,15 @@ final class Head {
    * wins, then the first that is as wide as the data, then a comment or a narrow row just above.
    */
   private @Nullable Line findHeader() {
+    if (rows.isEmpty()) {
+      return null;
+    }
     Line best = null;
     Line above = null;
     for (Line line : lines) {
+      if (line.start > rows.get(Math.min(rows.size() - 1, MAX_TITLE_ROWS)).start) {
+        break;
+      }
       Line row = line.isComment() ? uncommented(line) : line;
       boolean wide =
           row.filled >= width && row.nonEmpty() >= Math.max(Math.min(2, width), width - 1);
@@ -123,7 +132,7 @@ final class Head {
         }
       }
       long names = row.usualNames();
-      if (best == null ? wide || names > 1 : (wide || names > 1) && outranks(row, best)) {
+      if ((wide || names > 1) && (best == null || outranks(row, best))) {
         best = row;
       }
       above = row.nonEmpty() > 1 && row.values() == 0 ? row : null;
@@ -131,15 +140,19 @@ final class Head {
     return best != null ? best : above;
   }
 
-  /** A row of data may hold a word such as "node", but not two, and not beside a number. */
+  /** A row of data may hold one word such as "node", so one name is not enough on its own. */
   private boolean outranks(Line row, Line best) {
     long names = row.usualNames();
-    return names > best.usualNames() && (names > 1 || (row.values() == 0 && best.values() > 0))
-        || (best.usualNames() == 0 && best.values() > 0 && row.values() == 0 && follows(row, best));
-  }
-
-  private boolean follows(Line row, Line previous) {
-    return rows.indexOf(row) == rows.indexOf(previous) + 1;
+    if (names > Math.max(1, best.usualNames())) {
+      return true;
+    }
+    if (row.words() < row.nonEmpty()) {
+      return false;
+    }
+    int at = rows.indexOf(row);
+    boolean aboveValues = at + 1 < rows.size() && rows.get(at + 1).values() > 0;
+    boolean bestIsTitle = best.values() > 0 && names >= best.usualNames();
+    return aboveValues && (names > best.usualNames() || bestIsTitle);
   }
 
   private static Line uncommented(Line line) {

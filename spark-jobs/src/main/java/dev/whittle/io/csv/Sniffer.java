@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -25,7 +26,7 @@ final class Sniffer {
   static final int SAMPLE_BYTES = 1 << 18;
 
   /** Enough rows to get past any title, under each delimiter that is tried. */
-  private static final int TRIAL_ROWS = 200;
+  private static final int TRIAL_ROWS = 2 * Head.MAX_TITLE_ROWS;
 
   private static final Pattern DECLARATION =
       Pattern.compile("(?i)\ufeff?\"?sep=([\\t -~])\"?[,;\\t]*(?:\r\n|\r|\n)");
@@ -38,28 +39,29 @@ final class Sniffer {
     try (InputStream in = FileBytes.open(hadoop, file.getPath())) {
       byte[] raw = in.readNBytes(SAMPLE_BYTES);
       Charset encoding = Encodings.detect(name, raw, options.encoding(), progress);
-      String text = new String(raw, encoding);
-      int lastBreak = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'));
-      if (raw.length == SAMPLE_BYTES) {
-        if (lastBreak < 0) {
-          throw new BadInputException(
-              "%s has no line end in its first 256 KiB. Check that it is CSV.", name);
-        }
-        text = text.substring(0, lastBreak + 1);
-      }
-      if (encoding.equals(UTF_8) && text.indexOf('\ufffd') >= 0) {
-        // Replacement characters would shift the offsets, so keep the file's own bytes.
-        return layout(
-            file, encoding, FileBytes.isPlain(in), head(raw, text, options), options, progress);
-      }
-      Head head = head(text.getBytes(UTF_8), text, options);
+      // Replacement characters would shift the offsets, so UTF-8 keeps the file's own bytes.
+      byte[] bytes = encoding.equals(UTF_8) ? raw : new String(raw, encoding).getBytes(UTF_8);
+      Head head = head(raw.length < SAMPLE_BYTES ? bytes : wholeLines(name, bytes), options);
       return layout(file, encoding, FileBytes.isPlain(in), head, options, progress);
     } catch (IOException e) {
       throw FileBytes.unreadable(file.getPath(), e);
     }
   }
 
-  private static Head head(byte[] bytes, String text, CsvOptions options) throws IOException {
+  private static byte[] wholeLines(String file, byte[] sample) {
+    int length = sample.length;
+    while (length > 0 && sample[length - 1] != '\n' && sample[length - 1] != '\r') {
+      length--;
+    }
+    if (length == 0) {
+      throw new BadInputException(
+          "%s has no line end in its first 256 KiB. Check that it is CSV.", file);
+    }
+    return Arrays.copyOf(sample, length);
+  }
+
+  private static Head head(byte[] bytes, CsvOptions options) throws IOException {
+    String text = new String(bytes, UTF_8);
     Matcher declared = DECLARATION.matcher(text);
     int from = 0;
     Character delimiter = options.delimiter();
@@ -103,6 +105,9 @@ final class Sniffer {
       progress.info(
           "%s: skipped %d title row(s), starting with '%s'.",
           name, titles.size(), StringUtils.abbreviate(titles.get(0).cells().get(0), 40));
+    }
+    if (units != null) {
+      progress.info("%s: the row %s gives the units.", name, units.cells());
     }
     if (header == null) {
       progress.warn("%s has no header row, so its columns are called _c0, _c1 and so on.", name);

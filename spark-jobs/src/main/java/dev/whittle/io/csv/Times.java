@@ -2,6 +2,7 @@ package dev.whittle.io.csv;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.Month;
 import java.time.ZoneOffset;
 import java.util.Locale;
@@ -26,6 +27,8 @@ final class Times {
       Pattern.compile("(?<a>(?:1[6-9]|2[01])\\d\\d)(?<gap>)(?<b>[01]\\d)(?<c>[0-3]\\d)" + CLOCK);
   private static final Pattern YEAR_MONTH = Pattern.compile("\\d{4}-\\d\\d");
 
+  private static final String ISO = "0000-00-00T00:00:00";
+
   private Times() {}
 
   private static @Nullable Matcher match(String cell) {
@@ -47,7 +50,7 @@ final class Times {
   /** The order that this cell proves, if its spelling leaves the order open. */
   static @Nullable DateOrder evidence(String cell) {
     Matcher date = match(cell);
-    if (date == null || spelledOrder(date) != null) {
+    if (date == null || spelledOrder(date) != null || mayLeadWithYear(date)) {
       return null;
     }
     boolean dayFirst = day(date, DateOrder.DMY) != null;
@@ -74,7 +77,49 @@ final class Times {
     return day.toEpochDay() * 86400.0 + clock(cell, date);
   }
 
+  /** The commonest spelling, 2024-01-31T17:30:00 with or without Z, without a regex; else NaN. */
+  static double iso(String cell) {
+    int length = ISO.length();
+    if (cell.length() != length && !(cell.length() == length + 1 && cell.endsWith("Z"))) {
+      return Double.NaN;
+    }
+    long digits = 0; // yyyyMMddHHmmss
+    for (int at = 0; at < length; at++) {
+      char c = cell.charAt(at);
+      char form = ISO.charAt(at);
+      if (form == '0' ? c < '0' || c > '9' : c != form && !(form == 'T' && c == ' ')) {
+        return Double.NaN;
+      }
+      digits = form == '0' ? 10 * digits + (c - '0') : digits;
+    }
+    int day = (int) (digits / 1_000_000);
+    int clock = (int) (digits % 1_000_000);
+    try {
+      return (double)
+          LocalDateTime.of(
+                  day / 10_000,
+                  day / 100 % 100,
+                  day % 100,
+                  clock / 10_000,
+                  clock / 100 % 100,
+                  clock % 100)
+              .toEpochSecond(ZoneOffset.UTC);
+    } catch (DateTimeException e) {
+      return Double.NaN;
+    }
+  }
+
+  /** With hyphens, 24-01-31 is as likely to start with its year as to end with it. */
+  private static boolean mayLeadWithYear(Matcher date) {
+    return date.group("gap").equals("-")
+        && date.group("c").length() == 2
+        && day(date, DateOrder.YMD) != null;
+  }
+
   private static @Nullable LocalDate onlyReading(String cell, Matcher date) {
+    if (mayLeadWithYear(date)) {
+      throw Numbers.refusal(cell, "may start or end with its year; say which with --date-order");
+    }
     LocalDate dayFirst = day(date, DateOrder.DMY);
     LocalDate monthFirst = day(date, DateOrder.MDY);
     if (dayFirst != null && monthFirst != null && !dayFirst.equals(monthFirst)) {

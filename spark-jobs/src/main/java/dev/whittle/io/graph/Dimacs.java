@@ -199,7 +199,8 @@ final class Dimacs {
   }
 
   private BadInputException located(BadInputException e) {
-    return new BadInputException("%s, line %d: %s", file, line, e.getMessage()).because(e);
+    return new BadInputException("%s, line %d: %s", file, line, String.valueOf(e.getMessage()))
+        .because(e);
   }
 
   private BadInputException refusal(String problem) {

@@ -70,7 +70,8 @@ final class OsmPbf {
               source.name())
           .because(e);
     } catch (BadInputException e) {
-      throw new BadInputException("%s: %s", source.name(), e.getMessage()).because(e);
+      throw new BadInputException("%s: %s", source.name(), String.valueOf(e.getMessage()))
+          .because(e);
     }
   }
 

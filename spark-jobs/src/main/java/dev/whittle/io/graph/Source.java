@@ -12,7 +12,7 @@ import org.apache.hadoop.fs.Path;
 
 /** One file, which a reader may open more than once. */
 record Source(Configuration hadoop, Path path) {
-  private static final Pattern DIMACS_PROBLEM = Pattern.compile("(?m)^p[ \t]+[a-z][a-z \t]*\\d");
+  private static final Pattern DIMACS_PROBLEM = Pattern.compile("p[ \t]+[a-z][a-z \t]*\\d");
 
   enum Format {
     CSV,
@@ -50,6 +50,10 @@ record Source(Configuration hadoop, Path path) {
     } else if (name.endsWith(".osm")) {
       return Format.OSM_XML;
     }
-    return name.endsWith(".gr") || DIMACS_PROBLEM.matcher(text).find() ? Format.DIMACS : Format.CSV;
+    String first =
+        text.lines().filter(l -> !l.isBlank() && !l.startsWith("c")).findFirst().orElse("");
+    return name.endsWith(".gr") || DIMACS_PROBLEM.matcher(first).lookingAt()
+        ? Format.DIMACS
+        : Format.CSV;
   }
 }

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** A cursor over rows of text, from CSV or Parquet. */
 abstract class Table implements AutoCloseable {
   /** What a spreadsheet makes of a long id. */
-  private static final Pattern ROUNDED_ID = Pattern.compile("\\d[.,]\\d+E\\+\\d\\d");
+  private static final Pattern ROUNDED_ID =
+      Pattern.compile("\\d([.,]\\d{1,10})?E\\+(1[1-9]|[2-9]\\d)");
 
   final String file;
   final List<String> names;
@@ -109,8 +110,10 @@ abstract class Table implements AutoCloseable {
 
   String id(int column) {
     String id = get(column);
-    if (id == null) {
-      throw new BadInputException("The column '%s' is empty. Fill in the id.", names.get(column));
+    if (id == null || (!Character.isDigit(id.charAt(id.length() - 1)) && isPlaceholder(id))) {
+      throw new BadInputException(
+          "The column '%s' has no id, only '%s'. Fill one in.",
+          names.get(column), id == null ? "" : id);
     }
     if (id.indexOf('+') > 0 && ROUNDED_ID.matcher(id).matches()) {
       throw new BadInputException(
@@ -120,13 +123,19 @@ abstract class Table implements AutoCloseable {
     return id;
   }
 
+  /** A missing value, or a spreadsheet's error such as #REF!. */
+  private static boolean isPlaceholder(String id) {
+    return Cells.isMissing(id) || (id.startsWith("#") && id.endsWith("!"));
+  }
+
   /** A cell through one of the parsers of {@link Cells}; NaN if it is empty or the column is -1. */
   double parse(int column, ToDoubleFunction<String> parser) {
     String text = column < 0 ? null : get(column);
     try {
       return text == null ? Double.NaN : parser.applyAsDouble(text);
     } catch (NumberFormatException e) {
-      throw new BadInputException("In column '%s', %s.", names.get(column), e.getMessage())
+      throw new BadInputException(
+              "In column '%s', %s.", names.get(column), String.valueOf(e.getMessage()))
           .because(e);
     }
   }

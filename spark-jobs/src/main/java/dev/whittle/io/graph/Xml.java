@@ -55,7 +55,7 @@ final class Xml {
     } catch (IllegalArgumentException e) {
       throw new BadInputException(
               "%s, line %d: %s",
-              source.name(), reader.getLocation().getLineNumber(), e.getMessage())
+              source.name(), reader.getLocation().getLineNumber(), String.valueOf(e.getMessage()))
           .because(e);
     }
   }

@@ -47,7 +47,7 @@ class CsvFilesTest {
     assertThat(rows).extracting(r -> cells.number(r.getString(1))).containsExactly(20.25, 1021.5);
     assertThat(rows).extracting(r -> r.getString(2)).containsExactly("A", null);
     assertThat(rows.get(1).getString(3)).endsWith("b.csv");
-    assertThat(messages).singleElement().asString().contains("b.csv", "ship");
+    assertThat(messages).hasSize(2).last().asString().contains("b.csv lacks", "ship");
     assertThat(table.select("`sst.day`").collectAsList())
         .extracting(r -> cells.number(r.getString(0)))
         .containsExactly(20.25, 1021.5);
