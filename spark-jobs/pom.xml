@@ -32,6 +32,18 @@
       <artifactId>protobuf-javalite</artifactId>
       <version>3.25.8</version>
     </dependency>
+    <dependency>
+      <groupId>io.jhdf</groupId>
+      <artifactId>jhdf</artifactId>
+      <version>0.13.0</version>
+      <!-- Spark ships all of them (SLF4J, Commons Lang, LZF, LZ4), and its versions must win. -->
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
 
     <dependency>
       <groupId>org.apache.spark</groupId>
@@ -108,6 +120,7 @@
                   <include>info.picocli:picocli</include>
                   <include>com.typesafe:config</include>
                   <include>com.google.protobuf:protobuf-javalite</include>
+                  <include>io.jhdf:jhdf</include>
                 </includes>
               </artifactSet>
               <relocations>
@@ -122,6 +135,10 @@
                 <relocation>
                   <pattern>com.google.protobuf</pattern>
                   <shadedPattern>dev.whittle.shaded.protobuf</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.jhdf</pattern>
+                  <shadedPattern>dev.whittle.shaded.jhdf</shadedPattern>
                 </relocation>
               </relocations>
               <filters>

@@ -1,0 +1,63 @@
+package dev.whittle.io.netcdf;
+
+import dev.whittle.io.netcdf.format.Variable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** The coordinates that get a fixed column name, and the evidence by which they are found. */
+enum Coordinate {
+  LON("lon", "longitude", "X", "degrees?[_ ]?e(ast)?", "(nav_|x|t|geo|g)?lon(g|gitude|s)?"),
+  LAT("lat", "latitude", "Y", "degrees?[_ ]?n(orth)?", "(nav_|x|t|geo|g)?lat(itude|s)?"),
+  TIME("time", "time", "T", "", "(valid_)?time");
+
+  /** Angles on a rotated sphere, and lengths on a map, are not places on the globe. */
+  private static final Pattern PROJECTED = Pattern.compile("(grid_l|projection_).*");
+
+  private final String column;
+  private final String standardName;
+  private final String axis;
+  private final String units;
+  private final String names;
+
+  Coordinate(String column, String standardName, String axis, String units, String names) {
+    this.column = column;
+    this.standardName = standardName;
+    this.axis = axis;
+    this.units = units;
+    this.names = names;
+  }
+
+  String column() {
+    return column;
+  }
+
+  /** The best of the candidates to be this coordinate of {@code data}. */
+  Optional<Variable> find(Variable data, List<Variable> candidates) {
+    List<String> listed = data.words("coordinates").stream().map(name -> name.substring(name.lastIndexOf('/') + 1)).toList();
+    return candidates.stream()
+        .filter(candidate -> evidence(candidate) > 0)
+        .max(
+            Comparator.comparing((Variable v) -> !v.text("standard_name").equals("forecast_reference_time"))
+                .thenComparing(v -> listed.contains(v.name()) || v.isCoordinate())
+                .thenComparingInt(this::evidence)
+                .thenComparing(v -> v.group().equals(data.group()))
+                .thenComparingInt(v -> v.dimensions().size()));
+  }
+
+  /** How strongly a variable's own attributes and name say that it is this coordinate. */
+  int evidence(Variable variable) {
+    String itsUnits = variable.text("units").toLowerCase(Locale.ROOT);
+    String itsStandardName = variable.text("standard_name");
+    if (!variable.type().isNumeric() || PROJECTED.matcher(itsStandardName).matches() || itsUnits.matches("k?m|(kilo)?met(er|re)s?")) {
+      return 0;
+    }
+    boolean byUnits = this == TIME ? CfTime.of(variable).isPresent() : itsUnits.matches(units);
+    boolean byAxis = variable.text("axis").equalsIgnoreCase(axis) && (this == TIME || itsUnits.startsWith("deg"));
+    boolean byStandardName = itsStandardName.equals(standardName) || variable.text("_CoordinateAxisType").equalsIgnoreCase(column);
+    boolean byName = variable.name().toLowerCase(Locale.ROOT).matches(names) || variable.text("long_name").equalsIgnoreCase(standardName);
+    return (byUnits ? 8 : 0) + (byStandardName ? 4 : 0) + (byAxis ? 2 : 0) + (byName ? 1 : 0);
+  }
+}

@@ -1,0 +1,90 @@
+package dev.whittle.io.netcdf;
+
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.io.netcdf.format.Box;
+import dev.whittle.io.netcdf.format.NetcdfFile;
+import dev.whittle.io.netcdf.format.Tiling;
+import dev.whittle.io.netcdf.format.Variable;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells sea from land by the nearest cell of a NetCDF grid. It holds one bit for each cell, and is
+ * immutable and safe to broadcast.
+ */
+public final class SeaMask implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final int BATCH_CELLS = 1 << 18;
+
+  private final NearestCell grid;
+  private final long[] sea;
+  private final String rule;
+
+  private SeaMask(NearestCell grid, BitSet sea, String rule) {
+    this.grid = grid;
+    this.sea = sea.toLongArray();
+    this.rule = rule;
+  }
+
+  /**
+   * Reads a mask, and reports the rule that it chose. Of several times or depths, the first counts.
+   *
+   * @param variable null for the file's land mask or, if it has none, its obvious data variable
+   */
+  public static SeaMask read(Configuration conf, FileStatus status, @Nullable String variable, Progress progress) {
+    try (NetcdfFile file = NetcdfFile.open(status.getPath(), status.getLen(), conf)) {
+      String name = variable != null ? variable : SeaRule.maskIn(file).map(Variable::path).orElse(null);
+      Cells cells = new Cells(file, NetcdfOptions.of(name));
+      Box layer = new Box(cells.box().start(), cells.box().count().clone());
+      Arrays.stream(cells.pooledAxes()).forEach(axis -> layer.count()[axis] = 1);
+      requireSize(cells, layer);
+      NearestCell grid = NearestCell.of(cells, layer);
+      SeaRule rule = SeaRule.of(cells, layer);
+      BitSet sea = new BitSet((int) layer.cells());
+      Tiling batches = Tiling.of(layer, BATCH_CELLS);
+      int cell = 0;
+      for (long b = 0; b < batches.size(); b++) {
+        for (double value : cells.value().numbers(batches.tile(b))) {
+          sea.set(cell++, rule.isSea().test(value));
+        }
+      }
+      String text = rule.description() + (layer.cells() < cells.box().cells() ? ", in its first layer" : "");
+      if (sea.isEmpty()) {
+        throw new BadInputException("The mask %s keeps no cell: %s. Name another variable or file.", file.name(), text);
+      }
+      progress.info("Mask %s: %s (%,d of %,d cells).", file.name(), text, sea.cardinality(), cell);
+      if (sea.cardinality() == cell) {
+        progress.warn("The mask %s has no land, and removes nothing. Name another variable or file.", file.name());
+      } else if (!SeaRule.Census.of(cells, layer).global()) {
+        progress.warn("The mask %s does not cover the globe. Places beyond it take its nearest cell.", file.name());
+      }
+      return new SeaMask(grid, sea, text);
+    }
+  }
+
+  /** Whether the cell nearest to a place is sea. Longitudes may be in any range. */
+  public boolean keeps(double lon, double lat) {
+    int cell = grid.nearest(lon, lat);
+    return cell >> 6 < sea.length && (sea[cell >> 6] >>> cell & 1) != 0;
+  }
+
+  /** The rule in words, such as "sea is where LSMASK is 0". */
+  public String rule() {
+    return rule;
+  }
+
+  private static void requireSize(Cells cells, Box layer) {
+    // Bits, twice while they are copied; or places, unit vectors and numbers.
+    double bytes = (double) layer.cells() * (cells.isRectilinear() ? 0.25 : 40);
+    if (layer.cells() == 0 || layer.cells() > Integer.MAX_VALUE / 2 || bytes > Runtime.getRuntime().maxMemory() / 2.0) {
+      throw new BadInputException(
+          "The mask %s has %,d cells and needs %,.0f MB. Use a mask of 1 to 2^30 cells that fits in half of --driver-memory.",
+          cells.file().name(), layer.cells(), bytes / (1 << 20));
+    }
+  }
+}

@@ -1,0 +1,161 @@
+package dev.whittle.io.netcdf;
+
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.io.netcdf.format.Box;
+import dev.whittle.io.netcdf.format.Dimension;
+import dev.whittle.io.netcdf.format.NetcdfFile;
+import dev.whittle.io.netcdf.format.Tiling;
+import dev.whittle.io.netcdf.format.Variable;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** What the driver learns from the headers: the columns of all files, and each file's cells. */
+final class Survey {
+  /** The selected cells of one file, and the shape of the blocks in which it stores them. */
+  record Part(String uri, long bytes, long[] start, long[] count, long[] grain) implements Serializable {
+    Box box() {
+      return new Box(start, count);
+    }
+  }
+
+  private final NetcdfOptions options;
+  private final Progress progress;
+  private final List<Part> parts = new ArrayList<>();
+  private final Map<String, StructField> fields = new LinkedHashMap<>();
+  private final Map<String, String> firstFiles = new HashMap<>();
+  private final Set<String> warned = new HashSet<>();
+  private final Set<Object> gridTimes = new HashSet<>();
+  private @Nullable String variable;
+
+  Survey(List<FileStatus> files, Configuration conf, NetcdfOptions options, Progress progress) {
+    if (files.isEmpty()) {
+      throw new BadInputException("There are no NetCDF files to read. Check the path.");
+    }
+    this.options = options;
+    this.progress = progress;
+    variable = options.variable();
+    for (FileStatus status : files) {
+      try (NetcdfFile file = NetcdfFile.open(status.getPath(), status.getLen(), conf)) {
+        add(status, new Cells(file, options()));
+      }
+    }
+    if (gridTimes.size() > 1 && !options.timeModelled()) {
+      progress.warn(
+          "The %,d files hold grids of %,d different times, which are pooled as if measured at once. Give one file, or model time with --time time.",
+          files.size(), gridTimes.size());
+    }
+  }
+
+  /** The options, with the variable that the first file settled. */
+  NetcdfOptions options() {
+    return new NetcdfOptions(variable, options.select(), options.timeModelled());
+  }
+
+  List<Part> parts() {
+    return parts;
+  }
+
+  StructType schema() {
+    return new StructType(fields.values().toArray(StructField[]::new));
+  }
+
+  private void add(FileStatus status, Cells cells) {
+    Variable data = cells.value().variable();
+    if (variable == null) {
+      variable = data.path();
+      progress.info("Reading variable %s of %s.", variable, cells.file().name());
+      add(status, new Cells(cells.file(), options()));
+      return;
+    }
+    Box box = cells.box();
+    parts.add(new Part(status.getPath().toUri().toString(), status.getLen(), box.start(), box.count(), data.grain()));
+    for (CellColumn column : cells.columns()) {
+      merge(column, column.equals(cells.value()));
+    }
+    Stream.of(cells.lon(), cells.lat(), cells.value()).forEach(this::warnOfIgnoredAttributes);
+    cells.time().ifPresent(time -> noteTime(cells, time));
+    Arrays.stream(cells.pooledAxes()).forEach(axis -> warnOfPooling(cells, axis));
+  }
+
+  private void merge(CellColumn column, boolean isValue) {
+    String key = column.name().toLowerCase(Locale.ROOT);
+    StructField field = column.field(isValue);
+    StructField known = fields.computeIfAbsent(key, absent -> field);
+    String firstFile = firstFiles.computeIfAbsent(key, absent -> column.file());
+    if (!known.dataType().equals(field.dataType())) {
+      throw new BadInputException(
+          "Column %s is a %s in %s but a %s in %s. Read these files separately.",
+          column.name(), known.dataType().simpleString(), firstFile, field.dataType().simpleString(), column.file());
+    }
+    if (isValue && !units(known).equalsIgnoreCase(units(field))) {
+      warnOnce(
+          "units " + units(field),
+          "Variable %s has the units \"%s\" in %s but \"%s\" in %s, and is not converted. Check that they mean the same.",
+          column.name(), units(known), firstFile, units(field), column.file());
+    }
+  }
+
+  private void warnOfIgnoredAttributes(CellColumn column) {
+    for (String attribute : new Unpacker(column.file(), column.variable()).ignored()) {
+      warnOnce(
+          column.name() + attribute,
+          "%s: variable %s declares %s, which its type (%s) cannot hold exactly, so no cell is dropped for it. Use --where to drop such values.",
+          column.file(), column.variable().path(), attribute, column.variable().type().name().toLowerCase(Locale.ROOT));
+    }
+  }
+
+  private void noteTime(Cells cells, CellColumn time) {
+    Variable source = time.variable();
+    Optional<CfTime> axis = CfTime.of(source);
+    if (axis.isEmpty() && source.text("units").contains(" since ")) {
+      warnOnce(
+          "time",
+          "%s: the units \"%s\" and calendar \"%s\" of variable %s give no dates, so time is read as plain numbers.",
+          time.file(), source.text("units"), source.text("calendar"), source.path());
+    }
+    Box box = cells.box();
+    if (cells.isRectilinear() && box.cells() > 0 && time.links().stream().allMatch(link -> box.count()[link.axis()] == 1)) {
+      double stored = time.numbers(Tiling.of(box, 1).tile(0))[0];
+      gridTimes.add(axis.<Object>map(known -> known.timestamp(stored)).orElse(stored));
+    }
+  }
+
+  private void warnOfPooling(Cells cells, int axis) {
+    boolean isTime = cells.time().filter(time -> time.follows(axis)).isPresent();
+    Dimension dimension = cells.value().variable().dimensions().get(axis);
+    if (!(isTime && options.timeModelled())) {
+      warnOnce(
+          "pooled " + dimension.name(),
+          "%s: variable %s has %,d %s along %s, which are pooled as one field. Pick one with --select %s=INDEX (0 to %d)%s.",
+          cells.file().name(), cells.value().name(), dimension.length(), isTime ? "times" : "layers",
+          dimension.name(), dimension.name(), dimension.length() - 1, isTime ? ", or model time with --time time" : "");
+    }
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  private void warnOnce(String topic, String format, Object... arguments) {
+    if (warned.add(topic)) {
+      progress.warn(format, arguments);
+    }
+  }
+
+  private static String units(StructField field) {
+    return field.metadata().contains("units") ? field.metadata().getString("units") : "";
+  }
+}

@@ -1,0 +1,95 @@
+package dev.whittle.io.netcdf.format;
+
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Encodes the header of a 64-bit offset NetCDF-3 file whose variables are all doubles. */
+public final class ClassicWriter {
+  /** The most cells that a variable may have, in all or in one record. */
+  public static final long MAX_CELLS = ((1L << 32) - 4) / Double.BYTES;
+
+  private static final int CHAR_CODE = 2;
+  private static final int DOUBLE_CODE = 6;
+
+  /** A variable to declare. */
+  public record Declaration(String name, List<Dimension> dimensions, Map<String, Attribute> attributes) {}
+
+  private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+  private final DataOutputStream out = new DataOutputStream(bytes);
+
+  private ClassicWriter() {}
+
+  /**
+   * The header. The values must follow it as big-endian doubles in the order of {@code variables},
+   * which lists those along {@code unlimited} last; these take turns, one record at a time.
+   */
+  public static byte[] header(List<Declaration> variables, @Nullable Dimension unlimited, Map<String, Attribute> attributes) throws IOException {
+    // The header holds offsets that depend on its own length, which does not depend on them.
+    int length = new ClassicWriter().encode(variables, unlimited, attributes, 0).length;
+    return new ClassicWriter().encode(variables, unlimited, attributes, length);
+  }
+
+  private byte[] encode(List<Declaration> variables, @Nullable Dimension unlimited, Map<String, Attribute> attributes, long dataStart) throws IOException {
+    List<Dimension> dimensions = variables.stream().flatMap(v -> v.dimensions().stream()).distinct().toList();
+    out.write(new byte[] {'C', 'D', 'F', 2});
+    out.writeInt(unlimited == null ? 0 : (int) unlimited.length());
+    list(ClassicReader.DIMENSIONS, dimensions.size());
+    for (Dimension dimension : dimensions) {
+      text(dimension.name());
+      out.writeInt(dimension.equals(unlimited) ? 0 : (int) dimension.length());
+    }
+    attributes(attributes);
+    list(ClassicReader.VARIABLES, variables.size());
+    long begin = dataStart;
+    for (Declaration variable : variables) {
+      text(variable.name());
+      out.writeInt(variable.dimensions().size());
+      long size = Double.BYTES;
+      for (Dimension dimension : variable.dimensions()) {
+        out.writeInt(dimensions.indexOf(dimension));
+        size *= dimension.equals(unlimited) ? 1 : dimension.length();
+      }
+      attributes(variable.attributes());
+      out.writeInt(DOUBLE_CODE);
+      out.writeInt((int) size);
+      out.writeLong(begin);
+      begin += size;
+    }
+    return bytes.toByteArray();
+  }
+
+  private void attributes(Map<String, Attribute> attributes) throws IOException {
+    list(ClassicReader.ATTRIBUTES, attributes.size());
+    for (Map.Entry<String, Attribute> entry : attributes.entrySet()) {
+      Attribute attribute = entry.getValue();
+      text(entry.getKey());
+      if (attribute.type().isNumeric()) {
+        out.writeInt(DOUBLE_CODE);
+        out.writeInt(attribute.numbers().length);
+        for (double number : attribute.numbers()) {
+          out.writeDouble(number);
+        }
+      } else {
+        out.writeInt(CHAR_CODE);
+        text(attribute.text());
+      }
+    }
+  }
+
+  private void list(int tag, int count) throws IOException {
+    out.writeInt(count == 0 ? 0 : tag);
+    out.writeInt(count);
+  }
+
+  private void text(String text) throws IOException {
+    byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
+    out.writeInt(utf8.length);
+    out.write(Arrays.copyOf(utf8, (int) ClassicReader.padded(utf8.length)));
+  }
+}
