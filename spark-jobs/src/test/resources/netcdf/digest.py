@@ -14,7 +14,7 @@ warnings.simplefilter("ignore")
 LON = "lon", "longitude", "LONGITUDE", "COADSX", "XLONG"
 LAT = "lat", "latitude", "LATITUDE", "COADSY", "XLAT"
 TIME = "time", "TIME", "JULD"
-NOT_DATA = LON + LAT + TIME + ("glamu", "gphiu", "owner", "size", "wet")
+NOT_DATA = LON + LAT + TIME + ("glamu", "gphiu", "owner", "size", "wet", "pairs", "lists")
 NULL = np.iinfo("i8").min
 
 
@@ -49,6 +49,8 @@ def broadcast(file, values, dimensions, target):
     if "obs" in indices:
         indices["profile"] = np.repeat(np.arange(len(file["size"])), file["size"][:])
         indices["station"] = file["owner"][:][indices["profile"]]
+    if "LONGITUDE" in file.dimensions:
+        indices.update(LONGITUDE=indices["TIME"], LATITUDE=0)
     if "wet" in indices:
         indices["lat"], indices["lon"] = np.divmod(file["wet"][:], len(file["lon"]))
     if all(d in indices for d in dimensions):

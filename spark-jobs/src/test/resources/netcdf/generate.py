@@ -87,6 +87,7 @@ def storage():
         add(file, "unwritten", "i4", "lat lon", fill_value=7)
         swapped = add(file, "swapped", ">i4", "lon lat", numbers("i4", (5, 3)), endian="big")
         swapped.setncatts({"note_%d" % i: "synthetic" for i in range(20)})
+        swapped.setncatts(dict(gap="x" * 3000, huge="y" * 4200, huger="z" * 4300))
         swapped.setncattr_string("units", "°C")
 
 
@@ -116,7 +117,7 @@ def ragged():
     with create("ragged", station=2, profile=4, obs=6, letters=4) as file:
         add(file, "lon", "f8", "station", [10, 350], EAST)
         add(file, "lat", "f8", "station", [-5, 60], NORTH)
-        add(file, "station", "S1", "station letters", netCDF4.stringtochar(np.array(["A", "Brest"], "S4")))
+        add(file, "station", "S1", "station letters", netCDF4.stringtochar(np.array(["A", "Kiel"], "S4")))
         add(file, "cruise", str, "profile", np.array(["é", "b", "", "d"], object))
         add(file, "owner", "i4", "profile", [1, 0, 0, 1], dict(instance_dimension="station"))
         add(file, "size", "i4", "profile", [2, 0, 3, 1], dict(sample_dimension="obs"))
@@ -125,12 +126,30 @@ def ragged():
         add(file, "qc", "S1", "obs", np.array(list("114 11"), "S1"))
 
 
+def track():
+    """Positions on dimensions of their own: one for each time, or one in all."""
+    with create("track", "NETCDF3_CLASSIC", TIME=3, LONGITUDE=3, LATITUDE=1) as file:
+        add(file, "LONGITUDE", "f4", "LONGITUDE", [5, 6, 8], EAST)
+        add(file, "LATITUDE", "f4", "LATITUDE", [40], NORTH)
+        add(file, "TIME", "f4", "TIME", [1, 2, 3])
+        add(file, "v", "f4", "TIME", [7, 8, 9])
+
+
 def gathered():
     with create("gathered", "NETCDF3_CLASSIC", lat=2, lon=3, wet=3) as file:
         add(file, "lon", "f4", "lon", [0, 10, 20], EAST)
         add(file, "lat", "f4", "lat", [-1, 1], NORTH)
         add(file, "wet", "i4", "wet", [1, 3, 5], dict(compress="lat lon"))
         add(file, "v", "f4", "wet", [1, 2, 3])
+
+
+def user_types():
+    with grid("user_types") as file:
+        surface = file.createEnumType("u1", "surface", dict(land=1, ocean=2, lake=3))
+        add(file, "kind", surface, "lat lon", np.arange(15, dtype="u1").reshape(3, 5) % 3 + 1, fill_value=3)
+        add(file, "pairs", file.createCompoundType(np.dtype("f4,i2"), "pair"), "lat")
+        add(file, "lists", file.createVLType("i4", "list"), "lat")
+        add(file, "v", "f4", "lat lon", numbers("f4", (3, 5)))
 
 
 def calendars():
@@ -201,7 +220,7 @@ types("offset64", "NETCDF3_64BIT_OFFSET", "i2 f8")
 types("cdf5", "NETCDF3_64BIT_DATA", "i1 u1 u2 u4 i8 u8")
 types("integers", "NETCDF4", "u1 u2 u4 i8 u8")
 plain("plain", "latest", chunks=(2, 2), compression="gzip")
-for write in packing, storage, swath, rotated, ragged, gathered, calendars, absurd:
+for write in packing, storage, swath, rotated, ragged, track, gathered, user_types, calendars, absurd:
     write()
 if "--many" in sys.argv:
     many()

@@ -63,7 +63,9 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
     for (int c = 0; c < vectors.length; c++) {
       OnHeapColumnVector vector = vectors[c];
       vector.reset();
-      columns.get(c).ifPresentOrElse(column -> column.fill(box, vector), () -> vector.putNulls(0, rows));
+      columns
+          .get(c)
+          .ifPresentOrElse(column -> column.fill(box, vector), () -> vector.putNulls(0, rows));
     }
     batch.setNumRows(rows);
     return true;
@@ -87,9 +89,13 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
     file = NetcdfFile.open(new Path(URI.create(part.uri())), part.bytes(), conf);
     Cells cells = new Cells(file, options);
     if (!Arrays.equals(cells.box().count(), part.count())) {
-      throw new BadInputException("%s changed while it was being read. Run again when it is complete.", file.name());
+      throw new BadInputException(
+          "%s changed while it was being read. Run again when it is complete.", file.name());
     }
-    columns = Arrays.stream(fields).map(field -> cells.column(field.name()).map(column -> checked(column, field))).toList();
+    columns =
+        Arrays.stream(fields)
+            .map(field -> cells.column(field.name()).map(column -> checked(column, field)))
+            .toList();
     slabs = tiles(new Tiling(part.box(), next.shape()), next.first(), next.end());
   }
 
@@ -97,7 +103,10 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
     if (!column.type().equals(field.dataType())) {
       throw new BadInputException(
           "%s: column %s is a %s, not a %s. Leave the schema out, and cast the column afterwards.",
-          column.file(), field.name(), column.type().simpleString(), field.dataType().simpleString());
+          column.file(),
+          field.name(),
+          column.type().simpleString(),
+          field.dataType().simpleString());
     }
     return column;
   }

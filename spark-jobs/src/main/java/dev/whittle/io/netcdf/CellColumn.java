@@ -32,8 +32,10 @@ record CellColumn(String file, String name, Variable variable, List<Link> links,
 
   /** The column's description, with the variable's name, units and long name as metadata. */
   StructField field(boolean isValue) {
-    MetadataBuilder metadata = new MetadataBuilder().putString(NetcdfFiles.SOURCE_NAME, variable.path());
-    String units = kind == Kind.RADIANS ? "degrees" : kind == Kind.TIME ? "" : variable.text("units");
+    MetadataBuilder metadata =
+        new MetadataBuilder().putString(NetcdfFiles.SOURCE_NAME, variable.path());
+    String units =
+        kind == Kind.RADIANS ? "degrees" : kind == Kind.TIME ? "" : variable.text("units");
     if (!units.isEmpty()) {
       metadata.putString("units", units);
     }
@@ -51,6 +53,11 @@ record CellColumn(String file, String name, Variable variable, List<Link> links,
   /** Whether the column changes along a dimension of the variable being read. */
   boolean follows(int axis) {
     return links.stream().anyMatch(link -> link.axis() == axis);
+  }
+
+  /** The dimensions of the variable being read along which the column changes. */
+  int[] axes() {
+    return links.stream().mapToInt(Link::axis).filter(axis -> axis >= 0).toArray();
   }
 
   /** The numbers at some cells, NaN where missing. */
@@ -88,7 +95,8 @@ record CellColumn(String file, String name, Variable variable, List<Link> links,
 
   private void fillTimes(Gather gather, OnHeapColumnVector vector) {
     double[] stored = new Unpacker(file, variable).read(gather.source());
-    long[] times = Arrays.stream(stored).mapToLong(CfTime.of(variable).orElseThrow()::timestamp).toArray();
+    long[] times =
+        Arrays.stream(stored).mapToLong(CfTime.of(variable).orElseThrow()::timestamp).toArray();
     int[] positions = gather.positions();
     for (int i = 0; i < positions.length; i++) {
       if (positions[i] < 0 || times[positions[i]] == CfTime.MISSING) {

@@ -49,15 +49,21 @@ final class Cells {
     file.variables().forEach(other -> links.to(other).ifPresent(to -> siblings.put(other, to)));
     lon = place(Coordinate.LON, "longitude", "degrees_east");
     lat = place(Coordinate.LAT, "latitude", "degrees_north");
-    time = Coordinate.TIME.find(variable, siblings.keySet().stream().filter(v -> !v.equals(variable)).toList())
-            .map(found -> add("time", found, CfTime.of(found).isPresent() ? Kind.TIME : Kind.NUMBER))
+    time =
+        Coordinate.TIME
+            .find(variable, siblings.keySet().stream().filter(v -> !v.equals(variable)).toList())
+            .map(
+                found -> add("time", found, CfTime.of(found).isPresent() ? Kind.TIME : Kind.NUMBER))
             .orElse(null);
     // The variable claims its name before its siblings do, but follows the coordinates.
     String asked = Objects.requireNonNullElse(options.variable(), "");
     value = add(asked.contains("/") ? asked : variable.name(), variable, Kind.NUMBER);
-    Set<Variable> taken = columns.values().stream().map(CellColumn::variable).collect(Collectors.toSet());
+    Set<Variable> taken =
+        columns.values().stream().map(CellColumn::variable).collect(Collectors.toSet());
     List<Variable> rest = siblings.keySet().stream().filter(v -> !taken.contains(v)).toList();
-    rest.stream().sorted(Comparator.comparing(v -> !v.group().equals(variable.group()))).forEach(this::addSibling);
+    rest.stream()
+        .sorted(Comparator.comparing(v -> !v.group().equals(variable.group())))
+        .forEach(this::addSibling);
     box = select(options.select());
   }
 
@@ -92,34 +98,56 @@ final class Cells {
   /** Place, time, the other dimensions' coordinates, the variable, and then its siblings. */
   List<CellColumn> columns() {
     return columns.values().stream()
-        .sorted(Comparator.comparing(c -> !(c.equals(lon) || c.equals(lat) || c.equals(time) || c.variable().isCoordinate())))
+        .sorted(
+            Comparator.comparing(
+                c ->
+                    !(c.equals(lon)
+                        || c.equals(lat)
+                        || c.equals(time)
+                        || c.variable().isCoordinate())))
         .toList();
   }
 
   /** Whether longitude and latitude each run along one dimension of their own. */
   boolean isRectilinear() {
-    return lon.links().size() == 1 && lat.links().size() == 1 && !lat.follows(lon.links().get(0).axis());
+    return lon.axes().length == 1 && lat.axes().length == 1 && !lat.follows(lon.axes()[0]);
   }
 
   /** The dimensions along which several selected cells lie at the same place. */
   int[] pooledAxes() {
-    return IntStream.range(0, box.rank()).filter(axis -> box.count()[axis] > 1 && !lon.follows(axis) && !lat.follows(axis)).toArray();
+    return IntStream.range(0, box.rank())
+        .filter(axis -> box.count()[axis] > 1 && !lon.follows(axis) && !lat.follows(axis))
+        .toArray();
   }
 
   private CellColumn place(Coordinate coordinate, String standardName, String units) {
     Variable found = coordinate.find(variable, List.copyOf(siblings.keySet())).orElse(null);
     if (found != null) {
-      return add(coordinate.column(), found, found.text("units").matches("(?i)rad(ians?)?") ? Kind.RADIANS : Kind.NUMBER);
+      return add(
+          coordinate.column(),
+          found,
+          found.text("units").matches("(?i)rad(ians?)?") ? Kind.RADIANS : Kind.NUMBER);
     }
     List<Variable> data = Variables.data(file);
     throw new BadInputException(
-        "%s: variable %s(%s) has no %s: no variable along its dimensions has the units %s or the standard name %s. %s.",
-        file.name(), variable.path(), dimensionNames(), standardName, units, standardName,
-        data.isEmpty() ? "Add these attributes, or regrid a projected file to longitude and latitude" : "Choose one of: " + Variables.list(data));
+        "%s: variable %s(%s) has no %s: no variable along its dimensions has the units %s or the"
+            + " standard name %s. %s.",
+        file.name(),
+        variable.path(),
+        dimensionNames(),
+        standardName,
+        units,
+        standardName,
+        data.isEmpty()
+            ? "Add these attributes, or regrid a projected file to longitude and latitude"
+            : "Choose one of: " + Variables.list(data));
   }
 
   private void addSibling(Variable sibling) {
-    add(column(sibling.name()).isEmpty() ? sibling.name() : sibling.path(), sibling, sibling.type().isNumeric() ? Kind.NUMBER : Kind.TEXT);
+    add(
+        column(sibling.name()).isEmpty() ? sibling.name() : sibling.path(),
+        sibling,
+        sibling.type().isNumeric() ? Kind.NUMBER : Kind.TEXT);
   }
 
   private CellColumn add(String wanted, Variable source, Kind kind) {
@@ -127,7 +155,9 @@ final class Cells {
     for (int copy = 2; column(name).isPresent(); copy++) {
       name = wanted + "_" + copy;
     }
-    CellColumn column = new CellColumn(file.name(), name, source, Objects.requireNonNull(siblings.get(source)), kind);
+    CellColumn column =
+        new CellColumn(
+            file.name(), name, source, Objects.requireNonNull(siblings.get(source)), kind);
     columns.put(name.toLowerCase(Locale.ROOT), column);
     return column;
   }
@@ -135,23 +165,28 @@ final class Cells {
   private Box select(Map<String, Integer> select) {
     Box selected = variable.whole();
     Set<Integer> done = new HashSet<>();
-    new TreeMap<>(select).forEach(
-        (name, index) -> {
-          int axis = axis(name);
-          long length = variable.dimensions().get(axis).length();
-          if (!done.add(axis)) {
-            throw new BadInputException("%s: --select names dimension %s twice. Give it once.", file.name(), variable.dimensions().get(axis).name());
-          } else if (index < 0 || index >= length) {
-            throw new BadInputException(
-                "%s: --select %s=%d is out of range, as that dimension has length %d. Give an index from 0 to %d, not a coordinate value.",
-                file.name(), name, index, length, length - 1);
-          }
-          selected.start()[axis] = index;
-          selected.count()[axis] = 1;
-        });
+    new TreeMap<>(select)
+        .forEach(
+            (name, index) -> {
+              int axis = axis(name);
+              long length = variable.dimensions().get(axis).length();
+              if (!done.add(axis)) {
+                throw new BadInputException(
+                    "%s: --select names dimension %s twice. Give it once.",
+                    file.name(), variable.dimensions().get(axis).name());
+              } else if (index < 0 || index >= length) {
+                throw new BadInputException(
+                    "%s: --select %s=%d is out of range, as that dimension has length %d. Give an"
+                        + " index from 0 to %d, not a coordinate value.",
+                    file.name(), name, index, length, length - 1);
+              }
+              selected.start()[axis] = index;
+              selected.count()[axis] = 1;
+            });
     if (selected.cells() > Math.max(CELLS_ON_TRUST, MAX_CELLS_PER_BYTE * file.size())) {
       throw new BadInputException(
-          "%s: variable %s declares the shape %s, which a file of %,d bytes cannot fill. If it is sound and nearly empty, read a part with --select.",
+          "%s: variable %s declares the shape %s, which a file of %,d bytes cannot fill. If it is"
+              + " sound and nearly empty, read a part with --select.",
           file.name(), variable.path(), Arrays.toString(selected.count()), file.size());
     }
     return selected;
@@ -164,9 +199,17 @@ final class Cells {
             IntStream.concat(
                 IntStream.range(0, names.size()).filter(d -> names.get(d).equals(name)),
                 IntStream.range(0, names.size()).filter(d -> names.get(d).equalsIgnoreCase(name))),
-            column(name).stream().map(c -> c.variable().dimensions()).filter(all -> all.size() == 1).mapToInt(all -> variable.dimensions().indexOf(all.get(0))).filter(d -> d >= 0))
+            column(name).stream()
+                .map(c -> c.variable().dimensions())
+                .filter(all -> all.size() == 1)
+                .mapToInt(all -> variable.dimensions().indexOf(all.get(0)))
+                .filter(d -> d >= 0))
         .findFirst()
-        .orElseThrow(() -> new BadInputException("%s: variable %s has no dimension \"%s\". Use --select with one of: %s.", file.name(), variable.path(), name, dimensionNames()));
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "%s: variable %s has no dimension \"%s\". Use --select with one of: %s.",
+                    file.name(), variable.path(), name, dimensionNames()));
   }
 
   private String dimensionNames() {

@@ -42,7 +42,13 @@ enum CfCalendar {
         yield gregorian >= REFORM ? gregorian : JULIAN.day(months, day);
       }
       case PROLEPTIC_GREGORIAN -> LocalDate.of((int) year, month, 1).toEpochDay() + day - 1;
-      case JULIAN -> JULIAN_ORIGIN + 365 * year + Math.floorDiv(year + 3, 4) + month.firstDayOfYear(year % 4 == 0) + day - 2;
+      case JULIAN ->
+          JULIAN_ORIGIN
+              + 365 * year
+              + Math.floorDiv(year + 3, 4)
+              + month.firstDayOfYear(year % 4 == 0)
+              + day
+              - 2;
       case NO_LEAP -> 365 * year + month.firstDayOfYear(false) + day - 2;
       case ALL_LEAP -> 366 * year + month.firstDayOfYear(true) + day - 2;
       case DAYS_360 -> 30 * months + day - 1;
@@ -70,6 +76,7 @@ enum CfCalendar {
     long extra = Math.max(0, day(months + 1, 1) - first - realLength);
     long intoMonth = (day - first) * CfTime.DAY + microsOfDay;
     long lastDay = (realLength - 1) * CfTime.DAY;
-    return realFirst * CfTime.DAY + (intoMonth <= lastDay ? intoMonth : lastDay + (intoMonth - lastDay) / (extra + 1));
+    return realFirst * CfTime.DAY
+        + (intoMonth <= lastDay ? intoMonth : lastDay + (intoMonth - lastDay) / (extra + 1));
   }
 }

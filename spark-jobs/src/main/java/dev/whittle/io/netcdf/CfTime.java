@@ -15,7 +15,8 @@ import java.util.regex.Pattern;
  * @param day the origin's day of the month
  * @param micros the origin's time of day in UTC, which may lie outside the day
  */
-record CfTime(CfCalendar calendar, double unit, int monthsPerStep, long months, int day, long micros) {
+record CfTime(
+    CfCalendar calendar, double unit, int monthsPerStep, long months, int day, long micros) {
   static final long SECOND = 1_000_000;
   static final long DAY = 86_400 * SECOND;
 
@@ -52,9 +53,13 @@ record CfTime(CfCalendar calendar, double unit, int monthsPerStep, long months, 
       year++;
     }
     double zone = 60 * number(match, "zoneHour", 0) + number(match, "zoneMinute", 0);
-    double minutes = 60 * number(match, "hour", 0) + number(match, "minute", 0) + ("-".equals(match.group("sign")) ? zone : -zone);
+    double minutes =
+        60 * number(match, "hour", 0)
+            + number(match, "minute", 0)
+            + ("-".equals(match.group("sign")) ? zone : -zone);
     long micros = Math.round((60 * minutes + number(match, "second", 0)) * SECOND);
-    return Optional.of(new CfTime(calendar, unit, monthsPerStep, 12L * year + month - 1, day, micros));
+    return Optional.of(
+        new CfTime(calendar, unit, monthsPerStep, 12L * year + month - 1, day, micros));
   }
 
   static Optional<CfTime> of(Variable variable) {

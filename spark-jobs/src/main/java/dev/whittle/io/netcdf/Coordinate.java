@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The coordinates that get a fixed column name, and the evidence by which they are found. */
 enum Coordinate {
@@ -14,7 +15,10 @@ enum Coordinate {
   TIME("time", "time", "T", "", "(valid_)?time");
 
   /** Angles on a rotated sphere, and lengths on a map, are not places on the globe. */
-  private static final Pattern PROJECTED = Pattern.compile("(grid_l|projection_).*");
+  private static final Pattern PROJECTED =
+      Pattern.compile("(?is)(grid_l|projection_|rlon|rlat).*|.*(?<!un)rotated.*");
+
+  private static final int BY_STANDARD_NAME = 4;
 
   private final String column;
   private final String standardName;
@@ -36,11 +40,16 @@ enum Coordinate {
 
   /** The best of the candidates to be this coordinate of {@code data}. */
   Optional<Variable> find(Variable data, List<Variable> candidates) {
-    List<String> listed = data.words("coordinates").stream().map(name -> name.substring(name.lastIndexOf('/') + 1)).toList();
+    List<String> listed =
+        data.words("coordinates").stream()
+            .map(name -> name.substring(name.lastIndexOf('/') + 1))
+            .toList();
     return candidates.stream()
         .filter(candidate -> evidence(candidate) > 0)
         .max(
-            Comparator.comparing((Variable v) -> !v.text("standard_name").equals("forecast_reference_time"))
+            Comparator.comparing(
+                    (Variable v) -> !v.text("standard_name").equals("forecast_reference_time"))
+                .thenComparing(v -> this == TIME || evidence(v) >= BY_STANDARD_NAME)
                 .thenComparing(v -> listed.contains(v.name()) || v.isCoordinate())
                 .thenComparingInt(this::evidence)
                 .thenComparing(v -> v.group().equals(data.group()))
@@ -51,13 +60,25 @@ enum Coordinate {
   int evidence(Variable variable) {
     String itsUnits = variable.text("units").toLowerCase(Locale.ROOT);
     String itsStandardName = variable.text("standard_name");
-    if (!variable.type().isNumeric() || PROJECTED.matcher(itsStandardName).matches() || itsUnits.matches("k?m|(kilo)?met(er|re)s?")) {
+    if (!variable.type().isNumeric()
+        || Stream.of(itsStandardName, variable.name(), variable.text("long_name"))
+            .anyMatch(PROJECTED.asMatchPredicate())
+        || itsUnits.matches("k?m|(kilo)?met(er|re)s?")) {
       return 0;
     }
     boolean byUnits = this == TIME ? CfTime.of(variable).isPresent() : itsUnits.matches(units);
-    boolean byAxis = variable.text("axis").equalsIgnoreCase(axis) && (this == TIME || itsUnits.startsWith("deg"));
-    boolean byStandardName = itsStandardName.equals(standardName) || variable.text("_CoordinateAxisType").equalsIgnoreCase(column);
-    boolean byName = variable.name().toLowerCase(Locale.ROOT).matches(names) || variable.text("long_name").equalsIgnoreCase(standardName);
-    return (byUnits ? 8 : 0) + (byStandardName ? 4 : 0) + (byAxis ? 2 : 0) + (byName ? 1 : 0);
+    boolean byAxis =
+        variable.text("axis").equalsIgnoreCase(axis)
+            && (this == TIME || itsUnits.startsWith("deg"));
+    boolean byStandardName =
+        itsStandardName.equals(standardName)
+            || variable.text("_CoordinateAxisType").equalsIgnoreCase(column);
+    boolean byName =
+        variable.name().toLowerCase(Locale.ROOT).matches(names)
+            || variable.text("long_name").equalsIgnoreCase(standardName);
+    return (byUnits ? 2 * BY_STANDARD_NAME : 0)
+        + (byStandardName ? BY_STANDARD_NAME : 0)
+        + (byAxis ? 2 : 0)
+        + (byName ? 1 : 0);
   }
 }

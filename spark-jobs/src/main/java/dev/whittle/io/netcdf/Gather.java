@@ -22,8 +22,13 @@ record Gather(Box source, int[] positions) {
     Box source = Box.whole(new long[rank]);
     for (int d = 0; d < rank; d++) {
       int axis = links.get(d).axis();
+      if (axis < 0) {
+        source.count()[d] = 1;
+        continue;
+      }
       long start = cells.start()[axis];
-      indices[d] = links.get(d).step().apply(LongStream.range(start, start + cells.count()[axis]).toArray());
+      indices[d] =
+          links.get(d).step().apply(LongStream.range(start, start + cells.count()[axis]).toArray());
       source.start()[d] = Arrays.stream(indices[d]).filter(i -> i >= 0).min().orElse(0);
       source.count()[d] = Arrays.stream(indices[d]).max().orElse(NONE) + 1 - source.start()[d];
     }
@@ -34,7 +39,10 @@ record Gather(Box source, int[] positions) {
       for (int d = 0; d < rank; d++) {
         for (int i = 0; links.get(d).axis() == axis && i < steps.length; i++) {
           long index = indices[d][i];
-          steps[i] = index < 0 || steps[i] < 0 ? NONE : steps[i] + (int) ((index - source.start()[d]) * strides[d]);
+          steps[i] =
+              index < 0 || steps[i] < 0
+                  ? NONE
+                  : steps[i] + (int) ((index - source.start()[d]) * strides[d]);
         }
       }
       positions = sums(positions, steps);

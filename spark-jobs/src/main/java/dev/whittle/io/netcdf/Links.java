@@ -6,6 +6,7 @@ import dev.whittle.io.netcdf.format.Dimension;
 import dev.whittle.io.netcdf.format.NetcdfFile;
 import dev.whittle.io.netcdf.format.ValueType;
 import dev.whittle.io.netcdf.format.Variable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -30,6 +31,9 @@ final class Links {
    * @param step maps indices along that axis to the dimension's own, -1 where there is none
    */
   record Link(int axis, UnaryOperator<long[]> step) {
+    /** To a dimension of length one, whose only index serves every cell. */
+    static final Link CONSTANT = new Link(-1, indices -> indices);
+
     static Link direct(int axis) {
       return new Link(axis, indices -> indices);
     }
@@ -58,13 +62,29 @@ final class Links {
       known = links.size();
       joints.forEach(this::follow);
     }
+    if (!own.isEmpty() && own.get(0).name().equalsIgnoreCase("time")) {
+      file.variables().stream()
+          .filter(this::isTrack)
+          .forEach(track -> links.putIfAbsent(track.dimensions().get(0), Link.direct(0)));
+    }
+  }
+
+  /** OceanSITES gives the positions of a track dimensions of their own, as long as that of time. */
+  private boolean isTrack(Variable other) {
+    return other.isCoordinate()
+        && other.whole().cells() == variable.dimensions().get(0).length()
+        && Coordinate.LON.evidence(other) + Coordinate.LAT.evidence(other) > 0
+        && file.variables().stream()
+            .noneMatch(
+                v -> v.dimensions().size() > 1 && v.dimensions().containsAll(other.dimensions()));
   }
 
   /** Whether a variable joins two dimensions, and holds no data. */
   static boolean isJoint(Variable variable) {
     return variable.dimensions().size() == 1
         && variable.type().isNumeric()
-        && Stream.of("sample_dimension", "instance_dimension", "compress").anyMatch(name -> !variable.text(name).isEmpty());
+        && Stream.of("sample_dimension", "instance_dimension", "compress")
+            .anyMatch(name -> !variable.text(name).isEmpty());
   }
 
   /**
@@ -77,13 +97,25 @@ final class Links {
       return Optional.of(IntStream.range(0, dimensions.size()).mapToObj(Link::direct).toList());
     }
     int rank = dimensions.size();
-    if (other.type() == ValueType.CHAR && rank > 0 && !links.containsKey(dimensions.get(rank - 1))) {
+    if (other.type() == ValueType.CHAR
+        && rank > 0
+        && !links.containsKey(dimensions.get(rank - 1))) {
       dimensions = dimensions.subList(0, rank - 1);
     }
-    boolean reached = links.keySet().containsAll(dimensions) && other.whole().cells() > 0;
-    boolean empty = variable.whole().cells() == 0 && links.keySet().containsAll(dimensions);
-    boolean inScope = !dimensions.isEmpty() || variable.group().startsWith(other.group());
-    return (reached || empty) && inScope ? Optional.of(dimensions.stream().map(links::get).toList()) : Optional.empty();
+    List<Link> found = new ArrayList<>();
+    for (Dimension dimension : dimensions) {
+      Link link = links.getOrDefault(dimension, Link.CONSTANT);
+      if (link.equals(Link.CONSTANT) && dimension.length() != 1) {
+        return Optional.empty();
+      }
+      found.add(link);
+    }
+    boolean hasValues = other.whole().cells() > 0 || variable.whole().cells() == 0;
+    // A constant of an unrelated group describes that group.
+    boolean inScope =
+        !found.stream().allMatch(Link.CONSTANT::equals)
+            || variable.group().startsWith(other.group());
+    return hasValues && inScope ? Optional.of(found) : Optional.empty();
   }
 
   private void follow(Variable joint) {
@@ -108,7 +140,11 @@ final class Links {
   private Optional<Dimension> dimension(Variable from, String name) {
     return file.variables().stream()
         .flatMap(other -> other.dimensions().stream())
-        .filter(d -> d.name().equals(name) && from.group().startsWith(d.path().substring(0, d.path().length() - name.length())))
+        .filter(
+            d ->
+                d.name().equals(name)
+                    && from.group()
+                        .startsWith(d.path().substring(0, d.path().length() - name.length())))
         .max(Comparator.comparingInt(d -> d.path().length()));
   }
 
@@ -116,7 +152,9 @@ final class Links {
   private long[] lookUp(Variable joint, long[] indices, Box grid, int dimension) {
     long first = Arrays.stream(indices).filter(i -> i >= 0).min().orElse(0);
     long last = Arrays.stream(indices).max().orElse(-1);
-    double[] positions = new Unpacker(file.name(), joint).read(new Box(new long[] {first}, new long[] {last - first + 1}));
+    double[] positions =
+        new Unpacker(file.name(), joint)
+            .read(new Box(new long[] {first}, new long[] {last - first + 1}));
     long cells = grid.cells();
     long stride = grid.strides(1)[dimension];
     long[] found = new long[indices.length];
@@ -124,7 +162,8 @@ final class Links {
       double position = indices[i] < 0 ? Double.NaN : positions[(int) (indices[i] - first)];
       if (position < 0 || position >= (double) cells) {
         throw new BadInputException(
-            "%s: variable %s holds the index %.0f at position %d, outside 0 to %d. Correct the file.",
+            "%s: variable %s holds the index %.0f at position %d, outside 0 to %d. Correct the"
+                + " file.",
             file.name(), joint.path(), position, indices[i], cells - 1);
       }
       found[i] = Double.isNaN(position) ? -1 : (long) position / stride % grid.count()[dimension];
@@ -164,7 +203,8 @@ final class Links {
         sum += count;
         if (count < 0 || sum > (double) samples) {
           throw new BadInputException(
-              "%s: variable %s holds the count %.0f at position %d, which does not fit the %d samples. Correct the file.",
+              "%s: variable %s holds the count %.0f at position %d, which does not fit the %d"
+                  + " samples. Correct the file.",
               file.name(), counts.path(), count, i, samples);
         }
         sums[i] = sum;

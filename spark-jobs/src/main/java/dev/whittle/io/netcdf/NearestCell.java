@@ -14,7 +14,8 @@ interface NearestCell extends Serializable {
 
   static NearestCell of(Cells cells, Box layer) {
     if (!cells.isRectilinear()) {
-      return new PointTree(cells.file().name(), cells.lon().numbers(layer), cells.lat().numbers(layer));
+      return new PointTree(
+          cells.file().name(), cells.lon().numbers(layer), cells.lat().numbers(layer));
     }
     return new Rectilinear(Axis.of(cells.lon(), layer, true), Axis.of(cells.lat(), layer, false));
   }
@@ -50,17 +51,29 @@ interface NearestCell extends Serializable {
     }
 
     private static Axis of(CellColumn column, Box layer, boolean cyclic) {
-      int axis = column.links().get(0).axis();
+      int axis = column.axes()[0];
       long[] count = new long[layer.rank()];
       Arrays.setAll(count, d -> d == axis ? layer.count()[d] : 1);
-      double[] values = Arrays.stream(column.numbers(new Box(layer.start(), count))).map(v -> cyclic ? wrap(v) : v).toArray();
+      double[] values =
+          Arrays.stream(column.numbers(new Box(layer.start(), count)))
+              .map(v -> cyclic ? wrap(v) : v)
+              .toArray();
       int[] order =
-          IntStream.range(0, values.length).filter(i -> Double.isFinite(values[i])).boxed().sorted(Comparator.comparingDouble(i -> values[i])).mapToInt(i -> i).toArray();
+          IntStream.range(0, values.length)
+              .filter(i -> Double.isFinite(values[i]))
+              .boxed()
+              .sorted(Comparator.comparingDouble(i -> values[i]))
+              .mapToInt(i -> i)
+              .toArray();
       if (order.length == 0) {
-        throw new BadInputException("The mask %s has no valid %s. Use another file.", column.file(), column.name());
+        throw new BadInputException(
+            "The mask %s has no valid %s. Use another file.", column.file(), column.name());
       }
       int stride = (int) layer.strides(1)[axis];
-      return new Axis(Arrays.stream(order).mapToDouble(i -> values[i]).toArray(), Arrays.stream(order).map(i -> i * stride).toArray(), cyclic);
+      return new Axis(
+          Arrays.stream(order).mapToDouble(i -> values[i]).toArray(),
+          Arrays.stream(order).map(i -> i * stride).toArray(),
+          cyclic);
     }
 
     private int nearest(double coordinate) {

@@ -19,17 +19,27 @@ public final class NetcdfFiles {
   private NetcdfFiles() {}
 
   /**
-   * The columns are {@code lon}, {@code lat}, {@code time} if there is one, the coordinates of other
-   * dimensions, the variable, and each variable that can be broadcast to it. Missing is null. The
-   * headers are read and checked now, the values when the table is.
+   * The columns are {@code lon}, {@code lat}, {@code time} if there is one, the coordinates of
+   * other dimensions, the variable, and each variable that can be broadcast to it. Missing is null.
+   * The headers are read and checked now, the values when the table is.
    */
-  public static Dataset<Row> read(SparkSession spark, List<FileStatus> files, NetcdfOptions options, Progress progress) {
+  public static Dataset<Row> read(
+      SparkSession spark, List<FileStatus> files, NetcdfOptions options, Progress progress) {
     Survey survey = new Survey(files, spark.sessionState().newHadoopConf(), options, progress);
-    return spark.read().format(NetcdfSource.class.getName()).schema(survey.schema()).option(NetcdfSource.PLAN, NetcdfSource.encode(survey)).load();
+    return spark
+        .read()
+        .format(NetcdfSource.class.getName())
+        .schema(survey.schema())
+        .option(NetcdfSource.PLAN, NetcdfSource.encode(survey))
+        .load();
   }
 
   /** The column that holds the variable, in a table that {@link #read} returned. */
   public static String valueColumn(StructType schema) {
-    return Arrays.stream(schema.fields()).filter(field -> field.metadata().contains(IS_VALUE)).findFirst().orElseThrow().name();
+    return Arrays.stream(schema.fields())
+        .filter(field -> field.metadata().contains(IS_VALUE))
+        .findFirst()
+        .orElseThrow()
+        .name();
   }
 }

@@ -2,8 +2,8 @@ package dev.whittle.io.netcdf;
 
 import dev.whittle.BadInputException;
 import dev.whittle.io.netcdf.format.Attribute;
-import dev.whittle.io.netcdf.format.ClassicWriter.Declaration;
 import dev.whittle.io.netcdf.format.ClassicWriter;
+import dev.whittle.io.netcdf.format.ClassicWriter.Declaration;
 import dev.whittle.io.netcdf.format.Dimension;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -34,7 +34,8 @@ public final class NetcdfGrid {
     void fill(int timeIndex, int latIndex, double[] values);
   }
 
-  private static final Pattern NAME = Pattern.compile("[\\w\\P{ASCII}]([^/\\p{Cntrl}]*[^/\\p{Cntrl} ])?");
+  private static final Pattern NAME =
+      Pattern.compile("[\\w\\P{ASCII}]([^/\\p{Cntrl}]*[^/\\p{Cntrl} ])?");
   private static final int MAX_NAME_BYTES = 256;
 
   private record Axis(Declaration declaration, double[] values) {
@@ -58,22 +59,57 @@ public final class NetcdfGrid {
   public NetcdfGrid(double[] lons, double[] lats) {
     if ((long) lons.length * lats.length > ClassicWriter.MAX_CELLS) {
       throw new BadInputException(
-          "A grid of %,d by %,d cells exceeds the %,d of a NetCDF variable. Use a coarser --grid, a smaller --region or Parquet.",
+          "A grid of %,d by %,d cells exceeds the %,d of a NetCDF variable. Use a coarser --grid, a"
+              + " smaller --region or Parquet.",
           lons.length, lats.length, ClassicWriter.MAX_CELLS);
     }
     double[] eastward = lons.clone();
     for (int i = 1; i < eastward.length; i++) {
       eastward[i] += eastward[i] < eastward[i - 1] ? 360 : 0;
     }
-    lon = axis("lon", eastward, "standard_name", "longitude", "long_name", "longitude", "units", "degrees_east", "axis", "X");
-    lat = axis("lat", lats.clone(), "standard_name", "latitude", "long_name", "latitude", "units", "degrees_north", "axis", "Y");
+    lon =
+        axis(
+            "lon",
+            eastward,
+            "standard_name",
+            "longitude",
+            "long_name",
+            "longitude",
+            "units",
+            "degrees_east",
+            "axis",
+            "X");
+    lat =
+        axis(
+            "lat",
+            lats.clone(),
+            "standard_name",
+            "latitude",
+            "long_name",
+            "latitude",
+            "units",
+            "degrees_north",
+            "axis",
+            "Y");
     attributes.put("Conventions", Attribute.of("CF-1.8"));
   }
 
   /** Adds a time axis of dates. */
   public NetcdfGrid times(List<Instant> times) {
-    double[] seconds = times.stream().mapToDouble(t -> t.getEpochSecond() + t.getNano() / 1e9).toArray();
-    time = axis("time", seconds, "standard_name", "time", "units", "seconds since 1970-01-01 00:00:00", "calendar", "proleptic_gregorian", "axis", "T");
+    double[] seconds =
+        times.stream().mapToDouble(t -> t.getEpochSecond() + t.getNano() / 1e9).toArray();
+    time =
+        axis(
+            "time",
+            seconds,
+            "standard_name",
+            "time",
+            "units",
+            "seconds since 1970-01-01 00:00:00",
+            "calendar",
+            "proleptic_gregorian",
+            "axis",
+            "T");
     return this;
   }
 
@@ -95,7 +131,9 @@ public final class NetcdfGrid {
     return this;
   }
 
-  /** Adds a variable whose rows are supplied while the file is written. Empty texts are left out. */
+  /**
+   * Adds a variable whose rows are supplied while the file is written. Empty texts are left out.
+   */
   public NetcdfGrid variable(String name, String units, String longName, Rows rows) {
     return add(name, units, longName, rows, -1);
   }
@@ -103,24 +141,31 @@ public final class NetcdfGrid {
   /** Adds a variable from an array laid out as [time][lat][lon], which is not copied. */
   public NetcdfGrid variable(String name, String units, String longName, double[] values) {
     int height = lat.values().length;
-    Rows rows = (t, row, into) -> System.arraycopy(values, (t * height + row) * into.length, into, 0, into.length);
+    Rows rows =
+        (t, row, into) ->
+            System.arraycopy(values, (t * height + row) * into.length, into, 0, into.length);
     return add(name, units, longName, rows, values.length);
   }
 
   /** Writes the file, and leaves the stream open. */
   public void write(OutputStream out) throws IOException {
-    List<Dimension> shape = Stream.of(time, lat, lon).filter(Objects::nonNull).map(Axis::dimension).toList();
+    List<Dimension> shape =
+        Stream.of(time, lat, lon).filter(Objects::nonNull).map(Axis::dimension).toList();
     long cells = shape.stream().mapToLong(Dimension::length).reduce(1, Math::multiplyExact);
     List<Declaration> declarations = new ArrayList<>();
-    Stream.of(lon, lat, time).filter(Objects::nonNull).forEach(axis -> declarations.add(axis.declaration()));
+    Stream.of(lon, lat, time)
+        .filter(Objects::nonNull)
+        .forEach(axis -> declarations.add(axis.declaration()));
     layers.forEach(
         (name, layer) -> {
           if (layer.cells() >= 0 && layer.cells() != cells) {
-            throw new IllegalArgumentException(name + " has " + layer.cells() + " values for " + cells + " cells");
+            throw new IllegalArgumentException(
+                name + " has " + layer.cells() + " values for " + cells + " cells");
           }
           declarations.add(new Declaration(name, shape, layer.attributes()));
         });
-    out.write(ClassicWriter.header(declarations, time == null ? null : time.dimension(), attributes));
+    out.write(
+        ClassicWriter.header(declarations, time == null ? null : time.dimension(), attributes));
     write(out, lon.values());
     write(out, lat.values());
     double[] row = new double[lon.values().length];
@@ -142,8 +187,10 @@ public final class NetcdfGrid {
   private NetcdfGrid add(String name, String units, String longName, Rows rows, long cells) {
     Map<String, Attribute> own = texts("long_name", longName, "units", units);
     own.put("_FillValue", Attribute.of(Double.NaN));
-    if (List.of("lon", "lat", "time").contains(name) || layers.putIfAbsent(checked(name), new Layer(own, rows, cells)) != null) {
-      throw new BadInputException("The NetCDF output would have two variables called \"%s\". Rename the column.", name);
+    if (List.of("lon", "lat", "time").contains(name)
+        || layers.putIfAbsent(checked(name), new Layer(own, rows, cells)) != null) {
+      throw new BadInputException(
+          "The NetCDF output would have two variables called \"%s\". Rename the column.", name);
     }
     return this;
   }
@@ -157,10 +204,17 @@ public final class NetcdfGrid {
   private static Axis axis(String name, double[] values, String... attributes) {
     boolean rising = IntStream.range(1, values.length).allMatch(i -> values[i] > values[i - 1]);
     boolean falling = IntStream.range(1, values.length).allMatch(i -> values[i] < values[i - 1]);
-    if (values.length == 0 || !(rising || falling) || !Arrays.stream(values).allMatch(Double::isFinite)) {
-      throw new BadInputException("The %s axis of a NetCDF grid must have finite, distinct values in order. Write Parquet or CSV instead.", name);
+    if (values.length == 0
+        || !(rising || falling)
+        || !Arrays.stream(values).allMatch(Double::isFinite)) {
+      throw new BadInputException(
+          "The %s axis of a NetCDF grid must have finite, distinct values in order. Write Parquet"
+              + " or CSV instead.",
+          name);
     }
-    return new Axis(new Declaration(name, List.of(new Dimension(name, values.length)), texts(attributes)), values);
+    return new Axis(
+        new Declaration(name, List.of(new Dimension(name, values.length)), texts(attributes)),
+        values);
   }
 
   /** Attributes from alternating names and texts. */
@@ -175,9 +229,13 @@ public final class NetcdfGrid {
   }
 
   private static String checked(String name) {
-    if (!NAME.matcher(name).matches() || name.getBytes(StandardCharsets.UTF_8).length > MAX_NAME_BYTES) {
+    if (!NAME.matcher(name).matches()
+        || name.getBytes(StandardCharsets.UTF_8).length > MAX_NAME_BYTES) {
       throw new BadInputException(
-          "\"%s\" cannot be a name in NetCDF, which starts with a letter, digit or underscore, has no slash or final space, and at most 256 bytes. Rename it, or write Parquet or CSV.", name);
+          "\"%s\" cannot be a name in NetCDF, which starts with a letter, digit or underscore, has"
+              + " no slash or final space, and at most 256 bytes. Rename it, or write Parquet or"
+              + " CSV.",
+          name);
     }
     return Normalizer.normalize(name, Normalizer.Form.NFC);
   }

@@ -11,7 +11,9 @@ import org.jspecify.annotations.Nullable;
  * @param select for some dimensions, the one index to read, from 0
  * @param timeModelled whether several times are welcome, and need no warning
  */
-public record NetcdfOptions(@Nullable String variable, Map<String, Integer> select, boolean timeModelled) implements Serializable {
+public record NetcdfOptions(
+    @Nullable String variable, Map<String, Integer> select, boolean timeModelled)
+    implements Serializable {
   public NetcdfOptions {
     select = Map.copyOf(select);
   }

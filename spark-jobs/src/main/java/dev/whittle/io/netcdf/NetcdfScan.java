@@ -65,13 +65,16 @@ final class NetcdfScan implements Scan, Batch, SupportsReportStatistics {
 
   @Override
   public Statistics estimateStatistics() {
-    return new Size(OptionalLong.of(cells() * Math.max(1, schema.defaultSize())), OptionalLong.of(cells()));
+    return new Size(
+        OptionalLong.of(cells() * Math.max(1, schema.defaultSize())), OptionalLong.of(cells()));
   }
 
   @Override
   public InputPartition[] planInputPartitions() {
     long work = cells() + OPENING_CELLS * plan.parts().size();
-    long target = Math.max(FEWEST_CELLS, Math.min(MOST_CELLS, work / spark.sparkContext().defaultParallelism()));
+    long target =
+        Math.max(
+            FEWEST_CELLS, Math.min(MOST_CELLS, work / spark.sparkContext().defaultParallelism()));
     List<Share> shares = new ArrayList<>();
     long room = 0;
     for (Survey.Part part : plan.parts()) {
@@ -83,7 +86,10 @@ final class NetcdfScan implements Scan, Batch, SupportsReportStatistics {
           room = target;
         }
         long taken = Math.min(slabs.size() - first, Math.max(1, room / slabCells));
-        shares.get(shares.size() - 1).slabs().add(new Slabs(part, slabs.shape(), first, first + taken));
+        shares
+            .get(shares.size() - 1)
+            .slabs()
+            .add(new Slabs(part, slabs.shape(), first, first + taken));
         room -= taken * slabCells + OPENING_CELLS;
         first += taken;
       }
@@ -93,8 +99,12 @@ final class NetcdfScan implements Scan, Batch, SupportsReportStatistics {
 
   @Override
   public PartitionReaderFactory createReaderFactory() {
-    SerializableConfiguration conf = new SerializableConfiguration(spark.sessionState().newHadoopConf());
-    return new Readers(schema, plan.options(), JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(conf));
+    SerializableConfiguration conf =
+        new SerializableConfiguration(spark.sessionState().newHadoopConf());
+    return new Readers(
+        schema,
+        plan.options(),
+        JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(conf));
   }
 
   private long cells() {
@@ -103,7 +113,9 @@ final class NetcdfScan implements Scan, Batch, SupportsReportStatistics {
 
   private record Size(OptionalLong sizeInBytes, OptionalLong numRows) implements Statistics {}
 
-  private record Readers(StructType schema, NetcdfOptions options, Broadcast<SerializableConfiguration> conf) implements PartitionReaderFactory {
+  private record Readers(
+      StructType schema, NetcdfOptions options, Broadcast<SerializableConfiguration> conf)
+      implements PartitionReaderFactory {
     @Override
     public boolean supportColumnarReads(InputPartition partition) {
       return true;

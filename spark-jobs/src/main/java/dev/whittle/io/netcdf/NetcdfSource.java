@@ -66,7 +66,8 @@ public final class NetcdfSource implements TableProvider, DataSourceRegister {
   }
 
   @Override
-  public Table getTable(StructType schema, Transform[] partitioning, Map<String, String> properties) {
+  public Table getTable(
+      StructType schema, Transform[] partitioning, Map<String, String> properties) {
     CaseInsensitiveStringMap options = new CaseInsensitiveStringMap(properties);
     if (options.containsKey(PLAN)) {
       return new NetcdfTable(schema, decode(options.get(PLAN), Plan.class));
@@ -94,12 +95,16 @@ public final class NetcdfSource implements TableProvider, DataSourceRegister {
 
   private static Survey survey(CaseInsensitiveStringMap options) {
     Configuration conf = SparkSession.active().sessionState().newHadoopConf();
-    List<String> paths = new ArrayList<>(List.of(decode(options.getOrDefault("paths", "[]"), String[].class)));
+    List<String> paths =
+        new ArrayList<>(List.of(decode(options.getOrDefault("paths", "[]"), String[].class)));
     if (options.containsKey("path")) {
       paths.add(options.get("path"));
     }
-    List<FileStatus> files = paths.stream().flatMap(path -> list(new Path(path), conf).stream()).toList();
-    NetcdfOptions chosen = new NetcdfOptions(options.get("variable"), selection(options.getOrDefault("select", "")), false);
+    List<FileStatus> files =
+        paths.stream().flatMap(path -> list(new Path(path), conf).stream()).toList();
+    NetcdfOptions chosen =
+        new NetcdfOptions(
+            options.get("variable"), selection(options.getOrDefault("select", "")), false);
     return new Survey(files, conf, chosen, (level, message) -> LOG.warn("{}", message));
   }
 
@@ -108,7 +113,10 @@ public final class NetcdfSource implements TableProvider, DataSourceRegister {
     for (String pair : text.isBlank() ? new String[0] : text.split(",", -1)) {
       Matcher match = Pattern.compile("\\s*(.+?)\\s*=\\s*(\\d{1,9})\\s*").matcher(pair);
       if (!match.matches() || select.put(match.group(1), Integer.valueOf(match.group(2))) != null) {
-        throw new BadInputException("The option select is \"%s\". Give DIM=INDEX once for each dimension, as in time=0,depth=2.", text);
+        throw new BadInputException(
+            "The option select is \"%s\". Give DIM=INDEX once for each dimension, as in"
+                + " time=0,depth=2.",
+            text);
       }
     }
     return select;
@@ -124,7 +132,9 @@ public final class NetcdfSource implements TableProvider, DataSourceRegister {
       List<FileStatus> files = new ArrayList<>();
       for (FileStatus match : matches) {
         if (match.isDirectory()) {
-          files.addAll(List.of(system.listStatus(match.getPath(), path -> !path.getName().matches("[._].*"))));
+          files.addAll(
+              List.of(
+                  system.listStatus(match.getPath(), path -> !path.getName().matches("[._].*"))));
         } else {
           files.add(match);
         }

@@ -15,9 +15,11 @@ final class PointTree implements NearestCell {
   private final int[] tree;
 
   PointTree(String file, double[] lons, double[] lats) {
-    tree = IntStream.range(0, lons.length).filter(i -> Double.isFinite(lons[i] + lats[i])).toArray();
+    tree =
+        IntStream.range(0, lons.length).filter(i -> Double.isFinite(lons[i] + lats[i])).toArray();
     if (tree.length == 0) {
-      throw new BadInputException("The mask %s has no cell with a valid place. Use another file.", file);
+      throw new BadInputException(
+          "The mask %s has no cell with a valid place. Use another file.", file);
     }
     xyz = new float[3 * lons.length];
     for (int cell : tree) {
@@ -58,11 +60,16 @@ final class PointTree implements NearestCell {
     int best = squaredChord(point, cell) < squaredChord(point, bestSoFar) ? cell : bestSoFar;
     double gap = (double) point[axis] - xyz[3 * cell + axis];
     int next = (axis + 1) % 3;
-    best = gap < 0 ? search(point, from, middle, next, best) : search(point, middle + 1, to, next, best);
+    best =
+        gap < 0
+            ? search(point, from, middle, next, best)
+            : search(point, middle + 1, to, next, best);
     if (gap * gap >= squaredChord(point, best)) {
       return best;
     }
-    return gap < 0 ? search(point, middle + 1, to, next, best) : search(point, from, middle, next, best);
+    return gap < 0
+        ? search(point, middle + 1, to, next, best)
+        : search(point, from, middle, next, best);
   }
 
   private double squaredChord(float[] point, int cell) {
@@ -77,6 +84,10 @@ final class PointTree implements NearestCell {
   private static float[] unitVector(double lon, double lat) {
     double east = Math.toRadians(lon);
     double north = Math.toRadians(lat);
-    return new float[] {(float) (Math.cos(north) * Math.cos(east)), (float) (Math.cos(north) * Math.sin(east)), (float) Math.sin(north)};
+    return new float[] {
+      (float) (Math.cos(north) * Math.cos(east)),
+      (float) (Math.cos(north) * Math.sin(east)),
+      (float) Math.sin(north)
+    };
   }
 }

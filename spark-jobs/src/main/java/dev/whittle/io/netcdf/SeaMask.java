@@ -36,9 +36,11 @@ public final class SeaMask implements Serializable {
    *
    * @param variable null for the file's land mask or, if it has none, its obvious data variable
    */
-  public static SeaMask read(Configuration conf, FileStatus status, @Nullable String variable, Progress progress) {
+  public static SeaMask read(
+      Configuration conf, FileStatus status, @Nullable String variable, Progress progress) {
     try (NetcdfFile file = NetcdfFile.open(status.getPath(), status.getLen(), conf)) {
-      String name = variable != null ? variable : SeaRule.maskIn(file).map(Variable::path).orElse(null);
+      String name =
+          variable != null ? variable : SeaRule.maskIn(file).map(Variable::path).orElse(null);
       Cells cells = new Cells(file, NetcdfOptions.of(name));
       Box layer = new Box(cells.box().start(), cells.box().count().clone());
       Arrays.stream(cells.pooledAxes()).forEach(axis -> layer.count()[axis] = 1);
@@ -53,15 +55,21 @@ public final class SeaMask implements Serializable {
           sea.set(cell++, rule.isSea().test(value));
         }
       }
-      String text = rule.description() + (layer.cells() < cells.box().cells() ? ", in its first layer" : "");
+      String text =
+          rule.description() + (layer.cells() < cells.box().cells() ? ", in its first layer" : "");
       if (sea.isEmpty()) {
-        throw new BadInputException("The mask %s keeps no cell: %s. Name another variable or file.", file.name(), text);
+        throw new BadInputException(
+            "The mask %s keeps no cell: %s. Name another variable or file.", file.name(), text);
       }
       progress.info("Mask %s: %s (%,d of %,d cells).", file.name(), text, sea.cardinality(), cell);
       if (sea.cardinality() == cell) {
-        progress.warn("The mask %s has no land, and removes nothing. Name another variable or file.", file.name());
+        progress.warn(
+            "The mask %s has no land, and removes nothing. Name another variable or file.",
+            file.name());
       } else if (!SeaRule.Census.of(cells, layer).global()) {
-        progress.warn("The mask %s does not cover the globe. Places beyond it take its nearest cell.", file.name());
+        progress.warn(
+            "The mask %s does not cover the globe. Places beyond it take its nearest cell.",
+            file.name());
       }
       return new SeaMask(grid, sea, text);
     }
@@ -81,9 +89,12 @@ public final class SeaMask implements Serializable {
   private static void requireSize(Cells cells, Box layer) {
     // Bits, twice while they are copied; or places, unit vectors and numbers.
     double bytes = (double) layer.cells() * (cells.isRectilinear() ? 0.25 : 40);
-    if (layer.cells() == 0 || layer.cells() > Integer.MAX_VALUE / 2 || bytes > Runtime.getRuntime().maxMemory() / 2.0) {
+    if (layer.cells() == 0
+        || layer.cells() > Integer.MAX_VALUE / 2
+        || bytes > Runtime.getRuntime().maxMemory() / 2.0) {
       throw new BadInputException(
-          "The mask %s has %,d cells and needs %,.0f MB. Use a mask of 1 to 2^30 cells that fits in half of --driver-memory.",
+          "The mask %s has %,d cells and needs %,.0f MB. Use a mask of 1 to 2^30 cells that fits in"
+              + " half of --driver-memory.",
           cells.file().name(), layer.cells(), bytes / (1 << 20));
     }
   }

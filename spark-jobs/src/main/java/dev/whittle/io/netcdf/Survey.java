@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 /** What the driver learns from the headers: the columns of all files, and each file's cells. */
 final class Survey {
   /** The selected cells of one file, and the shape of the blocks in which it stores them. */
-  record Part(String uri, long bytes, long[] start, long[] count, long[] grain) implements Serializable {
+  record Part(String uri, long bytes, long[] start, long[] count, long[] grain)
+      implements Serializable {
     Box box() {
       return new Box(start, count);
     }
@@ -39,6 +40,7 @@ final class Survey {
   private final List<Part> parts = new ArrayList<>();
   private final Map<String, StructField> fields = new LinkedHashMap<>();
   private final Map<String, String> firstFiles = new HashMap<>();
+  private final Set<String> conflicting = new HashSet<>();
   private final Set<String> warned = new HashSet<>();
   private final Set<Object> gridTimes = new HashSet<>();
   private @Nullable String variable;
@@ -57,7 +59,8 @@ final class Survey {
     }
     if (gridTimes.size() > 1 && !options.timeModelled()) {
       progress.warn(
-          "The %,d files hold grids of %,d different times, which are pooled as if measured at once. Give one file, or model time with --time time.",
+          "The %,d files hold grids of %,d different times, which are pooled as if measured at"
+              + " once. Give one file, or model time with --time time.",
           files.size(), gridTimes.size());
     }
   }
@@ -72,7 +75,10 @@ final class Survey {
   }
 
   StructType schema() {
-    return new StructType(fields.values().toArray(StructField[]::new));
+    return new StructType(
+        fields.values().stream()
+            .filter(field -> !conflicting.contains(field.name()))
+            .toArray(StructField[]::new));
   }
 
   private void add(FileStatus status, Cells cells) {
@@ -84,7 +90,13 @@ final class Survey {
       return;
     }
     Box box = cells.box();
-    parts.add(new Part(status.getPath().toUri().toString(), status.getLen(), box.start(), box.count(), data.grain()));
+    parts.add(
+        new Part(
+            status.getPath().toUri().toString(),
+            status.getLen(),
+            box.start(),
+            box.count(),
+            data.grain()));
     for (CellColumn column : cells.columns()) {
       merge(column, column.equals(cells.value()));
     }
@@ -98,16 +110,26 @@ final class Survey {
     StructField field = column.field(isValue);
     StructField known = fields.computeIfAbsent(key, absent -> field);
     String firstFile = firstFiles.computeIfAbsent(key, absent -> column.file());
-    if (!known.dataType().equals(field.dataType())) {
-      throw new BadInputException(
-          "Column %s is a %s in %s but a %s in %s. Read these files separately.",
-          column.name(), known.dataType().simpleString(), firstFile, field.dataType().simpleString(), column.file());
+    if (!known.dataType().equals(field.dataType()) && conflicting.add(known.name())) {
+      progress.warn(
+          "Column %s is a %s in %s but a %s in %s, and is left out. To use it, read these files"
+              + " separately.",
+          column.name(),
+          known.dataType().simpleString(),
+          firstFile,
+          field.dataType().simpleString(),
+          column.file());
     }
     if (isValue && !units(known).equalsIgnoreCase(units(field))) {
       warnOnce(
           "units " + units(field),
-          "Variable %s has the units \"%s\" in %s but \"%s\" in %s, and is not converted. Check that they mean the same.",
-          column.name(), units(known), firstFile, units(field), column.file());
+          "Variable %s has the units \"%s\" in %s but \"%s\" in %s, and is not converted. Check"
+              + " that they mean the same.",
+          column.name(),
+          units(known),
+          firstFile,
+          units(field),
+          column.file());
     }
   }
 
@@ -115,8 +137,12 @@ final class Survey {
     for (String attribute : new Unpacker(column.file(), column.variable()).ignored()) {
       warnOnce(
           column.name() + attribute,
-          "%s: variable %s declares %s, which its type (%s) cannot hold exactly, so no cell is dropped for it. Use --where to drop such values.",
-          column.file(), column.variable().path(), attribute, column.variable().type().name().toLowerCase(Locale.ROOT));
+          "%s: variable %s declares %s, which its type (%s) cannot hold exactly, so no cell is"
+              + " dropped for it. Use --where to drop such values.",
+          column.file(),
+          column.variable().path(),
+          attribute,
+          column.variable().type().name().toLowerCase(Locale.ROOT));
     }
   }
 
@@ -126,11 +152,17 @@ final class Survey {
     if (axis.isEmpty() && source.text("units").contains(" since ")) {
       warnOnce(
           "time",
-          "%s: the units \"%s\" and calendar \"%s\" of variable %s give no dates, so time is read as plain numbers.",
-          time.file(), source.text("units"), source.text("calendar"), source.path());
+          "%s: the units \"%s\" and calendar \"%s\" of variable %s give no dates, so time is read"
+              + " as plain numbers.",
+          time.file(),
+          source.text("units"),
+          source.text("calendar"),
+          source.path());
     }
     Box box = cells.box();
-    if (cells.isRectilinear() && box.cells() > 0 && time.links().stream().allMatch(link -> box.count()[link.axis()] == 1)) {
+    if (cells.isRectilinear()
+        && box.cells() > 0
+        && Arrays.stream(time.axes()).allMatch(d -> box.count()[d] == 1)) {
       double stored = time.numbers(Tiling.of(box, 1).tile(0))[0];
       gridTimes.add(axis.<Object>map(known -> known.timestamp(stored)).orElse(stored));
     }
@@ -142,9 +174,16 @@ final class Survey {
     if (!(isTime && options.timeModelled())) {
       warnOnce(
           "pooled " + dimension.name(),
-          "%s: variable %s has %,d %s along %s, which are pooled as one field. Pick one with --select %s=INDEX (0 to %d)%s.",
-          cells.file().name(), cells.value().name(), dimension.length(), isTime ? "times" : "layers",
-          dimension.name(), dimension.name(), dimension.length() - 1, isTime ? ", or model time with --time time" : "");
+          "%s: variable %s has %,d %s along %s, which are pooled as one field. Pick one with"
+              + " --select %s=INDEX (0 to %d)%s.",
+          cells.file().name(),
+          cells.value().name(),
+          dimension.length(),
+          isTime ? "times" : "layers",
+          dimension.name(),
+          dimension.name(),
+          dimension.length() - 1,
+          isTime ? ", or model time with --time time" : "");
     }
   }
 

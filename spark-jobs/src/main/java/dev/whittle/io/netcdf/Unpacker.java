@@ -30,14 +30,18 @@ final class Unpacker {
   Unpacker(String file, Variable variable) {
     this.variable = variable;
     ValueType type = variable.type();
-    boolean unsigned = type.isSignedInteger() && variable.text("_Unsigned").equalsIgnoreCase("true");
+    boolean unsigned =
+        type.isSignedInteger() && variable.text("_Unsigned").equalsIgnoreCase("true");
     wrap = unsigned ? Math.scalb(1.0, 8 * type.bytes()) : 0;
 
     double[] fill = usable("_FillValue");
     if (fill.length == 0 && (type.bytes() > 1 || variable.prefilled())) {
       fill = new double[] {type.defaultFill()};
     }
-    missing = java.util.stream.DoubleStream.concat(Arrays.stream(fill), Arrays.stream(usable("missing_value"))).toArray();
+    missing =
+        java.util.stream.DoubleStream.concat(
+                Arrays.stream(fill), Arrays.stream(usable("missing_value")))
+            .toArray();
     double[] range = usable("valid_range");
     least = range.length == 2 ? range[0] : first(usable("valid_min"), Double.NEGATIVE_INFINITY);
     most = range.length == 2 ? range[1] : first(usable("valid_max"), Double.POSITIVE_INFINITY);
@@ -86,7 +90,10 @@ final class Unpacker {
     try {
       return text.isEmpty() ? first(variable.numbers(name), otherwise) : Double.parseDouble(text);
     } catch (NumberFormatException e) {
-      throw new BadInputException("%s: the %s of variable %s is \"%s\", not a number. Correct it with ncatted.", file, name, variable.path(), text).because(e);
+      throw new BadInputException(
+              "%s: the %s of variable %s is \"%s\", not a number. Correct it with ncatted.",
+              file, name, variable.path(), text)
+          .because(e);
     }
   }
 

@@ -38,11 +38,17 @@ final class Variables {
                 v -> v.path().equalsIgnoreCase(path) || v.name().equalsIgnoreCase(path)));
     if (matches.isEmpty()) {
       List<Variable> data = data(file);
-      throw new BadInputException("%s has no variable \"%s\". Choose one of: %s.", file.name(), name, list(data.isEmpty() ? file.variables() : data));
+      throw new BadInputException(
+          "%s has no variable \"%s\". Choose one of: %s.",
+          file.name(), name, list(data.isEmpty() ? file.variables() : data));
     } else if (matches.size() > 1) {
-      throw new BadInputException("%s has several variables called \"%s\". Choose one of: %s.", file.name(), name, list(matches));
+      throw new BadInputException(
+          "%s has several variables called \"%s\". Choose one of: %s.",
+          file.name(), name, list(matches));
     } else if (!matches.get(0).type().isNumeric()) {
-      throw new BadInputException("%s: variable %s holds text, not numbers. Choose one of: %s.", file.name(), name, list(data(file)));
+      throw new BadInputException(
+          "%s: variable %s holds text, not numbers. Choose one of: %s.",
+          file.name(), name, list(data(file)));
     }
     return matches.get(0);
   }
@@ -61,7 +67,8 @@ final class Variables {
           && !coordinates.contains(variable.name())
           && Arrays.stream(Coordinate.values()).allMatch(c -> c.evidence(variable) == 0)) {
         Links links = new Links(file, variable);
-        if (Stream.of(lons, lats).allMatch(all -> all.stream().anyMatch(c -> links.to(c).isPresent()))) {
+        if (Stream.of(lons, lats)
+            .allMatch(all -> all.stream().anyMatch(c -> links.to(c).isPresent()))) {
           data.add(variable);
         }
       }
@@ -85,14 +92,20 @@ final class Variables {
     }
     if (data.isEmpty()) {
       throw new BadInputException(
-          "%s has no data variable with a longitude and a latitude. Name one of its variables: %s.", file.name(), list(file.variables()));
+          "%s has no data variable with a longitude and a latitude. Name one of its variables: %s.",
+          file.name(), list(file.variables()));
     }
-    throw new BadInputException("%s has several data variables. Name one of: %s.", file.name(), list(data));
+    throw new BadInputException(
+        "%s has several data variables. Name one of: %s.", file.name(), list(data));
   }
 
   /** Those that pass the first test that any passes. */
   private static List<Variable> narrow(List<Variable> all, List<Predicate<Variable>> tests) {
-    return tests.stream().map(test -> all.stream().filter(test).toList()).filter(passed -> !passed.isEmpty()).findFirst().orElse(List.of());
+    return tests.stream()
+        .map(test -> all.stream().filter(test).toList())
+        .filter(passed -> !passed.isEmpty())
+        .findFirst()
+        .orElse(List.of());
   }
 
   private static List<Variable> resembling(NetcdfFile file, Coordinate coordinate) {
@@ -100,11 +113,14 @@ final class Variables {
   }
 
   private static Set<String> named(NetcdfFile file, String... attributes) {
-    return file.variables().stream().flatMap(v -> Arrays.stream(attributes).flatMap(a -> v.words(a).stream())).collect(Collectors.toSet());
+    return file.variables().stream()
+        .flatMap(v -> Arrays.stream(attributes).flatMap(a -> v.words(a).stream()))
+        .collect(Collectors.toSet());
   }
 
   static String list(List<Variable> variables) {
-    String names = variables.stream().limit(MOST_LISTED).map(Variable::path).collect(Collectors.joining(", "));
+    String names =
+        variables.stream().limit(MOST_LISTED).map(Variable::path).collect(Collectors.joining(", "));
     int more = variables.size() - MOST_LISTED;
     return names.isEmpty() ? "(none)" : more > 0 ? names + " and " + more + " more" : names;
   }

@@ -1,5 +1,7 @@
 package dev.whittle.io.netcdf;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.YearMonth;
@@ -12,7 +14,6 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class CfTimeTest {
   @ParameterizedTest
@@ -34,11 +35,17 @@ class CfTimeTest {
     "nanoseconds since 2000-01-01 UTC, '', 2e9, 2000-01-01T00:00:02Z"
   })
   void readsTheSpellingsOfCf(String units, String calendar, double value, Instant expected) {
-    assertThat(instant(CfTime.parse(units, calendar).orElseThrow().timestamp(value))).isEqualTo(expected);
+    assertThat(instant(CfTime.parse(units, calendar).orElseThrow().timestamp(value)))
+        .isEqualTo(expected);
   }
 
   @ParameterizedTest
-  @CsvSource({"month, ''", "days since 2000-13-01, ''", "feet since 2000-01-01, ''", "days since 2000-01-01, none"})
+  @CsvSource({
+    "month, ''",
+    "days since 2000-13-01, ''",
+    "feet since 2000-01-01, ''",
+    "days since 2000-01-01, none"
+  })
   void leavesOtherUnitsAlone(String units, String calendar) {
     assertThat(CfTime.parse(units, calendar)).isEmpty();
   }
@@ -49,16 +56,23 @@ class CfTimeTest {
     mixed.clear();
     mixed.set(1, 0, 1);
     mixed.setTimeInMillis(mixed.getTimeInMillis() + days * 86_400_000L);
-    YearMonth month = YearMonth.of(mixed.get(GregorianCalendar.YEAR), mixed.get(GregorianCalendar.MONTH) + 1);
+    YearMonth month =
+        YearMonth.of(mixed.get(GregorianCalendar.YEAR), mixed.get(GregorianCalendar.MONTH) + 1);
     long micros = CfTime.parse("days since 1-1-1", "").orElseThrow().timestamp(days);
     assertThat(LocalDate.ofInstant(instant(micros), ZoneOffset.UTC))
-        .isEqualTo(month.atDay(Math.min(month.lengthOfMonth(), mixed.get(GregorianCalendar.DAY_OF_MONTH))));
+        .isEqualTo(
+            month.atDay(
+                Math.min(month.lengthOfMonth(), mixed.get(GregorianCalendar.DAY_OF_MONTH))));
   }
 
   @Property(seed = "2", tries = 100)
-  void timesKeepTheirOrderInEveryCalendar(@ForAll CfCalendar calendar, @ForAll @IntRange(min = -800_000, max = 800_000) int start) {
+  void timesKeepTheirOrderInEveryCalendar(
+      @ForAll CfCalendar calendar, @ForAll @IntRange(min = -800_000, max = 800_000) int start) {
     // The standard calendar jumps ahead at the reform, and never back.
-    assertThat(LongStream.range(start, start + 400).map(day -> calendar.timestamp(day, 0)).toArray()).isSorted().doesNotHaveDuplicates();
+    assertThat(
+            LongStream.range(start, start + 400).map(day -> calendar.timestamp(day, 0)).toArray())
+        .isSorted()
+        .doesNotHaveDuplicates();
   }
 
   private static Instant instant(long micros) {

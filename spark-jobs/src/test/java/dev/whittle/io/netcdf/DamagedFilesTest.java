@@ -1,5 +1,10 @@
 package dev.whittle.io.netcdf;
 
+import static dev.whittle.io.netcdf.NetcdfFixtures.digest;
+import static dev.whittle.io.netcdf.NetcdfFixtures.fixture;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.whittle.BadInputException;
 import dev.whittle.io.netcdf.format.Box;
 import dev.whittle.io.netcdf.format.NetcdfFile;
@@ -20,27 +25,35 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static dev.whittle.io.netcdf.NetcdfFixtures.digest;
-import static dev.whittle.io.netcdf.NetcdfFixtures.fixture;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class DamagedFilesTest {
   @Provide
   Arbitrary<String> variables() {
-    return Arbitraries.of("classic v_f8", "cdf5 v_u8", "gathered v", "storage deflated", "storage summed", "ragged temperature", "plain v");
+    return Arbitraries.of(
+        "classic v_f8",
+        "cdf5 v_u8",
+        "gathered v",
+        "storage deflated",
+        "storage summed",
+        "ragged temperature",
+        "plain v");
   }
 
   @Property(seed = "1", tries = 150)
-  void everyTruncationIsRefused(@ForAll("variables") String which, @ForAll @IntRange(min = 1, max = 50_000) int cut) throws IOException {
+  void everyTruncationIsRefused(
+      @ForAll("variables") String which, @ForAll @IntRange(min = 1, max = 50_000) int cut)
+      throws IOException {
     byte[] bytes = Files.readAllBytes(fixture(which.split(" ")[0]));
     byte[] shorter = Arrays.copyOf(bytes, cut % bytes.length);
-    assertThatThrownBy(() -> read(shorter, which.split(" ")[1])).isInstanceOf(BadInputException.class).hasMessageContaining("damaged");
+    assertThatThrownBy(() -> read(shorter, which.split(" ")[1]))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("damaged");
   }
 
   /** NetCDF-3 has no checksums, so a changed value may pass; nothing else may go wrong. */
   @Property(seed = "2", tries = 400)
-  void corruptionGivesRowsOrOneMessage(@ForAll("variables") String which, @ForAll long seed) throws IOException {
+  void corruptionGivesRowsOrOneMessage(@ForAll("variables") String which, @ForAll long seed)
+      throws IOException {
     byte[] bytes = Files.readAllBytes(fixture(which.split(" ")[0]));
     Random random = new Random(seed);
     bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
@@ -54,10 +67,19 @@ class DamagedFilesTest {
   @Test
   void checksumsAreVerified() throws IOException {
     double[] stored;
-    try (NetcdfFile file = NetcdfFile.open(NetcdfFixtures.status(fixture("storage")).getPath(), Files.size(fixture("storage")), NetcdfFixtures.CONF)) {
-      stored = Variables.choose(file, "summed").read(new Box(new long[] {1, 0, 0}, new long[] {1, 3, 3}));
+    try (NetcdfFile file =
+        NetcdfFile.open(
+            NetcdfFixtures.status(fixture("storage")).getPath(),
+            Files.size(fixture("storage")),
+            NetcdfFixtures.CONF)) {
+      stored =
+          Variables.choose(file, "summed")
+              .read(new Box(new long[] {1, 0, 0}, new long[] {1, 3, 3}));
     }
-    String chunk = Arrays.stream(stored).mapToObj(v -> String.valueOf((char) ((int) v & 0xFF))).collect(Collectors.joining());
+    String chunk =
+        Arrays.stream(stored)
+            .mapToObj(v -> String.valueOf((char) ((int) v & 0xFF)))
+            .collect(Collectors.joining());
     byte[] bytes = Files.readAllBytes(fixture("storage"));
     bytes[new String(bytes, StandardCharsets.ISO_8859_1).indexOf(chunk)] ^= 1;
     assertThatThrownBy(() -> read(bytes, "summed")).hasMessageContaining("wrong checksum");
@@ -69,18 +91,29 @@ class DamagedFilesTest {
   void absurdClassicSizesAreRefused(int offset) throws IOException {
     byte[] bytes = Files.readAllBytes(fixture("classic"));
     ByteBuffer.wrap(bytes).putInt(offset, Integer.MAX_VALUE);
-    assertThatThrownBy(() -> read(bytes, "v_f8")).isInstanceOf(BadInputException.class).hasMessageContaining("truncated or corrupt");
+    assertThatThrownBy(() -> read(bytes, "v_f8"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("truncated or corrupt");
   }
 
   @Test
   void anAbsurdHdf5ShapeIsRefused() {
-    assertThatThrownBy(() -> digest(fixture("absurd"), "v", 100)).isInstanceOf(BadInputException.class).hasMessageContaining("[2000000000, 2000000000]");
+    assertThatThrownBy(() -> digest(fixture("absurd"), "v", 100))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("[2000000000, 2000000000]");
   }
 
   @ParameterizedTest
-  @CsvSource({"'', empty", "<html>, web page", "BZh9, Unpack", "GRIB, Convert", "lon;lat, signature"})
+  @CsvSource({
+    "'', empty",
+    "<html>, web page",
+    "BZh9, Unpack",
+    "GRIB, Convert",
+    "lon;lat, signature"
+  })
   void otherFormatsAreNamed(String content, String hint) {
-    assertThatThrownBy(() -> read(content.getBytes(StandardCharsets.UTF_8), "v")).hasMessageContaining(hint);
+    assertThatThrownBy(() -> read(content.getBytes(StandardCharsets.UTF_8), "v"))
+        .hasMessageContaining(hint);
   }
 
   private static String read(byte[] bytes, String variable) throws IOException {

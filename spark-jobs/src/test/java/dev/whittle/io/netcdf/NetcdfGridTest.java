@@ -1,5 +1,9 @@
 package dev.whittle.io.netcdf;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.abort;
+
 import dev.whittle.BadInputException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,25 +21,36 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.abort;
 
 class NetcdfGridTest {
   private static final double[] LONS = {179, -179};
   private static final double[] LATS = {10, -10};
 
   @Property(seed = "1", tries = 30)
-  void whatIsWrittenIsReadBack(@ForAll @IntRange(min = 1, max = 9) int width, @ForAll @IntRange(min = 1, max = 9) int height, @ForAll @IntRange(max = 3) int times) throws IOException {
-    double[] values = new Random(width).doubles((long) width * height * Math.max(1, times)).map(v -> v < 0.2 ? Double.NaN : v).toArray();
-    NetcdfGrid grid = new NetcdfGrid(steps(width), steps(height)).attribute("title", "é".repeat(width));
+  void whatIsWrittenIsReadBack(
+      @ForAll @IntRange(min = 1, max = 9) int width,
+      @ForAll @IntRange(min = 1, max = 9) int height,
+      @ForAll @IntRange(max = 3) int times)
+      throws IOException {
+    double[] values =
+        new Random(width)
+            .doubles((long) width * height * Math.max(1, times))
+            .map(v -> v < 0.2 ? Double.NaN : v)
+            .toArray();
+    NetcdfGrid grid =
+        new NetcdfGrid(steps(width), steps(height)).attribute("title", "é".repeat(width));
     if (times > 0) {
       grid.times(steps(times));
     }
-    grid.variable("sd", "", "", (t, row, into) -> {}).variable("mean", "K", "x".repeat(height), values);
+    grid.variable("sd", "", "", (t, row, into) -> {})
+        .variable("mean", "K", "x".repeat(height), values);
     Path file = write(Files.createTempFile("grid", ".nc"), grid);
     List<Double> read = new ArrayList<>();
-    NetcdfFixtures.scan(file, NetcdfOptions.of(null), 7, (schema, row) -> read.add(row.isNullAt(3) ? Double.NaN : row.getDouble(3)));
+    NetcdfFixtures.scan(
+        file,
+        NetcdfOptions.of(null),
+        7,
+        (schema, row) -> read.add(row.isNullAt(3) ? Double.NaN : row.getDouble(3)));
     Files.delete(file);
     assertThat(read).isEqualTo(Arrays.stream(values).boxed().toList());
   }
@@ -44,9 +59,12 @@ class NetcdfGridTest {
   void ncdumpReadsItAcrossTheDateLine(@TempDir Path folder) throws Exception {
     NetcdfGrid grid =
         new NetcdfGrid(LONS, LATS)
-            .times(List.of(Instant.parse("1981-09-01T00:00:00Z"), Instant.parse("1981-09-02T00:00:00Z")))
+            .times(
+                List.of(
+                    Instant.parse("1981-09-01T00:00:00Z"), Instant.parse("1981-09-02T00:00:00Z")))
             .attribute("nu", 1.5)
-            .variable("mean", "K", "posterior mean", new double[] {1, 2, Double.NaN, 4, 5, 6, 7, 8});
+            .variable(
+                "mean", "K", "posterior mean", new double[] {1, 2, Double.NaN, 4, 5, 6, 7, 8});
     Path file = write(folder.resolve("grid.nc"), grid);
     Process ncdump;
     try {
@@ -55,18 +73,31 @@ class NetcdfGridTest {
       ncdump = abort("ncdump is not installed");
     }
     assertThat(new String(ncdump.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
-        .containsIgnoringWhitespaces("lon = 179, 181 ;", "mean:units = \"K\"", ":nu = 1.5", "time = \"1981-09-01\", \"1981-09-02\"", "mean = 1, 2, _, 4, 5, 6, 7, 8 ;");
+        .containsIgnoringWhitespaces(
+            "lon = 179, 181 ;",
+            "mean:units = \"K\"",
+            ":nu = 1.5",
+            "time = \"1981-09-01\", \"1981-09-02\"",
+            "mean = 1, 2, _, 4, 5, 6, 7, 8 ;");
     assertThat(ncdump.waitFor()).isZero();
   }
 
   @Test
   void whatNetcdfCannotHoldIsRefused() {
     for (String name : List.of("", "a/b", "=1", "a ", "lon")) {
-      assertThatThrownBy(() -> new NetcdfGrid(LONS, LATS).variable(name, "", "", new double[4])).isInstanceOf(BadInputException.class);
+      assertThatThrownBy(() -> new NetcdfGrid(LONS, LATS).variable(name, "", "", new double[4]))
+          .isInstanceOf(BadInputException.class);
     }
-    assertThatThrownBy(() -> new NetcdfGrid(LONS, new double[] {1, 1})).hasMessageContaining("lat axis");
-    assertThatThrownBy(() -> new NetcdfGrid(steps(30_000), steps(30_000))).hasMessageContaining("coarser");
-    assertThatThrownBy(() -> new NetcdfGrid(LONS, LATS).variable("v", "", "", new double[5]).write(OutputStream.nullOutputStream())).hasMessageContaining("5 values for 4 cells");
+    assertThatThrownBy(() -> new NetcdfGrid(LONS, new double[] {1, 1}))
+        .hasMessageContaining("lat axis");
+    assertThatThrownBy(() -> new NetcdfGrid(steps(30_000), steps(30_000)))
+        .hasMessageContaining("coarser");
+    assertThatThrownBy(
+            () ->
+                new NetcdfGrid(LONS, LATS)
+                    .variable("v", "", "", new double[5])
+                    .write(OutputStream.nullOutputStream()))
+        .hasMessageContaining("5 values for 4 cells");
   }
 
   static Path write(Path file, NetcdfGrid grid) throws IOException {

@@ -1,5 +1,9 @@
 package dev.whittle.io.netcdf;
 
+import static dev.whittle.io.netcdf.NetcdfFixtures.fixture;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.whittle.BadInputException;
 import dev.whittle.Fixtures;
 import dev.whittle.Progress;
@@ -16,9 +20,6 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static dev.whittle.io.netcdf.NetcdfFixtures.fixture;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class NetcdfSourceTest {
   private final List<String> warnings = new ArrayList<>();
@@ -30,12 +31,12 @@ class NetcdfSourceTest {
     assertThat(table.selectExpr("lon", "string(time)", "station", "cruise", "qc").collectAsList())
         .map(row -> row.mkString("|"))
         .containsExactly(
-            "350.0|2000-01-01 00:00:00|Brest|é|1",
-            "350.0|2000-01-01 00:00:00|Brest|é|1",
+            "350.0|2000-01-01 00:00:00|Kiel|é|1",
+            "350.0|2000-01-01 00:00:00|Kiel|é|1",
             "10.0|2000-03-01 06:00:00|A|null|4",
             "10.0|2000-03-01 06:00:00|A|null|null",
             "10.0|2000-03-01 06:00:00|A|null|1",
-            "350.0|2001-02-05 00:00:00|Brest|d|1");
+            "350.0|2001-02-05 00:00:00|Kiel|d|1");
     assertThat(warnings).isEmpty();
   }
 
@@ -44,7 +45,10 @@ class NetcdfSourceTest {
     StructType schema = read(NetcdfOptions.of("deflated"), fixture("storage")).schema();
     assertThat(schema.fieldNames()).startsWith("lon", "lat", "time", "deflated").contains("holes");
     assertThat(schema.apply("swapped").metadata().getString("units")).isEqualTo("°C");
-    assertThat(warnings).singleElement().asString().contains("3 times", "--select time=INDEX (0 to 2)");
+    assertThat(warnings)
+        .singleElement()
+        .asString()
+        .contains("3 times", "--select time=INDEX (0 to 2)");
     read(new NetcdfOptions("deflated", Map.of(), true), fixture("storage"));
     read(new NetcdfOptions("deflated", Map.of("TIME", 2), false), fixture("storage"));
     assertThat(warnings).hasSize(1);
@@ -55,9 +59,17 @@ class NetcdfSourceTest {
   @Test
   void theShortNameTakesGlobsAndASelection() {
     Dataset<Row> table =
-        Fixtures.spark().read().format("netcdf").option("variable", "holes").option("select", "time=1, lat=2").load(NetcdfFixtures.FOLDER + "/stor*.nc");
-    assertThat(table.select("holes").collectAsList()).map(row -> row.get(0)).containsExactly(null, 1.0, 2.0, null, null);
-    assertThat(table.select("holes").queryExecution().executedPlan().toString()).contains("ColumnarToRow", "netcdf holes [holes]");
+        Fixtures.spark()
+            .read()
+            .format("netcdf")
+            .option("variable", "holes")
+            .option("select", "time=1, lat=2")
+            .load(NetcdfFixtures.FOLDER + "/stor*.nc");
+    assertThat(table.select("holes").collectAsList())
+        .map(row -> row.get(0))
+        .containsExactly(null, 1.0, 2.0, null, null);
+    assertThat(table.select("holes").queryExecution().executedPlan().toString())
+        .contains("ColumnarToRow", "netcdf holes [holes]");
   }
 
   @Test
@@ -65,17 +77,40 @@ class NetcdfSourceTest {
     double[] lons = IntStream.range(0, 900).mapToDouble(i -> i * 0.4).toArray();
     double[] lats = IntStream.range(0, 700).mapToDouble(i -> i * 0.1).toArray();
     NetcdfGrid.Rows numbered = (t, row, values) -> Arrays.setAll(values, i -> 900 * row + i);
-    Path large = NetcdfGridTest.write(folder.resolve("a [1].nc"), new NetcdfGrid(lons, lats).times(new double[] {1}).variable("v", "K", "", numbered));
+    Path large =
+        NetcdfGridTest.write(
+            folder.resolve("a [1].nc"),
+            new NetcdfGrid(lons, lats).times(new double[] {1}).variable("v", "K", "", numbered));
     Path small =
         NetcdfGridTest.write(
             folder.resolve("b.nc"),
-            new NetcdfGrid(new double[] {0}, new double[] {0}).times(new double[] {2}).variable("v", "degC", "", new double[] {5}).variable("extra", "", "", new double[] {6}));
+            new NetcdfGrid(new double[] {0}, new double[] {0})
+                .times(new double[] {2})
+                .variable("v", "degC", "", new double[] {5})
+                .variable("extra", "", "", new double[] {6}));
     Dataset<Row> table = read(NetcdfOptions.of(null), large, small);
     assertThat(table.rdd().getNumPartitions()).isGreaterThan(1);
-    assertThat(table.selectExpr("right(input_file_name(), 4) as file", "v", "extra").groupBy("file").agg(Map.of("v", "sum", "extra", "count")).selectExpr("file", "long(`sum(v)`)", "`count(extra)`").collectAsList())
+    assertThat(
+            table
+                .selectExpr("right(input_file_name(), 4) as file", "v", "extra")
+                .groupBy("file")
+                .agg(Map.of("v", "sum", "extra", "count"))
+                .selectExpr("file", "bigint(`sum(v)`)", "`count(extra)`")
+                .collectAsList())
         .map(row -> row.mkString(" "))
         .containsExactlyInAnyOrder("D.nc " + 630_000L * 629_999 / 2 + " 0", "b.nc 5 1");
-    assertThat(warnings).hasSize(2).anyMatch(w -> w.contains("degC")).anyMatch(w -> w.contains("2 different times"));
+    assertThat(warnings)
+        .hasSize(2)
+        .anyMatch(w -> w.contains("degC"))
+        .anyMatch(w -> w.contains("2 different times"));
+  }
+
+  @Test
+  void aColumnOfTwoTypesIsLeftOutAloud() {
+    Dataset<Row> table =
+        read(new NetcdfOptions("v", Map.of(), true), fixture("calendar0"), fixture("track"));
+    assertThat(table.columns()).containsExactly("lon", "lat", "v");
+    assertThat(warnings).singleElement().asString().contains("time is a timestamp", "left out");
   }
 
   @Test
@@ -83,12 +118,18 @@ class NetcdfSourceTest {
     assertRefused(NetcdfOptions.of("sst"), "no variable \"sst\"", "v_i2, v_f8");
     assertRefused(NetcdfOptions.of(null), "several data variables", "v_i2, v_f8");
     assertRefused(NetcdfOptions.of("time"), "has no longitude", "v_i2, v_f8");
-    assertRefused(new NetcdfOptions("v_i2", Map.of("depth", 0), false), "no dimension \"depth\"", "time, lat, lon");
+    assertRefused(
+        new NetcdfOptions("v_i2", Map.of("depth", 0), false),
+        "no dimension \"depth\"",
+        "time, lat, lon");
     assertRefused(new NetcdfOptions("v_i2", Map.of("time", 2), false), "time=2", "from 0 to 1");
   }
 
   private void assertRefused(NetcdfOptions options, String... words) {
-    assertThatThrownBy(() -> read(options, fixture("offset64"))).isInstanceOf(BadInputException.class).hasMessageContaining("offset64.nc").hasMessageContainingAll(words);
+    assertThatThrownBy(() -> read(options, fixture("offset64")))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("offset64.nc")
+        .hasMessageContainingAll(words);
   }
 
   private Dataset<Row> read(NetcdfOptions options, Path... files) {
@@ -98,6 +139,7 @@ class NetcdfSourceTest {
             warnings.add(message);
           }
         };
-    return NetcdfFiles.read(Fixtures.spark(), Stream.of(files).map(NetcdfFixtures::status).toList(), options, progress);
+    return NetcdfFiles.read(
+        Fixtures.spark(), Stream.of(files).map(NetcdfFixtures::status).toList(), options, progress);
   }
 }

@@ -1,5 +1,8 @@
 package dev.whittle.io.netcdf;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import dev.whittle.Fixtures;
 import dev.whittle.Progress;
 import java.io.IOException;
@@ -22,18 +25,33 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import scala.reflect.ClassTag;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 class SeaMaskTest {
   /** A synthetic globe of 10° cells whose land is the cell at (180, 5) and the southernmost row. */
   @ParameterizedTest
-  @CsvSource({"mask, 0, 1, is 0", "mask, 1, 0, is not 0", "mask, 1, NaN, is not 0", "mask, NaN, 1, is missing", "lsm, 0.1, 0.9, below 0.5", "sst, 0, NaN, is not missing", "elevation, -4000, 20, below 0"})
-  void everyConventionGivesTheSameSea(String name, double sea, double land, String rule, @TempDir Path folder) throws IOException {
+  @CsvSource({
+    "mask, 0, 1, is 0",
+    "mask, 1, 0, is not 0",
+    "mask, 1, NaN, is not 0",
+    "mask, NaN, 1, is missing",
+    "lsm, 0.1, 0.9, below 0.5",
+    "sst, 0, NaN, is not missing",
+    "elevation, -4000, 20, below 0"
+  })
+  void everyConventionGivesTheSameSea(
+      String name, double sea, double land, String rule, @TempDir Path folder) throws IOException {
     double[] lons = IntStream.range(0, 36).mapToDouble(i -> 10 * i - 180).toArray();
     double[] lats = IntStream.range(0, 18).mapToDouble(i -> 85 - 10 * i).toArray();
-    NetcdfGrid grid = new NetcdfGrid(lons, lats).variable(name, "", "", (t, row, values) -> Arrays.setAll(values, i -> row == 17 || (row == 8 && i == 0) ? land : sea));
-    SeaMask mask = SerializationUtils.roundtrip(read(NetcdfGridTest.write(folder.resolve("mask.nc"), grid)));
+    NetcdfGrid grid =
+        new NetcdfGrid(lons, lats)
+            .variable(
+                name,
+                "",
+                "",
+                (t, row, values) ->
+                    Arrays.setAll(values, i -> row == 17 || (row == 8 && i == 0) ? land : sea));
+    SeaMask mask =
+        SerializationUtils.roundtrip(read(NetcdfGridTest.write(folder.resolve("mask.nc"), grid)));
     assertThat(mask.rule()).endsWith(rule);
     for (double lon : new double[] {-180, 180, 175.1, -175.1, 540}) {
       assertThat(mask.keeps(lon, 1)).isFalse();
@@ -55,8 +73,13 @@ class SeaMaskTest {
   void publishedGridsKnowTheirGeography(String file, String rule) {
     SeaMask mask = read(Fixtures.shared("data/sst-netcdf/" + file));
     assertThat(mask.rule()).contains(rule);
-    assertThat(List.of(mask.keeps(180, 0), mask.keeps(-30, 30), mask.keeps(0, 90), mask.keeps(0, -40))).containsOnly(true);
-    assertThat(List.of(mask.keeps(0, 22), mask.keeps(-100, 40), mask.keeps(135, -25), mask.keeps(90, -90))).containsOnly(false);
+    assertThat(
+            List.of(mask.keeps(180, 0), mask.keeps(-30, 30), mask.keeps(0, 90), mask.keeps(0, -40)))
+        .containsOnly(true);
+    assertThat(
+            List.of(
+                mask.keeps(0, 22), mask.keeps(-100, 40), mask.keeps(135, -25), mask.keeps(90, -90)))
+        .containsOnly(false);
   }
 
   @Test
@@ -64,18 +87,32 @@ class SeaMaskTest {
     SerializerInstance kryo = new KryoSerializer(new SparkConf()).newInstance();
     ClassTag<SeaMask> tag = scala.reflect.ClassTag$.MODULE$.apply(SeaMask.class);
     for (String[] source : new String[][] {{"packing", "ranged"}, {"swath", "sst"}}) {
-      SeaMask mask = SeaMask.read(NetcdfFixtures.CONF, NetcdfFixtures.status(NetcdfFixtures.fixture(source[0])), source[1], Progress.SILENT);
-      assertThat(kryo.deserialize(kryo.serialize(mask, tag), tag)).usingRecursiveComparison().isEqualTo(mask);
+      SeaMask mask =
+          SeaMask.read(
+              NetcdfFixtures.CONF,
+              NetcdfFixtures.status(NetcdfFixtures.fixture(source[0])),
+              source[1],
+              Progress.SILENT);
+      assertThat(kryo.deserialize(kryo.serialize(mask, tag), tag))
+          .usingRecursiveComparison()
+          .isEqualTo(mask);
     }
   }
 
   @Property(seed = "1", tries = 100)
-  void theTreeFindsTheNearestOnTheSphere(@ForAll @IntRange(min = 1, max = 300) int count, @ForAll @DoubleRange(min = -400, max = 400) double lon, @ForAll @DoubleRange(min = -90, max = 90) double lat) {
+  void theTreeFindsTheNearestOnTheSphere(
+      @ForAll @IntRange(min = 1, max = 300) int count,
+      @ForAll @DoubleRange(min = -400, max = 400) double lon,
+      @ForAll @DoubleRange(min = -90, max = 90) double lat) {
     Random random = new Random(count);
     double[] lons = random.doubles(count, 0, 360).toArray();
     double[] lats = random.doubles(count, -90, 90).toArray();
     IntToDoubleFunction cosine =
-        i -> Math.sin(Math.toRadians(lat)) * Math.sin(Math.toRadians(lats[i])) + Math.cos(Math.toRadians(lat)) * Math.cos(Math.toRadians(lats[i])) * Math.cos(Math.toRadians(lon - lons[i]));
+        i ->
+            Math.sin(Math.toRadians(lat)) * Math.sin(Math.toRadians(lats[i]))
+                + Math.cos(Math.toRadians(lat))
+                    * Math.cos(Math.toRadians(lats[i]))
+                    * Math.cos(Math.toRadians(lon - lons[i]));
     assertThat(cosine.applyAsDouble(new PointTree("synthetic", lons, lats).nearest(lon, lat)))
         .isCloseTo(IntStream.range(0, count).mapToDouble(cosine).max().orElseThrow(), within(1e-6));
   }

@@ -22,9 +22,16 @@ final class ClassicReader {
   private static final int MAX_ENTRIES = 1 << 17;
   private static final int MAX_RANK = 32;
   private static final long STREAMING = -1;
+  private static final List<ValueType> TYPES = List.of(ValueType.values());
 
   /** A variable as declared: {@code bytes} is its size in all, or in one record. */
-  private record Entry(String name, List<Dimension> dimensions, Map<String, Attribute> attributes, ValueType type, long begin, long bytes) {
+  private record Entry(
+      String name,
+      List<Dimension> dimensions,
+      Map<String, Attribute> attributes,
+      ValueType type,
+      long begin,
+      long bytes) {
     boolean isRecord() {
       return !dimensions.isEmpty() && dimensions.get(0).length() == 0;
     }
@@ -85,7 +92,8 @@ final class ClassicReader {
   private Variable variable(Entry entry, long records, long recordBytes) {
     List<Dimension> dimensions = new ArrayList<>(entry.dimensions());
     int size = entry.type().bytes();
-    long[] strides = Box.whole(dimensions.stream().mapToLong(Dimension::length).toArray()).strides(size);
+    long[] strides =
+        Box.whole(dimensions.stream().mapToLong(Dimension::length).toArray()).strides(size);
     if (entry.isRecord()) {
       dimensions.set(0, new Dimension(dimensions.get(0).path(), records));
       strides[0] = recordBytes;
@@ -94,7 +102,9 @@ final class ClassicReader {
         file.requireWithin(entry.begin(), span, "variable " + entry.name());
       }
     }
-    Encoding encoding = new Encoding(entry.type(), size, ByteOrder.BIG_ENDIAN, new long[strides.length], true, null);
+    Encoding encoding =
+        new Encoding(
+            entry.type(), size, ByteOrder.BIG_ENDIAN, new long[strides.length], true, null);
     Storage storage = Storage.strided(file, entry.begin(), strides, size);
     return new Variable(file, entry.name(), dimensions, entry.attributes(), encoding, storage);
   }
@@ -120,12 +130,14 @@ final class ClassicReader {
     // The declared size is redundant, and overflows in large variables.
     at += version == 5 ? 8 : 4;
     long begin = version == 1 ? Integer.toUnsignedLong(take(4).getInt()) : take(8).getLong();
-    return new Entry(name, dimensions, attributes, type, begin, (long) Math.min(0x1p62, cells * type.bytes()));
+    return new Entry(
+        name, dimensions, attributes, type, begin, (long) Math.min(0x1p62, cells * type.bytes()));
   }
 
   private Map<String, Attribute> attributes() {
     Map<String, Attribute> attributes = new HashMap<>();
-    list(ATTRIBUTES, () -> Map.entry(name(), attribute())).forEach(e -> attributes.put(e.getKey(), e.getValue()));
+    list(ATTRIBUTES, () -> Map.entry(name(), attribute()))
+        .forEach(e -> attributes.put(e.getKey(), e.getValue()));
     return attributes;
   }
 
@@ -141,7 +153,8 @@ final class ClassicReader {
     int found = take(4).getInt();
     long count = count();
     if ((found != tag && count != 0) || count > MAX_ENTRIES) {
-      throw file.damaged("its header declares a list of kind " + found + " with " + count + " entries");
+      throw file.damaged(
+          "its header declares a list of kind " + found + " with " + count + " entries");
     }
     List<T> elements = new ArrayList<>();
     while (elements.size() < count) {
@@ -155,7 +168,7 @@ final class ClassicReader {
     if (code < 1 || code > (version == 5 ? 11 : 6)) {
       throw file.damaged("its header has the unknown type " + code);
     }
-    return ValueType.values()[code - 1];
+    return TYPES.get(code - 1);
   }
 
   private String name() {

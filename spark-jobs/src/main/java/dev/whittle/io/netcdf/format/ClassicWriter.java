@@ -18,7 +18,8 @@ public final class ClassicWriter {
   private static final int DOUBLE_CODE = 6;
 
   /** A variable to declare. */
-  public record Declaration(String name, List<Dimension> dimensions, Map<String, Attribute> attributes) {}
+  public record Declaration(
+      String name, List<Dimension> dimensions, Map<String, Attribute> attributes) {}
 
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
   private final DataOutputStream out = new DataOutputStream(bytes);
@@ -29,14 +30,22 @@ public final class ClassicWriter {
    * The header. The values must follow it as big-endian doubles in the order of {@code variables},
    * which lists those along {@code unlimited} last; these take turns, one record at a time.
    */
-  public static byte[] header(List<Declaration> variables, @Nullable Dimension unlimited, Map<String, Attribute> attributes) throws IOException {
+  public static byte[] header(
+      List<Declaration> variables, @Nullable Dimension unlimited, Map<String, Attribute> attributes)
+      throws IOException {
     // The header holds offsets that depend on its own length, which does not depend on them.
     int length = new ClassicWriter().encode(variables, unlimited, attributes, 0).length;
     return new ClassicWriter().encode(variables, unlimited, attributes, length);
   }
 
-  private byte[] encode(List<Declaration> variables, @Nullable Dimension unlimited, Map<String, Attribute> attributes, long dataStart) throws IOException {
-    List<Dimension> dimensions = variables.stream().flatMap(v -> v.dimensions().stream()).distinct().toList();
+  private byte[] encode(
+      List<Declaration> variables,
+      @Nullable Dimension unlimited,
+      Map<String, Attribute> attributes,
+      long dataStart)
+      throws IOException {
+    List<Dimension> dimensions =
+        variables.stream().flatMap(v -> v.dimensions().stream()).distinct().toList();
     out.write(new byte[] {'C', 'D', 'F', 2});
     out.writeInt(unlimited == null ? 0 : (int) unlimited.length());
     list(ClassicReader.DIMENSIONS, dimensions.size());

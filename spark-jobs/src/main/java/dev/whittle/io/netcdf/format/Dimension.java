@@ -1,6 +1,5 @@
 package dev.whittle.io.netcdf.format;
 
-
 /**
  * An axis that variables share.
  *

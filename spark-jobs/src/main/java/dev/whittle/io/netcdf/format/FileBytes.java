@@ -40,7 +40,13 @@ final class FileBytes implements SeekableByteChannel {
 
   void requireWithin(long start, double length, String what) {
     if (start < 0 || length < 0 || start + length > size) {
-      throw damaged(String.format(Locale.ROOT, "%s ends at byte %,.0f, but the file has %,d", what, start + length, size));
+      throw damaged(
+          String.format(
+              Locale.ROOT,
+              "%s ends at byte %,.0f, but the file has %,d",
+              what,
+              start + length,
+              size));
     }
   }
 
@@ -49,7 +55,9 @@ final class FileBytes implements SeekableByteChannel {
     long limit = Math.min(Integer.MAX_VALUE - 64, Runtime.getRuntime().maxMemory() / 4);
     if (bytes > limit) {
       throw new BadInputException(
-          "%s: variable %s needs %,.0f MB in one piece, and the limit is %,d MB (a quarter of the heap, at most 2 GB). If the file is sound, raise --driver-memory or the executors' memory, or give it smaller chunks with nccopy -c.",
+          "%s: variable %s needs %,.0f MB in one piece, and the limit is %,d MB (a quarter of the"
+              + " heap, at most 2 GB). If the file is sound, raise --driver-memory or the"
+              + " executors' memory, or give it smaller chunks with nccopy -c.",
           name, variable, bytes / (1 << 20), limit >> 20);
     }
   }

@@ -1,7 +1,6 @@
 package dev.whittle.io.netcdf.format;
 
 import io.jhdf.GlobalHeap;
-import io.jhdf.api.Dataset;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetBase;
@@ -17,6 +16,7 @@ import io.jhdf.storage.HdfBackingStorage;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,9 +36,9 @@ final class Hdf5Array {
   }
 
   /** The attributes of atomic type. Several strings are joined by spaces. */
-  static Map<String, Attribute> attributes(Dataset dataset) {
+  static Map<String, Attribute> attributes(Collection<io.jhdf.api.Attribute> all) {
     Map<String, Attribute> attributes = new HashMap<>();
-    for (io.jhdf.api.Attribute found : dataset.getAttributes().values()) {
+    for (io.jhdf.api.Attribute found : all) {
       DataType stored = found.getDataType();
       ValueType type = typeOf(stored);
       if (type == null || found.isEmpty()) {
@@ -47,7 +47,10 @@ final class Hdf5Array {
       Attribute attribute;
       if (stored instanceof VariableLength) {
         Object data = found.getData();
-        attribute = Attribute.of((data instanceof String[] all ? String.join(" ", all) : data.toString()).strip());
+        attribute =
+            Attribute.of(
+                (data instanceof String[] texts ? String.join(" ", texts) : data.toString())
+                    .strip());
       } else {
         attribute = Attribute.decode(type, found.getBuffer().order(orderOf(stored)));
       }
@@ -57,7 +60,8 @@ final class Hdf5Array {
   }
 
   /** The dataset as a variable, unless its type is compound, opaque or ragged. */
-  Optional<Variable> variable(String path, List<Dimension> dimensions, Map<String, Attribute> attributes) {
+  Optional<Variable> variable(
+      String path, List<Dimension> dimensions, Map<String, Attribute> attributes) {
     DataType stored = dataset.getDataType();
     ValueType type = typeOf(stored);
     if (type == null) {
@@ -82,8 +86,16 @@ final class Hdf5Array {
     if (grain.length != dimensions.size()) {
       throw file.damaged("the chunks of variable " + path + " do not have its dimensions");
     }
-    Encoding encoding = new Encoding(type, size, order, grain, declared.length > 0, stored instanceof VariableLength ? this::strings : null);
-    return Optional.of(new Variable(file, path, dimensions, attributes, encoding, storage(path, grain, fill)));
+    Encoding encoding =
+        new Encoding(
+            type,
+            size,
+            order,
+            grain,
+            declared.length > 0,
+            stored instanceof VariableLength ? this::strings : null);
+    return Optional.of(
+        new Variable(file, path, dimensions, attributes, encoding, storage(path, grain, fill)));
   }
 
   private Storage storage(String path, long[] grain, byte[] fill) {
@@ -127,11 +139,17 @@ final class Hdf5Array {
         () -> {
           for (int i = 0; i < texts.length; i++) {
             int length = cells.getInt();
-            long address = hdf.getSizeOfOffsets() == 8 ? cells.getLong() : Integer.toUnsignedLong(cells.getInt());
+            long address =
+                hdf.getSizeOfOffsets() == 8
+                    ? cells.getLong()
+                    : Integer.toUnsignedLong(cells.getInt());
             int index = cells.getInt();
             texts[i] = "";
             if (length != 0 && index != 0) {
-              ByteBuffer text = heaps.computeIfAbsent(address, at -> new GlobalHeap(hdf, at)).getObjectData(index);
+              ByteBuffer text =
+                  heaps
+                      .computeIfAbsent(address, at -> new GlobalHeap(hdf, at))
+                      .getObjectData(index);
               texts[i] = Storage.text(text, text.remaining());
             }
           }
@@ -155,11 +173,15 @@ final class Hdf5Array {
     } else if (type instanceof StringData) {
       return type.getSize() == 1 ? ValueType.CHAR : ValueType.STRING;
     }
-    return type instanceof VariableLength ragged && ragged.isVariableLengthString() ? ValueType.STRING : null;
+    return type instanceof VariableLength ragged && ragged.isVariableLengthString()
+        ? ValueType.STRING
+        : null;
   }
 
   private static ByteOrder orderOf(DataType type) {
     DataType base = type instanceof EnumDataType enumeration ? enumeration.getBaseType() : type;
-    return base instanceof OrderedDataType ordered ? ordered.getByteOrder() : ByteOrder.LITTLE_ENDIAN;
+    return base instanceof OrderedDataType ordered
+        ? ordered.getByteOrder()
+        : ByteOrder.LITTLE_ENDIAN;
   }
 }

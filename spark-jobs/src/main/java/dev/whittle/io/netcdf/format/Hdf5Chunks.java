@@ -31,9 +31,11 @@ final class Hdf5Chunks implements Storage {
   private final Map<Chunk, byte[]> recent = new LinkedHashMap<>(16, 0.75f, true);
   private @Nullable Map<List<Long>, Chunk> index;
 
-  Hdf5Chunks(FileBytes file, HdfBackingStorage hdf, DatasetBase dataset, long[] shape, byte[] fill) {
+  Hdf5Chunks(
+      FileBytes file, HdfBackingStorage hdf, DatasetBase dataset, long[] shape, byte[] fill) {
     if (Arrays.stream(shape).anyMatch(length -> length <= 0)) {
-      throw file.damaged("variable " + dataset.getName() + " declares chunks of shape " + Arrays.toString(shape));
+      throw file.damaged(
+          "variable " + dataset.getName() + " declares chunks of shape " + Arrays.toString(shape));
     }
     this.file = file;
     this.hdf = hdf;
@@ -55,7 +57,8 @@ final class Hdf5Chunks implements Storage {
     Box grid = Box.whole(new long[shape.length]);
     for (int d = 0; d < shape.length; d++) {
       grid.start()[d] = written.start()[d] / shape[d];
-      grid.count()[d] = (written.start()[d] + written.count()[d] - 1) / shape[d] + 1 - grid.start()[d];
+      grid.count()[d] =
+          (written.start()[d] + written.count()[d] - 1) / shape[d] + 1 - grid.start()[d];
     }
     for (long i = 0, chunks = grid.cells(); i < chunks; i++) {
       long[] start = grid.cell(i);
@@ -77,8 +80,12 @@ final class Hdf5Chunks implements Storage {
       while (!recent.isEmpty() && (recent.size() + 1) * (size + 100) > CACHE_BYTES) {
         recent.remove(recent.keySet().iterator().next());
       }
-      byte[] stored = file.read(hdf.getUserBlockSize() + chunk.getAddress(), chunk.getSize(), dataset.getName());
-      bytes = Hdf5Reader.guarded(file, () -> Hdf5Filters.decode(file, dataset, chunk, stored, (int) size));
+      byte[] stored =
+          file.read(
+              hdf.getUserBlockSize() + chunk.getAddress(), chunk.getSize(), dataset.getName());
+      bytes =
+          Hdf5Reader.guarded(
+              file, () -> Hdf5Filters.decode(file, dataset, chunk, stored, (int) size));
       recent.put(chunk, bytes);
     }
     return bytes;
@@ -102,7 +109,8 @@ final class Hdf5Chunks implements Storage {
   private Collection<Chunk> chunks() {
     long address = dataset.getAddress();
     if (dataset instanceof ChunkedDatasetV3) {
-      return new ChunkedDatasetV3(hdf, address, dataset.getName(), dataset.getParent(), dataset.getHeader()) {
+      return new ChunkedDatasetV3(
+          hdf, address, dataset.getName(), dataset.getParent(), dataset.getHeader()) {
         Collection<Chunk> all() {
           return getChunkLookup().values();
         }
@@ -110,11 +118,17 @@ final class Hdf5Chunks implements Storage {
     }
     // Array indexes number the chunks within the largest shape, but jhdf uses the present one.
     long[] present = dataset.getDimensionsAsLong();
-    if (dataset.getHeader().getMessageOfType(ChunkedDataLayoutMessageV4.class).getIndexingType() != BTREE_INDEX
+    if (dataset.getHeader().getMessageOfType(ChunkedDataLayoutMessageV4.class).getIndexingType()
+            != BTREE_INDEX
         && !Arrays.equals(present, 1, shape.length, dataset.getMaxSize(), 1, shape.length)) {
-      throw Hdf5Reader.unsupported(file, "variable " + dataset.getName() + " has an array index of chunks and can grow along an inner dimension");
+      throw Hdf5Reader.unsupported(
+          file,
+          "variable "
+              + dataset.getName()
+              + " has an array index of chunks and can grow along an inner dimension");
     }
-    return new ChunkedDatasetV4(hdf, address, dataset.getName(), dataset.getParent(), dataset.getHeader()) {
+    return new ChunkedDatasetV4(
+        hdf, address, dataset.getName(), dataset.getParent(), dataset.getHeader()) {
       Collection<Chunk> all() {
         return getChunkLookup().values();
       }

@@ -3,8 +3,8 @@ package dev.whittle.io.netcdf.format;
 import io.jhdf.dataset.DatasetBase;
 import io.jhdf.dataset.chunked.Chunk;
 import io.jhdf.filter.FilterManager;
-import io.jhdf.object.message.FilterPipelineMessage.FilterInfo;
 import io.jhdf.object.message.FilterPipelineMessage;
+import io.jhdf.object.message.FilterPipelineMessage.FilterInfo;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,7 +33,9 @@ final class Hdf5Filters {
 
   static byte[] decode(FileBytes file, DatasetBase dataset, Chunk chunk, byte[] stored, int size) {
     List<FilterInfo> filters =
-        dataset.getHeader().getMessagesOfType(FilterPipelineMessage.class).stream().flatMap(message -> message.getFilters().stream()).toList();
+        dataset.getHeader().getMessagesOfType(FilterPipelineMessage.class).stream()
+            .flatMap(message -> message.getFilters().stream())
+            .toList();
     // One byte too many, so that a sound stream is read to its end, where its checksum is.
     int limit = size + CHECKSUM_BYTES + 1;
     byte[] bytes = stored;
@@ -50,15 +52,35 @@ final class Hdf5Filters {
               case BZIP2 -> drain(new BZip2CompressorInputStream(in), limit);
               case ZSTANDARD -> drain(new ZstdCompressorInputStream(in), limit);
               case FLETCHER32 -> verified(bytes);
-              case SHUFFLE, LZF, LZ4, BITSHUFFLE -> FilterManager.getPipeline(List.of(filter)).decode(bytes);
-              default -> throw Hdf5Reader.unsupported(file, "variable " + dataset.getName() + " needs filter " + filter.getId() + ", " + (filter.getId() == SZIP ? "szip" : filter.getName()));
+              case SHUFFLE, LZF, LZ4, BITSHUFFLE ->
+                  FilterManager.getPipeline(List.of(filter)).decode(bytes);
+              default ->
+                  throw Hdf5Reader.unsupported(
+                      file,
+                      "variable "
+                          + dataset.getName()
+                          + " needs filter "
+                          + filter.getId()
+                          + ", "
+                          + (filter.getId() == SZIP ? "szip" : filter.getName()));
             };
       }
     } catch (IOException e) {
-      throw file.damaged("a chunk of variable " + dataset.getName() + " cannot be decoded (" + e.getMessage() + ")").because(e);
+      throw file.damaged(
+              "a chunk of variable "
+                  + dataset.getName()
+                  + " cannot be decoded ("
+                  + e.getMessage()
+                  + ")")
+          .because(e);
     }
     if (bytes.length != size) {
-      throw file.damaged("a chunk of variable " + dataset.getName() + " does not have its declared " + size + " bytes");
+      throw file.damaged(
+          "a chunk of variable "
+              + dataset.getName()
+              + " does not have its declared "
+              + size
+              + " bytes");
     }
     return bytes;
   }

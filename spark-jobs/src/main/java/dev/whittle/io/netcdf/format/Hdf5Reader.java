@@ -54,7 +54,8 @@ final class Hdf5Reader {
       return call.get();
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
       Throwable root = e;
-      while (root.getCause() != null && !(root instanceof BadInputException || root instanceof UncheckedIOException)) {
+      while (root.getCause() != null
+          && !(root instanceof BadInputException || root instanceof UncheckedIOException)) {
         root = root.getCause();
       }
       if (root instanceof BadInputException || root instanceof UncheckedIOException) {
@@ -62,29 +63,48 @@ final class Hdf5Reader {
       } else if (root instanceof io.jhdf.exceptions.UnsupportedHdfException) {
         throw unsupported(file, String.valueOf(root.getMessage())).because(e);
       }
-      String detail = root instanceof Error || root.getMessage() == null ? "impossible sizes or addresses" : root.getMessage();
+      String detail =
+          root instanceof Error || root.getMessage() == null
+              ? "impossible sizes or addresses"
+              : root.getMessage();
       throw file.damaged("its HDF5 structure cannot be read (" + detail + ")").because(e);
     }
   }
 
   static BadInputException unsupported(FileBytes file, String feature) {
     return new BadInputException(
-        "%s uses a part of HDF5 that Whittle cannot read (%s). Rewrite it with nccopy -k nc4 -F none -d 1, or download it again if that fails.",
+        "%s uses a part of HDF5 that Whittle cannot read (%s). Rewrite it with nccopy -k nc4 -F"
+            + " none -d 1, or download it again if that fails.",
         file.name(), feature);
   }
 
   private List<Variable> read(FileBytes file) {
     HdfFile hdf = new HdfFile(file, URI.create("netcdf:/file"));
-    file.requireWithin(0, (double) hdf.getHdfBackingStorage().getSuperblock().getEndOfFileAddress(), "its content");
+    file.requireWithin(
+        0,
+        (double) hdf.getHdfBackingStorage().getSuperblock().getEndOfFileAddress(),
+        "its content");
     collect(hdf, new HashSet<>());
-    datasets.forEach((address, dataset) -> scales.put(address, scalesOf(dataset)));
+    for (DatasetBase dataset : datasets.values()) {
+      Map<String, io.jhdf.api.Attribute> own =
+          Hdf5Attributes.of(file, hdf.getHdfBackingStorage(), dataset);
+      attributes.put(dataset.getAddress(), Hdf5Array.attributes(own.values()));
+      io.jhdf.api.Attribute list = own.get("DIMENSION_LIST");
+      if (list != null && list.getData() instanceof Object[] references) {
+        scales.put(dataset.getAddress(), scalesListed(dataset, references));
+      }
+    }
+    datasets.forEach(
+        (address, dataset) -> scales.computeIfAbsent(address, absent -> scalesUnlisted(dataset)));
     datasets.values().forEach(this::measure);
 
     List<Variable> variables = new ArrayList<>();
     for (DatasetBase dataset : datasets.values()) {
       Map<String, Attribute> own = attributesOf(dataset);
       if (!own.getOrDefault("NAME", Attribute.of("")).text().startsWith(NO_VARIABLE)) {
-        new Hdf5Array(file, hdf.getHdfBackingStorage(), dataset).variable(path(dataset).replace(RENAMED, ""), dimensions(dataset), own).ifPresent(variables::add);
+        new Hdf5Array(file, hdf.getHdfBackingStorage(), dataset)
+            .variable(path(dataset).replace(RENAMED, ""), dimensions(dataset), own)
+            .ifPresent(variables::add);
       }
     }
     variables.sort(Comparator.comparing(Variable::path));
@@ -103,17 +123,24 @@ final class Hdf5Reader {
   }
 
   private Map<String, Attribute> attributesOf(Dataset dataset) {
-    return attributes.computeIfAbsent(dataset.getAddress(), address -> Hdf5Array.attributes(dataset));
+    return attributes.getOrDefault(dataset.getAddress(), Map.of());
   }
 
-  private long[] scalesOf(Dataset dataset) {
+  private static long[] scalesListed(Dataset dataset, Object[] references) {
     long[] found = new long[dataset.getDimensionsAsLong().length];
-    io.jhdf.api.Attribute list = dataset.getAttribute("DIMENSION_LIST");
-    if (list != null && list.getData() instanceof Object[] references) {
-      for (int d = 0; d < Math.min(found.length, references.length); d++) {
-        found[d] = references[d] instanceof long[] to && to.length > 0 ? to[0] : 0;
-      }
-    } else if (found.length > 0 && attributesOf(dataset).getOrDefault("CLASS", Attribute.of("")).text().equals("DIMENSION_SCALE")) {
+    for (int d = 0; d < Math.min(found.length, references.length); d++) {
+      found[d] = references[d] instanceof long[] to && to.length > 0 ? to[0] : 0;
+    }
+    return found;
+  }
+
+  private long[] scalesUnlisted(Dataset dataset) {
+    long[] found = new long[dataset.getDimensionsAsLong().length];
+    if (found.length > 0
+        && attributesOf(dataset)
+            .getOrDefault("CLASS", Attribute.of(""))
+            .text()
+            .equals("DIMENSION_SCALE")) {
       // A scale cannot have scales, so one of several dimensions names the others by number.
       double[] ids = numbers(dataset, "_Netcdf4Coordinates");
       found[0] = dataset.getAddress();
@@ -155,9 +182,13 @@ final class Hdf5Reader {
     for (int d = 0; d < own.length; d++) {
       Dataset scale = datasets.get(own[d]);
       long length = lengths.getOrDefault(own[d], 0L);
-      boolean fits = length == extent[d] || (length > extent[d] && dataset instanceof ChunkedDataset);
+      boolean fits =
+          length == extent[d] || (length > extent[d] && dataset instanceof ChunkedDataset);
       // Plain HDF5 has no names for dimensions: those of equal length are taken to be the same.
-      dimensions.add(scale != null && fits ? new Dimension(path(scale), length) : new Dimension("dim_" + extent[d], extent[d]));
+      dimensions.add(
+          scale != null && fits
+              ? new Dimension(path(scale), length)
+              : new Dimension("dim_" + extent[d], extent[d]));
     }
     return dimensions;
   }

@@ -24,12 +24,15 @@ public final class NetcdfFile implements AutoCloseable {
 
   /** Reads and checks the header of a file of {@code size} bytes. */
   public static NetcdfFile open(Path path, long size, Configuration conf) {
-    String name = "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
+    String name =
+        "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
     FileBytes bytes;
     try {
       bytes = new FileBytes(name, path.getFileSystem(conf).open(path), size);
     } catch (FileNotFoundException e) {
-      throw new BadInputException("%s cannot be opened. Check that it exists and that you may read it.", name).because(e);
+      throw new BadInputException(
+              "%s cannot be opened. Check that it exists and that you may read it.", name)
+          .because(e);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot open " + name, e);
     }
@@ -65,7 +68,8 @@ public final class NetcdfFile implements AutoCloseable {
     } else if (magic.strip().startsWith("<")) {
       return "it is a web page, perhaps a login or an error. Download it again";
     }
-    return "it starts with neither the NetCDF-3 nor the HDF5 signature. Check the path, or download it again";
+    return "it starts with neither the NetCDF-3 nor the HDF5 signature. Check the path, or download"
+        + " it again";
   }
 
   private static String signature(FileBytes bytes, long at) {

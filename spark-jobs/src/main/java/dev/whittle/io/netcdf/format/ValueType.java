@@ -5,9 +5,18 @@ import java.nio.ByteOrder;
 
 /** The atomic types of NetCDF, in the order of their codes 1 to 12. */
 public enum ValueType {
-  BYTE(1, -127), CHAR(1, 0), SHORT(2, -32767), INT(4, -2147483647), FLOAT(4, 9.9692099683868690e36f),
-  DOUBLE(8, 9.969209968386869e36), UBYTE(1, 255), USHORT(2, 65535), UINT(4, 4294967295.0),
-  INT64(8, -0x1p63), UINT64(8, 0x1p64), STRING(0, 0);
+  BYTE(1, -127),
+  CHAR(1, 0),
+  SHORT(2, -32767),
+  INT(4, -2147483647),
+  FLOAT(4, 0x1.ep122),
+  DOUBLE(8, 0x1.ep122),
+  UBYTE(1, 255),
+  USHORT(2, 65535),
+  UINT(4, 4294967295.0),
+  INT64(8, -0x1p63),
+  UINT64(8, 0x1p64),
+  STRING(0, 0);
 
   private final int bytes;
   private final double defaultFill;

@@ -16,7 +16,13 @@ public final class Variable {
   private final Encoding encoding;
   private final Storage storage;
 
-  Variable(FileBytes file, String path, List<Dimension> dimensions, Map<String, Attribute> attributes, Encoding encoding, Storage storage) {
+  Variable(
+      FileBytes file,
+      String path,
+      List<Dimension> dimensions,
+      Map<String, Attribute> attributes,
+      Encoding encoding,
+      Storage storage) {
     this.file = file;
     this.path = path;
     this.dimensions = List.copyOf(dimensions);
