@@ -2,6 +2,7 @@
 
 Needs netCDF4 and h5py. --many adds some hundred random layouts, too large to commit.
 """
+import bz2
 import os
 import sys
 
@@ -174,6 +175,15 @@ def plain(name, version, shape=(3, 5), **how):
         file.create_dataset("v", data=numbers("f4", shape), **how)
 
 
+def codecs():
+    """A bzip2 chunk, and one that skipped its filter."""
+    with h5py.File("bzip2.nc", "w") as file:
+        file["lat"], file["lon"] = [0.0, 1.0], [0.0, 1.0, 2.0]
+        v = file.create_dataset("v", (2, 3), "<f4", chunks=(1, 3), compression=307, allow_unknown_filter=True)
+        v.id.write_direct_chunk((0, 0), bz2.compress(np.array([1, 2, 3], "<f4").tobytes()))
+        v.id.write_direct_chunk((1, 0), np.array([4, 5, 6], "<f4").tobytes(), filter_mask=1)
+
+
 def absurd():
     with create("absurd", lat=2_000_000_000, lon=2_000_000_000) as file:
         add(file, "lon", "f4", "lon", None, EAST, chunksizes=(9,))
@@ -220,7 +230,7 @@ types("offset64", "NETCDF3_64BIT_OFFSET", "i2 f8")
 types("cdf5", "NETCDF3_64BIT_DATA", "i1 u1 u2 u4 i8 u8")
 types("integers", "NETCDF4", "u1 u2 u4 i8 u8")
 plain("plain", "latest", chunks=(2, 2), compression="gzip")
-for write in packing, storage, swath, rotated, ragged, track, gathered, user_types, calendars, absurd:
+for write in packing, storage, swath, rotated, ragged, track, gathered, user_types, calendars, codecs, absurd:
     write()
 if "--many" in sys.argv:
     many()

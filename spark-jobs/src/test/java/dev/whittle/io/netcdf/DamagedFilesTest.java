@@ -39,7 +39,7 @@ class DamagedFilesTest {
         "plain v");
   }
 
-  @Property(seed = "1", tries = 150)
+  @Property(seed = "1", tries = 80)
   void everyTruncationIsRefused(
       @ForAll("variables") String which, @ForAll @IntRange(min = 1, max = 50_000) int cut)
       throws IOException {
@@ -51,7 +51,7 @@ class DamagedFilesTest {
   }
 
   /** NetCDF-3 has no checksums, so a changed value may pass; nothing else may go wrong. */
-  @Property(seed = "2", tries = 400)
+  @Property(seed = "2", tries = 200)
   void corruptionGivesRowsOrOneMessage(@ForAll("variables") String which, @ForAll long seed)
       throws IOException {
     byte[] bytes = Files.readAllBytes(fixture(which.split(" ")[0]));

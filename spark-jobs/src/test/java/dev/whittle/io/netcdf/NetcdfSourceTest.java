@@ -114,6 +114,14 @@ class NetcdfSourceTest {
   }
 
   @Test
+  void chunksAreDecodedByTheFiltersThatTheyPassed() {
+    List<Double> values = new ArrayList<>();
+    NetcdfFixtures.scan(
+        fixture("bzip2"), NetcdfOptions.of("v"), 6, (schema, row) -> values.add(row.getDouble(3)));
+    assertThat(values).containsExactly(1.0, 2.0, 3.0, 4.0, 5.0, 6.0);
+  }
+
+  @Test
   void mistakesAreAnsweredWithTheChoices() {
     assertRefused(NetcdfOptions.of("sst"), "no variable \"sst\"", "v_i2, v_f8");
     assertRefused(NetcdfOptions.of(null), "several data variables", "v_i2, v_f8");

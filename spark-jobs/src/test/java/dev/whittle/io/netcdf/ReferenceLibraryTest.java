@@ -3,18 +3,31 @@ package dev.whittle.io.netcdf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.whittle.Fixtures;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Every place, time and value must equal, bit for bit, what the netCDF4 Python library reads. */
 class ReferenceLibraryTest {
+  /** The committed fixtures, or a folder that {@code generate.py --many} filled. */
+  private static final Path SYNTHETIC =
+      Path.of(System.getProperty("whittle.netcdf", NetcdfFixtures.FOLDER.toString()));
+
+  static Stream<Object[]> synthetic() throws IOException {
+    return Files.readAllLines(SYNTHETIC.resolve("synthetic.txt")).stream()
+        .map(line -> line.split(" ", -1));
+  }
+
   @ParameterizedTest
-  @CsvFileSource(resources = "/netcdf/synthetic.txt", delimiter = ' ')
+  @MethodSource("synthetic")
   void syntheticFilesAgreeHoweverTheyAreSliced(
       String file, String variable, long cells, long values, long hash) {
-    for (long slabCells : new long[] {1, 4, 1000}) {
-      assertThat(NetcdfFixtures.digest(NetcdfFixtures.FOLDER.resolve(file), variable, slabCells))
+    for (long slabCells : new long[] {cells / 30, cells / 7, cells}) {
+      assertThat(NetcdfFixtures.digest(SYNTHETIC.resolve(file), variable, slabCells))
           .isEqualTo(cells + " " + values + " " + hash);
     }
   }
