@@ -36,6 +36,18 @@
       <artifactId>protobuf-javalite</artifactId>
       <version>3.25.8</version>
     </dependency>
+    <dependency>
+      <groupId>io.jhdf</groupId>
+      <artifactId>jhdf</artifactId>
+      <version>0.13.0</version>
+      <!-- Spark ships all of them (SLF4J, Commons Lang, LZF, LZ4), and its versions must win. -->
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
 
     <dependency>
       <groupId>org.apache.spark</groupId>
@@ -118,6 +130,7 @@
                   <include>info.picocli:picocli</include>
                   <include>com.typesafe:config</include>
                   <include>com.google.protobuf:protobuf-javalite</include>
+                  <include>io.jhdf:jhdf</include>
                 </includes>
               </artifactSet>
               <relocations>
@@ -136,6 +149,10 @@
                 <relocation>
                   <pattern>com.google.protobuf</pattern>
                   <shadedPattern>dev.whittle.shaded.protobuf</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.jhdf</pattern>
+                  <shadedPattern>dev.whittle.shaded.jhdf</shadedPattern>
                 </relocation>
               </relocations>
               <filters>
