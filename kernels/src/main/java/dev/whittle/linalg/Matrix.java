@@ -50,6 +50,15 @@ public final class Matrix implements Serializable {
     return matrix;
   }
 
+  /**
+   * A view of part of an array, column by column from an offset. To multiply a {@link #block} of
+   * the view, the array must run on for one more column.
+   */
+  public static Matrix view(double[] data, int offset, int rows, int columns) {
+    Objects.checkFromIndexSize(offset, Math.multiplyExact(rows, columns), data.length);
+    return new Matrix(data, offset, rows, rows, columns, false);
+  }
+
   /** A new matrix of one column. */
   public static Matrix column(double... entries) {
     return of(entries.length, 1, entries);
