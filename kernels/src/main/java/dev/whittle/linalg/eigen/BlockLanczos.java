@@ -2,6 +2,7 @@ package dev.whittle.linalg.eigen;
 
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricEigen;
+import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.linalg.sparse.SparseFactor;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -10,6 +11,9 @@ import java.util.stream.IntStream;
 /**
  * Finds the eigenvectors of one slice, by block Lanczos on (A − shift)⁻¹ with full
  * reorthogonalisation and thick restarts.
+ *
+ * <p>Reading the basis is the main cost, so it is read once in a stride of several steps. Within a
+ * stride only the three-term recurrence is applied.
  *
  * <p>One Krylov space holds no more copies of an eigenvalue than its block has columns. So when all
  * of its Ritz pairs in the slice have converged and the certified count is not reached, they are
@@ -32,11 +36,16 @@ final class BlockLanczos {
 
   private final int capacity;
 
-  /** The operator on the active vectors, in the upper triangle. */
+  /** The images of the active vectors, as coordinates in those and the next block. */
   private final Matrix projected;
 
   private int locked;
   private int active;
+
+  /** The first active vector that the next block's image is not orthogonal to. */
+  private int recent;
+
+  private int longestStride = 4;
 
   BlockLanczos(ShiftInvert operator, Slice slice) {
     this.operator = operator;
@@ -49,18 +58,20 @@ final class BlockLanczos {
   Matrix run() {
     basis.randomize(0, BLOCK);
     int settled = 0;
-    for (int step = 0; step < 5000 + 20 * slice.count; step++) {
-      Matrix coupling = extend();
+    int steps = longestStride;
+    for (int round = 0; round < 5000 + 20 * slice.count; round++) {
+      steps = Math.min(steps, Math.min(longestStride, (capacity - locked - active) / BLOCK - 1));
+      while (!stride(steps)) {
+        steps /= 2;
+        longestStride = steps;
+      }
       SymmetricEigen ritz = SymmetricEigen.overwriting(projected.block(0, 0, active, active).copy());
       int[] inside = IntStream.range(0, active).filter(j -> inSlice(ritz.values()[j])).toArray();
-      Matrix residuals = coupling.times(ritz.vectors().block(active - BLOCK, 0, BLOCK, active));
-      int[] converged =
-          Arrays.stream(inside)
-              .filter(
-                  j -> Math.sqrt(residuals.squaredNorm(j)) <= TOLERANCE * Math.abs(ritz.values()[j]))
-              .limit(slice.count - locked)
-              .toArray();
+      Matrix residuals = projected.block(active, 0, BLOCK, active).times(ritz.vectors());
+      int[] converged = converged(ritz, residuals, inside);
       settled = converged.length > 0 && converged.length == inside.length ? settled + 1 : 0;
+      // Near the end, about two pairs converge in a step.
+      steps = settled > 0 ? 1 : 1 + (slice.count - locked - converged.length) / 3;
       boolean full = locked + active + 2 * BLOCK > capacity;
       if (locked + converged.length == slice.count) {
         rotate(ritz, converged);
@@ -69,15 +80,35 @@ final class BlockLanczos {
         rotate(ritz, converged);
         locked += converged.length;
         active = 0;
+        recent = 0;
+        projected.clear();
         settled = 0;
         basis.randomize(locked, BLOCK);
       } else if (full) {
-        restart(ritz, inside.length);
+        restart(ritz, residuals, inside.length);
       }
     }
     throw new ArithmeticException(
         "The " + slice.count + " eigenvalues from " + slice.low + " to " + slice.high
             + " did not converge. Is the matrix positive semidefinite?");
+  }
+
+  /**
+   * Rounding splits a tie into values that Lanczos would never finish telling apart. So there a pair
+   * also counts once ‖A x − λ x‖ = ‖(A − shift) residual‖ / |θ| is down to rounding.
+   */
+  private int[] converged(SymmetricEigen ritz, Matrix residuals, int[] inside) {
+    double tolerance = TOLERANCE;
+    if (slice.isTie) {
+      Matrix image = operator.shiftedProduct(basis.columns(locked + active, BLOCK));
+      double stretch = Math.sqrt(IntStream.range(0, BLOCK).mapToDouble(image::squaredNorm).sum());
+      tolerance = Math.max(tolerance, operator.roundingError() / stretch);
+    }
+    double limit = tolerance;
+    return Arrays.stream(inside)
+        .filter(j -> Math.sqrt(residuals.squaredNorm(j)) <= limit * Math.abs(ritz.values()[j]))
+        .limit(slice.count - locked)
+        .toArray();
   }
 
   /** Whether a restart could not keep every Ritz pair of the slice. */
@@ -90,21 +121,46 @@ final class BlockLanczos {
     return slice.low < eigenvalue && eigenvalue < slice.high;
   }
 
-  /** One step. Returns the coordinates of the last active block's image in the next block. */
-  private Matrix extend() {
-    int current = locked + active;
-    int next = current + BLOCK;
-    operator.apply(basis.columns(current, BLOCK), basis.columns(next, BLOCK));
-    Matrix coordinates = basis.orthonormalize(next, BLOCK, Math.max(locked, current - BLOCK));
-    projected
-        .block(0, active, active + BLOCK, BLOCK)
-        .copyFrom(coordinates.block(locked, 0, active + BLOCK, BLOCK));
-    active += BLOCK;
-    return coordinates.block(next, 0, BLOCK, BLOCK);
+  /**
+   * Takes some steps. They leave a basis W with B W = W H; making it orthonormal, W = Q S, turns H
+   * into S H S⁻¹. Returns false, with nothing changed, if W drifted too far for that to be stable.
+   */
+  private boolean stride(int steps) {
+    int added = steps * BLOCK;
+    int end = active + added;
+    Matrix images = Matrix.zeros(end + BLOCK, added);
+    for (int column = active; column < end; column += BLOCK) {
+      int next = locked + column + BLOCK;
+      operator.apply(basis.columns(next - BLOCK, BLOCK), basis.columns(next, BLOCK));
+      int from = locked + (column == active ? recent : column - BLOCK);
+      Matrix coordinates = basis.orthonormalizeLocally(from, next, BLOCK);
+      images
+          .block(0, column - active, column + 2 * BLOCK, BLOCK)
+          .copyFrom(coordinates.block(locked, 0, column + 2 * BLOCK, BLOCK));
+    }
+    Matrix change = Matrix.tabulate(end + BLOCK, end + BLOCK, (i, j) -> i == j ? 1 : 0);
+    change
+        .columnRange(active + BLOCK, added)
+        .copyFrom(
+            basis
+                .orthonormalize(locked + active + BLOCK, added)
+                .block(locked, 0, end + BLOCK, added));
+    if (IntStream.range(active, end).anyMatch(j -> change.get(j, j) < 0.9)) {
+      return false;
+    }
+    Matrix fresh = change.times(images);
+    fresh.addProduct(
+        -1, projected.block(0, 0, end + BLOCK, active), change.block(0, active, active, added));
+    Matrix inverse = change.block(active, active, added, added).copy();
+    UpperTriangle.of(inverse).invert();
+    projected.block(0, active, end + BLOCK, added).copyFrom(fresh.times(inverse));
+    active = end;
+    recent = end - BLOCK;
+    return true;
   }
 
   /** Shrinks the active space to the Ritz vectors nearest to the slice's centre. */
-  private void restart(SymmetricEigen ritz, int inside) {
+  private void restart(SymmetricEigen ritz, Matrix residuals, int inside) {
     double offset = operator.shift() - (slice.low + slice.high) / 2;
     int[] kept =
         IntStream.range(0, active)
@@ -116,9 +172,11 @@ final class BlockLanczos {
     rotate(ritz, kept);
     basis.columns(locked + kept.length, BLOCK).copyFrom(basis.columns(locked + active, BLOCK));
     active = kept.length;
+    recent = 0;
     projected.clear();
     for (int j = 0; j < active; j++) {
       projected.set(j, j, ritz.values()[kept[j]]);
+      projected.block(active, j, BLOCK, 1).copyFrom(residuals.columnRange(kept[j], 1));
     }
   }
 

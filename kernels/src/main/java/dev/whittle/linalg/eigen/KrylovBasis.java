@@ -7,11 +7,12 @@ import java.util.SplittableRandom;
 
 /** Tall orthonormal columns, extended a block at a time. */
 final class KrylovBasis {
-  /** Products run over bands of about this many entries, which stay in cache and skip packing. */
+  /** Products run over bands of about this many entries, which stay in cache. */
   private static final int BAND_ENTRIES = 1 << 16;
 
-  /** One pass of Gram–Schmidt is enough for a column that keeps this share of its length. */
-  private static final double KEPT = 0.02;
+  // One pass of Gram–Schmidt is enough for a column that keeps this share of its length.
+  private static final double KEPT_FOR_FULL_ACCURACY = 0.1;
+  private static final double KEPT_FOR_NOW = 1e-3;
 
   private final Matrix vectors;
   private final SplittableRandom random = new SplittableRandom(2);
@@ -31,33 +32,39 @@ final class KrylovBasis {
         vectors.set(i, j, random.nextDouble() - 0.5);
       }
     }
-    orthonormalize(first, count, first);
+    orthonormalize(first, count);
   }
 
   /**
    * Makes a block orthonormal to all before it, and returns its old coordinates in the columns up
-   * to its end. The columns from {@code recent} on, where most of it lies, are removed first.
+   * to its end.
    */
-  Matrix orthonormalize(int first, int count, int recent) {
+  Matrix orthonormalize(int first, int count) {
+    return orthonormalize(0, first, count, KEPT_FOR_FULL_ACCURACY);
+  }
+
+  /** The same, roughly, and against the columns from a recent one on. */
+  Matrix orthonormalizeLocally(int recent, int first, int count) {
+    return orthonormalize(recent, first, count, KEPT_FOR_NOW);
+  }
+
+  private Matrix orthonormalize(int from, int first, int count, double kept) {
     Matrix coordinates = Matrix.zeros(first + count, count);
     Matrix block = columns(first, count);
-    project(recent, first, block, coordinates);
-    Matrix removed = project(0, first, block, coordinates);
+    Matrix removed = project(from, first, block, coordinates);
     Matrix triangle = innerProducts(block, block);
-    double[] lengths = new double[count];
+    double[] floors = new double[count];
     for (int j = 0; j < count; j++) {
-      lengths[j] = Math.sqrt(triangle.get(j, j) + removed.squaredNorm(j));
+      floors[j] = kept * Math.sqrt(triangle.get(j, j) + removed.squaredNorm(j));
     }
-    if (factorsSafely(triangle, lengths)) {
-      Matrix inverse = Matrix.tabulate(count, count, (i, j) -> i == j ? 1 : 0);
-      UpperTriangle.of(triangle).solve(inverse);
-      combine(first, inverse);
-      coordinates
-          .block(first, 0, count, count)
-          .copyFrom(Matrix.tabulate(count, count, (i, j) -> i <= j ? triangle.get(i, j) : 0));
+    if (factorsSafely(triangle, floors)) {
+      Matrix upper = Matrix.tabulate(count, count, (i, j) -> i <= j ? triangle.get(i, j) : 0);
+      coordinates.block(first, 0, count, count).copyFrom(upper);
+      UpperTriangle.of(upper).invert();
+      combine(first, upper);
     } else {
       for (int j = 0; j < count; j++) {
-        orthonormalizeColumn(first + j, coordinates.columnRange(j, 1));
+        orthonormalizeColumn(from, first + j, coordinates.columnRange(j, 1));
       }
     }
     return coordinates;
@@ -76,24 +83,24 @@ final class KrylovBasis {
     }
   }
 
-  private static boolean factorsSafely(Matrix gram, double[] lengths) {
+  private static boolean factorsSafely(Matrix gram, double[] floors) {
     try {
       UpperTriangle.cholesky(gram);
     } catch (NotPositiveDefiniteException e) {
       return false;
     }
     boolean safe = true;
-    for (int j = 0; j < lengths.length; j++) {
-      safe &= gram.get(j, j) > KEPT * lengths[j];
+    for (int j = 0; j < floors.length; j++) {
+      safe &= gram.get(j, j) > floors[j];
     }
     return safe;
   }
 
   /** The careful way. A column that lies in the span of the others gives way to a random one. */
-  private void orthonormalizeColumn(int j, Matrix coordinates) {
+  private void orthonormalizeColumn(int from, int j, Matrix coordinates) {
     Matrix column = columns(j, 1);
     for (int pass = 0; pass < 3; pass++) {
-      double removed = project(0, j, column, coordinates).squaredNorm(0);
+      double removed = project(from, j, column, coordinates).squaredNorm(0);
       double left = innerProducts(column, column).get(0, 0);
       if (left > removed) {
         coordinates.set(j, 0, Math.sqrt(left));

@@ -19,6 +19,7 @@ final class ShiftInvert {
   private final SparseFactor factor;
   private final double shift;
   private final double error;
+  private final double norm;
   private final boolean refines;
   private final double[] workspace;
 
@@ -27,7 +28,8 @@ final class ShiftInvert {
     this.shift = shift;
     factor = elimination.factor(matrix, shift);
     error = factor.backwardError();
-    refines = error > ACCURACY * matrix.norm();
+    norm = matrix.norm();
+    refines = error > ACCURACY * norm;
     workspace = new double[SparseFactor.STRIP * matrix.size()];
   }
 
@@ -76,19 +78,35 @@ final class ShiftInvert {
     if (!refines) {
       return;
     }
-    Matrix correction = Matrix.zeros(size(), b.columns());
+    Matrix excess = shiftedProduct(x);
+    subtract(excess, b);
+    factor.solve(excess, excess, workspace);
+    subtract(x, excess);
+  }
+
+  /** The product (A − shift) X. */
+  Matrix shiftedProduct(Matrix x) {
+    Matrix product = Matrix.zeros(size(), x.columns());
     double[] image = new double[size()];
-    for (int j = 0; j < b.columns(); j++) {
+    for (int j = 0; j < x.columns(); j++) {
       double[] column = x.columnToArray(j);
       matrix.multiply(column, image);
       for (int i = 0; i < size(); i++) {
-        correction.set(i, j, b.get(i, j) - (image[i] - shift * column[i]));
+        product.set(i, j, image[i] - shift * column[i]);
       }
     }
-    factor.solve(correction, correction, workspace);
-    for (int j = 0; j < b.columns(); j++) {
-      for (int i = 0; i < size(); i++) {
-        x.add(i, j, correction.get(i, j));
+    return product;
+  }
+
+  /** About how far from A the matrix is that {@link #apply} solves with. */
+  double roundingError() {
+    return 16 * (refines ? Math.ulp(norm) : error);
+  }
+
+  private static void subtract(Matrix from, Matrix amount) {
+    for (int j = 0; j < from.columns(); j++) {
+      for (int i = 0; i < from.rows(); i++) {
+        from.add(i, j, -amount.get(i, j));
       }
     }
   }

@@ -10,7 +10,11 @@ final class Slice implements EigenTask {
   /** All that lie between the edges, unless they are one large tie of which these are enough. */
   final int count;
 
-  Slice(double low, double high, int count) {
+  /** Whether the eigenvalues were too close together to be cut into slices of the usual size. */
+  final boolean isTie;
+
+  Slice(double low, double high, int count, boolean isTie) {
+    this.isTie = isTie;
     this.low = low;
     this.high = high;
     this.count = count;

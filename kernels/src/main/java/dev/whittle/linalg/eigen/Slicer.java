@@ -19,6 +19,9 @@ final class Slicer {
   /** How far the last slice may overshoot. */
   private static final int SPARE = 12;
 
+  /** Unstable pivots can stop a bracket from closing on a tie, though not this early. */
+  private static final double WIDEST_TIE = 1e-3;
+
   private record Edge(double at, int below) {}
 
   private final SparseMatrix matrix;
@@ -50,7 +53,9 @@ final class Slicer {
         // Room below zero, where rounding may put the null vectors' Ritz values.
         double from = slices.isEmpty() ? low.at() - 0.01 * width : low.at();
         int needed = sought - low.below();
-        slices.add(new Slice(from, high.at(), count > needed + MOST ? needed : count));
+        boolean isTie = count > Math.min(MOST, needed + SPARE) && width <= WIDEST_TIE * high.at() + 100 * EigenPlan.RESOLUTION * norm;
+        slices.add(
+            new Slice(from, high.at(), isTie && count > needed + MOST ? needed : count, isTie));
       }
       spacing = width / Math.max(1, count);
       ahead.removeIf(edge -> edge.at() <= high.at());
@@ -85,7 +90,8 @@ final class Slicer {
         step = Math.min(room / 2, Math.max((aim - count) * guess, (under.at() - low.at()) / 4));
       }
       boolean tied = room <= Selection.TIE * over.at() + 4 * EigenPlan.RESOLUTION * norm;
-      Optional<Edge> edge = tied ? Optional.empty() : probe(under.at() + step, step, aim);
+      int expected = Math.max(aim, (int) (inside * step / room));
+      Optional<Edge> edge = tied ? Optional.empty() : probe(under.at() + step, step, expected);
       if (edge.isEmpty()) {
         return under.equals(low) ? over : under;
       }

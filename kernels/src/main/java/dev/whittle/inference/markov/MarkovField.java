@@ -1,0 +1,122 @@
+package dev.whittle.inference.markov;
+
+import dev.whittle.BadInputException;
+import dev.whittle.linalg.sparse.Elimination;
+import dev.whittle.linalg.sparse.SparseMatrix;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Matérn fields on one sparse operator A. Their covariance is proportional to M^(−1/2) (2ν/κ² +
+ * A)^(−α) M^(−1/2), where α = ν + d/2 and M is the diagonal of masses, and their mass-weighted
+ * average variance is one.
+ *
+ * <p>Keep one instance while learning: it remembers the symbolic factorisations. Not thread-safe.
+ */
+public final class MarkovField {
+  /** Each further power widens the precision's stencil, and multiplies its condition number. */
+  private static final int MAX_POWER = 8;
+
+  final SparseMatrix operator;
+  final double[] masses;
+  private final int dimension;
+  private final double tolerance;
+
+  private final Map<Integer, Elimination> byPower = new HashMap<>();
+
+  /** Only the last is kept, because these are large. */
+  private @Nullable Layered layered;
+
+  private record Layered(int power, int layers, Elimination elimination) {}
+
+  private MarkovField(SparseMatrix operator, double[] masses, int dimension, double tolerance) {
+    this.operator = operator;
+    this.masses = masses;
+    this.dimension = dimension;
+    this.tolerance = tolerance;
+  }
+
+  /** The fields of a graph's Laplacian: d = 0, and every mass is one. */
+  public static MarkovField onGraph(SparseMatrix laplacian) {
+    double[] masses = new double[laplacian.size()];
+    Arrays.fill(masses, 1);
+    return onManifold(laplacian, masses, 0);
+  }
+
+  /**
+   * The fields of a discretised manifold.
+   *
+   * @param operator M^(−1/2) K M^(−1/2), for the stiffness matrix K
+   */
+  public static MarkovField onManifold(SparseMatrix operator, double[] masses, int dimension) {
+    if (masses.length != operator.size()) {
+      throw new IllegalArgumentException(masses.length + " masses for " + operator.size() + " nodes");
+    }
+    for (int node = 0; node < masses.length; node++) {
+      if (masses[node] <= 0 || !Double.isFinite(masses[node])) {
+        throw new BadInputException(
+            "Node %d has the mass %s. Remove the nodes that have no area.", node, masses[node]);
+      }
+    }
+    return new MarkovField(operator, masses.clone(), dimension, 1e-6);
+  }
+
+  /**
+   * The same fields with another limit on {@link MarkovPrior#roundingError}, which allows longer
+   * length scales. The default is 1e-6. A fractional α is allowed at least 1e-4.
+   */
+  public MarkovField withTolerance(double relativeError) {
+    return new MarkovField(operator, masses, dimension, relativeError);
+  }
+
+  public int size() {
+    return masses.length;
+  }
+
+  /**
+   * The field of this smoothness ν and length scale κ. It is exact where α is whole.
+   *
+   * @throws BadInputException if doubles cannot hold its precision to the tolerance, which happens
+   *     from some length scale on, or its factor would not fit in memory
+   */
+  public MarkovPrior prior(double smoothness, double lengthScale) {
+    double exponent = smoothness + dimension / 2.0;
+    if (!(smoothness > 0 && exponent <= MAX_POWER)) {
+      throw new BadInputException(
+          "Full resolution cannot take the smoothness %s. Use one above 0 and at most %s, or"
+              + " reduced rank.",
+          smoothness, MAX_POWER - dimension / 2.0);
+    }
+    if (lengthScale <= 0 || !Double.isFinite(lengthScale)) {
+      throw new BadInputException("The length scale is %s. Use a positive number.", lengthScale);
+    }
+    return new MarkovPrior(this, new Precision(operator, exponent, smoothness, lengthScale));
+  }
+
+  double tolerance() {
+    return tolerance;
+  }
+
+  /** The analysis of this power of the operator, whose pattern the matrix has. */
+  Elimination elimination(int power, SparseMatrix pattern) {
+    return byPower.computeIfAbsent(power, unused -> Elimination.of(pattern));
+  }
+
+  /** The analysis of coupled layers. A node's layers go together, in the order of one layer. */
+  Elimination elimination(Precision precision, SparseMatrix coupled) {
+    int layers = precision.layers.length;
+    Elimination single = elimination(precision.power, precision.layers[0]);
+    if (layers == 1) {
+      return single;
+    }
+    if (layered == null || layered.power() != precision.power || layered.layers() != layers) {
+      int[] nodes = single.order();
+      int[] order = new int[coupled.size()];
+      Arrays.setAll(order, k -> nodes[k / layers] * layers + k % layers);
+      layered = new Layered(precision.power, layers, Elimination.of(coupled, order));
+    }
+    return layered.elimination();
+  }
+}

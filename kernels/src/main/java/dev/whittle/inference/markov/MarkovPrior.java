@@ -1,0 +1,139 @@
+package dev.whittle.inference.markov;
+
+import dev.whittle.BadInputException;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.NotPositiveDefiniteException;
+import dev.whittle.linalg.sparse.SelectedInverse;
+import dev.whittle.linalg.sparse.SparseFactor;
+import dev.whittle.linalg.sparse.SparseMatrix;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/**
+ * A Matérn field whose average variance is one. For a variance σ², divide the noise by σ², and
+ * multiply the resulting variances by σ² and the samples' deviations by σ.
+ *
+ * <p>Making one costs a factorisation and a selected inversion for each layer, so reuse it while
+ * only the noise changes. It holds no factor.
+ */
+public final class MarkovPrior {
+  /** The rational approximation errs by more than this anyway. */
+  private static final double FRACTIONAL_TOLERANCE = 1e-4;
+
+  final MarkovField field;
+  final Precision precision;
+
+  /** The field at a node is this times the sum of the layers. */
+  final double[] scale;
+
+  /** Σ_t log det Q_t. */
+  final double logDeterminant;
+
+  private final double[] variances;
+  private final double roundingError;
+
+  MarkovPrior(MarkovField field, Precision precision) {
+    this.field = field;
+    this.precision = precision;
+    double[] diagonal = new double[field.size()];
+    double sum = 0;
+    // The first layer has the smallest shift, and so the worst condition.
+    SparseFactor first = factor(0);
+    roundingError = checkedError(first);
+    for (int t = 0; t < layerCount(); t++) {
+      SparseFactor factor = t == 0 ? first : factor(t);
+      sum += factor.logDeterminant();
+      SelectedInverse inverse = factor.selectedInverse();
+      for (int i = 0; i < diagonal.length; i++) {
+        diagonal[i] += inverse.get(i, i);
+      }
+    }
+    logDeterminant = sum;
+    double average = Arrays.stream(diagonal).sum() / Arrays.stream(field.masses).sum();
+    scale = Arrays.stream(field.masses).map(mass -> 1 / Math.sqrt(mass * average)).toArray();
+    variances = new double[diagonal.length];
+    Arrays.setAll(variances, i -> diagonal[i] * scale[i] * scale[i]);
+  }
+
+  /** The prior variance of each node. */
+  public double[] variances() {
+    return variances.clone();
+  }
+
+  /** The measured relative error that rounding puts into the covariance's longest waves. */
+  public double roundingError() {
+    return roundingError;
+  }
+
+  /** One for a whole α. A posterior's memory grows as its square, and its time as its cube. */
+  public int layerCount() {
+    return precision.layers.length;
+  }
+
+  /** Joint samples with mean zero, one in each column. */
+  public Matrix sample(int count, Random random) {
+    Matrix samples = Matrix.zeros(field.size(), count);
+    for (int t = 0; t < layerCount(); t++) {
+      Matrix layer = Matrix.tabulate(field.size(), count, (i, j) -> random.nextGaussian());
+      factor(t).colour(layer);
+      for (int j = 0; j < count; j++) {
+        for (int i = 0; i < field.size(); i++) {
+          samples.add(i, j, scale[i] * layer.get(i, j));
+        }
+      }
+    }
+    return samples;
+  }
+
+  /**
+   * Conditions on observations, with one factorisation.
+   *
+   * @param noise the noise variance at weight one, as a fraction of the field's variance
+   * @throws BadInputException if the noise is too small for doubles, or the factor for the heap
+   */
+  public MarkovPosterior condition(NodeSums observations, double noise) {
+    if (observations.weights().length != field.size()) {
+      throw new IllegalArgumentException(
+          "Sums on " + observations.weights().length + " nodes for a field on " + field.size());
+    }
+    if (noise <= 0 || !Double.isFinite(noise)) {
+      throw new BadInputException("The noise variance is %s. Use a positive number.", noise);
+    }
+    return new MarkovPosterior(this, observations, noise);
+  }
+
+  private SparseFactor factor(int layer) {
+    SparseMatrix matrix = precision.layers[layer];
+    try {
+      return field.elimination(precision.power, matrix).cholesky(matrix);
+    } catch (NotPositiveDefiniteException e) {
+      throw precision.illConditioned("its precision is singular").because(e);
+    }
+  }
+
+  /** Solves for white noise in two ways. The longest waves dominate both the solution and error. */
+  private double checkedError(SparseFactor factor) {
+    Random random = new Random(1);
+    Matrix direct =
+        Matrix.tabulate(field.size(), SparseFactor.STRIP, (i, j) -> random.nextDouble() - 0.5);
+    Matrix stepwise = direct.copy();
+    factor.solve(direct);
+    precision.solveByFactors(field, 0, stepwise);
+    double[] x = direct.toArray();
+    double[] y = stepwise.toArray();
+    double weight = precision.rational.weights()[0];
+    double wrong =
+        IntStream.range(0, x.length).mapToDouble(k -> Math.pow(x[k] - weight * y[k], 2)).sum();
+    double error =
+        Math.sqrt(wrong / Arrays.stream(x).map(v -> v * v).sum()) + precision.leastError();
+    double limit =
+        Math.max(field.tolerance(), precision.rational.error() > 0 ? FRACTIONAL_TOLERANCE : 0);
+    if (!(error <= limit)) {
+      throw precision.illConditioned(
+          String.format(Locale.ROOT, "its covariance errs by %.1e, above %.0e", error, limit));
+    }
+    return error;
+  }
+}

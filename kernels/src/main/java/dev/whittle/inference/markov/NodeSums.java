@@ -1,0 +1,31 @@
+package dev.whittle.inference.markov;
+
+import dev.whittle.linalg.Matrix;
+import java.io.Serializable;
+
+/**
+ * All that inference needs of the observations. Observation r has a weight w_r, so that its noise
+ * has the variance noise / w_r, and a row z_r of channels: the value and any trend columns.
+ *
+ * @param weights Σ w at each node, and zero where nothing was observed
+ * @param sums Σ w z at each node, with one column for each channel
+ * @param gram ZᵀWZ, with both triangles
+ * @param count the number of observations
+ * @param logWeightSum Σ log w
+ */
+public record NodeSums(double[] weights, Matrix sums, Matrix gram, long count, double logWeightSum)
+    implements Serializable {
+  /** Checks the shapes and the weights. */
+  public NodeSums {
+    if (sums.rows() != weights.length
+        || gram.rows() != sums.columns()
+        || gram.columns() != sums.columns()) {
+      throw new IllegalArgumentException("The weights, sums and Gram matrix differ in shape");
+    }
+    for (int node = 0; node < weights.length; node++) {
+      if (weights[node] < 0 || !Double.isFinite(weights[node])) {
+        throw new IllegalArgumentException("Node " + node + " has the weight " + weights[node]);
+      }
+    }
+  }
+}
