@@ -25,8 +25,21 @@ public record SymmetricEigen(double[] values, Matrix vectors) {
       int[] indices = new int[3 + 5 * n];
       intW info = new intW(0);
       LAPACK_ROUTINES.dsyevd(
-          "V", "U", n, symmetric.data, symmetric.offset, symmetric.stride, values, 0, work, 0,
-          work.length, indices, 0, indices.length, info);
+          "V",
+          "U",
+          n,
+          symmetric.data,
+          symmetric.offset,
+          symmetric.stride,
+          values,
+          0,
+          work,
+          0,
+          work.length,
+          indices,
+          0,
+          indices.length,
+          info);
       if (info.val != 0) {
         throw new ArithmeticException("The dense eigensolver did not converge");
       }

@@ -52,7 +52,8 @@ public final class MarkovField {
    */
   public static MarkovField onManifold(SparseMatrix operator, double[] masses, int dimension) {
     if (masses.length != operator.size()) {
-      throw new IllegalArgumentException(masses.length + " masses for " + operator.size() + " nodes");
+      throw new IllegalArgumentException(
+          masses.length + " masses for " + operator.size() + " nodes");
     }
     for (int node = 0; node < masses.length; node++) {
       if (masses[node] <= 0 || !Double.isFinite(masses[node])) {

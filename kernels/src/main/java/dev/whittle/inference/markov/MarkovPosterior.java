@@ -12,8 +12,8 @@ import java.util.Random;
 
 /**
  * A field given its observations, whose covariance is K = H C Hᵀ + noise · W⁻¹. It holds the factor
- * of the layers' joint precision P = diag(Q_t) + SᵀWS / noise, where S sums and scales the layers at
- * each observed node. Immutable.
+ * of the layers' joint precision P = diag(Q_t) + SᵀWS / noise, where S sums and scales the layers
+ * at each observed node. Immutable.
  */
 public final class MarkovPosterior {
   /** ZᵀK⁻¹Z, and the layers' differences, lose as many digits as the noise has leading zeros. */

@@ -1,7 +1,6 @@
 package dev.whittle.inference.markov;
 
 import dev.whittle.linalg.Matrix;
-import java.io.Serializable;
 
 /**
  * All that inference needs of the observations. Observation r has a weight w_r, so that its noise
@@ -14,7 +13,7 @@ import java.io.Serializable;
  * @param logWeightSum Σ log w
  */
 public record NodeSums(double[] weights, Matrix sums, Matrix gram, long count, double logWeightSum)
-    implements Serializable {
+{
   /** Checks the shapes and the weights. */
   public NodeSums {
     if (sums.rows() != weights.length

@@ -52,8 +52,8 @@ final class Precision {
   }
 
   /**
-   * Overwrites X with Q_t⁻¹ X / weight_t, one factor at a time. That loses only the digits of B's condition
-   * number and not those of its power, so it is the yardstick for the layer's own factor.
+   * Overwrites X with Q_t⁻¹ X / weight_t, one factor at a time. That loses only the digits of B's
+   * condition number and not those of its power, so it is the yardstick for the layer's own factor.
    */
   void solveByFactors(MarkovField field, int layer, Matrix x) {
     Elimination elimination = field.elimination(1, base);
@@ -76,8 +76,8 @@ final class Precision {
   BadInputException illConditioned(String symptom) {
     return new BadInputException(
         "The length scale %.6g is too long for full resolution at smoothness %.6g: in double"
-            + " precision %s. Use a shorter length scale, a lower smoothness, or reduced rank, which"
-            + " suits so smooth a field.",
+            + " precision %s. Use a shorter length scale, a lower smoothness, or reduced rank,"
+            + " which suits so smooth a field.",
         lengthScale, smoothness, symptom);
   }
 }

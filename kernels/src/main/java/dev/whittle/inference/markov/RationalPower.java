@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
  * The approximation x^(−β) ≈ Σ_t weight_t / (x + shift_t) on [1, top], for 0 < β < 1.
  *
  * <p>It interpolates the power and its slope at Zolotarev's points, which is optimal in relative
- * error for β = ½ and nearly so otherwise. The power is a Stieltjes function, so the weights and the
- * shifts are positive, and each term is a covariance.
+ * error for β = ½ and nearly so otherwise. The power is a Stieltjes function, so the weights and
+ * the shifts are positive, and each term is a covariance.
  *
  * @param error the largest relative error
  */

@@ -6,6 +6,7 @@ import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.linalg.sparse.SparseFactor;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -55,17 +56,19 @@ final class BlockLanczos {
     projected = Matrix.zeros(capacity, capacity);
   }
 
-  Matrix run() {
+  /** The vectors, or nothing if they do not converge. */
+  Optional<Matrix> run() {
     basis.randomize(0, BLOCK);
     int settled = 0;
     int steps = longestStride;
-    for (int round = 0; round < 5000 + 20 * slice.count; round++) {
+    for (int round = 0; round < 200 + 3 * slice.count; round++) {
       steps = Math.min(steps, Math.min(longestStride, (capacity - locked - active) / BLOCK - 1));
       while (!stride(steps)) {
         steps /= 2;
         longestStride = steps;
       }
-      SymmetricEigen ritz = SymmetricEigen.overwriting(projected.block(0, 0, active, active).copy());
+      SymmetricEigen ritz =
+          SymmetricEigen.overwriting(projected.block(0, 0, active, active).copy());
       int[] inside = IntStream.range(0, active).filter(j -> inSlice(ritz.values()[j])).toArray();
       Matrix residuals = projected.block(active, 0, BLOCK, active).times(ritz.vectors());
       int[] converged = converged(ritz, residuals, inside);
@@ -75,7 +78,7 @@ final class BlockLanczos {
       boolean full = locked + active + 2 * BLOCK > capacity;
       if (locked + converged.length == slice.count) {
         rotate(ritz, converged);
-        return basis.columns(0, slice.count).copy();
+        return Optional.of(basis.columns(0, slice.count).copy());
       } else if (settled >= PATIENCE || (full && converged.length >= BLOCK && isCrowded(inside))) {
         rotate(ritz, converged);
         locked += converged.length;
@@ -88,18 +91,16 @@ final class BlockLanczos {
         restart(ritz, residuals, inside.length);
       }
     }
-    throw new ArithmeticException(
-        "The " + slice.count + " eigenvalues from " + slice.low + " to " + slice.high
-            + " did not converge. Is the matrix positive semidefinite?");
+    return Optional.empty();
   }
 
   /**
-   * Rounding splits a tie into values that Lanczos would never finish telling apart. So there a pair
-   * also counts once ‖A x − λ x‖ = ‖(A − shift) residual‖ / |θ| is down to rounding.
+   * Rounding splits a tie into values that Lanczos would never finish telling apart. So there a
+   * pair also counts once ‖A x − λ x‖ = ‖(A − shift) residual‖ / |θ| is down to rounding.
    */
   private int[] converged(SymmetricEigen ritz, Matrix residuals, int[] inside) {
     double tolerance = TOLERANCE;
-    if (slice.isTie) {
+    if (slice.kind != Slice.Kind.ORDINARY) {
       Matrix image = operator.shiftedProduct(basis.columns(locked + active, BLOCK));
       double stretch = Math.sqrt(IntStream.range(0, BLOCK).mapToDouble(image::squaredNorm).sum());
       tolerance = Math.max(tolerance, operator.roundingError() / stretch);

@@ -27,7 +27,7 @@ public final class EigenPlan implements Serializable {
   private static final int BATCH_NODES = 4096;
 
   /** Eigenvalues cannot be told apart below this fraction of the matrix's norm. */
-  static final double RESOLUTION = 1e-13;
+  static final double RESOLUTION = 4e-13;
 
   private final int count;
   private final double norm;
@@ -61,7 +61,8 @@ public final class EigenPlan implements Serializable {
       work.addAll(new Slicer(large, elimination, Math.min(sought(), nodes.length)).slices());
     }
 
-    smallComponents = Arrays.stream(components).filter(c -> c.length <= limit).toArray(int[][]::new);
+    smallComponents =
+        Arrays.stream(components).filter(c -> c.length <= limit).toArray(int[][]::new);
     smallNodes = concatenate(smallComponents);
     small = matrix.select(smallNodes);
     for (int c = 0, first = 0, row = 0, firstRow = 0; c < smallComponents.length; c++) {
@@ -96,7 +97,7 @@ public final class EigenPlan implements Serializable {
     if (values.size() != tasks.length) {
       throw new IllegalArgumentException(values.size() + " results for " + tasks.length + " tasks");
     }
-    return Selection.of(values, count, 4 * RESOLUTION * norm);
+    return Selection.of(values, count, resolution());
   }
 
   /**
@@ -128,6 +129,10 @@ public final class EigenPlan implements Serializable {
     }
     int[] nodes = IntStream.range(0, size).toArray();
     return new Solution(new Eigenpairs(nodes, vectors, selection.values(), residuals), selection);
+  }
+
+  double resolution() {
+    return RESOLUTION * norm;
   }
 
   /** One more than asked for, to see whether the cut splits a tie. */

@@ -11,7 +11,7 @@ public final class Selection implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Eigenvalues that agree to this relative precision count as one repeated eigenvalue. */
-  static final double TIE = 1e-6;
+  private static final double TIE = 1e-6;
 
   private final int[][] ranks;
   private final double[] values;
@@ -26,6 +26,10 @@ public final class Selection implements Serializable {
   private record Candidate(double value, int task, int column) {}
 
   /** Values closer than the resolution are tied, whatever their ratio. */
+  static boolean tied(double lower, double upper, double resolution) {
+    return upper - lower <= TIE * upper + resolution;
+  }
+
   static Selection of(List<double[]> found, int count, double resolution) {
     List<Candidate> candidates = new ArrayList<>();
     int[][] ranks = new int[found.size()][];
@@ -44,7 +48,7 @@ public final class Selection implements Serializable {
     int whole = count;
     while (whole > 0
         && whole < sorted.length
-        && sorted[count] - sorted[whole - 1] <= TIE * sorted[count] + resolution) {
+        && tied(sorted[whole - 1], sorted[count], resolution)) {
       whole--;
     }
     return new Selection(ranks, Arrays.copyOf(sorted, count), whole);

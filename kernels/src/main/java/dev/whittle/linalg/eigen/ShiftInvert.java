@@ -20,6 +20,7 @@ final class ShiftInvert {
   private final double shift;
   private final double error;
   private final double norm;
+  private final double clearance;
   private final boolean refines;
   private final double[] workspace;
 
@@ -31,6 +32,7 @@ final class ShiftInvert {
     norm = matrix.norm();
     refines = error > ACCURACY * norm;
     workspace = new double[SparseFactor.STRIP * matrix.size()];
+    clearance = estimateClearance();
   }
 
   /**
@@ -50,7 +52,7 @@ final class ShiftInvert {
   }
 
   /** The distance to the nearest eigenvalue, by inverse iteration: sharp when it is small. */
-  private double clearance() {
+  private double estimateClearance() {
     SplittableRandom random = new SplittableRandom(1);
     Matrix x = Matrix.tabulate(size(), 1, (i, j) -> random.nextDouble() - 0.5);
     factor.solve(x, x, workspace);
@@ -62,6 +64,10 @@ final class ShiftInvert {
 
   int size() {
     return matrix.size();
+  }
+
+  double clearance() {
+    return clearance;
   }
 
   double shift() {

@@ -19,10 +19,14 @@ final class Slicer {
   /** How far the last slice may overshoot. */
   private static final int SPARE = 12;
 
-  /** Unstable pivots can stop a bracket from closing on a tie, though not this early. */
-  private static final double WIDEST_TIE = 1e-3;
+  /**
+   * Vectors from two slices are orthogonal to about their residual over their gap. So slices whose
+   * eigenvalues come closer than this fraction of the norm are joined.
+   */
+  private static final double LEAST_GAP = 1e-9;
 
-  private record Edge(double at, int below) {}
+  /** A point with its count of eigenvalues below, and its distance from the nearest. */
+  private record Edge(double at, int below, double clearance) {}
 
   private final SparseMatrix matrix;
   private final Elimination elimination;
@@ -37,34 +41,49 @@ final class Slicer {
     this.elimination = elimination;
     this.sought = sought;
     norm = matrix.norm();
-    ahead.add(new Edge(1.01 * norm, matrix.size()));
+    ahead.add(new Edge(1.01 * norm, matrix.size(), 0));
   }
 
   List<Slice> slices() {
     List<Slice> slices = new ArrayList<>();
-    Edge low = new Edge(-EigenPlan.RESOLUTION * norm, 0);
+    Edge low = new Edge(-EigenPlan.RESOLUTION * norm / 4, 0, 0);
     // Weyl's law for a surface: the eigenvalues are evenly spread.
     double spacing = 0.25 * norm / matrix.size();
+    double lastEigenvalue = Double.NEGATIVE_INFINITY;
     while (low.below() < sought) {
       Edge high = nextEdge(low, spacing);
       int count = high.below() - low.below();
-      double width = high.at() - low.at();
       if (count > 0) {
-        // Room below zero, where rounding may put the null vectors' Ritz values.
-        double from = slices.isEmpty() ? low.at() - 0.01 * width : low.at();
-        int needed = sought - low.below();
-        boolean isTie = count > Math.min(MOST, needed + SPARE) && width <= WIDEST_TIE * high.at() + 100 * EigenPlan.RESOLUTION * norm;
-        slices.add(
-            new Slice(from, high.at(), isTie && count > needed + MOST ? needed : count, isTie));
+        Slice slice = between(low, high);
+        double gap = low.at() + low.clearance() - lastEigenvalue;
+        if (gap < LEAST_GAP * norm && slice.kind != Slice.Kind.PART_OF_CLUSTER) {
+          slice = slices.remove(slices.size() - 1).joinedWith(slice);
+        }
+        slices.add(slice);
+        lastEigenvalue = high.at() - high.clearance();
       }
-      spacing = width / Math.max(1, count);
+      spacing = (high.at() - low.at()) / Math.max(1, count);
       ahead.removeIf(edge -> edge.at() <= high.at());
       low = high;
     }
     return slices;
   }
 
-  /** An edge with a fair number of eigenvalues between it and the last, or as near as ties allow. */
+  private Slice between(Edge low, Edge high) {
+    int count = high.below() - low.below();
+    int needed = sought - low.below();
+    // Room below zero, where rounding may put the null vectors' Ritz values.
+    double from = low.at() - (low.below() == 0 ? 0.01 * (high.at() - low.at()) : 0);
+    if (count > needed + MOST) {
+      return new Slice(from, high.at(), low.below(), needed, Slice.Kind.PART_OF_CLUSTER);
+    }
+    Slice.Kind kind = count <= MOST ? Slice.Kind.ORDINARY : Slice.Kind.CLUSTER;
+    return new Slice(from, high.at(), low.below(), count, kind);
+  }
+
+  /**
+   * An edge with a fair number of eigenvalues between it and the last, or as near as ties allow.
+   */
   private Edge nextEdge(Edge low, double spacing) {
     int needed = sought - low.below();
     int aim = needed + 4 <= MOST ? needed + 4 : TARGET;
@@ -89,7 +108,7 @@ final class Slicer {
         double guess = count > 0 ? (under.at() - low.at()) / count : spacing;
         step = Math.min(room / 2, Math.max((aim - count) * guess, (under.at() - low.at()) / 4));
       }
-      boolean tied = room <= Selection.TIE * over.at() + 4 * EigenPlan.RESOLUTION * norm;
+      boolean tied = Selection.tied(under.at(), over.at(), EigenPlan.RESOLUTION * norm);
       int expected = Math.max(aim, (int) (inside * step / room));
       Optional<Edge> edge = tied ? Optional.empty() : probe(under.at() + step, step, expected);
       if (edge.isEmpty()) {
@@ -101,6 +120,8 @@ final class Slicer {
 
   private Optional<Edge> probe(double point, double room, int eigenvalues) {
     return ShiftInvert.near(matrix, elimination, point, room, eigenvalues)
-        .map(operator -> new Edge(operator.shift(), operator.eigenvaluesBelow()));
+        .map(
+            operator ->
+                new Edge(operator.shift(), operator.eigenvaluesBelow(), operator.clearance()));
   }
 }

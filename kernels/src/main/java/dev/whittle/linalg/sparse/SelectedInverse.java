@@ -33,7 +33,8 @@ public final class SelectedInverse {
     int i = Math.max(structure.position[row], structure.position[column]);
     int j = Math.min(structure.position[row], structure.position[column]);
     int s = structure.supernodeOf[j];
-    int p = Arrays.binarySearch(structure.rows, structure.rowStart[s], structure.rowStart[s + 1], i);
+    int p =
+        Arrays.binarySearch(structure.rows, structure.rowStart[s], structure.rowStart[s + 1], i);
     if (p < 0) {
       throw new IllegalArgumentException("Entry (" + row + ", " + column + ") was not selected");
     }
@@ -45,8 +46,8 @@ public final class SelectedInverse {
   }
 
   /**
-   * Copies Z on the panel's rows from the top one down, and on those of them that are columns of the
-   * top row's supernode. Returns the row after the last such column.
+   * Copies Z on the panel's rows from the top one down, and on those of them that are columns of
+   * the top row's supernode. Returns the row after the last such column.
    */
   private int gather(int s, int top, double[] trailing, int[] local) {
     int[] rows = structure.rows;

@@ -28,7 +28,13 @@ class MarkovFieldTest {
 
   /** The last grid and the last isolated node have no observations. */
   private final SparseMatrix laplacian =
-      new Laplacians().isolated(1).random(90, 40, 9, random).grid(6, 5).grid(3, 3).isolated(1).build();
+      new Laplacians()
+          .isolated(1)
+          .random(90, 40, 9, random)
+          .grid(6, 5)
+          .grid(3, 3)
+          .isolated(1)
+          .build();
 
   private final int size = laplacian.size();
   private final int[] nodes = random.ints(ROWS, 0, size - 10).toArray();
@@ -76,7 +82,9 @@ class MarkovFieldTest {
     UpperTriangle root =
         UpperTriangle.cholesky(
             Matrix.tabulate(
-                ROWS, ROWS, (r, s) -> prior.get(nodes[r], nodes[s]) + (r == s ? noise / weights[r] : 0)));
+                ROWS,
+                ROWS,
+                (r, s) -> prior.get(nodes[r], nodes[s]) + (r == s ? noise / weights[r] : 0)));
     Matrix cross = Matrix.tabulate(ROWS, size, (r, i) -> prior.get(nodes[r], i));
     Matrix white = channels.copy();
     root.solveTransposed(cross);
@@ -91,7 +99,8 @@ class MarkovFieldTest {
   }
 
   private void check(double nu, double kappa, int dimension, double noise, double tolerance) {
-    MarkovPrior prior = MarkovField.onManifold(laplacian, masses(dimension), dimension).prior(nu, kappa);
+    MarkovPrior prior =
+        MarkovField.onManifold(laplacian, masses(dimension), dimension).prior(nu, kappa);
     MarkovPosterior posterior = prior.condition(sums(), noise);
     Matrix covariance = denseCovariance(nu, kappa, dimension);
     DenseGp dense = denseGp(covariance, noise);
@@ -118,8 +127,17 @@ class MarkovFieldTest {
 
   @ParameterizedTest
   @CsvSource({
-    "0.05, 2, 0", "0.5, 3, 0", "0.5, 1000, 0", "1.5, 0.01, 0", "1.5, 5, 0", "1.5, 100, 0",
-    "2.5, 8, 0", "1.00001, 4, 0", "1.99999, 4, 0", "0.5, 4, 2", "1.5, 4, 2"
+    "0.05, 2, 0",
+    "0.5, 3, 0",
+    "0.5, 1000, 0",
+    "1.5, 0.01, 0",
+    "1.5, 5, 0",
+    "1.5, 100, 0",
+    "2.5, 8, 0",
+    "1.00001, 4, 0",
+    "1.99999, 4, 0",
+    "0.5, 4, 2",
+    "1.5, 4, 2"
   })
   void fractionalExponentsAreClose(double nu, double kappa, int dimension) {
     check(nu, kappa, dimension, 0.1, 1e-3);
@@ -186,7 +204,9 @@ class MarkovFieldTest {
     RationalPower power = RationalPower.of(beta, top, 3e-4);
     assertThat(Arrays.stream(power.weights()).min().orElseThrow()).isPositive();
     assertThat(power.shifts()[0]).isGreaterThan(-1e-3);
-    draws.doubles(50).map(u -> Math.pow(top, u))
+    draws
+        .doubles(50)
+        .map(u -> Math.pow(top, u))
         .forEach(x -> assertEquals(1, power.at(x) * Math.pow(x, beta), 3.1e-4));
   }
 

@@ -81,7 +81,13 @@ class EigenPlanTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"50, 50, 1, 200", "3000, 1, 1, 90", "25, 25, 7, 150", "401, 1, 70, 20", "401, 1, 70, 75"})
+  @CsvSource({
+    "50, 50, 1, 200",
+    "3000, 1, 1, 90",
+    "25, 25, 7, 150",
+    "401, 1, 70, 20",
+    "401, 1, 70, 75"
+  })
   void latticesKeepEveryCopy(int width, int height, int copies, int count) {
     Laplacians graph = new Laplacians();
     for (int copy = 0; copy < copies; copy++) {
@@ -101,9 +107,32 @@ class EigenPlanTest {
 
   @Test
   void tiesLargerThanASliceAreKeptWhole() {
-    assertThat(checkAgainstDense(new Laplacians().spider(100, 7).build(), 101).splitsTie()).isFalse();
+    assertThat(checkAgainstDense(new Laplacians().spider(100, 7).build(), 101).splitsTie())
+        .isFalse();
     assertThat(checkAgainstDense(new Laplacians().hypercube(9).build(), 60).wholeCount())
         .isEqualTo(1 + 9 + 36);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-3, 1e-6, 1e-9, 1e-12, 1e-15})
+  void weakLinksLeaveClustersOrthogonal(double weight) {
+    Random random = new Random(1);
+    Laplacians graph = new Laplacians().grid(3, 2);
+    for (int k = 1; k < 80; k++) {
+      graph.grid(3, 2).link(6 * k, random.nextInt(6 * k), weight);
+    }
+    checkAgainstDense(graph.build(), 70);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-2, 1e-4, 1e-10})
+  void nearTiesAreNotTakenForTies(double spread) {
+    Random random = new Random(1);
+    Laplacians graph = new Laplacians().isolated(420);
+    for (int leaf = 1; leaf < 420; leaf++) {
+      graph.link(0, leaf, 1 + spread * random.nextDouble());
+    }
+    checkAgainstDense(graph.build(), 12);
   }
 
   @Test

@@ -56,6 +56,12 @@ public final class Laplacians {
     return isolated(nodes);
   }
 
+  /** Joins two nodes that are already there. */
+  public Laplacians link(int i, int j, double weight) {
+    edge(i - size, j - size, weight);
+    return this;
+  }
+
   public SparseMatrix build() {
     return SparseMatrix.ofTriplets(
         size,
