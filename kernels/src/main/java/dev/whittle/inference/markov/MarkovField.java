@@ -19,10 +19,13 @@ public final class MarkovField {
   /** Each further power widens the precision's stencil, and multiplies its condition number. */
   private static final int MAX_POWER = 8;
 
+  private static final double FINEST_RATIONAL = 3e-4;
+
   final SparseMatrix operator;
   final double[] masses;
   private final int dimension;
   private final double tolerance;
+  private final double rationalTolerance;
 
   private final Map<Integer, Elimination> byPower = new HashMap<>();
 
@@ -31,11 +34,17 @@ public final class MarkovField {
 
   private record Layered(int power, int layers, Elimination elimination) {}
 
-  private MarkovField(SparseMatrix operator, double[] masses, int dimension, double tolerance) {
+  private MarkovField(
+      SparseMatrix operator,
+      double[] masses,
+      int dimension,
+      double tolerance,
+      double rationalTolerance) {
     this.operator = operator;
     this.masses = masses;
     this.dimension = dimension;
     this.tolerance = tolerance;
+    this.rationalTolerance = rationalTolerance;
   }
 
   /** The fields of a graph's Laplacian: d = 0, and every mass is one. */
@@ -61,7 +70,7 @@ public final class MarkovField {
             "Node %d has the mass %s. Remove the nodes that have no area.", node, masses[node]);
       }
     }
-    return new MarkovField(operator, masses.clone(), dimension, 1e-6);
+    return new MarkovField(operator, masses.clone(), dimension, 1e-6, FINEST_RATIONAL);
   }
 
   /**
@@ -69,7 +78,20 @@ public final class MarkovField {
    * length scales. The default is 1e-6. A fractional α is allowed at least 1e-4.
    */
   public MarkovField withTolerance(double relativeError) {
-    return new MarkovField(operator, masses, dimension, relativeError);
+    return new MarkovField(operator, masses, dimension, relativeError, rationalTolerance);
+  }
+
+  /**
+   * The same fields with a rougher approximation of a fractional α, which has fewer layers and
+   * suits a search for ν. The limit is on the relative error at every frequency, and is 3e-4 by
+   * default.
+   */
+  public MarkovField withRationalTolerance(double relativeError) {
+    if (!(relativeError >= FINEST_RATIONAL)) {
+      throw new IllegalArgumentException(
+          "The tolerance " + relativeError + " is below " + FINEST_RATIONAL);
+    }
+    return new MarkovField(operator, masses, dimension, tolerance, relativeError);
   }
 
   public int size() {
@@ -93,7 +115,8 @@ public final class MarkovField {
     if (lengthScale <= 0 || !Double.isFinite(lengthScale)) {
       throw new BadInputException("The length scale is %s. Use a positive number.", lengthScale);
     }
-    return new MarkovPrior(this, new Precision(operator, exponent, smoothness, lengthScale));
+    return new MarkovPrior(
+        this, new Precision(operator, exponent, smoothness, lengthScale, rationalTolerance));
   }
 
   double tolerance() {

@@ -12,8 +12,8 @@ import dev.whittle.linalg.Matrix;
  * @param count the number of observations
  * @param logWeightSum Σ log w
  */
-public record NodeSums(double[] weights, Matrix sums, Matrix gram, long count, double logWeightSum)
-{
+public record NodeSums(
+    double[] weights, Matrix sums, Matrix gram, long count, double logWeightSum) {
   /** Checks the shapes and the weights. */
   public NodeSums {
     if (sums.rows() != weights.length

@@ -13,9 +13,6 @@ import dev.whittle.linalg.sparse.SparseMatrix;
  * <p>With p = ⌈α⌉, Q_t = B^(p−1) (B + shift_t) / weight_t. A whole α has the one layer Bᵖ.
  */
 final class Precision {
-  /** The relative error of a fractional power, at every frequency. */
-  private static final double RATIONAL_TOLERANCE = 3e-4;
-
   /** Beyond this condition number, B itself has lost its identity term. */
   private static final double MAX_CONDITION = 1e13;
 
@@ -27,7 +24,12 @@ final class Precision {
   private final double smoothness;
   private final double lengthScale;
 
-  Precision(SparseMatrix operator, double exponent, double smoothness, double lengthScale) {
+  Precision(
+      SparseMatrix operator,
+      double exponent,
+      double smoothness,
+      double lengthScale,
+      double rationalTolerance) {
     this.smoothness = smoothness;
     this.lengthScale = lengthScale;
     base = operator.affine(lengthScale * lengthScale / (2 * smoothness), 1);
@@ -40,7 +42,7 @@ final class Precision {
     rational =
         beta > 1 - RationalPower.NEARLY_WHOLE
             ? new RationalPower(new double[] {1}, new double[] {0}, 0)
-            : RationalPower.of(beta, condition, RATIONAL_TOLERANCE);
+            : RationalPower.of(beta, condition, rationalTolerance);
     layers = new SparseMatrix[rational.weights().length];
     for (int t = 0; t < layers.length; t++) {
       double weight = rational.weights()[t];

@@ -195,6 +195,18 @@ class MarkovFieldTest {
     }
   }
 
+  @Test
+  void aRougherApproximationHasFewerLayers() {
+    MarkovField field = MarkovField.onGraph(laplacian);
+    MarkovPrior fine = field.prior(1.5, 20);
+    MarkovPrior rough = field.withRationalTolerance(0.03).prior(1.5, 20);
+    assertThat(rough.layerCount()).isLessThan(fine.layerCount());
+    assertArrayEquals(
+        fine.condition(sums(), 0.1).means().toArray(),
+        rough.condition(sums(), 0.1).means().toArray(),
+        0.03);
+  }
+
   @Property(tries = 300, seed = "1")
   void rationalPowersArePositiveAndAccurate(@ForAll long seed) {
     Random draws = new Random(seed);
