@@ -62,8 +62,8 @@ final class FeatureSketcher implements Sketcher {
   }
 
   @Override
-  public long accumulatorBytes() {
+  public double accumulatorBytes() {
     // The square, its packed copy, and that copy serialised.
-    return 2L * Double.BYTES * basis.size() * basis.size();
+    return 2.0 * Double.BYTES * basis.size() * basis.size();
   }
 }

@@ -20,5 +20,5 @@ public interface Sketcher extends Serializable {
   Matrix project(double[][] linear);
 
   /** The memory that one task needs for the pass, roughly. */
-  long accumulatorBytes();
+  double accumulatorBytes();
 }

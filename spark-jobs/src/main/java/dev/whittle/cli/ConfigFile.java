@@ -1,5 +1,6 @@
 package dev.whittle.cli;
 
+import dev.whittle.io.Failures;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
@@ -82,7 +83,7 @@ final class ConfigFile {
               ConfigParseOptions.defaults().setOriginDescription(file))
           .resolve();
     } catch (ConfigException e) {
-      throw new BadInputException("%s", e.getMessage()).because(e);
+      throw new BadInputException("%s", Failures.rootMessage(e)).because(e);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.whittle.cli;
 
+import dev.whittle.io.Failures;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -37,7 +38,7 @@ final class KernelCommand extends Subcommand {
                 JsonFile.tree(
                     IntStream.range(0, matrix.columns()).mapToObj(matrix::columnToArray).toList()));
       } catch (IllegalArgumentException e) {
-        throw new BadInputException("%s, case %d: %s", file, matrices.size() + 1, e.getMessage())
+        throw new BadInputException("%s, case %d: %s", file, matrices.size() + 1, Failures.rootMessage(e))
             .because(e);
       }
     }

@@ -15,12 +15,12 @@ final class StageReporter implements AutoCloseable {
 
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
 
+  @SuppressWarnings("FutureReturnValueIgnored")
   StageReporter(SparkSession spark, Progress progress) {
     JavaSparkStatusTracker tracker =
         JavaSparkContext.fromSparkContext(spark.sparkContext()).statusTracker();
-    var unused =
-        timer.scheduleAtFixedRate(
-            () -> report(tracker, progress), PERIOD_SECONDS, PERIOD_SECONDS, TimeUnit.SECONDS);
+    timer.scheduleAtFixedRate(
+        () -> report(tracker, progress), PERIOD_SECONDS, PERIOD_SECONDS, TimeUnit.SECONDS);
   }
 
   private static void report(JavaSparkStatusTracker tracker, Progress progress) {

@@ -3,8 +3,17 @@ package dev.whittle.distributed;
 import java.io.Serializable;
 import org.apache.spark.sql.Column;
 
-/** A number that is read from each row. Null and NaN are missing, and infinity is unreadable. */
-public record Input(Column values, Range range) {
+/**
+ * A number that is read from each row. Null and NaN are missing, and infinity is unreadable.
+ *
+ * @param stored whether the values are just the floating-point column that the range names
+ */
+public record Input(Column values, Range range, boolean stored) {
+  /** A number that is computed from the row. */
+  public Input(Column values, Range range) {
+    this(values, range, false);
+  }
+
   /** Larger numbers are fill values, whose squares would swamp every sum. */
   private static final double HUGE = 1e19;
 

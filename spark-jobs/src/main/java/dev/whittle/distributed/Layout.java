@@ -84,11 +84,10 @@ public record Layout(
       double[] offsets = latent(block[coordinates + covariates], count);
       Arrays.setAll(values, i -> values[i] - offsets[i]);
     }
-    double[] weights =
-        hasError
-            ? Arrays.stream(block[width() - 2], 0, count).map(e -> 1 / (e * e)).toArray()
-            : null;
-    return new Observations(points(block, count), values, weights, covariates(block, count));
+    Observations unweighted = Observations.of(points(block, count), values).withCovariates(covariates(block, count));
+    return hasError
+        ? unweighted.withWeights(Arrays.stream(block[width() - 2], 0, count).map(e -> 1 / (e * e)).toArray())
+        : unweighted;
   }
 
   private double[] latent(double[] column, int count) {

@@ -1,5 +1,8 @@
 package dev.whittle.distributed;
 
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+import org.apache.spark.sql.vectorized.ColumnVector;
+import org.apache.spark.sql.types.FloatType;
 import dev.whittle.space.Observations;
 import java.util.Iterator;
 import java.util.function.Consumer;
@@ -20,26 +23,84 @@ final class ObservationBlocks {
   private double smallest = Double.POSITIVE_INFINITY;
   private double largest = Double.NEGATIVE_INFINITY;
 
-  private ObservationBlocks(Layout layout, Consumer<Observations> sink) {
+  ObservationBlocks(Layout layout, Consumer<Observations> sink) {
     this.layout = layout;
     this.sink = sink;
     this.block = new double[layout.width()][BLOCK];
     this.row = new double[layout.width()];
   }
 
-  /** Hands every usable row to a sink. */
-  static Tally read(Iterator<InternalRow> rows, Layout layout, Consumer<Observations> sink) {
-    ObservationBlocks blocks = new ObservationBlocks(layout, sink);
+  /** Hands every usable row to the sink. */
+  Tally read(Iterator<InternalRow> rows) {
     while (rows.hasNext()) {
-      blocks.add(rows.next());
+      InternalRow source = rows.next();
+      for (int k = 0; k < row.length; k++) {
+        row[k] = source.isNullAt(k) ? Double.NaN : source.getDouble(k);
+      }
+      addRow();
+      if (count == BLOCK) {
+        flush();
+      }
     }
-    blocks.flush();
-    return new Tally(blocks.used, blocks.missing, blocks.invalid, blocks.smallest, blocks.largest);
+    return finish();
   }
 
-  private void add(InternalRow source) {
+  /** The same for batches that hold the row's numbers at some ordinals. */
+  Tally read(Iterator<ColumnarBatch> batches, int[] ordinals) {
+    while (batches.hasNext()) {
+      ColumnarBatch batch = batches.next();
+      for (int from = 0; from < batch.numRows(); ) {
+        int length = Math.min(batch.numRows() - from, BLOCK - count);
+        boolean clean = true;
+        for (int k = 0; k < row.length; k++) {
+          clean &= copy(batch.column(ordinals[k]), from, length, k);
+        }
+        keep(length, clean);
+        from += length;
+        if (count > BLOCK - BLOCK / 16) {
+          flush();
+        }
+      }
+    }
+    return finish();
+  }
+
+  /** Copies numbers to the end of the block, and says whether all are in range. */
+  private boolean copy(ColumnVector source, int from, int length, int k) {
+    double[] target = block[k];
+    Input.Range range = layout.ranges().get(k);
+    boolean single = source.dataType() instanceof FloatType;
+    boolean hasNull = source.hasNull();
+    boolean clean = true;
+    for (int i = 0; i < length; i++) {
+      double value =
+          hasNull && source.isNullAt(from + i)
+              ? Double.NaN
+              : single ? source.getFloat(from + i) : source.getDouble(from + i);
+      target[count + i] = value;
+      if (!range.holds(value)) {
+        clean = false;
+      }
+    }
+    return clean;
+  }
+
+  /** Keeps the usable ones of the rows that were copied. */
+  private void keep(int length, boolean clean) {
+    if (clean) {
+      count += length;
+      return;
+    }
+    for (int i = count, end = count + length; i < end; i++) {
+      for (int k = 0; k < row.length; k++) {
+        row[k] = block[k][i];
+      }
+      addRow();
+    }
+  }
+
+  private void addRow() {
     for (int k = 0; k < row.length; k++) {
-      row[k] = source.isNullAt(k) ? Double.NaN : source.getDouble(k);
       block[k][count] = row[k];
     }
     switch (layout.judge(row)) {
@@ -47,9 +108,11 @@ final class ObservationBlocks {
       case MISSING -> missing++;
       case INVALID -> invalid++;
     }
-    if (count == BLOCK) {
-      flush();
-    }
+  }
+
+  private Tally finish() {
+    flush();
+    return new Tally(used, missing, invalid, smallest, largest);
   }
 
   private void flush() {

@@ -87,12 +87,10 @@ public final class Pass {
   public static <R extends Serializable> Result<R> run(Rows rows, Fold<R> fold, Progress progress) {
     long start = System.nanoTime();
     Broadcast<Parcel<Fold<R>>> shared = Parcel.broadcast(rows.spark(), fold);
-    Layout layout = rows.layout();
     JavaRDD<Parcel<Part<R>>> parts =
-        rows.internal()
-            .mapPartitions(
+        rows.mapPartitions(
                 partition ->
-                    List.of(new Parcel<>(fold(partition, layout, shared.value().open())))
+                    List.of(new Parcel<>(fold(partition, shared.value().open())))
                         .iterator());
     if (parts.getNumPartitions() == 0) {
       throw new BadInputException("The input has no rows.");
@@ -124,9 +122,9 @@ public final class Pass {
   }
 
   private static <R extends Serializable> Part<R> fold(
-      Iterator<InternalRow> partition, Layout layout, Fold<R> fold) {
+      Rows.Partition partition, Fold<R> fold) {
     Fold.Task<R> task = fold.newTask();
-    Tally tally = ObservationBlocks.read(partition, layout, task::add);
+    Tally tally = partition.read(task::add);
     return new Part<>(
         tally.used() == 0 ? null : task.finish(),
         tally,

@@ -1,21 +1,54 @@
 package dev.whittle.distributed;
 
-import java.util.List;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
+import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
+import java.util.Iterator;
+import org.apache.spark.api.java.JavaRDD;
+import java.util.List;
+import dev.whittle.space.Observations;
+import java.util.Optional;
 import org.apache.spark.sql.Row;
+import java.io.Serializable;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
 
 /** A table, and the numbers that a job reads from each of its rows. */
-public record Rows(Dataset<Row> table, List<Column> numbers, Layout layout) {
+public record Rows(Dataset<Row> table, List<Input> inputs, Layout layout) {
+  /** Feeds one partition's usable rows to a sink, and counts the others. */
+  @FunctionalInterface
+  public interface Partition {
+    Tally read(Consumer<Observations> sink);
+  }
+
+  /** Work on one partition. */
+  @FunctionalInterface
+  public interface Task<R> extends Serializable {
+    Iterator<R> run(Partition partition);
+  }
+
   public SparkSession spark() {
     return table.sparkSession();
   }
 
-  /** The numbers alone, in Spark's own row format. */
-  JavaRDD<InternalRow> internal() {
-    return table.select(numbers.toArray(Column[]::new)).queryExecution().toRdd().toJavaRDD();
+  List<Column> numbers() {
+    return inputs.stream().map(Input::values).toList();
+  }
+
+  /** Runs a task on the observations of each partition. */
+  public <R> JavaRDD<R> mapPartitions(Task<R> task) {
+    Layout shape = layout;
+    Optional<ColumnarScan> scan =
+        inputs.stream().allMatch(Input::stored)
+            ? ColumnarScan.of(table, inputs.stream().map(input -> input.range().column()).toList())
+            : Optional.empty();
+    if (scan.isPresent()) {
+      int[] ordinals = scan.get().ordinals();
+      return scan.get()
+          .batches()
+          .mapPartitions(batches -> task.run(sink -> new ObservationBlocks(shape, sink).read(batches, ordinals)));
+    }
+    return table.select(numbers().toArray(Column[]::new)).queryExecution().toRdd().toJavaRDD()
+        .mapPartitions(rows -> task.run(sink -> new ObservationBlocks(shape, sink).read(rows)));
   }
 }

@@ -65,7 +65,7 @@ public record InputFiles(Format format, List<Path> roots, List<FileStatus> files
       List<Path> roots = Arrays.stream(matches).map(FileStatus::getPath).toList();
       return ofOneFormat(text, system, roots, files, progress);
     } catch (IOException e) {
-      throw new BadInputException("Cannot read %s: %s", text, e.getMessage()).because(e);
+      throw new BadInputException("Cannot read %s: %s", text, Failures.rootMessage(e)).because(e);
     }
   }
 

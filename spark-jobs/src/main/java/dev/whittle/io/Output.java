@@ -193,7 +193,7 @@ public final class Output {
   private static BadInputException unwritable(Path target, IOException cause) {
     return new BadInputException(
             "Cannot write %s: %s. Check the folder, its permissions and its free space.",
-            Locations.show(target), cause.getMessage())
+            Locations.show(target), Failures.rootMessage(cause))
         .because(cause);
   }
 }

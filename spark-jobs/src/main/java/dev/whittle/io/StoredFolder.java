@@ -38,7 +38,7 @@ public final class StoredFolder {
       Output.recover(folder, hadoop);
       return Locations.fileSystem(folder, hadoop).exists(new Path(folder, file));
     } catch (IOException e) {
-      throw new BadInputException("Cannot read %s: %s", Locations.show(folder), e.getMessage())
+      throw new BadInputException("Cannot read %s: %s", Locations.show(folder), Failures.rootMessage(e))
           .because(e);
     }
   }

@@ -1,5 +1,6 @@
 package dev.whittle.model;
 
+import java.util.Set;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
@@ -91,11 +92,9 @@ public final class ColumnReader {
     StructField lat = require(Role.LAT);
     String fill = "If it is a fill value, give it to --fill.";
     return List.of(
-        new Input(
-            numbers(lon, Cells::longitude),
+        input(lon, Cells::longitude,
             new Input.Range(lon.name(), -720, 720, "is not a longitude in degrees. " + fill)),
-        new Input(
-            numbers(lat, Cells::latitude),
+        input(lat, Cells::latitude,
             new Input.Range(
                 lat.name(),
                 -90,
@@ -103,6 +102,16 @@ public final class ColumnReader {
                 "is not a latitude from -90 to 90. If longitude and latitude are swapped, say which"
                     + " is which with --lon and --lat. "
                     + fill)));
+  }
+
+  /** A column of plain numbers that must lie in a range. */
+  Input input(StructField field, Input.Range range) {
+    return input(field, Cells::number, range);
+  }
+
+  private Input input(StructField field, Parser parser, Input.Range range) {
+    boolean floating = Set.of(DataTypes.DoubleType, DataTypes.FloatType).contains(field.dataType());
+    return new Input(numbers(field, parser), range, floating && reading.fills().isEmpty());
   }
 
   /** A column of plain numbers as doubles. */

@@ -71,7 +71,7 @@ public record Covariate(String column, List<String> levels) implements Serializa
                       "The model needs its covariate '%1$s' at every target. Add that column to"
                           + " --input, or give --set %1$s=VALUE.",
                       column));
-      return List.of(new Input(reader.numbers(numeric), Input.Range.any(column)));
+      return List.of(reader.input(numeric, Input.Range.any(numeric.name())));
     }
     return levels.stream()
         .skip(1)

@@ -57,8 +57,7 @@ public record Design(Map<Role, String> columns, List<Covariate> covariates, Tran
     if (hasError) {
       StructField error = reader.require(Role.ERROR);
       last.add(
-          new Input(
-              reader.numbers(error),
+          reader.input(error,
               Input.Range.positive(error.name(), "as a standard deviation must be")));
     }
     last.add(measured(reader, Role.VALUE));
@@ -88,7 +87,7 @@ public record Design(Map<Role, String> columns, List<Covariate> covariates, Tran
             last.size() == 2,
             transform == Transform.LOG,
             reader.skipsInvalid());
-    return new Rows(table, inputs.stream().map(Input::values).toList(), layout);
+    return new Rows(table, inputs, layout);
   }
 
   boolean hasOffset() {
@@ -97,6 +96,6 @@ public record Design(Map<Role, String> columns, List<Covariate> covariates, Tran
 
   private Input measured(ColumnReader reader, Role role) {
     StructField field = reader.require(role);
-    return new Input(reader.numbers(field), transform.range(field.name()));
+    return reader.input(field, transform.range(field.name()));
   }
 }

@@ -1,5 +1,6 @@
 package dev.whittle.model;
 
+import dev.whittle.io.Failures;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
@@ -72,7 +73,7 @@ public final class ModelFormat {
           ModelJson.provenance(json));
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
       throw new BadInputException(
-              "The model %s cannot be opened: %s", Locations.show(folder), e.getMessage())
+              "The model %s cannot be opened: %s", Locations.show(folder), Failures.rootMessage(e))
           .because(e);
     }
   }

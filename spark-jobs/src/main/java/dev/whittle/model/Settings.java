@@ -23,7 +23,7 @@ public record Settings(
     Transform transform) {
   /** Checks the given values, so that a bad one is refused before the data are read. */
   public Settings {
-    var unused = Hyperparameters.of(parameter -> given.getOrDefault(parameter, 1.0));
+    Hyperparameters.of(parameter -> given.getOrDefault(parameter, 1.0));
   }
 
   /** A copy with another basis. */

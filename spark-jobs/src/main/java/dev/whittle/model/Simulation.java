@@ -29,7 +29,7 @@ public final class Simulation {
       SparkSession spark,
       Domain domain,
       Settings settings,
-      Hyperparameters values,
+      Hyperparameters prior,
       double noise,
       long rows,
       long seed,
@@ -44,7 +44,7 @@ public final class Simulation {
     Targets targets = new Targets(Design.PLAIN.targets(locations, domain, Reading.DEFAULT));
     return domain
         .solver(spark, settings, progress)
-        .samplePrior(targets, values, Trend.constant(0), List.of("truth"), seeds.nextLong())
+        .samplePrior(targets, prior, Trend.constant(0), List.of("truth"), seeds.nextLong())
         .withColumn("value", col("truth").plus(randn(seeds.nextLong()).multiply(Math.sqrt(noise))));
   }
 }

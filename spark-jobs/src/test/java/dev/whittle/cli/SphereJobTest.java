@@ -122,6 +122,27 @@ class SphereJobTest {
   }
 
   @Test
+  void readsParquetBatchesAsItReadsRows() {
+    Path input = folder.resolve("untidy.parquet");
+    Fixtures.spark()
+        .range(0, 70_000, 1, 1)
+        .selectExpr(
+            "CASE WHEN id % 5000 = 7 THEN NULL WHEN id = 9 THEN double('NaN') ELSE randn(1) END AS sst",
+            "CAST(CASE WHEN id = 40000 THEN 95 ELSE rand(2) * 90 END AS FLOAT) AS lat",
+            "rand(3) * 360 AS lon")
+        .write()
+        .parquet(input.toString());
+    String line = "fit --input %s --value sst --overwrite --output %s" + FIXED;
+    Path out = folder.resolve("untidy");
+    Run.of(line, input, out).assertRefused("untidy.parquet", "'lat'", "95");
+    Run batches = Run.ok(line + " --skip-invalid", input, out);
+    Run rows = Run.ok(line + " --skip-invalid --where lon>-1", input, out);
+    assertThat(batches.err()).contains("15 row(s) with a missing value", "1 invalid");
+    assertThat(batches.json().get("logMarginalLikelihood").asDouble())
+        .isCloseTo(rows.json().get("logMarginalLikelihood").asDouble(), withinPercentage(1e-9));
+  }
+
+  @Test
   void drawsOneFieldWhateverTheTargets() {
     Path targets =
         Run.text(folder.resolve("few.csv"), "lon,lat\n-135,45\n225,45\n-130,47\n45,-45\n");

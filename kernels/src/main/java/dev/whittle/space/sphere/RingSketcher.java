@@ -38,8 +38,8 @@ final class RingSketcher implements Sketcher {
   }
 
   @Override
-  public long accumulatorBytes() {
+  public double accumulatorBytes() {
     FineGrid grid = FineGrid.of(Window.SPREADING, 2 * legendre.degree());
-    return 6L * Double.BYTES * grid.rows() * grid.columns();
+    return 6.0 * Double.BYTES * grid.rows() * grid.columns();
   }
 }

@@ -88,8 +88,9 @@ final class SpreadingAccumulator implements Accumulator {
   }
 
   private Matrix channel(int c) {
-    int columns = grid.columns();
+    int across = grid.columns();
+    int down = grid.rows();
     return Matrix.tabulate(
-        columns, grid.rows(), (column, row) -> pairs[c / 2][2 * (row * columns + column) + c % 2]);
+        across, down, (east, south) -> pairs[c / 2][2 * (south * across + east) + c % 2]);
   }
 }
