@@ -79,9 +79,12 @@ public final class MarginalLikelihood {
     int coarser = wholeLevels(part.size() / COARSENING);
     if (coarser >= SMALLEST_START) {
       Optimum warm = learn(part.leading(coarser), search, guess, workspace, progress);
+      start = lessNoise(warm.hyperparameters(), search, coarser, part.size());
       // On an edge the gradient is nearly flat, and a finer model might never leave it.
-      if (warm.atBound().isEmpty()) {
-        start = lessNoise(warm.hyperparameters(), search, coarser, part.size());
+      if (warm.atBound().contains(Parameter.NOISE)) {
+        start = guess;
+      } else if (!warm.atBound().isEmpty()) {
+        start = guess.with(Parameter.NOISE, start.noise());
       }
     }
     long[] lastReport = {System.nanoTime()};

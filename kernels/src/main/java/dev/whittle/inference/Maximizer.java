@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  */
 public final class Maximizer {
   /** A step that promises fewer nats than this is not worth taking. */
-  private static final double TOLERANCE = 2e-3;
+  private static final double TOLERANCE = 0.01;
 
   private static final int MAX_EVALUATIONS = 100;
   private static final double LARGEST_STEP = 3;
@@ -68,8 +68,8 @@ public final class Maximizer {
       if (promise < tolerance || evaluations == MAX_EVALUATIONS || radius < 1e-7) {
         return new Result(point, best.value(), evaluations, promise < tolerance);
       }
-      double[] trial = step(point, slope, radius);
-      double[] move = minus(trial, point);
+      double[] move = minus(step(point, slope, radius), point);
+      double[] trial = clip(plus(point, slope.bend().apply(move)));
       double length = Math.sqrt(dot(move, move));
       Optional<Evaluation> next = objective.at(trial);
       double gained = next.isPresent() ? next.get().value() - best.value() : -1;
@@ -80,10 +80,11 @@ public final class Maximizer {
         radius = Math.min(LARGEST_STEP, Math.max(radius, 2 * length));
       }
       if (gained > 0) {
+        double[] moved = minus(trial, point);
         point = trial;
         best = next.orElseThrow();
         Slope fresh = best.slope().get();
-        secants.add(new Secant(move, minus(slope.gradient(), fresh.gradient())));
+        secants.add(new Secant(moved, minus(slope.gradient(), fresh.gradient())));
         slope = corrected(fresh, secants);
       }
     }
@@ -105,8 +106,7 @@ public final class Maximizer {
         continue;
       }
       if (dot(move, move) <= radius * radius && dot(move, gradient) >= 0) {
-        double[] found = move;
-        return clip(IntStream.range(0, count).mapToDouble(i -> point[i] + found[i]).toArray());
+        return clip(plus(point, move));
       }
     }
     return point;
@@ -188,7 +188,7 @@ public final class Maximizer {
     for (Secant secant : secants.subList(first, secants.size())) {
       information = secant.correct(information);
     }
-    return new Slope(slope.gradient(), information);
+    return new Slope(slope.gradient(), information, slope.bend());
   }
 
   private static double gain(Slope slope, double[] move) {
@@ -200,6 +200,10 @@ public final class Maximizer {
     return IntStream.range(0, point.length)
         .mapToDouble(i -> Math.max(lower[i], Math.min(upper[i], point[i])))
         .toArray();
+  }
+
+  private static double[] plus(double[] a, double[] b) {
+    return IntStream.range(0, a.length).mapToDouble(i -> a[i] + b[i]).toArray();
   }
 
   private static double[] minus(double[] a, double[] b) {

@@ -1,10 +1,17 @@
 package dev.whittle.inference;
 
 import dev.whittle.linalg.Matrix;
+import java.util.function.UnaryOperator;
 
 /**
  * The derivatives of a log likelihood with respect to the logarithms of some parameters.
  *
  * @param information a positive semidefinite estimate of minus the Hessian
+ * @param bend corrects a straight move so that it follows a curved ridge of the likelihood
  */
-public record Slope(double[] gradient, Matrix information) {}
+public record Slope(double[] gradient, Matrix information, UnaryOperator<double[]> bend) {
+  /** A slope whose moves stay straight. */
+  public Slope(double[] gradient, Matrix information) {
+    this(gradient, information, UnaryOperator.identity());
+  }
+}

@@ -56,7 +56,48 @@ final class SpectralSlope {
       gradient[noise] += (solved.misfit - solved.equations.totals().rows()) / 2;
       information.add(noise, noise, (solved.misfit - Matrix.column(u).squaredNorm(0)) / 2);
     }
-    return new Slope(gradient, information);
+    double[] determined = Arrays.stream(posteriorVariances).map(v -> 1 - v).toArray();
+    return new Slope(
+        gradient, information, move -> bend(solved, parameters, sensitivities, determined, move));
+  }
+
+  /**
+   * The data fix the prior variance of the coefficients that they determine, and ν and κ move that
+   * nonlinearly. This has the variance take back all but the linear part of the move.
+   */
+  private static double[] bend(
+      Conditioning solved,
+      List<Parameter> parameters,
+      double[][] sensitivities,
+      double[] determined,
+      double[] move) {
+    int variance = parameters.indexOf(Parameter.VARIANCE);
+    if (variance < 0) {
+      return move;
+    }
+    Hyperparameters from = solved.hyperparameters;
+    Matern to =
+        Hyperparameters.of(
+                p ->
+                    from.get(p)
+                        * (parameters.contains(p) ? Math.exp(move[parameters.indexOf(p)]) : 1))
+            .kernel();
+    double[] scales = to.coefficientScales(solved.equations.basis());
+    double excess = 0;
+    double weight = 0;
+    for (int j = 0; j < determined.length; j++) {
+      double change = 2 * Math.log(scales[j] / solved.scales[j]);
+      for (int a = 0; a < move.length; a++) {
+        change -= parameters.get(a) == Parameter.NOISE ? 0 : sensitivities[a][j] * move[a];
+      }
+      if (Double.isFinite(change)) {
+        excess += determined[j] * determined[j] * change;
+        weight += determined[j] * determined[j];
+      }
+    }
+    double[] bent = move.clone();
+    bent[variance] -= weight > 0 ? excess / weight : 0;
+    return bent;
   }
 
   private static double[] sensitivity(Conditioning solved, Parameter parameter) {

@@ -1,6 +1,5 @@
 package dev.whittle.cli;
 
-import dev.whittle.io.Failures;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
@@ -8,6 +7,7 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigValue;
 import dev.whittle.BadInputException;
+import dev.whittle.io.Failures;
 import dev.whittle.io.Locations;
 import java.util.ArrayList;
 import java.util.Arrays;

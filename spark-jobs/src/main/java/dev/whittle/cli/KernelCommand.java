@@ -1,10 +1,10 @@
 package dev.whittle.cli;
 
-import dev.whittle.io.Failures;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.BadInputException;
+import dev.whittle.io.Failures;
 import dev.whittle.io.JsonFile;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.model.KernelCases;
@@ -38,7 +38,8 @@ final class KernelCommand extends Subcommand {
                 JsonFile.tree(
                     IntStream.range(0, matrix.columns()).mapToObj(matrix::columnToArray).toList()));
       } catch (IllegalArgumentException e) {
-        throw new BadInputException("%s, case %d: %s", file, matrices.size() + 1, Failures.rootMessage(e))
+        throw new BadInputException(
+                "%s, case %d: %s", file, matrices.size() + 1, Failures.rootMessage(e))
             .because(e);
       }
     }

@@ -1,12 +1,12 @@
 package dev.whittle.distributed;
 
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.api.java.JavaRDD;
+import dev.whittle.io.Tables;
 import java.util.List;
 import java.util.Optional;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import dev.whittle.io.Tables;
 import org.apache.spark.sql.execution.ColumnarToRowExec;
 import org.apache.spark.sql.execution.ProjectExec;
 import org.apache.spark.sql.execution.SparkPlan;
@@ -27,13 +27,15 @@ record ColumnarScan(JavaRDD<ColumnarBatch> batches, int[] ordinals) {
     if (plan instanceof WholeStageCodegenExec stage) {
       plan = stage.child();
     }
-    if (plan instanceof ProjectExec reorder && reorder.outputSet().subsetOf(reorder.child().outputSet())) {
+    if (plan instanceof ProjectExec reorder
+        && reorder.outputSet().subsetOf(reorder.child().outputSet())) {
       plan = reorder.child();
     }
     if (!(plan instanceof ColumnarToRowExec conversion)) {
       return Optional.empty();
     }
     int[] ordinals = columns.stream().mapToInt(conversion.schema()::fieldIndex).toArray();
-    return Optional.of(new ColumnarScan(conversion.child().executeColumnar().toJavaRDD(), ordinals));
+    return Optional.of(
+        new ColumnarScan(conversion.child().executeColumnar().toJavaRDD(), ordinals));
   }
 }

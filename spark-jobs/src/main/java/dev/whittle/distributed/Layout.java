@@ -84,9 +84,11 @@ public record Layout(
       double[] offsets = latent(block[coordinates + covariates], count);
       Arrays.setAll(values, i -> values[i] - offsets[i]);
     }
-    Observations unweighted = Observations.of(points(block, count), values).withCovariates(covariates(block, count));
+    Observations unweighted =
+        Observations.of(points(block, count), values).withCovariates(covariates(block, count));
     return hasError
-        ? unweighted.withWeights(Arrays.stream(block[width() - 2], 0, count).map(e -> 1 / (e * e)).toArray())
+        ? unweighted.withWeights(
+            Arrays.stream(block[width() - 2], 0, count).map(e -> 1 / (e * e)).toArray())
         : unweighted;
   }
 

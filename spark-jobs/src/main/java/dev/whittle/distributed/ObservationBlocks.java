@@ -1,12 +1,12 @@
 package dev.whittle.distributed;
 
-import org.apache.spark.sql.vectorized.ColumnarBatch;
-import org.apache.spark.sql.vectorized.ColumnVector;
-import org.apache.spark.sql.types.FloatType;
 import dev.whittle.space.Observations;
 import java.util.Iterator;
 import java.util.function.Consumer;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.FloatType;
+import org.apache.spark.sql.vectorized.ColumnVector;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
 
 /** Reads one partition as blocks of checked observations. */
 final class ObservationBlocks {

@@ -9,11 +9,9 @@ import dev.whittle.space.Sketcher;
 import dev.whittle.space.Statistics;
 import dev.whittle.space.StatisticsBuilder;
 import java.io.Serializable;
-import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.catalyst.InternalRow;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over observations: each partition folds its rows, and a tree merges the results. */
@@ -89,9 +87,7 @@ public final class Pass {
     Broadcast<Parcel<Fold<R>>> shared = Parcel.broadcast(rows.spark(), fold);
     JavaRDD<Parcel<Part<R>>> parts =
         rows.mapPartitions(
-                partition ->
-                    List.of(new Parcel<>(fold(partition, shared.value().open())))
-                        .iterator());
+            partition -> List.of(new Parcel<>(fold(partition, shared.value().open()))).iterator());
     if (parts.getNumPartitions() == 0) {
       throw new BadInputException("The input has no rows.");
     }
@@ -121,8 +117,7 @@ public final class Pass {
     return new Result<>(whole.summary(), tally);
   }
 
-  private static <R extends Serializable> Part<R> fold(
-      Rows.Partition partition, Fold<R> fold) {
+  private static <R extends Serializable> Part<R> fold(Rows.Partition partition, Fold<R> fold) {
     Fold.Task<R> task = fold.newTask();
     Tally tally = partition.read(task::add);
     return new Part<>(

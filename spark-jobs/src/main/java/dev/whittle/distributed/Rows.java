@@ -1,17 +1,16 @@
 package dev.whittle.distributed;
 
-import org.apache.spark.sql.Column;
-import java.util.function.Consumer;
-import org.apache.spark.sql.Dataset;
-import java.util.Iterator;
-import org.apache.spark.api.java.JavaRDD;
-import java.util.List;
 import dev.whittle.space.Observations;
-import java.util.Optional;
-import org.apache.spark.sql.Row;
 import java.io.Serializable;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.vectorized.ColumnarBatch;
 
 /** A table, and the numbers that a job reads from each of its rows. */
 public record Rows(Dataset<Row> table, List<Input> inputs, Layout layout) {
@@ -46,9 +45,15 @@ public record Rows(Dataset<Row> table, List<Input> inputs, Layout layout) {
       int[] ordinals = scan.get().ordinals();
       return scan.get()
           .batches()
-          .mapPartitions(batches -> task.run(sink -> new ObservationBlocks(shape, sink).read(batches, ordinals)));
+          .mapPartitions(
+              batches ->
+                  task.run(sink -> new ObservationBlocks(shape, sink).read(batches, ordinals)));
     }
-    return table.select(numbers().toArray(Column[]::new)).queryExecution().toRdd().toJavaRDD()
+    return table
+        .select(numbers().toArray(Column[]::new))
+        .queryExecution()
+        .toRdd()
+        .toJavaRDD()
         .mapPartitions(rows -> task.run(sink -> new ObservationBlocks(shape, sink).read(rows)));
   }
 }

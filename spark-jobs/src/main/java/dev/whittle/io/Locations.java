@@ -28,7 +28,8 @@ public final class Locations {
       return files.makeQualified(
           relative == null ? path : new Path(null, null, relative + "/" + text));
     } catch (IOException | IllegalArgumentException e) {
-      throw new BadInputException("'%s' is not a usable path: %s", text, Failures.rootMessage(e)).because(e);
+      throw new BadInputException("'%s' is not a usable path: %s", text, Failures.rootMessage(e))
+          .because(e);
     }
   }
 
@@ -81,7 +82,8 @@ public final class Locations {
       throw new BadInputException("%s is not a readable file. Check the path.", show(path))
           .because(e);
     } catch (IOException e) {
-      throw new BadInputException("Cannot read %s: %s", show(path), Failures.rootMessage(e)).because(e);
+      throw new BadInputException("Cannot read %s: %s", show(path), Failures.rootMessage(e))
+          .because(e);
     }
   }
 }

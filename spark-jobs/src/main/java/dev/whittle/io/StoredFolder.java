@@ -38,7 +38,8 @@ public final class StoredFolder {
       Output.recover(folder, hadoop);
       return Locations.fileSystem(folder, hadoop).exists(new Path(folder, file));
     } catch (IOException e) {
-      throw new BadInputException("Cannot read %s: %s", Locations.show(folder), Failures.rootMessage(e))
+      throw new BadInputException(
+              "Cannot read %s: %s", Locations.show(folder), Failures.rootMessage(e))
           .because(e);
     }
   }

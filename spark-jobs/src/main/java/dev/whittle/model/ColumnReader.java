@@ -1,6 +1,5 @@
 package dev.whittle.model;
 
-import java.util.Set;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
@@ -15,6 +14,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.api.java.UDF1;
@@ -92,9 +92,13 @@ public final class ColumnReader {
     StructField lat = require(Role.LAT);
     String fill = "If it is a fill value, give it to --fill.";
     return List.of(
-        input(lon, Cells::longitude,
+        input(
+            lon,
+            Cells::longitude,
             new Input.Range(lon.name(), -720, 720, "is not a longitude in degrees. " + fill)),
-        input(lat, Cells::latitude,
+        input(
+            lat,
+            Cells::latitude,
             new Input.Range(
                 lat.name(),
                 -90,

@@ -57,8 +57,8 @@ public record Design(Map<Role, String> columns, List<Covariate> covariates, Tran
     if (hasError) {
       StructField error = reader.require(Role.ERROR);
       last.add(
-          reader.input(error,
-              Input.Range.positive(error.name(), "as a standard deviation must be")));
+          reader.input(
+              error, Input.Range.positive(error.name(), "as a standard deviation must be")));
     }
     last.add(measured(reader, Role.VALUE));
     return rows(table, domain, reader, last);

@@ -1,10 +1,10 @@
 package dev.whittle.model;
 
-import dev.whittle.io.Failures;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.io.ArrayFile;
+import dev.whittle.io.Failures;
 import dev.whittle.io.JsonFile;
 import dev.whittle.io.Locations;
 import dev.whittle.io.StoredFolder;

@@ -81,10 +81,10 @@ record SpectralSolver(Basis basis, Mean mean) implements Solver {
     double noise = summary.hyperparameters().noise() * summary.typicalSquaredError();
     if (omitted > 0.1 * noise) {
       progress.warn(
-          "Truncation limits this fit. The kernel implies detail with an sd of %.3g that is finer"
-              + " than the basis can draw, beside noise with an sd of %.3g. That detail is missing"
-              + " from mean and sd. Raise --degree or --rank.",
-          Math.sqrt(omitted), Math.sqrt(noise));
+          "Truncation limits this fit. The field has detail finer than the basis can draw, which"
+              + " may be %s of what the model takes for noise. That detail is missing from mean and"
+              + " sd. Raise --degree or --rank.",
+          omitted > 0.9 * noise ? "all" : Math.round(100 * omitted / noise) + "%");
     }
   }
 

@@ -127,7 +127,8 @@ class SphereJobTest {
     Fixtures.spark()
         .range(0, 70_000, 1, 1)
         .selectExpr(
-            "CASE WHEN id % 5000 = 7 THEN NULL WHEN id = 9 THEN double('NaN') ELSE randn(1) END AS sst",
+            "CASE WHEN id % 5000 = 7 THEN NULL WHEN id = 9 THEN double('NaN') ELSE randn(1) END AS"
+                + " sst",
             "CAST(CASE WHEN id = 40000 THEN 95 ELSE rand(2) * 90 END AS FLOAT) AS lat",
             "rand(3) * 360 AS lon")
         .write()
