@@ -49,7 +49,7 @@ final class Conditioning {
     int size = equations.size();
     Totals totals = equations.totals();
     double noise = hyperparameters.noise();
-    scales = Arrays.copyOf(hyperparameters.kernel().coefficientScales(equations.basis()), size);
+    scales = Arrays.copyOf(new SpectralPrior(equations.basis()).scales(hyperparameters), size);
 
     Matrix precision = workspace.block(0, 0, size, size);
     equations

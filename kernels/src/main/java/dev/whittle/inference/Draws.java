@@ -1,6 +1,5 @@
 package dev.whittle.inference;
 
-import dev.whittle.kernel.Matern;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Field;
@@ -18,8 +17,9 @@ import java.util.random.RandomGenerator;
  */
 public record Draws(Field fields, Trend trend, Matrix combinations) implements Serializable {
   /** Draws of a kernel's prior on a basis, around a trend. */
-  public static Draws prior(Basis basis, Matern kernel, Trend trend, int count, long seed) {
-    double[] scales = kernel.coefficientScales(basis);
+  public static Draws prior(
+      Basis basis, Hyperparameters values, Trend trend, int count, long seed) {
+    double[] scales = new SpectralPrior(basis).scales(values);
     RandomGenerator random = new SplittableRandom(seed);
     Matrix coefficients =
         Matrix.tabulate(scales.length, count, (j, k) -> scales[j] * random.nextGaussian());

@@ -3,19 +3,23 @@ package dev.whittle.inference;
 import dev.whittle.BadInputException;
 import dev.whittle.kernel.Matern;
 import java.io.Serializable;
-import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A kernel and a noise level.
  *
  * @param noise the error variance of an observation of weight 1
+ * @param others the parameters of any further parts, such as the time scale
  */
-public record Hyperparameters(Matern kernel, double noise) implements Serializable {
-  /** Checks the noise. */
+public record Hyperparameters(Matern kernel, double noise, Map<Parameter, Double> others)
+    implements Serializable {
+  /** Checks that the values are positive. */
   public Hyperparameters {
     if (!(noise > 0 && Double.isFinite(noise))) {
       throw new BadInputException(
@@ -23,9 +27,22 @@ public record Hyperparameters(Matern kernel, double noise) implements Serializab
               + " observation. For exact data, give about 1e-8 times the variance.",
           noise);
     }
+    others = Map.copyOf(others);
+    others.forEach(
+        (parameter, value) -> {
+          if (!(value > 0 && (Double.isFinite(value) || parameter.kind() == Parameter.Kind.NU))) {
+            throw new BadInputException(
+                "The %s must be positive and finite, not %s.", parameter.key(), value);
+          }
+        });
   }
 
-  /** Hyperparameters whose values a function gives. */
+  /** The hyperparameters of a model with no further parts. */
+  public Hyperparameters(Matern kernel, double noise) {
+    this(kernel, noise, Map.of());
+  }
+
+  /** The {@linkplain Parameter#BASIC basic} hyperparameters, whose values a function gives. */
   public static Hyperparameters of(ToDoubleFunction<Parameter> values) {
     return new Hyperparameters(
         new Matern(
@@ -35,8 +52,20 @@ public record Hyperparameters(Matern kernel, double noise) implements Serializab
         values.applyAsDouble(Parameter.NOISE));
   }
 
+  /** The parameters that have a value here. */
+  public List<Parameter> parameters() {
+    return Stream.concat(Parameter.BASIC.stream(), others.keySet().stream().sorted()).toList();
+  }
+
   public double get(Parameter parameter) {
-    return switch (parameter) {
+    if (!parameter.part().isEmpty()) {
+      Double value = others.get(parameter);
+      if (value == null) {
+        throw new BadInputException("This model has no %s.", parameter.key());
+      }
+      return value;
+    }
+    return switch (parameter.kind()) {
       case NU -> kernel.nu();
       case LENGTHSCALE -> kernel.lengthscale();
       case VARIANCE -> kernel.variance();
@@ -44,19 +73,32 @@ public record Hyperparameters(Matern kernel, double noise) implements Serializab
     };
   }
 
-  /** A copy with some values replaced. */
+  /** A copy with some values replaced or added. */
   public Hyperparameters with(Map<Parameter, Double> values) {
-    return of(parameter -> values.getOrDefault(parameter, get(parameter)));
+    Hyperparameters basic = of(parameter -> values.getOrDefault(parameter, get(parameter)));
+    Map<Parameter, Double> rest = new HashMap<>(others);
+    rest.putAll(values);
+    Parameter.BASIC.forEach(rest::remove);
+    return new Hyperparameters(basic.kernel, basic.noise, rest);
   }
 
-  /** A copy with one value replaced. */
+  /** A copy with one value replaced or added. */
   public Hyperparameters with(Parameter parameter, double value) {
     return with(Map.of(parameter, value));
   }
 
+  /** A copy in which each of some parameters is multiplied by e to the power of its move. */
+  public Hyperparameters moved(List<Parameter> parameters, double[] move) {
+    Map<Parameter, Double> values = new HashMap<>();
+    for (int a = 0; a < move.length; a++) {
+      values.put(parameters.get(a), get(parameters.get(a)) * Math.exp(move[a]));
+    }
+    return with(values);
+  }
+
   @Override
   public String toString() {
-    return Arrays.stream(Parameter.values())
+    return parameters().stream()
         .map(p -> String.format(Locale.ROOT, "%s %.4g", p.key(), get(p)))
         .collect(Collectors.joining(", "));
   }

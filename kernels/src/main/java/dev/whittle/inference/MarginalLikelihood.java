@@ -4,11 +4,13 @@ import dev.whittle.Progress;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.space.NormalEquations;
+import dev.whittle.space.Spectrum;
 import dev.whittle.space.Totals;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -52,20 +54,40 @@ public final class MarginalLikelihood {
    * functions, where it is cheap, and each result starts the next.
    */
   public Optimum maximize(Map<Parameter, Double> given, Progress progress) {
-    double[] eigenvalues = equations.basis().spectrum().eigenvalues();
-    double largest = Math.max(eigenvalues[eigenvalues.length - 1], Double.MIN_NORMAL);
-    double[] positive = Arrays.stream(eigenvalues).filter(e -> e > 1e-12 * largest).toArray();
-    double widest = positive.length == 0 ? 1 : 1 / Math.sqrt(positive[0]);
-    double finest = positive.length == 0 ? 1 : 1 / Math.sqrt(largest);
-    Search search = Search.of(given.keySet(), equations.totals(), mean, finest, widest);
-    Hyperparameters guess =
-        Search.guess(equations.totals(), mean, Math.pow(widest, 0.75) * Math.pow(finest, 0.25))
-            .with(given);
+    Spectrum spectrum = equations.basis().spectrum();
+    Scales scales = Scales.of(spectrum.eigenvalues());
+    Search search =
+        Search.of(given.keySet(), equations.totals(), mean, scales.finest(), scales.widest());
+    Hyperparameters guess = Search.guess(equations.totals(), mean, scales.typical());
+    for (Spectrum.Axis axis : spectrum.axes()) {
+      Parameter parameter = SpectralPrior.lengthscale(axis);
+      Scales along = Scales.of(axis.eigenvalues());
+      guess = guess.with(parameter, along.typical());
+      if (!given.containsKey(parameter)) {
+        search = search.with(parameter, along.finest() / 30, 1000 * along.widest());
+      }
+    }
+    guess = guess.with(given);
     if (search.free().isEmpty()) {
       return Optimum.given(guess);
     }
     Matrix workspace = Matrix.zeros(equations.size(), equations.size());
     return learn(equations, search, guess, workspace, progress);
+  }
+
+  /** The distances over which the roughest and the smoothest eigenfunction vary. */
+  private record Scales(double finest, double widest) {
+    static Scales of(double[] eigenvalues) {
+      double largest = Arrays.stream(eigenvalues).max().orElseThrow();
+      OptionalDouble smallest = Arrays.stream(eigenvalues).filter(e -> e > 1e-12 * largest).min();
+      return smallest.isEmpty()
+          ? new Scales(1, 1)
+          : new Scales(1 / Math.sqrt(largest), 1 / Math.sqrt(smallest.getAsDouble()));
+    }
+
+    double typical() {
+      return Math.pow(widest, 0.75) * Math.pow(finest, 0.25);
+    }
   }
 
   private Optimum learn(
@@ -119,7 +141,7 @@ public final class MarginalLikelihood {
     if (!search.free().contains(Parameter.NOISE)) {
       return coarse;
     }
-    double[] scales = coarse.kernel().coefficientScales(equations.basis());
+    double[] scales = new SpectralPrior(equations.basis()).scales(coarse);
     double finer = Arrays.stream(scales, from, to).map(scale -> scale * scale).sum();
     double meanWeight = equations.totals().sumWeights() / equations.totals().rows();
     return coarse.with(

@@ -1,16 +1,58 @@
 package dev.whittle.inference;
 
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 
-/** A hyperparameter that can be given or learnt. All are positive, and are learnt as logarithms. */
-public enum Parameter {
-  NU,
-  LENGTHSCALE,
-  VARIANCE,
-  NOISE;
+/**
+ * A hyperparameter that can be given or learnt. All are positive, and are learnt as logarithms.
+ *
+ * @param part the part of the model that it belongs to; empty for the main kernel and the noise
+ */
+public record Parameter(Kind kind, String part) implements Serializable, Comparable<Parameter> {
+  public static final Parameter NU = new Parameter(Kind.NU, "");
+  public static final Parameter LENGTHSCALE = new Parameter(Kind.LENGTHSCALE, "");
+  public static final Parameter VARIANCE = new Parameter(Kind.VARIANCE, "");
+  public static final Parameter NOISE = new Parameter(Kind.NOISE, "");
+
+  /** The length scale along time. */
+  public static final Parameter TIMESCALE = new Parameter(Kind.LENGTHSCALE, "time");
+
+  /** The four that every model has. */
+  public static final List<Parameter> BASIC = List.of(NU, LENGTHSCALE, VARIANCE, NOISE);
+
+  /** What a parameter measures. */
+  public enum Kind {
+    NU,
+    LENGTHSCALE,
+    VARIANCE,
+    NOISE
+  }
+
+  /** The parameter with this {@link #key}. */
+  public static Parameter parse(String key) {
+    if (key.equals(TIMESCALE.key())) {
+      return TIMESCALE;
+    }
+    int dot = key.lastIndexOf('.');
+    return new Parameter(
+        Kind.valueOf(key.substring(dot + 1).toUpperCase(Locale.ROOT)),
+        key.substring(0, Math.max(0, dot)));
+  }
 
   /** Its name in options, messages and stored models. */
   public String key() {
-    return name().toLowerCase(Locale.ROOT);
+    if (equals(TIMESCALE)) {
+      return "timescale";
+    }
+    return (part.isEmpty() ? "" : part + ".") + kind.name().toLowerCase(Locale.ROOT);
+  }
+
+  @Override
+  public int compareTo(Parameter other) {
+    return Comparator.comparing(Parameter::part)
+        .thenComparing(Parameter::kind)
+        .compare(this, other);
   }
 }

@@ -3,11 +3,12 @@ package dev.whittle.inference;
 import dev.whittle.BadInputException;
 import dev.whittle.kernel.Matern;
 import dev.whittle.space.Totals;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Where learning looks: the free parameters, and a range for each that follows the scale of the
@@ -22,8 +23,7 @@ public record Search(List<Parameter> free, Hyperparameters lower, Hyperparameter
    */
   public static Search of(
       Set<Parameter> given, Totals totals, Mean mean, double finest, double widest) {
-    List<Parameter> free =
-        Arrays.stream(Parameter.values()).filter(p -> !given.contains(p)).toList();
+    List<Parameter> free = Parameter.BASIC.stream().filter(p -> !given.contains(p)).toList();
     double scale = scale(totals, mean);
     if (scale == 0 && (free.contains(Parameter.VARIANCE) || free.contains(Parameter.NOISE))) {
       throw new BadInputException(
@@ -38,6 +38,14 @@ public record Search(List<Parameter> free, Hyperparameters lower, Hyperparameter
         free,
         new Hyperparameters(new Matern(0.05, finest / 30, 1e-8 * variance), 1e-10 * noise),
         new Hyperparameters(new Matern(100, 100 * widest, 1e6 * variance), 100 * noise));
+  }
+
+  /** A search that also learns another parameter within a range, or moves one's range. */
+  public Search with(Parameter parameter, double lowest, double highest) {
+    return new Search(
+        Stream.concat(free.stream(), Stream.of(parameter)).distinct().toList(),
+        lower.with(parameter, lowest),
+        upper.with(parameter, highest));
   }
 
   /** The mean square of the values about their mean, or about zero. */
@@ -81,7 +89,7 @@ public record Search(List<Parameter> free, Hyperparameters lower, Hyperparameter
   }
 
   private Hyperparameters at(double[] point, Hyperparameters rest) {
-    return Hyperparameters.of(
-        p -> free.contains(p) ? Math.exp(point[free.indexOf(p)]) : rest.get(p));
+    return rest.with(
+        free.stream().collect(Collectors.toMap(p -> p, p -> Math.exp(point[free.indexOf(p)]))));
   }
 }

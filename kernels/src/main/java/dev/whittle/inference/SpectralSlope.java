@@ -1,9 +1,7 @@
 package dev.whittle.inference;
 
-import dev.whittle.kernel.Matern;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
-import dev.whittle.space.Basis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -75,20 +73,15 @@ final class SpectralSlope {
     if (variance < 0) {
       return move;
     }
-    Hyperparameters from = solved.hyperparameters;
-    Matern to =
-        Hyperparameters.of(
-                p ->
-                    from.get(p)
-                        * (parameters.contains(p) ? Math.exp(move[parameters.indexOf(p)]) : 1))
-            .kernel();
-    double[] scales = to.coefficientScales(solved.equations.basis());
+    double[] scales =
+        new SpectralPrior(solved.equations.basis())
+            .scales(solved.hyperparameters.moved(parameters, move));
     double excess = 0;
     double weight = 0;
     for (int j = 0; j < determined.length; j++) {
       double change = 2 * Math.log(scales[j] / solved.scales[j]);
       for (int a = 0; a < move.length; a++) {
-        change -= parameters.get(a) == Parameter.NOISE ? 0 : sensitivities[a][j] * move[a];
+        change -= parameters.get(a).equals(Parameter.NOISE) ? 0 : sensitivities[a][j] * move[a];
       }
       if (Double.isFinite(change)) {
         excess += determined[j] * determined[j] * change;
@@ -101,19 +94,9 @@ final class SpectralSlope {
   }
 
   private static double[] sensitivity(Conditioning solved, Parameter parameter) {
-    Basis basis = solved.equations.basis();
-    Matern kernel = solved.hyperparameters.kernel();
-    double[] byLevel =
-        switch (parameter) {
-          case NU -> kernel.nuSensitivity(basis.spectrum());
-          case LENGTHSCALE -> kernel.lengthscaleSensitivity(basis.spectrum());
-          case VARIANCE -> filled(basis, 1);
-          case NOISE -> filled(basis, -1);
-        };
-    return Arrays.stream(basis.levels()).mapToDouble(level -> byLevel[level]).toArray();
-  }
-
-  private static double[] filled(Basis basis, double value) {
-    return DoubleStream.generate(() -> value).limit(basis.spectrum().levels()).toArray();
+    return parameter.equals(Parameter.NOISE)
+        ? DoubleStream.generate(() -> -1).limit(solved.scales.length).toArray()
+        : new SpectralPrior(solved.equations.basis())
+            .sensitivity(solved.hyperparameters, parameter);
   }
 }

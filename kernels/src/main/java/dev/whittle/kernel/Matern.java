@@ -2,13 +2,12 @@ package dev.whittle.kernel;
 
 import dev.whittle.BadInputException;
 import dev.whittle.linalg.Matrix;
-import dev.whittle.space.Basis;
 import dev.whittle.space.Levels;
 import dev.whittle.space.Points;
 import dev.whittle.space.Spectrum;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -91,37 +90,30 @@ public record Matern(double nu, double lengthscale, double variance) implements 
     double exponent = nu + spectrum.dimension() / 2.0;
     return normalizedSlopes(
         spectrum,
-        heat -> isHeat() ? 0 : exponent * heat / (nu + heat) - nu * Math.log1p(heat / nu));
+        l -> {
+          double heat = heatExponent(spectrum.eigenvalues()[l]);
+          return isHeat() ? 0 : exponent * heat / (nu + heat) - nu * Math.log1p(heat / nu);
+        });
   }
 
-  /** The derivative of each level's log variance with respect to log κ. */
-  public double[] lengthscaleSensitivity(Spectrum spectrum) {
+  /** The same for log κ, where κ acts on just one term of each eigenvalue, or on all of it. */
+  public double[] lengthscaleSensitivity(Spectrum spectrum, double[] term) {
     double exponent = nu + spectrum.dimension() / 2.0;
     return normalizedSlopes(
-        spectrum, heat -> -2 * (isHeat() ? heat : exponent * heat / (nu + heat)));
+        spectrum,
+        l ->
+            -2
+                * heatExponent(term[l])
+                * (isHeat() ? 1 : exponent / (nu + heatExponent(spectrum.eigenvalues()[l]))));
   }
 
   /** The slopes of log S, less their average, which the fixed total variance takes back. */
-  private double[] normalizedSlopes(Spectrum spectrum, DoubleUnaryOperator slopeAtHeatExponent) {
-    double[] slopes =
-        Arrays.stream(spectrum.eigenvalues())
-            .map(eigenvalue -> slopeAtHeatExponent.applyAsDouble(heatExponent(eigenvalue)))
-            .toArray();
+  private double[] normalizedSlopes(Spectrum spectrum, IntToDoubleFunction slopeOfLevel) {
+    double[] slopes = IntStream.range(0, spectrum.levels()).mapToDouble(slopeOfLevel).toArray();
     double[] shares = levelVariances(spectrum);
     double average =
         IntStream.range(0, slopes.length).mapToDouble(l -> shares[l] * slopes[l]).sum() / variance;
     return Arrays.stream(slopes).map(slope -> slope - average).toArray();
-  }
-
-  /** The prior standard deviation of each basis function's coefficient. */
-  public double[] coefficientScales(Basis basis) {
-    double[] variances = levelVariances(basis.spectrum());
-    int[] levels = basis.levels();
-    int[] counts = new int[variances.length];
-    for (int level : levels) {
-      counts[level]++;
-    }
-    return Arrays.stream(levels).mapToDouble(l -> Math.sqrt(variances[l] / counts[l])).toArray();
   }
 
   /** The matrix k(x_i, y_j) of the kernel truncated to some levels. */

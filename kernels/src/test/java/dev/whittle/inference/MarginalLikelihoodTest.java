@@ -39,13 +39,13 @@ class MarginalLikelihoodTest {
         MarginalLikelihood.of(
             Sphere.earth().harmonics(9).newSketch().add(data).normalEquations(), mean);
     Hyperparameters at = new Hyperparameters(new Matern(nu, 0.4, 30), 0.3);
-    List<Parameter> parameters = List.of(Parameter.values());
+    List<Parameter> parameters = Parameter.BASIC;
     double[] gradient = likelihood.slope(at, parameters).gradient();
     for (Parameter p : parameters) {
       double up = likelihood.at(at.with(p, at.get(p) * Math.exp(1e-5)));
       double down = likelihood.at(at.with(p, at.get(p) * Math.exp(-1e-5)));
       double expected = (up - down) / 2e-5;
-      assertThat(gradient[p.ordinal()])
+      assertThat(gradient[parameters.indexOf(p)])
           .as(p.key())
           .isCloseTo(expected, within(1e-4 + 1e-6 * Math.abs(expected)));
     }
@@ -56,7 +56,7 @@ class MarginalLikelihoodTest {
   void recoversTheParametersAndCovers(double nu, double kappa, double noise) {
     Basis basis = Sphere.earth().harmonics(31);
     Hyperparameters truth = new Hyperparameters(new Matern(nu, kappa, 2), noise);
-    Draws field = Draws.prior(basis, truth.kernel(), Trend.constant(290), 1, 11);
+    Draws field = Draws.prior(basis, truth, Trend.constant(290), 1, 11);
     NormalEquations equations =
         basis.newSketch().add(SphereData.simulate(field, noise, 20_000, random)).normalEquations();
     MarginalLikelihood likelihood = MarginalLikelihood.of(equations, Mean.CONSTANT);

@@ -85,7 +85,7 @@ class PosteriorTest {
     Trend trend =
         Posterior.of(basis.newSketch().add(data).normalEquations(), Mean.CONSTANT, values).trend();
     assertThat(Math.abs(trend.spread().get(0, 0)))
-        .isCloseTo(values.kernel().coefficientScales(basis)[0], withinPercentage(1e-4));
+        .isCloseTo(new SpectralPrior(basis).scales(values)[0], withinPercentage(1e-4));
   }
 
   @Test

@@ -5,7 +5,6 @@ import static org.apache.spark.sql.functions.floor;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.pmod;
 
-import dev.whittle.inference.Mean;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.JsonFile;
 import dev.whittle.io.Locations;
@@ -18,10 +17,10 @@ import dev.whittle.model.FittedModel;
 import dev.whittle.model.Grid;
 import dev.whittle.model.ModelFormat;
 import dev.whittle.model.Reading;
+import dev.whittle.model.Resolution;
 import dev.whittle.model.Role;
 import dev.whittle.model.Scores;
 import dev.whittle.model.Settings;
-import dev.whittle.model.Transform;
 import dev.whittle.report.Results;
 import dev.whittle.space.Truncation;
 import java.io.IOException;
@@ -85,9 +84,7 @@ final class DemoCommand extends Subcommand {
         TextColumns.typed(Tables.read(job.spark(), files, CsvOptions.DETECT, job), name -> true);
     Column heldOut = pmod(cell("lon").plus(cell("lat").multiply(3)), lit(10)).equalTo(0);
     Reading reading = Reading.DEFAULT.with(Role.VALUE, "sst");
-    Settings settings =
-        new Settings(
-            Truncation.DEFAULT, Map.of(), Mean.CONSTANT, List.of(), List.of(), Transform.NONE);
+    Settings settings = Settings.of(Resolution.SPECTRAL, Truncation.DEFAULT, Map.of());
 
     FittedModel model =
         FittedModel.fit(

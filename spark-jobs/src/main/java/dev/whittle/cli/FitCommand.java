@@ -72,6 +72,7 @@ final class FitCommand extends Subcommand {
     Output claimed = output.claim(job);
     Settings settings =
         new Settings(
+            space.resolution,
             space.truncation(seed),
             kernel.given(domain, job),
             mean,

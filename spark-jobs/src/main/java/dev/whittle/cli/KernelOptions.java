@@ -5,7 +5,7 @@ import dev.whittle.Progress;
 import dev.whittle.inference.Parameter;
 import dev.whittle.model.Domain;
 import java.math.BigDecimal;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -37,7 +37,7 @@ final class KernelOptions {
   @Nullable Double noise;
 
   Map<Parameter, Double> given(Domain domain, Progress progress) {
-    Map<Parameter, Double> given = new EnumMap<>(Parameter.class);
+    Map<Parameter, Double> given = new HashMap<>();
     if (nu != null) {
       given.put(Parameter.NU, smoothness(nu));
     }

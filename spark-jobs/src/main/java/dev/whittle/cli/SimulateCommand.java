@@ -1,7 +1,6 @@
 package dev.whittle.cli;
 
 import dev.whittle.inference.Hyperparameters;
-import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
@@ -10,8 +9,6 @@ import dev.whittle.kernel.Matern;
 import dev.whittle.model.Domain;
 import dev.whittle.model.Settings;
 import dev.whittle.model.Simulation;
-import dev.whittle.model.Transform;
-import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -53,9 +50,7 @@ final class SimulateCommand extends Subcommand {
     Map<Parameter, Double> given = kernel.given(domain, job);
     boolean exact = given.remove(Parameter.NOISE, 0.0);
     Hyperparameters values = DEFAULTS.with(given);
-    Settings settings =
-        new Settings(
-            space.truncation(seed), given, Mean.ZERO, List.of(), List.of(), Transform.NONE);
+    Settings settings = Settings.of(space.resolution, space.truncation(seed), given);
     Dataset<Row> table =
         Simulation.of(
             job.spark(), domain, settings, values, exact ? 0 : values.noise(), rows, seed, job);

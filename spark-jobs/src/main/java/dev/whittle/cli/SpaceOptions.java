@@ -2,6 +2,7 @@ package dev.whittle.cli;
 
 import dev.whittle.model.Domain;
 import dev.whittle.model.Domains;
+import dev.whittle.model.Resolution;
 import dev.whittle.space.Truncation;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -22,6 +23,12 @@ final class SpaceOptions {
 
   @Option(names = "--features", paramLabel = "KIND", description = "eigen (default) or random.")
   Truncation.Features features = Truncation.Features.EIGEN;
+
+  @Option(
+      names = "--resolution",
+      paramLabel = "KIND",
+      description = "spectral (reduced rank; the default) or full.")
+  Resolution resolution = Resolution.SPECTRAL;
 
   Domain domain(Job job) {
     return Domains.named(space);

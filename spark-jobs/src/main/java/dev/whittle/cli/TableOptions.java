@@ -28,6 +28,27 @@ final class TableOptions {
   @Option(names = "--lat", paramLabel = "COL", description = "Latitudes.")
   @Nullable String lat;
 
+  @Option(names = "--node", paramLabel = "COL", description = "Node ids.")
+  @Nullable String node;
+
+  @Option(
+      names = "--source",
+      paramLabel = "COL",
+      description = "The node at one end of a road segment.")
+  @Nullable String source;
+
+  @Option(names = "--target", paramLabel = "COL", description = "The node at its other end.")
+  @Nullable String target;
+
+  @Option(names = "--edge", paramLabel = "COL", description = "Segments, by the edge list's ids.")
+  @Nullable String edge;
+
+  @Option(
+      names = "--time",
+      paramLabel = "COL",
+      description = "Timestamps or numbers. Time is modelled only if this is given.")
+  @Nullable String time;
+
   @Option(names = "--value", paramLabel = "COL", description = "The observed values.")
   @Nullable String value;
 
@@ -111,6 +132,11 @@ final class TableOptions {
           switch (role) {
             case LON -> lon;
             case LAT -> lat;
+            case NODE -> node;
+            case SOURCE -> source;
+            case TARGET -> target;
+            case EDGE -> edge;
+            case TIME -> time;
             case VALUE -> value;
             case ERROR -> error;
             case OFFSET -> offset;

@@ -3,6 +3,7 @@ package dev.whittle.ml;
 import dev.whittle.inference.Mean;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Reading;
+import dev.whittle.model.Resolution;
 import dev.whittle.model.Role;
 import dev.whittle.model.Settings;
 import dev.whittle.model.Transform;
@@ -92,6 +93,18 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
     return with(covariateCols(), value);
   }
 
+  public Param<String> resolution() {
+    return new Param<>(
+        this,
+        "resolution",
+        "spectral (default) or full",
+        ParamValidators.inArray(new String[] {"spectral", "full"}));
+  }
+
+  public GaussianProcess setResolution(String value) {
+    return with(resolution(), value);
+  }
+
   public DoubleParam noise() {
     return new DoubleParam(this, "noise", "the variance of an observation's error");
   }
@@ -129,6 +142,7 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
     transformSchema(dataset.schema());
     Settings settings =
         new Settings(
+            Stages.choice(this, resolution(), Resolution.SPECTRAL),
             Stages.truncation(this),
             Stages.given(this),
             Stages.choice(this, mean(), Mean.CONSTANT),

@@ -11,6 +11,7 @@ import dev.whittle.model.Reading;
 import dev.whittle.model.Role;
 import dev.whittle.space.Truncation;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -60,8 +61,8 @@ final class Stages {
 
   /** The hyperparameters that are set. */
   static Map<Parameter, Double> given(Params stage) {
-    Map<Parameter, Double> given = new EnumMap<>(Parameter.class);
-    for (Parameter parameter : Parameter.values()) {
+    Map<Parameter, Double> given = new HashMap<>();
+    for (Parameter parameter : Parameter.BASIC) {
       named(stage, parameter.key()).ifPresent(value -> given.put(parameter, (Double) value));
     }
     return given;

@@ -9,6 +9,7 @@ import dev.whittle.space.Space;
 import dev.whittle.space.Truncation;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -33,6 +34,10 @@ public interface Domain {
 
   /** The solver for a model on this domain. */
   default Solver solver(SparkSession spark, Settings settings, Progress progress) {
+    if (settings.resolution() == Resolution.FULL) {
+      throw new BadInputException(
+          "The space '%s' has no full resolution. Raise --rank instead.", name());
+    }
     return new SpectralSolver(basis(spark, settings.truncation(), progress), settings.mean());
   }
 
@@ -59,6 +64,11 @@ public interface Domain {
     throw new BadInputException(
         "--all needs a graph or a mesh, but the model's space is the %s. Give --input or --grid.",
         name());
+  }
+
+  /** The roads to draw, if this domain has any. */
+  default Optional<Network> network() {
+    return Optional.empty();
   }
 
   /** Writes into a model's folder, and its description, whatever the name does not tell. */

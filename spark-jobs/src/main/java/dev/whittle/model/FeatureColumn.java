@@ -4,6 +4,8 @@ import dev.whittle.Progress;
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.distributed.Packing;
 import dev.whittle.distributed.Targets;
+import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.SpectralPrior;
 import dev.whittle.kernel.Matern;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
@@ -28,7 +30,10 @@ public final class FeatureColumn {
       Reading reading,
       String name) {
     Basis basis = domain.basis(table.sparkSession(), truncation, Progress.SILENT);
-    double[] scales = kernel.map(present -> present.coefficientScales(basis)).orElse(null);
+    double[] scales =
+        kernel
+            .map(present -> new SpectralPrior(basis).scales(new Hyperparameters(present, 1)))
+            .orElse(null);
     BlockFunction features =
         (points, covariates) -> {
           Matrix raw = basis.features(points);

@@ -14,6 +14,7 @@ import dev.whittle.space.Totals;
 import dev.whittle.space.Truncation;
 import java.util.Collection;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -32,8 +33,9 @@ final class ModelJson {
   static ObjectNode write(FittedModel model) {
     Summary summary = model.summary();
     ObjectNode json = JsonFile.object().put("space", model.domain().name());
+    json.put("resolution", key(model.settings().resolution()));
     json.put("rows", Math.round(summary.totals().rows()));
-    for (Parameter parameter : Parameter.values()) {
+    for (Parameter parameter : summary.hyperparameters().parameters()) {
       double value = summary.hyperparameters().get(parameter);
       if (Double.isInfinite(value)) {
         json.put(parameter.key(), INFINITY);
@@ -46,6 +48,7 @@ final class ModelJson {
     json.put("logMarginalLikelihood", summary.logMarginalLikelihood());
 
     ObjectNode learning = json.putObject("learning");
+    learning.set("parameters", keys(summary.hyperparameters().parameters()));
     learning.set("given", keys(model.settings().given().keySet()));
     learning.put("converged", summary.optimum().converged());
     learning.put("evaluations", summary.optimum().evaluations());
@@ -88,6 +91,7 @@ final class ModelJson {
   static Settings settings(JsonNode json) {
     Hyperparameters values = hyperparameters(json);
     return new Settings(
+        constant(Resolution.class, json.required("resolution").asText()),
         truncation(json),
         parameters(json.requiredAt("/learning/given")).stream()
             .collect(Collectors.toMap(p -> p, values::get)),
@@ -133,11 +137,13 @@ final class ModelJson {
   }
 
   private static Hyperparameters hyperparameters(JsonNode json) {
-    return Hyperparameters.of(
-        parameter -> {
-          JsonNode value = json.required(parameter.key());
-          return value.asText().equals(INFINITY) ? Double.POSITIVE_INFINITY : value.asDouble();
-        });
+    Map<Parameter, Double> values = new HashMap<>();
+    for (Parameter parameter : parameters(json.requiredAt("/learning/parameters"))) {
+      JsonNode value = json.required(parameter.key());
+      values.put(
+          parameter, value.asText().equals(INFINITY) ? Double.POSITIVE_INFINITY : value.asDouble());
+    }
+    return Hyperparameters.of(parameter -> values.getOrDefault(parameter, Double.NaN)).with(values);
   }
 
   private static Truncation truncation(JsonNode json) {
@@ -154,7 +160,7 @@ final class ModelJson {
   }
 
   private static List<Parameter> parameters(JsonNode keys) {
-    return elements(keys).map(key -> constant(Parameter.class, key.asText())).toList();
+    return elements(keys).map(key -> Parameter.parse(key.asText())).toList();
   }
 
   private static Stream<JsonNode> elements(JsonNode array) {

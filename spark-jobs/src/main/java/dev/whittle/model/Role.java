@@ -11,6 +11,11 @@ import org.apache.spark.sql.types.StructType;
 public enum Role {
   LON("lon", "longitude", "long", "lng", "londeg", "lon_deg", "nav_lon", "lon_e"),
   LAT("lat", "latitude", "latdeg", "lat_deg", "nav_lat", "lat_n"),
+  NODE("node", "node_id", "nodeid", "osmid", "vertex", "sensor", "sensor_id"),
+  SOURCE("source", "from", "u", "src"),
+  TARGET("target", "to", "v", "dst"),
+  EDGE("edge", "edge_id", "segment", "segment_id"),
+  TIME,
   VALUE,
   ERROR,
   OFFSET;

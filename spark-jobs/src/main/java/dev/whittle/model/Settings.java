@@ -15,6 +15,7 @@ import java.util.Map;
  * @param categorical columns of the trend that are categorical whatever they hold
  */
 public record Settings(
+    Resolution resolution,
     Truncation truncation,
     Map<Parameter, Double> given,
     Mean mean,
@@ -23,11 +24,18 @@ public record Settings(
     Transform transform) {
   /** Checks the given values, so that a bad one is refused before the data are read. */
   public Settings {
-    Hyperparameters.of(parameter -> given.getOrDefault(parameter, 1.0));
+    Hyperparameters.of(parameter -> 1).with(given);
+  }
+
+  /** A model with an estimated constant mean and no covariates. */
+  public static Settings of(
+      Resolution resolution, Truncation truncation, Map<Parameter, Double> given) {
+    return new Settings(
+        resolution, truncation, given, Mean.CONSTANT, List.of(), List.of(), Transform.NONE);
   }
 
   /** A copy with another basis. */
   Settings with(Truncation resolved) {
-    return new Settings(resolved, given, mean, covariates, categorical, transform);
+    return new Settings(resolution, resolved, given, mean, covariates, categorical, transform);
   }
 }

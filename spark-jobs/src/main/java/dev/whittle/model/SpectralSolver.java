@@ -12,8 +12,8 @@ import dev.whittle.inference.MarginalLikelihood;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Optimum;
 import dev.whittle.inference.Posterior;
+import dev.whittle.inference.SpectralPrior;
 import dev.whittle.inference.Trend;
-import dev.whittle.kernel.Matern;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.space.Basis;
 import dev.whittle.space.NamedArrays;
@@ -21,7 +21,6 @@ import dev.whittle.space.NormalEquations;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.Statistics;
 import dev.whittle.space.Sums;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.apache.hadoop.fs.Path;
@@ -76,8 +75,7 @@ record SpectralSolver(Basis basis, Mean mean) implements Solver {
 
   /** Warns if the kernel puts enough variance beyond the basis to matter beside the noise. */
   private void warnOfTruncation(Summary summary, Progress progress) {
-    Matern kernel = summary.hyperparameters().kernel();
-    double omitted = Arrays.stream(kernel.levelVariances(basis.omitted(), basis.spectrum())).sum();
+    double omitted = new SpectralPrior(basis).omittedVariance(summary.hyperparameters());
     double noise = summary.hyperparameters().noise() * summary.typicalSquaredError();
     if (omitted > 0.1 * noise) {
       progress.warn(
@@ -105,7 +103,7 @@ record SpectralSolver(Basis basis, Mean mean) implements Solver {
   public Dataset<Row> samplePrior(
       Targets targets, Hyperparameters values, Trend trend, List<String> names, long seed) {
     Memory.requireOnDriver(drawBytes(names.size()), "Drawing these samples", "lower --count");
-    return targets.append(names, Draws.prior(basis, values.kernel(), trend, names.size(), seed));
+    return targets.append(names, Draws.prior(basis, values, trend, names.size(), seed));
   }
 
   /** Coefficients, and the oversampled grids that an evaluator may make of them. */

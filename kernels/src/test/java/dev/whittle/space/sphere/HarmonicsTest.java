@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.whittle.BadInputException;
+import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.SpectralPrior;
 import dev.whittle.kernel.Matern;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.UpperTriangle;
@@ -107,7 +109,7 @@ class HarmonicsTest {
     double squares = 0;
     for (int seed = 0; seed < 20; seed++) {
       Basis basis = Sphere.earth().randomFeatures(9, 10 * phases, 7919L * seed);
-      double[] scales = kernel.coefficientScales(basis);
+      double[] scales = new SpectralPrior(basis).scales(new Hyperparameters(kernel, 1));
       Matrix raw = basis.features(points);
       Matrix scaled =
           Matrix.tabulate(raw.rows(), raw.columns(), (j, i) -> scales[j] * raw.get(j, i));
