@@ -1,6 +1,5 @@
 package dev.whittle.inference;
 
-import dev.whittle.BadInputException;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.linalg.NotPositiveDefiniteException;
@@ -84,15 +83,8 @@ final class Conditioning {
       return new Conditioning(
           equations, mean, hyperparameters, Matrix.zeros(equations.size(), equations.size()));
     } catch (NotPositiveDefiniteException e) {
-      throw unsolvable(hyperparameters).because(e);
+      throw hyperparameters.unsolvable().because(e);
     }
-  }
-
-  static BadInputException unsolvable(Hyperparameters hyperparameters) {
-    return new BadInputException(
-        "With %s, the noise is too small beside the variance to solve in double precision. Raise"
-            + " --noise.",
-        hyperparameters);
   }
 
   /**

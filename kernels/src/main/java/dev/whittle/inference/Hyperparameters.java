@@ -96,6 +96,14 @@ public record Hyperparameters(Matern kernel, double noise, Map<Parameter, Double
     return with(values);
   }
 
+  /** The error for values under which a covariance is not positive definite in floating point. */
+  public BadInputException unsolvable() {
+    return new BadInputException(
+        "With %s, the noise is too small beside the variance to solve in double precision. Raise"
+            + " --noise.",
+        this);
+  }
+
   @Override
   public String toString() {
     return parameters().stream()

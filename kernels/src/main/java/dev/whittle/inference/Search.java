@@ -74,7 +74,7 @@ public record Search(List<Parameter> free, Hyperparameters lower, Hyperparameter
     Maximizer.Result result =
         new Maximizer(from, to)
             .maximize(point -> likelihood.at(at(point, start)), logarithms(start))
-            .orElseThrow(() -> Conditioning.unsolvable(start));
+            .orElseThrow(start::unsolvable);
     double[] point = result.point();
     List<Parameter> atBound =
         IntStream.range(0, point.length)

@@ -5,6 +5,7 @@ import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.space.NamedArrays;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
 /**
@@ -87,6 +88,23 @@ public record Trend(double[] shifts, Matrix residual, Matrix spread) implements 
         count,
         channels(),
         (i, c) -> c == 0 ? 1 : (c <= covariates.length ? covariates[c - 1][i] : 0) - shifts[c]);
+  }
+
+  /**
+   * Adds the trend, and its uncertainty as in universal kriging, to a zero-mean posterior.
+   *
+   * @param smoothed for each target and channel, the mean that the channel would give as the data
+   * @param variances each target's variance if the trend were known
+   */
+  public Prediction predict(Matrix smoothed, double[] variances, double[][] covariates) {
+    Matrix channels = channelsAt(variances.length, covariates);
+    Matrix gaps =
+        Matrix.tabulate(
+            variances.length, channels(), (i, c) -> smoothed.get(i, c) - channels.get(i, c));
+    Matrix doubt = gaps.times(spread).transpose();
+    double[] total = new double[variances.length];
+    Arrays.setAll(total, i -> Math.max(0, variances[i]) + doubt.squaredNorm(i));
+    return new Prediction(gaps.times(residual).toArray(), total);
   }
 
   /** Draws of the combination c, one in each column. */

@@ -9,8 +9,10 @@ import dev.whittle.model.FittedModel;
 import dev.whittle.model.ModelFormat;
 import dev.whittle.model.Settings;
 import dev.whittle.model.Transform;
+import dev.whittle.model.Tuning;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -63,6 +65,30 @@ final class FitCommand extends Subcommand {
       description = "The seed of random features (default: 0).")
   long seed;
 
+  @Option(
+      names = "--stationary",
+      description = "At full resolution, one kernel and one variance everywhere.")
+  boolean stationary;
+
+  @Option(
+      names = "--neighbours",
+      paramLabel = "K",
+      description = "At full resolution, the cells for each target (default: as many as matter).")
+  @Nullable Integer neighbours;
+
+  @Option(
+      names = "--cells",
+      paramLabel = "N",
+      description = "At full resolution, the most cells to average rows into (default: 2000000).")
+  int cells = Tuning.DEFAULT.cells();
+
+  @Option(
+      names = "--time-rank",
+      paramLabel = "K",
+      description =
+          "The functions of time (default: 16), or on a graph at full resolution its steps.")
+  @Nullable Integer timeRank;
+
   @Mixin TableOptions table;
 
   @Override
@@ -78,7 +104,8 @@ final class FitCommand extends Subcommand {
             mean,
             covariates,
             categorical,
-            transform);
+            transform,
+            new Tuning(stationary, neighbours, cells, timeRank));
 
     FittedModel fitted =
         FittedModel.fit(table.read(files, job), domain, settings, table.reading(), job)

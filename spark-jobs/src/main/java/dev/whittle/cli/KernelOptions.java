@@ -4,6 +4,7 @@ import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.inference.Parameter;
 import dev.whittle.model.Domain;
+import dev.whittle.model.Timeline;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Map;
@@ -36,6 +37,12 @@ final class KernelOptions {
       description = "The variance of an observation's error.")
   @Nullable Double noise;
 
+  @Option(
+      names = "--timescale",
+      paramLabel = "DURATION",
+      description = "In the unit of --time; for dates, such as 6h or 10d.")
+  @Nullable String timescale;
+
   Map<Parameter, Double> given(Domain domain, Progress progress) {
     Map<Parameter, Double> given = new HashMap<>();
     if (nu != null) {
@@ -49,6 +56,9 @@ final class KernelOptions {
     }
     if (noise != null) {
       given.put(Parameter.NOISE, noise);
+    }
+    if (timescale != null) {
+      given.put(Parameter.TIMESCALE, Timeline.duration(timescale));
     }
     return given;
   }

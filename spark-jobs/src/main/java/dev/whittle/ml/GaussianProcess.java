@@ -1,15 +1,20 @@
 package dev.whittle.ml;
 
 import dev.whittle.inference.Mean;
+import dev.whittle.inference.Parameter;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Reading;
 import dev.whittle.model.Resolution;
 import dev.whittle.model.Role;
 import dev.whittle.model.Settings;
 import dev.whittle.model.Transform;
+import dev.whittle.model.Tuning;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.ParamValidators;
@@ -105,6 +110,58 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
     return with(resolution(), value);
   }
 
+  public Param<String> timeCol() {
+    return new Param<>(
+        this,
+        "timeCol",
+        "the column of timestamps or numbers; time is modelled only if this is set");
+  }
+
+  public GaussianProcess setTimeCol(String value) {
+    return with(timeCol(), value);
+  }
+
+  public DoubleParam timescale() {
+    return new DoubleParam(this, "timescale", "the length scale in time; in days for timestamps");
+  }
+
+  public GaussianProcess setTimescale(double value) {
+    return with(timescale(), value);
+  }
+
+  public IntParam timeRank() {
+    return new IntParam(this, "timeRank", "the number of functions of time (default: 16)");
+  }
+
+  public GaussianProcess setTimeRank(int value) {
+    return with(timeRank(), value);
+  }
+
+  public BooleanParam stationary() {
+    return new BooleanParam(
+        this, "stationary", "at full resolution, whether to keep to one kernel everywhere");
+  }
+
+  public GaussianProcess setStationary(boolean value) {
+    return with(stationary(), value);
+  }
+
+  public IntParam neighbours() {
+    return new IntParam(this, "neighbours", "at full resolution, the cells for each target");
+  }
+
+  public GaussianProcess setNeighbours(int value) {
+    return with(neighbours(), value);
+  }
+
+  public IntParam cells() {
+    return new IntParam(this, "cells", "at full resolution, the most cells to average rows into");
+  }
+
+  public GaussianProcess setCells(int value) {
+    return with(cells(), value);
+  }
+
   public DoubleParam noise() {
     return new DoubleParam(this, "noise", "the variance of an observation's error");
   }
@@ -140,15 +197,23 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
   @Override
   public GaussianProcessModel fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
+    Map<Parameter, Double> given = Stages.given(this);
+    Stages.value(this, timescale())
+        .ifPresent(value -> given.put(Parameter.TIMESCALE, (Double) value));
     Settings settings =
         new Settings(
             Stages.choice(this, resolution(), Resolution.SPECTRAL),
             Stages.truncation(this),
-            Stages.given(this),
+            given,
             Stages.choice(this, mean(), Mean.CONSTANT),
             Stages.value(this, covariateCols()).map(List::of).orElse(List.of()),
             List.of(),
-            Stages.choice(this, valueTransform(), Transform.NONE));
+            Stages.choice(this, valueTransform(), Transform.NONE),
+            new Tuning(
+                (Boolean) Stages.value(this, stationary()).orElse(false),
+                (Integer) Stages.value(this, neighbours()).orElse(null),
+                (Integer) Stages.value(this, cells()).orElse(Tuning.DEFAULT.cells()),
+                (Integer) Stages.value(this, timeRank()).orElse(null)));
     Reading reading =
         Stages.reading(this).with(Role.VALUE, Stages.value(this, valueCol()).orElse("value"));
     FittedModel fitted =

@@ -2,9 +2,12 @@ package dev.whittle.model;
 
 import static org.apache.spark.sql.functions.not;
 
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
 import dev.whittle.distributed.Input;
 import dev.whittle.distributed.Layout;
 import dev.whittle.distributed.Rows;
+import dev.whittle.inference.Parameter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -12,14 +15,28 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a table's columns become observations. A model remembers this.
  *
  * @param columns the names that the fit used
+ * @param timeline null if time is not modelled
+ * @param boundedTime whether rows must lie near the timeline's period
  */
-public record Design(Map<Role, String> columns, List<Covariate> covariates, Transform transform) {
+public record Design(
+    Map<Role, String> columns,
+    List<Covariate> covariates,
+    Transform transform,
+    @Nullable Timeline timeline,
+    boolean boundedTime) {
+  /** A design without time. */
+  public Design(Map<Role, String> columns, List<Covariate> covariates, Transform transform) {
+    this(columns, covariates, transform, null, false);
+  }
+
   /** The design of a prior, which has no columns of its own. */
   static final Design PLAIN = new Design(Map.of(), List.of(), Transform.NONE);
 
@@ -37,7 +54,23 @@ public record Design(Map<Role, String> columns, List<Covariate> covariates, Tran
             .distinct()
             .map(name -> Covariate.find(valued, name, settings.categorical().contains(name)))
             .toList();
-    return new Design(reader.found(), covariates, settings.transform());
+    Timeline timeline = reader.expects(Role.TIME) ? Timeline.find(table, reader) : null;
+    if (timeline == null && settings.given().containsKey(Parameter.TIMESCALE)) {
+      throw new BadInputException("--timescale needs --time, to name the column of times.");
+    }
+    return new Design(
+        reader.found(),
+        covariates,
+        settings.transform(),
+        timeline,
+        settings.resolution() == Resolution.SPECTRAL);
+  }
+
+  /** The solver for this design. */
+  Solver solver(SparkSession spark, Domain domain, Settings settings, Progress progress) {
+    return timeline == null
+        ? domain.solver(spark, settings, progress)
+        : domain.timedSolver(spark, settings, timeline.period(), progress);
   }
 
   /** The names of the trend's terms, without the constant. */
@@ -72,6 +105,9 @@ public record Design(Map<Role, String> columns, List<Covariate> covariates, Tran
   /** Takes the value as the last input, after the error if there is one. */
   private Rows rows(Dataset<Row> table, Domain domain, ColumnReader reader, List<Input> last) {
     List<Input> inputs = new ArrayList<>(domain.coordinates(reader));
+    if (timeline != null) {
+      inputs.add(timeline.input(reader, boundedTime));
+    }
     int coordinates = inputs.size();
     covariates.forEach(covariate -> inputs.addAll(covariate.inputs(reader)));
     if (hasOffset()) {

@@ -5,10 +5,15 @@ import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.distributed.Input;
 import dev.whittle.space.Basis;
+import dev.whittle.space.Embedding;
 import dev.whittle.space.Space;
 import dev.whittle.space.Truncation;
+import dev.whittle.space.time.Period;
+import dev.whittle.space.time.TimedBasis;
+import dev.whittle.space.time.TimedEmbedding;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.apache.hadoop.conf.Configuration;
@@ -35,10 +40,39 @@ public interface Domain {
   /** The solver for a model on this domain. */
   default Solver solver(SparkSession spark, Settings settings, Progress progress) {
     if (settings.resolution() == Resolution.FULL) {
-      throw new BadInputException(
-          "The space '%s' has no full resolution. Raise --rank instead.", name());
+      return new LocalSolver(requireEmbedding(), settings);
     }
     return new SpectralSolver(basis(spark, settings.truncation(), progress), settings.mean());
+  }
+
+  /** The solver for a model on this domain and a period of time. */
+  default Solver timedSolver(
+      SparkSession spark, Settings settings, Period period, Progress progress) {
+    if (settings.resolution() == Resolution.FULL) {
+      return new LocalSolver(new TimedEmbedding(requireEmbedding(), period), settings);
+    }
+    // The defaults give the product the 4,096 functions that the sphere has without time.
+    int cosines = Objects.requireNonNullElse(settings.tuning().timeRank(), 16);
+    Truncation asked = settings.truncation();
+    Truncation inSpace =
+        asked.degree() == null && asked.rank() == null
+            ? new Truncation(asked.features(), null, Math.max(64, 4096 / cosines), asked.seed())
+            : asked;
+    return new SpectralSolver(
+        new TimedBasis(basis(spark, inSpace, progress), period, cosines), settings.mean());
+  }
+
+  /** The domain's place in Euclidean space, if its full resolution works by neighbours. */
+  default Optional<Embedding> embedding() {
+    return Optional.empty();
+  }
+
+  private Embedding requireEmbedding() {
+    return embedding()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "The space '%s' has no full resolution. Raise --rank instead.", name()));
   }
 
   /** Reads a length scale as a user writes it. */

@@ -54,7 +54,7 @@ public record FittedModel(
       Dataset<Row> table, Domain domain, Settings settings, Reading reading, Progress progress) {
     SparkSession spark = table.sparkSession();
     Design design = Failures.unwrapping(() -> Design.find(table, domain, settings, reading));
-    Solver solver = domain.solver(spark, settings, progress);
+    Solver solver = design.solver(spark, domain, settings, progress);
     Solution solution =
         solver.fit(
             design.observations(table, domain, reading, true),
@@ -67,6 +67,13 @@ public record FittedModel(
         solver,
         solution,
         Provenance.now(spark, design.reader(table, reading).require(Role.VALUE)));
+  }
+
+  /** A model with the same columns and settings, fitted to other rows. */
+  FittedModel refit(Dataset<Row> table, Reading reading, Progress progress) {
+    Solver.Request request = new Solver.Request(settings.given(), design.terms(), progress);
+    Solution other = solver.fit(design.observations(table, domain, reading, true), request);
+    return new FittedModel(domain, settings, design, solver, other, provenance);
   }
 
   public Summary summary() {
@@ -86,13 +93,14 @@ public record FittedModel(
     Column mean = withOffset(col(LATENT_MEAN), reader);
     Column variance = col(LATENT_VARIANCE);
     Transform transform = design.transform();
+    Dataset<Row> latent = solution.predict(targets, LATENT_MEAN, LATENT_VARIANCE);
     Dataset<Row> predicted =
-        solution
-            .predict(targets, LATENT_MEAN, LATENT_VARIANCE)
+        latent
             .withColumn(outputs.mean(), transform.mean(mean, variance))
             .withColumn(outputs.sd(), transform.sd(mean, variance))
-            .withColumn(outputs.sdTotal(), transform.sd(mean, variance.plus(noise(reader))));
-    return new Result(predicted.drop(LATENT_MEAN, LATENT_VARIANCE), targets);
+            .withColumn(
+                outputs.sdTotal(), transform.sd(mean, variance.plus(noise(latent, reader))));
+    return new Result(predicted.drop(LATENT_MEAN, LATENT_VARIANCE, Solution.NOISE_FACTOR), targets);
   }
 
   /** The columns of a number of draws. */
@@ -127,15 +135,16 @@ public record FittedModel(
   public Result compare(Dataset<Row> table, Reading reading) {
     Targets targets = new Targets(design.observations(table, domain, reading, false));
     ColumnReader reader = design.reader(table, reading);
+    Dataset<Row> latent = solution.predict(targets, LATENT_MEAN, LATENT_VARIANCE);
     Dataset<Row> compared =
         Scores.terms(
-            solution.predict(targets, LATENT_MEAN, LATENT_VARIANCE),
+            latent,
             design.transform(),
             reader.numbers(reader.require(Role.VALUE)),
             withOffset(col(LATENT_MEAN), reader),
             col(LATENT_VARIANCE),
-            noise(reader));
-    return new Result(compared.drop(LATENT_MEAN, LATENT_VARIANCE), targets);
+            noise(latent, reader));
+    return new Result(compared.drop(LATENT_MEAN, LATENT_VARIANCE, Solution.NOISE_FACTOR), targets);
   }
 
   /** Scores held-out rows. */
@@ -160,7 +169,7 @@ public record FittedModel(
   /**
    * A new observation's error variance. Without its own error, a row is a typical one of the fit.
    */
-  private Column noise(ColumnReader reader) {
+  private Column noise(Dataset<Row> latent, ColumnReader reader) {
     Column typical = lit(summary().typicalSquaredError());
     Column squaredError =
         reader
@@ -168,6 +177,9 @@ public record FittedModel(
             .filter(error -> design.columns().containsKey(Role.ERROR))
             .map(error -> coalesce(nanvl(pow(reader.numbers(error), 2), typical), typical))
             .orElse(typical);
-    return squaredError.multiply(summary().hyperparameters().noise());
+    Column noise = squaredError.multiply(summary().hyperparameters().noise());
+    return List.of(latent.columns()).contains(Solution.NOISE_FACTOR)
+        ? noise.multiply(col(Solution.NOISE_FACTOR))
+        : noise;
   }
 }

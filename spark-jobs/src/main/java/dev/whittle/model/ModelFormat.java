@@ -63,11 +63,12 @@ public final class ModelFormat {
     try {
       Domain domain = Domains.restore(json, folder, spark);
       Settings settings = ModelJson.settings(json);
-      Solver solver = domain.solver(spark, settings, progress);
+      Design design = ModelJson.design(json);
+      Solver solver = design.solver(spark, domain, settings, progress);
       return new FittedModel(
           domain,
           settings,
-          ModelJson.design(json),
+          design,
           solver,
           solver.restore(ModelJson.summary(json, arrays), arrays, folder),
           ModelJson.provenance(json));

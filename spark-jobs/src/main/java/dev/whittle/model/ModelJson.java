@@ -12,6 +12,7 @@ import dev.whittle.io.JsonFile;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.Totals;
 import dev.whittle.space.Truncation;
+import dev.whittle.space.time.Period;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -23,10 +24,13 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The fields of {@code model.json}. Their names are part of the stored format. */
 final class ModelJson {
   private static final String INFINITY = "inf";
+
+  private static final String DAYS = "days since 1970-01-01";
 
   private ModelJson() {}
 
@@ -61,6 +65,12 @@ final class ModelJson {
         .put("rank", truncation.rank())
         .put("seed", truncation.seed())
         .put("description", summary.description());
+    Tuning tuning = model.settings().tuning();
+    json.putObject("tuning")
+        .put("stationary", tuning.stationary())
+        .put("neighbours", tuning.neighbours())
+        .put("cells", tuning.cells())
+        .put("timeRank", tuning.timeRank());
     writeDesign(model, json);
     json.set("provenance", JsonFile.tree(model.provenance().entries()));
     return json;
@@ -83,6 +93,13 @@ final class ModelJson {
           .put("column", covariate.column())
           .set("levels", JsonFile.tree(covariate.levels()));
     }
+    Timeline timeline = design.timeline();
+    if (timeline != null) {
+      json.putObject("time")
+          .put("unit", timeline.dated() ? DAYS : "as given")
+          .put("start", timeline.period().start())
+          .put("end", timeline.period().end());
+    }
     json.put("transform", key(design.transform()));
     ObjectNode columns = json.putObject("columns");
     new TreeMap<>(design.columns()).forEach((role, name) -> columns.put(role.key(), name));
@@ -98,7 +115,16 @@ final class ModelJson {
         constant(Mean.class, json.requiredAt("/trend/mean").asText()),
         design(json).covariates().stream().map(Covariate::column).toList(),
         List.of(),
-        design(json).transform());
+        design(json).transform(),
+        new Tuning(
+            json.requiredAt("/tuning/stationary").asBoolean(),
+            optionalInt(json.at("/tuning/neighbours")),
+            json.requiredAt("/tuning/cells").asInt(),
+            optionalInt(json.at("/tuning/timeRank"))));
+  }
+
+  private static @Nullable Integer optionalInt(JsonNode number) {
+    return number.isNumber() ? number.asInt() : null;
   }
 
   static Design design(JsonNode json) {
@@ -113,8 +139,19 @@ final class ModelJson {
                         c.required("column").asText(),
                         elements(c.required("levels")).map(JsonNode::asText).toList()))
             .toList();
+    JsonNode time = json.path("time");
+    Timeline timeline =
+        time.isMissingNode()
+            ? null
+            : new Timeline(
+                time.required("unit").asText().equals(DAYS),
+                new Period(time.required("start").asDouble(), time.required("end").asDouble()));
     return new Design(
-        columns, covariates, constant(Transform.class, json.required("transform").asText()));
+        columns,
+        covariates,
+        constant(Transform.class, json.required("transform").asText()),
+        timeline,
+        constant(Resolution.class, json.required("resolution").asText()) == Resolution.SPECTRAL);
   }
 
   static Summary summary(JsonNode json, NamedArrays arrays) {
@@ -150,8 +187,8 @@ final class ModelJson {
     JsonNode basis = json.required("basis");
     return new Truncation(
         constant(Truncation.Features.class, basis.required("features").asText()),
-        basis.hasNonNull("degree") ? basis.get("degree").asInt() : null,
-        basis.hasNonNull("rank") ? basis.get("rank").asInt() : null,
+        optionalInt(basis.path("degree")),
+        optionalInt(basis.path("rank")),
         basis.required("seed").asLong());
   }
 

@@ -12,6 +12,8 @@ import static org.apache.spark.sql.functions.udf;
 
 import dev.whittle.BadInputException;
 import dev.whittle.io.Failures;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.special.Erf;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -107,5 +109,20 @@ public record Scores(
         means.getDouble(3),
         means.getDouble(4),
         means.getDouble(5));
+  }
+
+  /** The scores of several sets of rows taken together. */
+  static Scores pooled(List<Scores> parts) {
+    long rows = parts.stream().mapToLong(Scores::rows).sum();
+    ToDoubleFunction<ToDoubleFunction<Scores>> mean =
+        score ->
+            parts.stream().mapToDouble(part -> part.rows * score.applyAsDouble(part)).sum() / rows;
+    return new Scores(
+        rows,
+        Math.sqrt(mean.applyAsDouble(part -> part.rmse * part.rmse)),
+        mean.applyAsDouble(Scores::mae),
+        mean.applyAsDouble(Scores::nlpd),
+        mean.applyAsDouble(Scores::crps),
+        mean.applyAsDouble(Scores::coverage95));
   }
 }

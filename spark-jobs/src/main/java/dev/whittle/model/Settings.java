@@ -21,7 +21,8 @@ public record Settings(
     Mean mean,
     List<String> covariates,
     List<String> categorical,
-    Transform transform) {
+    Transform transform,
+    Tuning tuning) {
   /** Checks the given values, so that a bad one is refused before the data are read. */
   public Settings {
     Hyperparameters.of(parameter -> 1).with(given);
@@ -31,11 +32,19 @@ public record Settings(
   public static Settings of(
       Resolution resolution, Truncation truncation, Map<Parameter, Double> given) {
     return new Settings(
-        resolution, truncation, given, Mean.CONSTANT, List.of(), List.of(), Transform.NONE);
+        resolution,
+        truncation,
+        given,
+        Mean.CONSTANT,
+        List.of(),
+        List.of(),
+        Transform.NONE,
+        Tuning.DEFAULT);
   }
 
   /** A copy with another basis. */
   Settings with(Truncation resolved) {
-    return new Settings(resolution, resolved, given, mean, covariates, categorical, transform);
+    return new Settings(
+        resolution, resolved, given, mean, covariates, categorical, transform, tuning);
   }
 }

@@ -10,6 +10,9 @@ import org.apache.spark.sql.Row;
 
 /** A posterior that a {@link Solver} made. Values here are on the latent scale. */
 public interface Solution {
+  /** A column that {@link #predict} may add as well: a local factor on the noise. */
+  String NOISE_FACTOR = "whittle_noise_factor";
+
   Summary summary();
 
   /** The targets with the field's mean and variance under these two names. */

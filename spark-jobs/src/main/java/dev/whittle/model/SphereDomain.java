@@ -7,10 +7,12 @@ import static org.apache.spark.sql.functions.rand;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.distributed.Input;
+import dev.whittle.space.Embedding;
 import dev.whittle.space.Space;
 import dev.whittle.space.sphere.Sphere;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.regex.Matcher;
@@ -33,6 +35,11 @@ final class SphereDomain implements Domain {
   @Override
   public Space space() {
     return Sphere.earth();
+  }
+
+  @Override
+  public Optional<Embedding> embedding() {
+    return Optional.of(Sphere.earth().embedding());
   }
 
   @Override

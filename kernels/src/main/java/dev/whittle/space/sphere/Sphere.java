@@ -2,6 +2,7 @@ package dev.whittle.space.sphere;
 
 import dev.whittle.BadInputException;
 import dev.whittle.space.Basis;
+import dev.whittle.space.Embedding;
 import dev.whittle.space.Levels;
 import dev.whittle.space.Points;
 import dev.whittle.space.Space;
@@ -41,6 +42,11 @@ public final class Sphere implements Space {
   /** Random-phase Gegenbauer features for degrees 0 to {@code degree}. */
   public Basis randomFeatures(int degree, int rank, long seed) {
     return new GegenbauerFeatures(checked(degree), rank, seed);
+  }
+
+  /** The sphere as unit vectors, for full resolution. */
+  public Embedding embedding() {
+    return new UnitVectors();
   }
 
   private static int checked(int degree) {

@@ -1,0 +1,218 @@
+package dev.whittle.inference.local;
+
+import dev.whittle.BadInputException;
+import dev.whittle.space.Channels;
+import dev.whittle.space.Embedding;
+import dev.whittle.space.Observations;
+import dev.whittle.space.Points;
+import dev.whittle.space.Totals;
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Averages of observations in the cubes of a grid, with at most a fixed number of cubes occupied.
+ *
+ * <p>The grid starts a few millionths of the space wide, and doubles its cubes whenever too many
+ * are occupied. It ends at the finest size that all the rows allow, however they were split or
+ * ordered. Not thread-safe.
+ */
+public final class CellSketch implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The finest grid has 2 to this power cubes along each coordinate's extent. */
+  private static final int FINEST = 21;
+
+  private final Embedding embedding;
+  private final int dimension;
+  private final int limit;
+  private final transient Channels channels = new Channels();
+  private @Nullable Totals totals;
+  private int doublings;
+  private int count;
+
+  /** The numbers in each cell: Σ w·x for each coordinate x, and then Σ w·z for each channel z. */
+  private int width;
+
+  private int[] keys = new int[0];
+  private double[] sums = new double[0];
+
+  /** An open-addressed table of cell numbers plus one. */
+  private int[] slots = new int[0];
+
+  /** An empty sketch that will hold at most {@code limit} cells. */
+  public CellSketch(Embedding embedding, int limit) {
+    this.embedding = embedding;
+    this.dimension = embedding.coordinates().size();
+    // Cubes on either side of zero never merge.
+    this.limit = Math.max(limit, 1 << dimension);
+  }
+
+  /** The memory of a sketch that is full, while it grows for the last time. */
+  public static double bytes(int limit, int dimension, int channels) {
+    return 1.7 * limit * (12.0 * dimension + 8.0 * channels + 16);
+  }
+
+  /** Folds in a block of rows. */
+  public CellSketch add(Observations block) {
+    double[][] weighted = channels.add(block);
+    totals = channels.totals().orElseThrow();
+    width = dimension + weighted.length;
+    Points points = embedding.embed(block.points());
+    double[] perUnit =
+        embedding.coordinates().stream().mapToDouble(c -> (1 << FINEST) / c.extent()).toArray();
+    int[] key = new int[dimension];
+    for (int i = 0; i < block.count(); i++) {
+      for (int a = 0; a < dimension; a++) {
+        key[a] = (int) Math.floor(points.get(i, a) * perUnit[a]) >> doublings;
+      }
+      int at = width * cell(key);
+      for (int a = 0; a < dimension; a++) {
+        sums[at + a] += weighted[0][i] * points.get(i, a);
+      }
+      for (int c = 0; c < weighted.length; c++) {
+        sums[at + dimension + c] += weighted[c][i];
+      }
+      coarsenIfFull();
+    }
+    return this;
+  }
+
+  /** Folds in another sketch, and returns this one, which then takes no more rows. */
+  public CellSketch merge(CellSketch other) {
+    double[] shifts = totals().shifts();
+    double[] otherShifts = other.totals().shifts();
+    totals = totals().plus(other.totals());
+    while (doublings < other.doublings) {
+      coarsen();
+    }
+    int[] key = new int[dimension];
+    for (int i = 0; i < other.count; i++) {
+      for (int a = 0; a < dimension; a++) {
+        key[a] = other.keys[i * dimension + a] >> (doublings - other.doublings);
+      }
+      int at = width * cell(key);
+      double weight = other.sums[i * width + dimension];
+      for (int k = 0; k < width; k++) {
+        double shift = k < dimension ? 0 : otherShifts[k - dimension] - shifts[k - dimension];
+        sums[at + k] += other.sums[i * width + k] + shift * weight;
+      }
+      coarsenIfFull();
+    }
+    return this;
+  }
+
+  public Totals totals() {
+    if (totals == null) {
+      throw new BadInputException("There are no observations to fit.");
+    }
+    return totals;
+  }
+
+  /** The side of a cube, as a fraction of each coordinate's extent. */
+  public double side() {
+    return Math.scalb(1.0, doublings - FINEST);
+  }
+
+  /** The cells' averages, in a random order that depends only on where they are. */
+  CellTable cells() {
+    long[] order = new long[count];
+    Arrays.setAll(order, i -> hash(keys, i * dimension) & -(1L << 27) | i);
+    Arrays.sort(order);
+    int channelCount = width - dimension;
+    double[] coordinates = new double[count * dimension];
+    double[] weights = new double[count];
+    double[] means = new double[count * channelCount];
+    for (int i = 0; i < count; i++) {
+      int at = width * (int) (order[i] & (1L << 27) - 1);
+      weights[i] = sums[at + dimension];
+      for (int a = 0; a < dimension; a++) {
+        coordinates[i * dimension + a] = sums[at + a] / weights[i];
+      }
+      for (int c = 0; c < channelCount; c++) {
+        means[i * channelCount + c] = sums[at + dimension + c] / weights[i];
+      }
+    }
+    return new CellTable(
+        new Points(dimension, coordinates),
+        weights,
+        new Points(channelCount, means),
+        new double[count]);
+  }
+
+  /** The number of the cell with a key, which is made if it is new. */
+  private int cell(int[] key) {
+    if (count * dimension == keys.length) {
+      grow();
+    }
+    int slot = find(key, 0);
+    if (slots[slot] == 0) {
+      System.arraycopy(key, 0, keys, count * dimension, dimension);
+      Arrays.fill(sums, count * width, (count + 1) * width, 0);
+      slots[slot] = ++count;
+    }
+    return slots[slot] - 1;
+  }
+
+  /** The slot that holds a key, or the free one where it belongs. */
+  private int find(int[] source, int from) {
+    int slot = (int) hash(source, from) & slots.length - 1;
+    while (slots[slot] != 0
+        && !Arrays.equals(
+            keys,
+            (slots[slot] - 1) * dimension,
+            slots[slot] * dimension,
+            source,
+            from,
+            from + dimension)) {
+      slot = slot + 1 & slots.length - 1;
+    }
+    return slot;
+  }
+
+  private long hash(int[] source, int from) {
+    long hash = 0;
+    for (int a = 0; a < dimension; a++) {
+      hash = (hash + source[from + a] + 1) * 0x9e3779b97f4a7c15L;
+      hash ^= hash >>> 29;
+    }
+    hash *= 0xbf58476d1ce4e5b9L;
+    return hash ^ hash >>> 32;
+  }
+
+  private void grow() {
+    int capacity = (int) Math.min(limit + 1L, Math.max(1024, 2L * count));
+    keys = Arrays.copyOf(keys, capacity * dimension);
+    sums = Arrays.copyOf(sums, Math.multiplyExact(capacity, width));
+    slots = new int[4 * Integer.highestOneBit(capacity - 1)];
+    for (int i = 0; i < count; i++) {
+      slots[find(keys, i * dimension)] = i + 1;
+    }
+  }
+
+  private void coarsenIfFull() {
+    while (count > limit) {
+      coarsen();
+    }
+  }
+
+  /** Doubles the cubes in place: a cell only ever moves toward the front. */
+  private void coarsen() {
+    doublings++;
+    int before = count;
+    count = 0;
+    Arrays.fill(slots, 0);
+    int[] key = new int[dimension];
+    double[] moved = new double[width];
+    for (int i = 0; i < before; i++) {
+      for (int a = 0; a < dimension; a++) {
+        key[a] = keys[i * dimension + a] >> 1;
+      }
+      System.arraycopy(sums, i * width, moved, 0, width);
+      int at = width * cell(key);
+      for (int k = 0; k < width; k++) {
+        sums[at + k] += moved[k];
+      }
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package dev.whittle.inference.local;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * The cells whose terms of the likelihood are computed, each with its neighbours among the cells
+ * before it. Early cells are far apart, so they speak for the large scales and for gaps; they are
+ * sampled more densely than late ones.
+ *
+ * @param stands how many cells each probe stands for
+ */
+record Probes(int[] cells, double[] stands, int[][] neighbours) {
+  private static final int CHUNK = 256;
+  private static final int FOR_EACH_COVARIATE = 100;
+
+  /**
+   * About {@code budget} probes, or every cell if there are fewer.
+   *
+   * @param inHoles whether a probe's neighbours are, instead, any cells outside a hole as wide as
+   *     its spacing. That is the task of filling gaps of every size, and its terms make a composite
+   *     likelihood that suffers less when the kernel is not quite right.
+   */
+  static Probes choose(
+      CellTable all, CellTree tree, NeighbourRule rule, int budget, boolean inHoles) {
+    // With a stride of √(i/first) from cell `first` on, n cells give 2√(n·first) − first probes.
+    double n = all.count();
+    double first = n <= budget ? n : Math.pow(Math.sqrt(n) - Math.sqrt(n - budget), 2);
+    TreeMap<Integer, Double> chosen = new TreeMap<>();
+    for (double at = 0; at < n; at += stride(at, first)) {
+      chosen.put((int) at, stride(at, first));
+    }
+    // A rare level of a covariate must not be missed.
+    for (int c = 1; c < all.means().dimension() - 1; c++) {
+      int channel = c;
+      IntStream.range(0, all.count())
+          .filter(i -> all.means().get(i, channel) != all.means().get(0, channel))
+          .limit(FOR_EACH_COVARIATE)
+          .forEach(i -> chosen.putIfAbsent(i, 0.0));
+    }
+    int[] cells = chosen.keySet().stream().mapToInt(Integer::intValue).toArray();
+    return new Probes(
+        cells,
+        chosen.values().stream().mapToDouble(Double::doubleValue).toArray(),
+        Arrays.stream(cells)
+            .parallel()
+            .mapToObj(
+                i ->
+                    inHoles
+                        ? rule.neighbours(
+                            tree, all.points(), i, all.count(), 0.999 * all.spacings()[i])
+                        : rule.neighbours(tree, all.points(), i, i))
+            .toArray(int[][]::new));
+  }
+
+  private static double stride(double at, double first) {
+    return Math.max(1, Math.sqrt(at / first));
+  }
+
+  int count() {
+    return cells.length;
+  }
+
+  /** Work on one probe's solved system, which adds to a chunk's own total. */
+  interface Visitor {
+    void visit(int probe, Neighbourhood system, Neighbourhood.Solved solved, double[] total);
+  }
+
+  /** Sums over all probes in parallel, in an order that does not depend on the threads. */
+  double[] sum(CellTable all, LocalKernel kernel, int length, Supplier<Visitor> visitors) {
+    int capacity = Arrays.stream(neighbours).mapToInt(list -> list.length).max().orElse(0);
+    List<double[]> parts =
+        IntStream.range(0, (count() + CHUNK - 1) / CHUNK)
+            .parallel()
+            .mapToObj(
+                chunk -> {
+                  Neighbourhood system = new Neighbourhood(capacity, kernel);
+                  Visitor visitor = visitors.get();
+                  double[] total = new double[length];
+                  for (int p = chunk * CHUNK; p < Math.min(count(), (chunk + 1) * CHUNK); p++) {
+                    visitor.visit(
+                        p,
+                        system,
+                        system.solve(kernel, all, neighbours[p], all.points(), cells[p]),
+                        total);
+                  }
+                  return total;
+                })
+            .toList();
+    return IntStream.range(0, length)
+        .mapToDouble(k -> parts.stream().mapToDouble(part -> part[k]).sum())
+        .toArray();
+  }
+}

@@ -1,0 +1,240 @@
+package dev.whittle.inference.local;
+
+import dev.whittle.inference.Mean;
+import dev.whittle.inference.Parameter;
+import dev.whittle.inference.Slope;
+import dev.whittle.inference.Trend;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.space.Totals;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The likelihood as a product of each cell's density given its neighbours among the cells before it
+ * (Vecchia, 1988), times that of the rows about their cells' averages. The trend is profiled out.
+ */
+final class VecchiaLikelihood {
+  /** The relative step of the kernel's difference quotients. */
+  private static final double STEP = 1e-6;
+
+  private final CellTable cells;
+  private final Totals totals;
+  private final Mean mean;
+  private final Probes probes;
+  private final Matrix scatter;
+
+  /** The share of the cells that are probes, and so of the scatter within cells that counts. */
+  private final double share;
+
+  VecchiaLikelihood(CellTable cells, Totals totals, Mean mean, Probes probes) {
+    this.cells = cells;
+    this.totals = totals;
+    this.mean = mean;
+    this.probes = probes;
+    this.scatter =
+        totals.rows() > cells.count()
+            ? cells.scatterWithin(totals)
+            : Matrix.zeros(totals.channels(), totals.channels());
+    this.share = (double) probes.count() / cells.count();
+  }
+
+  /** The probes' log likelihood without its constants, and the trend that maximises it. */
+  record Value(double logLikelihood, Trend trend) {}
+
+  Value at(LocalKernel kernel) {
+    int channels = totals.channels();
+    double[] sums =
+        probes.sum(
+            cells,
+            kernel,
+            channels * channels + 1,
+            () ->
+                (probe, system, solved, total) -> {
+                  double variance = variance(kernel, probe, solved);
+                  double[] errors = errors(probe, solved);
+                  for (int k = 0; k < channels * channels; k++) {
+                    total[k] += errors[k / channels] * errors[k % channels] / variance;
+                  }
+                  total[channels * channels] += Math.log(variance);
+                });
+    double noise = kernel.values().noise();
+    Matrix products =
+        Matrix.tabulate(
+            channels,
+            channels,
+            (c, d) -> sums[c + d * channels] + share * scatter.get(c, d) / noise);
+    Trend trend = Trend.estimate(mean, totals.shifts(), products);
+    return new Value(
+        -(trend.misfit(products) + sums[channels * channels] + share * repeats() * Math.log(noise))
+            / 2,
+        trend);
+  }
+
+  /**
+   * The log likelihood of all the rows, with each probe standing for the cells around it in the
+   * order.
+   */
+  double ofAllRows(LocalKernel kernel, Trend trend) {
+    double[] sums =
+        probes.sum(
+            cells,
+            kernel,
+            1,
+            () ->
+                (probe, system, solved, total) -> {
+                  double variance = variance(kernel, probe, solved);
+                  total[0] +=
+                      probes.stands()[probe]
+                          * (Math.pow(error(probe, solved, trend), 2) / variance
+                              + Math.log(variance));
+                });
+    double noise = kernel.values().noise();
+    double within =
+        trend.misfit(scatter) / noise
+            + repeats() * Math.log(noise)
+            + Arrays.stream(cells.weights()).map(Math::log).sum()
+            - totals.sumLogWeights();
+    return -(sums[0] + within + totals.rows() * Math.log(2 * Math.PI)) / 2;
+  }
+
+  /** Each probe's error, for learning how the variance varies. */
+  List<VaryingVariance.Trial> trials(LocalKernel kernel, Trend trend) {
+    VaryingVariance.Trial[] trials = new VaryingVariance.Trial[probes.count()];
+    probes.sum(
+        cells,
+        kernel,
+        0,
+        () ->
+            (probe, system, solved, total) ->
+                trials[probe] =
+                    new VaryingVariance.Trial(
+                        Math.pow(error(probe, solved, trend), 2) / variance(kernel, probe, solved),
+                        solved.innovations(trend),
+                        solved.variance() / kernel.variance()));
+    return List.of(trials);
+  }
+
+  /** The rows beyond one in each cell. */
+  private double repeats() {
+    return totals.rows() - cells.count();
+  }
+
+  private double variance(LocalKernel kernel, int probe, Neighbourhood.Solved solved) {
+    return solved.variance() + kernel.values().noise() / cells.weights()[probes.cells()[probe]];
+  }
+
+  private double[] errors(int probe, Neighbourhood.Solved solved) {
+    double[] errors = new double[totals.channels()];
+    Arrays.setAll(errors, c -> cells.means().get(probes.cells()[probe], c) - solved.smoothed(c));
+    return errors;
+  }
+
+  /** A probe's value less its prediction. */
+  private double error(int probe, Neighbourhood.Solved solved, Trend trend) {
+    double[] errors = errors(probe, solved);
+    double error = 0;
+    for (int c = 0; c < errors.length; c++) {
+      error += errors[c] * trend.residual().get(c, 0);
+    }
+    return error;
+  }
+
+  /**
+   * The gradient and the Fisher information. Let λ be minus the kriging weights with a 1 for the
+   * probe, and α be K⁻¹ times the neighbours' residuals with a 0. A change dK moves the probe's
+   * variance by λᵀ dK λ, and its error by λᵀ dK α.
+   */
+  Slope slope(LocalKernel kernel, Trend trend, List<Parameter> free) {
+    int count = free.size();
+    List<LocalKernel> moved =
+        free.stream()
+            .map(p -> kernel.with(kernel.values().with(p, kernel.values().get(p) * (1 + STEP))))
+            .toList();
+    double[] sums =
+        probes.sum(
+            cells, kernel, count + count * count, () -> new SlopeVisitor(kernel, trend, moved));
+    double[] gradient = Arrays.copyOf(sums, count);
+    Matrix information = Matrix.tabulate(count, count, (a, b) -> sums[count + a + b * count]);
+    int noise = free.indexOf(Parameter.NOISE);
+    if (noise >= 0) {
+      gradient[noise] += share * (trend.misfit(scatter) / kernel.values().noise() - repeats()) / 2;
+      information.add(noise, noise, share * repeats() / 2);
+    }
+    return new Slope(gradient, information);
+  }
+
+  private final class SlopeVisitor implements Probes.Visitor {
+    private final LocalKernel kernel;
+    private final Trend trend;
+    private final List<LocalKernel> moved;
+    private double[] forVariance = new double[0];
+    private double[] forError = new double[0];
+    private double[] changed = new double[0];
+
+    SlopeVisitor(LocalKernel kernel, Trend trend, List<LocalKernel> moved) {
+      this.kernel = kernel;
+      this.trend = trend;
+      this.moved = moved;
+    }
+
+    @Override
+    public void visit(
+        int probe, Neighbourhood system, Neighbourhood.Solved solved, double[] total) {
+      int[] neighbours = probes.neighbours()[probe];
+      int size = neighbours.length;
+      Matrix dual = Matrix.column(solved.innovations(trend));
+      solved.factor().solve(dual);
+      double[] lambda = Neighbourhood.errorWeights(solved.weights());
+      double[] alpha = Arrays.copyOf(dual.toArray(), size + 1);
+      if (changed.length < system.pairs()) {
+        forVariance = new double[system.pairs()];
+        forError = new double[system.pairs()];
+        changed = new double[system.pairs()];
+      }
+      Neighbourhood.pairWeights(lambda, lambda, forVariance);
+      Neighbourhood.pairWeights(lambda, alpha, forError);
+
+      int count = moved.size();
+      double[] variances = new double[count];
+      double[] errors = new double[count];
+      for (int a = 0; a < count; a++) {
+        addKernelChange(moved.get(a), system, variances, errors, a);
+        double noise = (moved.get(a).values().noise() - kernel.values().noise()) / STEP;
+        for (int j = 0; j <= size && noise != 0; j++) {
+          double change =
+              lambda[j] * noise / cells.weights()[j < size ? neighbours[j] : probes.cells()[probe]];
+          variances[a] += change * lambda[j];
+          errors[a] += change * alpha[j];
+        }
+      }
+      double variance = variance(kernel, probe, solved);
+      double error = error(probe, solved, trend);
+      for (int a = 0; a < count; a++) {
+        total[a] +=
+            (error * errors[a] + (error * error / variance - 1) * variances[a] / 2) / variance;
+        for (int b = 0; b < count; b++) {
+          total[count + a + b * count] +=
+              (errors[a] * errors[b] + variances[a] * variances[b] / (2 * variance)) / variance;
+        }
+      }
+    }
+
+    private void addKernelChange(
+        LocalKernel next, Neighbourhood system, double[] variances, double[] errors, int a) {
+      for (int k = 0; k < system.covariances.length; k++) {
+        if (!next.components().get(k).sameAs(kernel.components().get(k))) {
+          next.components().get(k).covariances(system.gaps, system.pairs(), changed);
+          double[] before = system.covariances[k];
+          double variance = 0;
+          double error = 0;
+          for (int p = 0, pairs = system.pairs(); p < pairs; p++) {
+            variance += forVariance[p] * (changed[p] - before[p]);
+            error += forError[p] * (changed[p] - before[p]);
+          }
+          variances[a] += variance / STEP;
+          errors[a] += error / STEP;
+        }
+      }
+    }
+  }
+}

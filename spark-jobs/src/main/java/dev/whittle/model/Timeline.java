@@ -1,0 +1,140 @@
+package dev.whittle.model;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.max;
+import static org.apache.spark.sql.functions.min;
+
+import dev.whittle.BadInputException;
+import dev.whittle.distributed.Input;
+import dev.whittle.io.Tables;
+import dev.whittle.io.csv.Cells;
+import dev.whittle.space.time.Period;
+import dev.whittle.space.time.TimedBasis;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The times of a model's observations.
+ *
+ * @param dated whether they are dates, which count in days since 1970, or plain numbers
+ */
+public record Timeline(boolean dated, Period period) {
+  private static final double SECONDS_PER_DAY = 86_400;
+  private static final Pattern DURATION =
+      Pattern.compile("([0-9]*\\.?[0-9]+(?:e[-+]?[0-9]+)?) *(s|min|h|d|)");
+
+  /** Looks at the time column, in one pass. */
+  static Timeline find(Dataset<Row> table, ColumnReader reader) {
+    StructField field = reader.require(Role.TIME);
+    boolean dated = !(field.dataType() instanceof NumericType);
+    if (field.dataType().equals(DataTypes.StringType)) {
+      dated =
+          table.select(Tables.column(field.name())).na().drop().takeAsList(1000).stream()
+              .map(row -> row.getString(0))
+              .filter(text -> !Cells.isMissing(text))
+              .findFirst()
+              .map(Cells.of(field)::isDate)
+              .orElse(false);
+    }
+    Row range =
+        table
+            .select(times(reader, field, dated).as("t"))
+            .filter(col("t").between(-1e19, 1e19))
+            .agg(min("t"), max("t"))
+            .first();
+    if (range.isNullAt(0)) {
+      throw new BadInputException(
+          "The column '%s' holds no usable time. Give --time another.", field.name());
+    }
+    return new Timeline(dated, new Period(range.getDouble(0), range.getDouble(1)));
+  }
+
+  private static Column times(ColumnReader reader, StructField field, boolean dated) {
+    if (field.dataType().equals(DataTypes.StringType)) {
+      return reader.numbers(field, (cells, text) -> parse(cells, text, dated));
+    }
+    if (dated == field.dataType() instanceof NumericType) {
+      throw new BadInputException(
+          "The model's times are %s, but the column '%s' holds %s.",
+          dated ? "dates" : "plain numbers", field.name(), field.dataType().simpleString());
+    }
+    return dated
+        ? Tables.column(field.name())
+            .cast(DataTypes.TimestampType)
+            .cast(DataTypes.DoubleType)
+            .divide(SECONDS_PER_DAY)
+        : reader.numbers(field);
+  }
+
+  private static double parse(Cells cells, @Nullable String text, boolean dated) {
+    if (text == null || Cells.isMissing(text)) {
+      return Double.NaN;
+    }
+    if (cells.isDate(text) != dated) {
+      throw new NumberFormatException(
+          "'"
+              + text
+              + "' is not a "
+              + (dated ? "date" : "plain number")
+              + ", as the model's times are");
+    }
+    return cells.time(text) / (dated ? SECONDS_PER_DAY : 1);
+  }
+
+  /** Each row's time. A reduced-rank model reaches only a little beyond its period. */
+  Input input(ColumnReader reader, boolean bounded) {
+    StructField field =
+        reader
+            .find(Role.TIME)
+            .or(() -> Tables.find(reader.schema(), Role.TIME.key()))
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "The model has time, so every row needs one. Name a column with --time, or"
+                            + " give --times."));
+    Period reach = TimedBasis.reach(period);
+    String remedy =
+        String.format(
+            "%sis outside the times that this reduced-rank model reaches, %s to %s. For any time,"
+                + " fit with --resolution full",
+            dated ? "(days since 1970) " : "", show(reach.start()), show(reach.end()));
+    return new Input(
+        times(reader, field, dated),
+        bounded
+            ? new Input.Range(field.name(), reach.start(), reach.end(), remedy)
+            : Input.Range.any(field.name()));
+  }
+
+  /** A time as users write it. */
+  String show(double time) {
+    return dated
+        ? Instant.ofEpochSecond(Math.round(time * SECONDS_PER_DAY)).toString()
+        : Double.toString(time);
+  }
+
+  /** Reads a time scale: a plain number, or for dates one with s, min, h or d, which gives days. */
+  public static double duration(String text) {
+    Matcher duration = DURATION.matcher(text.strip().toLowerCase(Locale.ROOT));
+    if (!duration.matches()) {
+      throw new BadInputException(
+          "--timescale '%s' is not a number, or a duration such as 6h or 10d.", text);
+    }
+    double perDay =
+        switch (duration.group(2)) {
+          case "s" -> SECONDS_PER_DAY;
+          case "min" -> 1440;
+          case "h" -> 24;
+          default -> 1;
+        };
+    return Double.parseDouble(duration.group(1)) / perDay;
+  }
+}
