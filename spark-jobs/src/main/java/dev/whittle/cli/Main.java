@@ -23,12 +23,15 @@ import picocli.CommandLine.Command;
     versionProvider = Main.Version.class,
     subcommands = {
       DemoCommand.class,
+      SpectrumCommand.class,
       FitCommand.class,
       PredictCommand.class,
       SampleCommand.class,
       EvaluateCommand.class,
       InspectCommand.class,
+      ConvertCommand.class,
       SimulateCommand.class,
+      ReportCommand.class,
       KernelCommand.class
     })
 public final class Main {
