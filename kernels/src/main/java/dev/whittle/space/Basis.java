@@ -47,6 +47,11 @@ public interface Basis extends Serializable {
     return Evaluator.general(this);
   }
 
+  /** The same basis, in a form whose {@link #features} work in any process that it is sent to. */
+  default Basis portable() {
+    return this;
+  }
+
   /** An empty sketch. */
   default Sketch newSketch() {
     return new Sketch(this, sketcher());

@@ -6,7 +6,7 @@ import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
 import dev.whittle.io.Tables;
-import dev.whittle.io.TextColumns;
+
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Grid;
 import dev.whittle.model.ModelFormat;
@@ -80,7 +80,7 @@ final class TargetOptions {
     Reading reading = table.reading();
     Dataset<Row> targets;
     if (files.isPresent()) {
-      targets = TextColumns.typed(table.read(files.get(), job), name -> true);
+      targets = fitted.prepareTargets(table.read(files.get(), job), reading, job);
       for (Map.Entry<String, String> rename : makeRoom(targets.schema(), columns, job).entrySet()) {
         targets = targets.withColumnRenamed(rename.getKey(), rename.getValue());
         reading = reading.following(fitted.design(), rename.getKey(), rename.getValue());

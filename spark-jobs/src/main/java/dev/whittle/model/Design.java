@@ -1,5 +1,6 @@
 package dev.whittle.model;
 
+import dev.whittle.Progress;
 import static org.apache.spark.sql.functions.not;
 
 import dev.whittle.distributed.Input;
@@ -62,6 +63,13 @@ public record Design(Map<Role, String> columns, List<Covariate> covariates, Tran
     }
     last.add(measured(reader, Role.VALUE));
     return rows(table, domain, reader, last);
+  }
+
+  /** Has the domain report how far it moves the rows that have a value. */
+  void surveyObservations(Dataset<Row> table, Domain domain, Reading reading, Progress progress) {
+    ColumnReader reader = reader(table, reading);
+    Column values = reader.numbers(reader.require(Role.VALUE));
+    domain.survey(table.filter(not(values.isNaN()).and(values.isNotNull())), reader, progress);
   }
 
   /** Rows at which to predict. */

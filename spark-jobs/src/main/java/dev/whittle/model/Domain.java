@@ -1,5 +1,6 @@
 package dev.whittle.model;
 
+import java.util.Set;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
@@ -26,6 +27,19 @@ public interface Domain {
 
   /** The coordinates of each row. */
   List<Input> coordinates(ColumnReader reader);
+
+  /** The form of this domain that a table's columns call for, where the user left that open. */
+  default Domain suiting(ColumnReader reader) {
+    return this;
+  }
+
+  /** Reports how far rows are moved to place them on the domain, if they are. */
+  default void survey(Dataset<Row> table, ColumnReader reader, Progress progress) {}
+
+  /** The columns of ids whose text must not be taken for numbers. */
+  default Set<String> textColumns(ColumnReader reader) {
+    return Set.of();
+  }
 
   /** The basis that a truncation asks for. Some domains need Spark to compute it. */
   default Basis basis(SparkSession spark, Truncation truncation, Progress progress) {

@@ -1,5 +1,7 @@
 package dev.whittle.model;
 
+import java.util.Set;
+import dev.whittle.io.TextColumns;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
@@ -51,9 +53,11 @@ public record FittedModel(
 
   /** Fits a table. */
   public static FittedModel fit(
-      Dataset<Row> table, Domain domain, Settings settings, Reading reading, Progress progress) {
+      Dataset<Row> table, Domain offered, Settings settings, Reading reading, Progress progress) {
+    Domain domain = offered.suiting(Design.PLAIN.reader(table, reading));
     SparkSession spark = table.sparkSession();
     Design design = Failures.unwrapping(() -> Design.find(table, domain, settings, reading));
+    design.surveyObservations(table, domain, reading, progress);
     Solver solver = domain.solver(spark, settings, progress);
     Solution solution =
         solver.fit(
@@ -140,10 +144,19 @@ public record FittedModel(
 
   /** Scores held-out rows. */
   public Scores evaluate(Dataset<Row> table, Reading reading, Progress progress) {
+    design.surveyObservations(table, domain, reading, progress);
     Result compared = compare(table, reading);
     Scores scores = Scores.of(compared.table());
     compared.targets().report("Skipped", progress);
     return scores;
+  }
+
+  /** Types the text of a table of targets, except for ids, and reports how far its rows are moved. */
+  public Dataset<Row> prepareTargets(Dataset<Row> table, Reading reading, Progress progress) {
+    ColumnReader reader = design.reader(table, reading);
+    domain.survey(table, reader, progress);
+    Set<String> ids = domain.textColumns(reader);
+    return TextColumns.typed(table, name -> !ids.contains(name));
   }
 
   /** The longitude and latitude of a table's rows, for a map. */
