@@ -122,6 +122,17 @@ public final class Matrix implements Serializable {
     return block(0, first, rows, count);
   }
 
+  /** A copy of some rows, in this order. */
+  public Matrix selectRows(int[] chosen) {
+    Matrix copy = zeros(chosen.length, columns);
+    for (int j = 0; j < columns; j++) {
+      for (int i = 0; i < chosen.length; i++) {
+        copy.data[i + j * chosen.length] = get(chosen[i], j);
+      }
+    }
+    return copy;
+  }
+
   /** A copy of one column. */
   public double[] columnToArray(int column) {
     return columnRange(column, 1).toArray();

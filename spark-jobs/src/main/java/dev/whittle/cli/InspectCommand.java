@@ -1,17 +1,20 @@
 package dev.whittle.cli;
 
+import dev.whittle.model.SpectrumFormat;
 import dev.whittle.model.ModelFormat;
+import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** Describes a stored model. */
-@Command(name = "inspect", description = "Describe a stored model, as JSON.")
+/** Describes a stored model or spectrum. */
+@Command(name = "inspect", description = "Describe a stored model or spectrum, as JSON.")
 final class InspectCommand extends Subcommand {
-  @Parameters(paramLabel = "PATH", description = "A model's folder.")
+  @Parameters(paramLabel = "PATH", description = "Its folder.")
   String path = "";
 
   @Override
   void run(Job job) {
-    job.print(ModelFormat.verify(job.input(path), job.hadoop()));
+    Path folder = job.input(path);
+    job.print(SpectrumFormat.isIn(folder, job.hadoop()) ? SpectrumFormat.inspect(folder, job.hadoop()) : ModelFormat.verify(folder, job.hadoop()));
   }
 }

@@ -1,5 +1,8 @@
 package dev.whittle.cli;
 
+import dev.whittle.BadInputException;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
 import dev.whittle.io.Locations;
@@ -27,8 +30,14 @@ final class SimulateCommand extends Subcommand {
   private static final Hyperparameters DEFAULTS =
       new Hyperparameters(new Matern(1.5, 0.3, 1), 0.01);
 
-  @Option(names = "--rows", paramLabel = "N", required = true, description = "How many rows.")
-  long rows;
+  @Option(names = "--rows", paramLabel = "N", description = "How many rows.")
+  @Nullable Long rows;
+
+  @Option(names = "--distinct", description = "Take no node or vertex twice.")
+  boolean distinct;
+
+  @Option(names = "--all", description = "One row for every node or vertex, in place of --rows.")
+  boolean all;
 
   @Option(
       names = "--seed",
@@ -45,6 +54,10 @@ final class SimulateCommand extends Subcommand {
 
   @Override
   void run(Job job) {
+    if (all == (rows != null)) {
+      throw new BadInputException("Give exactly one of --rows and --all, to say where.");
+    }
+    Simulation.Sites sites = rows == null ? Simulation.Sites.ALL : distinct ? Simulation.Sites.distinct(rows) : Simulation.Sites.random(rows);
     Domain domain = space.domain(job);
     Output claimed = output.claim(job, TableWriter.EXTENSIONS);
     Map<Parameter, Double> given = kernel.given(domain, job);
@@ -53,8 +66,9 @@ final class SimulateCommand extends Subcommand {
     Settings settings = Settings.of(space.resolution, space.truncation(seed), given);
     Dataset<Row> table =
         Simulation.of(
-            job.spark(), domain, settings, values, exact ? 0 : values.noise(), rows, seed, job);
+            job.spark(), domain, settings, values, exact ? 0 : values.noise(), sites, seed, job);
     TableWriter.write(truth ? table : table.drop("truth"), claimed);
-    job.info("Wrote %,d synthetic rows to %s.", rows, Locations.show(claimed.path()));
+    String written = rows == null ? "all" : String.format(Locale.ROOT, "%,d", rows);
+ job.info("Wrote %s synthetic rows to %s.", written, Locations.show(claimed.path()));
   }
 }

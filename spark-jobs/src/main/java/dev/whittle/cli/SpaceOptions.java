@@ -1,16 +1,30 @@
 package dev.whittle.cli;
 
+import picocli.CommandLine.Mixin;
 import dev.whittle.model.Domain;
 import dev.whittle.model.Domains;
 import dev.whittle.model.Resolution;
 import dev.whittle.space.Truncation;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 
 /** The space, and the basis on it. */
 final class SpaceOptions {
   @Option(names = "--space", paramLabel = "NAME", description = "The space (default: sphere).")
-  String space = "sphere";
+  @Nullable String space;
+
+  @Mixin GraphOptions graph = new GraphOptions();
+
+  @Option(names = "--spectrum", paramLabel = "DIR", description = "Stored eigenpairs, which imply their graph.")
+ @Nullable String spectrum;
+
+  @Option(names = "--max-snap", paramLabel = "METRES", description = "How far a lon and lat may lie from a road (default: 250).")
+ @Nullable Double maxSnap;
+
+  @Spec(Spec.Target.MIXEE) @Nullable CommandSpec command;
 
   @Option(
       names = "--degree",
@@ -31,7 +45,9 @@ final class SpaceOptions {
   Resolution resolution = Resolution.SPECTRAL;
 
   Domain domain(Job job) {
-    return Domains.named(space);
+    OptionSpec lenient = command == null ? null : command.findOption("--skip-invalid");
+    boolean skipInvalid = lenient != null && lenient.<Boolean>getValue();
+    return Domains.chosen(space, graph.source(job, spectrum, maxSnap, skipInvalid), job::spark, job);
   }
 
   Truncation truncation(long seed) {

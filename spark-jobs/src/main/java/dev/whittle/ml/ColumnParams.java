@@ -34,7 +34,39 @@ public interface ColumnParams<S> extends Params {
     return with(latCol(), value);
   }
 
-  default BooleanParam skipInvalid() {
+  default Param<String> nodeCol() {
+    return new Param<>(this, "nodeCol", "the column of node ids");
+  }
+
+  default S setNodeCol(String value) {
+    return with(nodeCol(), value);
+  }
+
+  default Param<String> sourceCol() {
+    return new Param<>(this, "sourceCol", "the column of the node at one end of a segment");
+  }
+
+  default S setSourceCol(String value) {
+    return with(sourceCol(), value);
+  }
+
+  default Param<String> targetCol() {
+    return new Param<>(this, "targetCol", "the column of the node at its other end");
+  }
+
+  default S setTargetCol(String value) {
+    return with(targetCol(), value);
+  }
+
+  default Param<String> edgeCol() {
+    return new Param<>(this, "edgeCol", "the column of segments, by the edge list's ids");
+  }
+
+  default S setEdgeCol(String value) {
+    return with(edgeCol(), value);
+  }
+
+default BooleanParam skipInvalid() {
     return new BooleanParam(
         this, "skipInvalid", "whether to pass over impossible rows (default: false)");
   }

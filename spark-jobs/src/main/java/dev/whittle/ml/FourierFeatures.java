@@ -83,7 +83,7 @@ public final class FourierFeatures extends Transformer
         Stages.truncation(this),
         kernel,
         Stages.reading(this),
-        output());
+        output(), Stages.PROGRESS);
   }
 
   @Override

@@ -21,7 +21,55 @@ public interface SpaceParams<S> extends ColumnParams<S> {
     return with(space(), value);
   }
 
-  default Param<String> features() {
+  default Param<String> graph() {
+    return new Param<>(this, "graph", "the file of a graph, which implies its space");
+  }
+
+  default S setGraph(String value) {
+    return with(graph(), value);
+  }
+
+  default Param<String> nodes() {
+    return new Param<>(this, "nodes", "a table of the graph's nodes, with lon and lat");
+  }
+
+  default S setNodes(String value) {
+    return with(nodes(), value);
+  }
+
+  default Param<String> spectrum() {
+    return new Param<>(this, "spectrum", "the folder of a stored spectrum, which implies its graph");
+  }
+
+  default S setSpectrum(String value) {
+    return with(spectrum(), value);
+  }
+
+  default Param<String> laplacian() {
+    return new Param<>(this, "laplacian", "unnormalized (default) or normalized", ParamValidators.inArray(new String[] {"unnormalized", "normalized"}));
+  }
+
+  default S setLaplacian(String value) {
+    return with(laplacian(), value);
+  }
+
+  default Param<String> on() {
+    return new Param<>(this, "on", "nodes or segments (default: as the columns suggest)", ParamValidators.inArray(new String[] {"nodes", "segments"}));
+  }
+
+  default S setOn(String value) {
+    return with(on(), value);
+  }
+
+  default DoubleParam maxSnap() {
+    return new DoubleParam(this, "maxSnap", "how many metres a row may lie from a road (default: 250)");
+  }
+
+  default S setMaxSnap(double value) {
+    return with(maxSnap(), value);
+  }
+
+default Param<String> features() {
     return new Param<>(
         this,
         "features",

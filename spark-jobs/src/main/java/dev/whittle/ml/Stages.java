@@ -1,5 +1,9 @@
 package dev.whittle.ml;
 
+import dev.whittle.io.csv.CsvOptions;
+import dev.whittle.io.graph.GraphFiles;
+import dev.whittle.model.GraphSource;
+import org.apache.spark.sql.SparkSession;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.inference.Parameter;
@@ -44,9 +48,11 @@ final class Stages {
   }
 
   static <E extends Enum<E>> E choice(Params stage, Param<String> param, E fallback) {
-    return value(stage, param)
-        .map(name -> Enum.valueOf(fallback.getDeclaringClass(), name.toUpperCase(Locale.ROOT)))
-        .orElse(fallback);
+    return constant(stage, param, fallback.getDeclaringClass()).orElse(fallback);
+  }
+
+  private static <E extends Enum<E>> Optional<E> constant(Params stage, Param<String> param, Class<E> type) {
+    return value(stage, param).map(name -> Enum.valueOf(type, name.toUpperCase(Locale.ROOT)));
   }
 
   /** Each role's column is the parameter of its name and "Col", if the stage has that set. */
@@ -73,7 +79,15 @@ final class Stages {
   }
 
   static Domain domain(SpaceParams<?> stage) {
-    return Domains.named(value(stage, stage.space()).orElse("sphere"));
+    GraphSource source =
+        new GraphSource(
+            value(stage, stage.graph()).orElse(null),
+            new GraphFiles.Options(value(stage, stage.nodes()).orElse(null), CsvOptions.DETECT, reading(stage).skipInvalid()),
+            value(stage, stage.spectrum()).orElse(null),
+            constant(stage, stage.laplacian(), GraphSource.Laplacian.class).orElse(null),
+            constant(stage, stage.on(), GraphSource.Sites.class).orElse(null),
+            (Double) value(stage, stage.maxSnap()).orElse(null));
+    return Domains.chosen(value(stage, stage.space()).orElse(null), source, SparkSession::active, PROGRESS);
   }
 
   static Truncation truncation(SpaceParams<?> stage) {

@@ -24,12 +24,15 @@ public final class FeatureColumn {
   /** Adds the column. With a kernel, each function is scaled by its prior standard deviation. */
   public static Dataset<Row> append(
       Dataset<Row> table,
-      Domain domain,
+      Domain offered,
       Truncation truncation,
       Optional<Matern> kernel,
       Reading reading,
-      String name) {
-    Basis basis = domain.basis(table.sparkSession(), truncation, Progress.SILENT);
+      String name, Progress progress) {
+    ColumnReader reader = Design.PLAIN.reader(table, reading);
+    Domain domain = offered.suiting(reader);
+    domain.survey(table, reader, progress);
+    Basis basis = domain.basis(table.sparkSession(), truncation, progress).portable();
     double[] scales =
         kernel
             .map(present -> new SpectralPrior(basis).scales(new Hyperparameters(present, 1)))

@@ -1,6 +1,8 @@
 package dev.whittle.model;
 
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.xxhash64;
 import static org.apache.spark.sql.functions.randn;
 
 import dev.whittle.BadInputException;
@@ -21,9 +23,44 @@ public final class Simulation {
 
   private Simulation() {}
 
+  /** Where a simulation observes its field. */
+  @FunctionalInterface
+  public interface Sites {
+    /** Every point of a finite domain. */
+    Sites ALL = (domain, spark, seed) -> domain.allLocations(spark);
+
+    Dataset<Row> on(Domain domain, SparkSession spark, long seed);
+
+    /** Independent uniform points. */
+    static Sites random(long rows) {
+      requireRows(rows);
+      int partitions = Math.toIntExact((rows - 1) / ROWS_PER_PARTITION + 1);
+      return (domain, spark, seed) -> domain.randomLocations(spark.range(0, rows, 1, partitions), seed);
+    }
+
+    /** Points of a finite domain, none of them twice. */
+    static Sites distinct(long rows) {
+      requireRows(rows);
+      return (domain, spark, seed) -> {
+        Dataset<Row> all = domain.allLocations(spark);
+        long count = all.count();
+        if (rows > count) {
+          throw new BadInputException("There are only %,d distinct points, so not %,d. Lower --rows.", count, rows);
+        }
+        return all.orderBy(xxhash64(lit(seed), col("*"))).limit(Math.toIntExact(rows));
+      };
+    }
+  }
+
+  private static void requireRows(long rows) {
+    if (rows < 1) {
+      throw new BadInputException("--rows must be 1 or more, not %d.", rows);
+    }
+  }
+
   /**
    * A table of locations, {@code value} and the noise-free {@code truth}. The field depends on the
-   * seed and the settings, and not on the number of rows.
+   * seed and the settings, and not on the sites.
    */
   public static Dataset<Row> of(
       SparkSession spark,
@@ -31,16 +68,9 @@ public final class Simulation {
       Settings settings,
       Hyperparameters prior,
       double noise,
-      long rows,
-      long seed,
-      Progress progress) {
-    if (rows < 1) {
-      throw new BadInputException("--rows must be 1 or more, not %d.", rows);
-    }
+      Sites sites, long seed, Progress progress) {
     SplittableRandom seeds = new SplittableRandom(seed);
-    int partitions = Math.toIntExact((rows - 1) / ROWS_PER_PARTITION + 1);
-    Dataset<Row> locations =
-        domain.randomLocations(spark.range(0, rows, 1, partitions), seeds.nextLong());
+    Dataset<Row> locations = sites.on(domain, spark, seeds.nextLong());
     Targets targets = new Targets(Design.PLAIN.targets(locations, domain, Reading.DEFAULT));
     return domain
         .solver(spark, settings, progress)

@@ -81,7 +81,7 @@ record SpectralSolver(Basis basis, Mean mean) implements Solver {
       progress.warn(
           "Truncation limits this fit. The field has detail finer than the basis can draw, which"
               + " may be %s of what the model takes for noise. That detail is missing from mean and"
-              + " sd. Raise --degree or --rank.",
+              + " sd. Raise --degree or --rank, or use --resolution full.",
           omitted > 0.9 * noise ? "all" : Math.round(100 * omitted / noise) + "%");
     }
   }

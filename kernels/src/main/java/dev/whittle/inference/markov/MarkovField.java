@@ -119,6 +119,12 @@ public final class MarkovField {
         this, new Precision(operator, exponent, smoothness, lengthScale, rationalTolerance));
   }
 
+  /** The fields on some of the nodes, which are tied to zero at all the others. */
+  MarkovField patch(int[] nodes) {
+    double[] kept = Arrays.stream(nodes).mapToDouble(node -> masses[node]).toArray();
+    return new MarkovField(operator.select(nodes), kept, dimension, tolerance, rationalTolerance);
+  }
+
   double tolerance() {
     return tolerance;
   }

@@ -1,5 +1,6 @@
 package dev.whittle.inference.markov;
 
+import java.util.Arrays;
 import dev.whittle.linalg.Matrix;
 
 /**
@@ -26,5 +27,18 @@ public record NodeSums(
         throw new IllegalArgumentException("Node " + node + " has the weight " + weights[node]);
       }
     }
+  }
+
+  long observedNodes() {
+    return Arrays.stream(weights).filter(weight -> weight > 0).count();
+  }
+
+  /** The sums on some nodes, as if each had been observed once, at its average. */
+  NodeSums averagesAt(int[] nodes) {
+    double[] kept = Arrays.stream(nodes).mapToDouble(node -> weights[node]).toArray();
+    Matrix keptSums = Matrix.tabulate(nodes.length, sums.columns(), (i, c) -> sums.get(nodes[i], c));
+    Matrix averages = Matrix.tabulate(nodes.length, sums.columns(), (i, c) -> kept[i] > 0 ? keptSums.get(i, c) / kept[i] : 0);
+    double[] logs = Arrays.stream(kept).filter(weight -> weight > 0).map(Math::log).toArray();
+    return new NodeSums(kept, keptSums, keptSums.transpose().times(averages), logs.length, Arrays.stream(logs).sum());
   }
 }

@@ -45,14 +45,9 @@ public final class Selection implements Serializable {
     for (int rank = 0; rank < count; rank++) {
       ranks[candidates.get(rank).task()][candidates.get(rank).column()] = rank;
     }
-    int whole = count;
-    while (whole > 0
-        && whole < sorted.length
-        && tied(sorted[whole - 1], sorted[count], resolution)) {
-      whole--;
-    }
-    return new Selection(ranks, Arrays.copyOf(sorted, count), whole);
+    return new Selection(ranks, Arrays.copyOf(sorted, count), wholeCount(sorted, count, resolution));
   }
+
 
   /** The chosen eigenvalues, ascending. */
   public double[] values() {
@@ -73,4 +68,14 @@ public final class Selection implements Serializable {
   public int wholeCount() {
     return wholeCount;
   }
+
+  /** The most leading eigenvalues, up to a count, that split no tie with those after them. */
+  public static int wholeCount(double[] ascending, int count, double resolution) {
+    int whole = count;
+    while (whole > 0 && whole < ascending.length && tied(ascending[whole - 1], ascending[count], resolution)) {
+      whole--;
+    }
+    return whole;
+  }
+
 }

@@ -55,9 +55,12 @@ public final class GraphFiles {
    * @throws BadInputException if the file is missing, damaged or too large for the heap
    */
   public static Graph read(SparkSession spark, String path, Options options, Progress progress) {
-    return new GraphFiles(
-            spark.sparkContext().hadoopConfiguration(), () -> spark, options, progress)
-        .read(path);
+    return read(() -> spark, spark.sparkContext().hadoopConfiguration(), path, options, progress);
+  }
+
+  /** The same, for a Spark that may not have started yet. */
+  public static Graph read(Supplier<SparkSession> spark, Configuration hadoop, String path, Options options, Progress progress) {
+    return new GraphFiles(hadoop, spark, options, progress).read(path);
   }
 
   Graph read(String path) {

@@ -1,0 +1,28 @@
+package dev.whittle.space;
+
+import dev.whittle.BadInputException;
+import dev.whittle.linalg.Matrix;
+/**
+ * Functions on a finite space, whose points are the indices of its nodes.
+ *
+ * @param table a row for each node and a column for each function
+ */
+public record NodeField(Matrix table) implements Field {
+  @Override
+  public Matrix at(Points points) {
+    return Matrix.tabulate(points.count(), table.columns(), (i, k) -> table.get((int) points.get(i, 0), k));
+  }
+
+  /** Refuses a table that could not be made and sent from this heap. */
+  public static void requireRoom(int nodes, int functions, String remedy) {
+    double numbers = nodes * (functions + 1.0);
+    double bytes = 4 * Double.BYTES * numbers;
+    if (numbers > Integer.MAX_VALUE) {
+      throw new BadInputException("%,d functions on %,d nodes do not fit in one table: %s.", functions, nodes, remedy);
+    }
+    if (bytes > Runtime.getRuntime().maxMemory()) {
+      throw new BadInputException(
+          "%,d functions on %,d nodes need about %.1f GB. Raise --driver-memory, or %s.", functions, nodes, bytes / (1L << 30), remedy);
+    }
+  }
+}

@@ -1,0 +1,170 @@
+package dev.whittle.model;
+
+import dev.whittle.space.Basis;
+import org.apache.hadoop.conf.Configuration;
+import dev.whittle.space.graph.Csr;
+import org.apache.spark.sql.Dataset;
+import dev.whittle.space.graph.Graph;
+import java.io.IOException;
+import dev.whittle.distributed.Input;
+import dev.whittle.io.JsonFile;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import dev.whittle.space.nodal.NodeSpace;
+import dev.whittle.space.nodal.NodeSpectrum;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Optional;
+import dev.whittle.Progress;
+import org.apache.spark.sql.Row;
+import java.util.Set;
+import dev.whittle.space.Space;
+import org.apache.spark.sql.SparkSession;
+import dev.whittle.linalg.sparse.SparseMatrix;
+import dev.whittle.io.graph.StoredGraph;
+import java.util.function.Supplier;
+import dev.whittle.space.Truncation;
+import static org.apache.spark.sql.functions.floor;
+import static org.apache.spark.sql.functions.rand;
+
+import dev.whittle.model.GraphSource.Laplacian;
+import dev.whittle.model.GraphSource.Sites;
+import org.apache.hadoop.fs.Path;
+
+/** The nodes or the segments of a graph, located by their ids or by longitude and latitude. */
+public final class GraphDomain implements Domain {
+  static final String NAME = "graph";
+
+  private static final int ROWS_PER_PARTITION = 200_000;
+
+  private final Supplier<SparkSession> spark;
+  private final Network network;
+  private final Laplacian laplacian;
+
+  /** Whether the user, or a stored spectrum, has chosen between nodes and segments. */
+  private final boolean settled;
+
+  private final double maxSnap;
+
+  /** The graph whose nodes are this domain's points: the roads, or their line graph. */
+  private final Graph sites;
+
+  private final NodeModels models;
+  private final GraphColumns columns;
+
+  GraphDomain(Supplier<SparkSession> spark, Graph roads, Laplacian laplacian, @Nullable Sites on, double maxSnap, @Nullable Path spectrum) {
+    this.spark = spark;
+    this.laplacian = laplacian;
+    this.maxSnap = maxSnap;
+    settled = on != null;
+    network = new Network(roads, on == Sites.SEGMENTS);
+    sites = network.onSegments() ? roads.lineGraph() : roads;
+    Csr matrix = laplacian == Laplacian.NORMALIZED ? sites.normalizedLaplacian() : sites.laplacian();
+    models = new NodeModels(NodeSpace.unweighted(SparseMatrix.ofRows(matrix.offsets(), matrix.columns(), matrix.values())), spectrum);
+    columns = new GraphColumns(spark, network, sites, maxSnap);
+  }
+
+  static GraphDomain restore(JsonNode description, Path folder, SparkSession spark) {
+    JsonNode json = description.required(NAME);
+    return new GraphDomain(
+        () -> spark,
+        StoredGraph.read(graphIn(folder), spark.sparkContext().hadoopConfiguration()),
+        GraphSource.constant(Laplacian.class, json, "laplacian"),
+        GraphSource.constant(Sites.class, json, "on"),
+        json.required("maxSnap").asDouble(),
+        NodeModels.savedIn(folder));
+  }
+
+  static Path graphIn(Path folder) {
+    return new Path(folder, "graph.parquet");
+  }
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public Space space() {
+    return models.space();
+  }
+
+  @Override
+  public Domain suiting(ColumnReader reader) {
+    return !settled && GraphColumns.namesSegments(reader)
+        ? new GraphDomain(spark, network.roads(), laplacian, Sites.SEGMENTS, maxSnap, null)
+        : this;
+  }
+
+  @Override
+  public List<Input> coordinates(ColumnReader reader) {
+    return List.of(columns.index(reader));
+  }
+
+  @Override
+  public void survey(Dataset<Row> table, ColumnReader reader, Progress progress) {
+    columns.survey(table, reader, progress);
+  }
+
+  @Override
+  public Set<String> textColumns(ColumnReader reader) {
+    return columns.text(reader);
+  }
+
+  @Override
+  public Basis basis(SparkSession session, Truncation truncation, Progress progress) {
+    return models.basis(session, truncation, progress);
+  }
+
+  @Override
+  public Solver solver(SparkSession session, Settings settings, Progress progress) {
+    return models.solver(session, settings, progress);
+  }
+
+  @Override
+  public Dataset<Row> randomLocations(Dataset<Long> rows, long seed) {
+    return columns.describe(rows.select(floor(rand(seed).multiply(sites.nodeCount())).as("id")));
+  }
+
+  @Override
+  public Dataset<Row> allLocations(SparkSession session) {
+    int count = sites.nodeCount();
+    return columns.describe(session.range(0, count, 1, (count - 1) / ROWS_PER_PARTITION + 1).toDF());
+  }
+
+  @Override
+  public Optional<Network> network() {
+    return Optional.of(network);
+  }
+
+  /** Loops and weightless segments are not in the roads' digest, but shape the line graph. */
+  String fingerprint() {
+    return network.roads().fingerprint() + (network.onSegments() ? "-" + sites.fingerprint() : "");
+  }
+
+  private ObjectNode describe() {
+    ObjectNode json = JsonFile.object().put("space", NAME);
+    json.putObject(NAME)
+        .put("nodes", network.roads().nodeCount())
+        .put("segments", network.roads().segmentCount())
+        .put("on", GraphSource.key(network.onSegments() ? Sites.SEGMENTS : Sites.NODES))
+        .put("laplacian", GraphSource.key(laplacian))
+        .put("fingerprint", fingerprint());
+    return json;
+  }
+
+  @Override
+  public void save(ObjectNode description, Path folder, Configuration hadoop) throws IOException {
+    ObjectNode json = describe();
+    StoredGraph.write(network.roads(), graphIn(folder), hadoop);
+    models.save(json, folder, hadoop);
+    description.set(NAME, ((ObjectNode) json.required(NAME)).put("maxSnap", maxSnap));
+  }
+
+  /** Computes eigenpairs, and writes them and the graph into a folder. */
+  public void writeSpectrum(Truncation truncation, Path folder, Configuration hadoop, Progress progress) throws IOException {
+    NodeSpectrum spectrum = models.spectrum(spark, truncation, progress);
+    SpectrumFormat.write(spectrum, sites.nodeCount(), describe(), folder, hadoop);
+    StoredGraph.write(network.roads(), graphIn(folder), hadoop);
+  }
+}

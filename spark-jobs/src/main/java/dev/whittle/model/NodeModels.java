@@ -1,0 +1,87 @@
+package dev.whittle.model;
+
+import dev.whittle.BadInputException;
+import dev.whittle.space.Basis;
+import org.apache.hadoop.conf.Configuration;
+import dev.whittle.distributed.EigenJob;
+import java.io.IOException;
+import dev.whittle.io.Locations;
+import dev.whittle.space.nodal.NodeSpace;
+import dev.whittle.space.nodal.NodeSpectrum;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.whittle.Progress;
+import org.apache.spark.sql.SparkSession;
+import java.util.function.Supplier;
+import dev.whittle.space.Truncation;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * The bases and solvers of one finite space, for any domain that has one. It keeps the eigenpairs
+ * that its last basis used, so that a model can save them.
+ */
+final class NodeModels {
+  private static final String FOLDER = "spectrum";
+
+  private final NodeSpace space;
+  private final @Nullable Path stored;
+  private @Nullable NodeSpectrum used;
+
+  /** Takes eigenpairs from a stored spectrum if one is given, and otherwise computes them. */
+  NodeModels(NodeSpace space, @Nullable Path stored) {
+    this.space = space;
+    this.stored = stored;
+  }
+
+  /** Where a model keeps its eigenpairs. */
+  static Path savedIn(Path model) {
+    return new Path(model, FOLDER);
+  }
+
+  NodeSpace space() {
+    return space;
+  }
+
+  NodeSpectrum spectrum(Supplier<SparkSession> spark, Truncation truncation, Progress progress) {
+    NodeSpectrum found;
+    if (stored == null) {
+      found = EigenJob.run(spark, space.operator(), space.pairs(truncation), progress);
+    } else {
+      found = SpectrumFormat.read(spark.get(), stored, space.size());
+      int asked = NodeSpace.askedPairs(truncation).orElse(0);
+      if (asked > found.rank()) {
+        throw new BadInputException(
+            "The spectrum %s holds %,d eigenpairs, so not %,d. Lower --rank, or compute a larger one.", Locations.show(stored), found.rank(), asked);
+      }
+    }
+    NodeSpectrum cut = found.cut(truncation);
+    if (cut.wholeRank() < cut.rank()) {
+      progress.warn(
+          "The rank %,d splits a repeated eigenvalue, so its last eigenvectors are an arbitrary choice. A rank of %,d would not.", cut.rank(), cut.wholeRank());
+    }
+    return cut;
+  }
+
+  Basis basis(SparkSession spark, Truncation truncation, Progress progress) {
+    NodeSpectrum spectrum = spectrum(() -> spark, truncation, progress);
+    used = spectrum;
+    return space.basis(spectrum, truncation);
+  }
+
+  Solver solver(SparkSession spark, Settings settings, Progress progress) {
+    if (settings.resolution() == Resolution.SPECTRAL) {
+      return new SpectralSolver(basis(spark, settings.truncation(), progress), settings.mean());
+    }
+    if (settings.truncation().rank() != null || settings.truncation().degree() != null) {
+      progress.warn("Full resolution truncates nothing here, so --rank and --degree are not used.");
+    }
+    return new MarkovSolver(space, settings.mean());
+  }
+
+  /** Writes the eigenpairs that were used, if any were, into a model's folder. */
+  void save(ObjectNode description, Path model, Configuration hadoop) throws IOException {
+    if (used != null) {
+      SpectrumFormat.write(used, space.size(), description, savedIn(model), hadoop);
+    }
+  }
+}
