@@ -1,5 +1,7 @@
 package dev.whittle.cli;
 
+import java.util.HashMap;
+import java.util.Map;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.Progress;
 import dev.whittle.io.InputFiles;
@@ -18,6 +20,17 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of a command: its streams, the files that it reads, and Spark if it needs it. */
 final class Job implements Progress, AutoCloseable {
+  /** Timestamps keep their date in any year, and Parquet holds them in its standard types. */
+  private static final Map<String, String> TIMESTAMPS =
+      Map.of(
+          "spark.sql.datetime.java8API.enabled", "true",
+          "spark.sql.legacy.parquet.nanosAsLong", "true",
+          "spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS",
+          "spark.sql.parquet.datetimeRebaseModeInWrite", "CORRECTED",
+          "spark.sql.parquet.datetimeRebaseModeInRead", "CORRECTED",
+          "spark.sql.parquet.int96RebaseModeInRead", "CORRECTED");
+
+  private final Map<String, String> displaced = new HashMap<>();
   private final PrintWriter out;
   private final PrintWriter err;
   private final List<Path> inputs = new ArrayList<>();
@@ -60,6 +73,12 @@ final class Job implements Progress, AutoCloseable {
           ownsSession
               ? SparkSession.builder().config(conf).getOrCreate()
               : SparkSession.getDefaultSession().get();
+      for (Map.Entry<String, String> setting : TIMESTAMPS.entrySet()) {
+        if (!spark.sparkContext().getConf().contains(setting.getKey())) {
+          displaced.put(setting.getKey(), spark.conf().get(setting.getKey()));
+          spark.conf().set(setting.getKey(), setting.getValue());
+        }
+      }
       reporter = new StageReporter(spark, this);
     }
     return spark;
@@ -94,7 +113,7 @@ final class Job implements Progress, AutoCloseable {
     err.println(level == Level.WARNING ? "warning: " + message : message);
   }
 
-  /** Stops Spark, unless it was running before. */
+  /** Stops Spark, or leaves it as it was if it was running before. */
   @Override
   public void close() {
     if (reporter != null) {
@@ -102,6 +121,8 @@ final class Job implements Progress, AutoCloseable {
     }
     if (spark != null && ownsSession) {
       spark.stop();
+    } else if (spark != null) {
+      displaced.forEach(spark.conf()::set);
     }
   }
 }

@@ -1,5 +1,9 @@
 package dev.whittle.cli;
 
+import dev.whittle.model.FittedModel;
+import dev.whittle.io.netcdf.NetcdfFiles;
+import dev.whittle.io.netcdf.NetcdfOptions;
+import java.util.Optional;
 import static org.apache.spark.sql.functions.lit;
 
 import dev.whittle.io.InputFiles;
@@ -49,7 +53,7 @@ final class TableOptions {
       description = "Timestamps or numbers. Time is modelled only if this is given.")
   @Nullable String time;
 
-  @Option(names = "--value", paramLabel = "COL", description = "The observed values.")
+  @Option(names = "--value", paramLabel = "COL", description = "The observed values: a column or a NetCDF variable.")
   @Nullable String value;
 
   @Option(
@@ -69,6 +73,13 @@ final class TableOptions {
       paramLabel = "EXPR",
       description = "A Spark SQL condition that rows must meet.")
   @Nullable String where;
+
+  @Option(
+      names = "--select",
+      paramLabel = "DIM=INDEX",
+      split = ",",
+      description = "One index, from 0, along a NetCDF dimension.")
+  Map<String, Integer> select = new LinkedHashMap<>();
 
   @Option(
       names = "--set",
@@ -113,16 +124,39 @@ final class TableOptions {
 
   /** Reads files, and applies {@code --set} and {@code --where}. */
   Dataset<Row> read(InputFiles files, Job job) {
-    return refine(Tables.read(job.spark(), files, csv(), job));
+    return read(files, new NetcdfOptions(value, select, time != null), job);
+  }
+
+  /** The same for a fitted model, whose variable is read from NetCDF files that have it. */
+  Dataset<Row> read(InputFiles files, FittedModel model, Job job) {
+    Map<Role, String> remembered = model.design().columns();
+    String variable = value;
+    if (variable == null && files.format() == InputFiles.Format.NETCDF) {
+      variable =
+          Optional.ofNullable(remembered.get(Role.VALUE))
+              .filter(name -> NetcdfFiles.holds(files.files().get(0), name, job.hadoop()))
+              .orElse(null);
+    }
+    return read(files, new NetcdfOptions(variable, select, remembered.containsKey(Role.TIME)), job);
+  }
+
+  private Dataset<Row> read(InputFiles files, NetcdfOptions netcdf, Job job) {
+    return refine(Tables.read(job.spark(), files, csv(), netcdf, job));
   }
 
   /** Applies {@code --set} and {@code --where}. */
   Dataset<Row> refine(Dataset<Row> table) {
+    Dataset<Row> refined = withConstants(table);
+    return where == null ? refined : Tables.where(refined, where);
+  }
+
+  /** Applies {@code --set}. */
+  Dataset<Row> withConstants(Dataset<Row> table) {
     Dataset<Row> refined = table;
     for (Map.Entry<String, String> constant : constants.entrySet()) {
       refined = refined.withColumn(constant.getKey(), lit(constant.getValue()));
     }
-    return where == null ? refined : Tables.where(refined, where);
+    return refined;
   }
 
   Reading reading() {

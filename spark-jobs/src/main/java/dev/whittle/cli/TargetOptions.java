@@ -1,5 +1,9 @@
 package dev.whittle.cli;
 
+import dev.whittle.report.Extent;
+import dev.whittle.io.GeoJson;
+import dev.whittle.io.Mask;
+import dev.whittle.model.TimeAxis;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.io.InputFiles;
@@ -49,14 +53,7 @@ final class TargetOptions {
   @Option(names = "--all", description = "Targets: every node or vertex.")
   boolean all;
 
-  @Option(
-      names = "--region",
-      paramLabel = "W,E,S,N",
-      split = ",",
-      hideParamSyntax = true,
-      description = "The grid's edges. West above east crosses the date line.")
-  double[] region = {};
-
+  @Mixin ViewOptions view;
   @Mixin OutputOptions output;
   @Mixin TableOptions table;
 
@@ -73,43 +70,59 @@ final class TargetOptions {
     Path folder = job.input(model);
     ModelFormat.inspect(folder, job.hadoop());
     Optional<InputFiles> files = Optional.ofNullable(input).map(job::inputFiles);
+    Optional<Mask> mask = view.mask(job);
+    Optional<TimeAxis> times = view.times();
+    if (times.isPresent() && files.isPresent()) {
+      throw new BadInputException(
+          "--times goes with --grid or --all. For --input, give a time column, or --set time=TIME.");
+    }
     Output claimed = output.claim(job, Results.EXTENSIONS);
     Optional<Grid> grid = grid(Locations.hasExtension(claimed.path(), ".png"));
-
+    Results.check(claimed.path(), grid, times, columns.size());
     FittedModel fitted = ModelFormat.read(job.spark(), folder, job);
     Reading reading = table.reading();
     Dataset<Row> targets;
     if (files.isPresent()) {
-      targets = TextColumns.typed(table.read(files.get(), job), name -> true);
+      Dataset<Row> text = table.read(files.get(), fitted, job);
+      targets =
+          Locations.hasExtension(claimed.path(), ".parquet", GeoJson.EXTENSION)
+              ? TextColumns.typed(text, name -> true)
+              : TextColumns.withDecimalPoints(text);
       for (Map.Entry<String, String> rename : makeRoom(targets.schema(), columns, job).entrySet()) {
         targets = targets.withColumnRenamed(rename.getKey(), rename.getValue());
         reading = reading.following(fitted.design(), rename.getKey(), rename.getValue());
       }
-    } else if (grid.isPresent()) {
-      targets = table.refine(grid.get().table(job.spark()));
-      reading = reading.with(Role.LON, "lon").with(Role.LAT, "lat");
     } else {
-      targets = table.refine(fitted.domain().allLocations(job.spark()));
+      targets =
+          grid.isPresent() ? grid.get().table(job.spark()) : fitted.domain().allLocations(job.spark());
+      reading = grid.isPresent() ? reading.onGrid() : reading;
+      if (times.isPresent()) {
+        targets = times.get().repeat(targets);
+        reading = reading.alongTimes(fitted.design());
+      }
+      targets = table.refine(targets);
+    }
+    if (mask.isPresent()) {
+      targets = mask.get().apply(targets, fitted.lonLat(targets, reading));
     }
     FittedModel.Result result = computation.on(fitted, targets, reading);
-    new Results(result.table(), columns, fitted, reading, grid).write(claimed, job);
+    new Results(result.table(), columns, fitted, reading, grid, times).write(claimed, job);
     result.targets().report("No result for", job);
     job.info("Wrote %s.", Locations.show(claimed.path()));
   }
 
   private Optional<Grid> grid(boolean forMap) {
-    if (region.length != 0 && (step == null || region.length != 4)) {
-      throw new BadInputException(
-          "--region takes four numbers, WEST,EAST,SOUTH,NORTH, and needs --grid.");
-    }
     if (step == null) {
+      if (view.region().isPresent()) {
+        throw new BadInputException("--region needs --grid. To choose among rows, use --where.");
+      }
       return Optional.empty();
     }
-    double[] edges = region.length == 0 ? new double[] {-180, 180, -90, 90} : region;
-    Grid grid = Grid.over(edges[0], edges[1], edges[2], edges[3], step);
+    Extent region = view.region().orElse(Extent.GLOBE);
+    Grid grid = region.grid(step);
     double coarser =
         forMap ? Math.ceil((double) Math.max(grid.columns(), grid.rows()) / MOST_MAP_CELLS) : 1;
-    return Optional.of(Grid.over(edges[0], edges[1], edges[2], edges[3], coarser * step));
+    return Optional.of(region.grid(coarser * step));
   }
 
   /** New names for the input's columns that a result would hide. */

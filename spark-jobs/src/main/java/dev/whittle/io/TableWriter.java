@@ -1,5 +1,12 @@
 package dev.whittle.io;
 
+import org.apache.hadoop.conf.Configuration;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import org.apache.spark.sql.api.java.UDF1;
+import java.time.temporal.ChronoUnit;
+import static org.apache.spark.sql.functions.unix_micros;
+import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.base64;
 import static org.apache.spark.sql.functions.concat;
 import static org.apache.spark.sql.functions.lit;
@@ -26,10 +33,10 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 
-/** Writes tables as a Parquet folder or as one CSV file. */
+/** Writes tables as a Parquet folder, or as one CSV or GeoJSON file. */
 public final class TableWriter {
   /** The extensions that {@link #write} knows. */
-  public static final List<String> EXTENSIONS = List.of(".parquet", ".csv", ".csv.gz");
+  public static final List<String> EXTENSIONS = List.of(".parquet", ".csv", ".csv.gz", GeoJson.EXTENSION);
 
   /** Text that a spreadsheet would run: it starts like a formula, and is not just a number. */
   private static final String FORMULA = "^(?![-+]?[0-9.,]+([eE][-+]?[0-9]+)?\\z)[-=+@\\t\\r]";
@@ -40,6 +47,8 @@ public final class TableWriter {
   public static void write(Dataset<Row> table, Output output) {
     if (Locations.hasExtension(output.path(), ".parquet")) {
       output.write(path -> table.write().parquet(path.toString()));
+    } else if (Locations.hasExtension(output.path(), GeoJson.EXTENSION)) {
+      GeoJson.write(table, output);
     } else {
       output.withScratch(parts -> writeCsv(table, parts, output));
     }
@@ -58,11 +67,6 @@ public final class TableWriter {
         .option("ignoreLeadingWhiteSpace", false)
         .option("ignoreTrailingWhiteSpace", false)
         .csv(parts.toString());
-    FileSystem files = Locations.fileSystem(parts, output.hadoop());
-    FileStatus[] pieces = files.listStatus(parts, path -> path.getName().startsWith("part-"));
-    Arrays.sort(
-        pieces,
-        Comparator.comparing(piece -> Long.parseLong(piece.getPath().getName().split("-", -1)[1])));
     String header =
         Arrays.stream(table.columns())
             .map(TableWriter::heading)
@@ -72,17 +76,40 @@ public final class TableWriter {
           try (OutputStream out =
               Locations.hasExtension(output.path(), ".gz") ? new GZIPOutputStream(file) : file) {
             out.write(header.getBytes(StandardCharsets.UTF_8));
-            for (FileStatus piece : pieces) {
-              try (InputStream in = files.open(piece.getPath())) {
-                in.transferTo(out);
-              }
-            }
+            join(parts, 0, out, output.hadoop());
           }
         });
   }
 
-  private static Column cell(StructField field) {
+  /** Copies the parts that Spark wrote, in order, without the first few bytes of the whole. */
+  static void join(Path parts, int skipped, OutputStream out, Configuration hadoop) throws IOException {
+    FileSystem files = Locations.fileSystem(parts, hadoop);
+    FileStatus[] pieces = files.listStatus(parts, path -> path.getName().startsWith("part-"));
+    Arrays.sort(
+        pieces,
+        Comparator.comparing(piece -> Long.parseLong(piece.getPath().getName().split("-", -1)[1])));
+    int left = skipped;
+    for (FileStatus piece : pieces) {
+      try (InputStream in = files.open(piece.getPath())) {
+        left -= in.readNBytes(left).length;
+        in.transferTo(out);
+      }
+    }
+  }
+
+  /** A column with its timestamps as ISO 8601 text in UTC, exact in any year. */
+  static Column withIsoTimes(StructField field) {
     Column column = Tables.column(field.name());
+    if (!field.dataType().equals(DataTypes.TimestampType)) {
+      return column;
+    }
+    UDF1<@Nullable Long, @Nullable String> iso =
+        micros -> micros == null ? null : Instant.EPOCH.plus(micros, ChronoUnit.MICROS).toString();
+    return udf(iso, DataTypes.StringType).apply(unix_micros(column)).as(field.name());
+  }
+
+  private static Column cell(StructField field) {
+    Column column = withIsoTimes(field);
     if (field.dataType() instanceof StringType) {
       return when(column.rlike(FORMULA), concat(lit("'"), column))
           .otherwise(column)

@@ -1,5 +1,8 @@
 package dev.whittle.io;
 
+import dev.whittle.io.netcdf.NetcdfFiles;
+import dev.whittle.io.netcdf.NetcdfOptions;
+import java.util.function.Predicate;
 import static org.apache.spark.sql.functions.col;
 
 import dev.whittle.BadInputException;
@@ -27,12 +30,21 @@ public final class Tables {
   /** Reads files as one table. Columns of CSV files are text: see {@link TextColumns}. */
   public static Dataset<Row> read(
       SparkSession spark, InputFiles input, CsvOptions csv, Progress progress) {
+    return read(spark, input, csv, NetcdfOptions.of(null), progress);
+  }
+
+  /** The same, with a choice of what to take from NetCDF files. */
+  public static Dataset<Row> read(
+      SparkSession spark, InputFiles input, CsvOptions csv, NetcdfOptions netcdf, Progress progress) {
+    if (input.format() != InputFiles.Format.NETCDF && !netcdf.select().isEmpty()) {
+      throw new BadInputException(
+          "--select picks along a NetCDF dimension, but %s is not NetCDF. Use --where.",
+          Locations.show(input.roots().get(0)));
+    }
     return switch (input.format()) {
       case CSV -> TextColumns.mark(CsvFiles.read(spark, input.files(), csv, progress));
-      case PARQUET -> parquet(spark, input.roots());
-      case NETCDF ->
-          throw new BadInputException(
-              "%s is NetCDF. Give Parquet or CSV.", Locations.show(input.roots().get(0)));
+      case PARQUET -> ParquetFiles.read(spark, input);
+      case NETCDF -> NetcdfFiles.read(spark, input.files(), netcdf, progress);
     };
   }
 
@@ -44,7 +56,7 @@ public final class Tables {
             .map(root -> root.toString().replaceAll("[{}\\[\\]*?\\\\]", "\\\\$0"))
             .toArray(String[]::new);
     try {
-      return spark.read().parquet(literal);
+      return spark.read().option("parquet.page.verify-checksum.enabled", true).parquet(literal);
     } catch (Exception e) {
       throw new BadInputException(
               "%s cannot be read as Parquet, and may be truncated or damaged: %s",
@@ -58,10 +70,8 @@ public final class Tables {
    */
   public static Dataset<Row> where(Dataset<Row> table, String condition) {
     String lower = condition.toLowerCase(Locale.ROOT);
-    Dataset<Row> typed =
-        TextColumns.typed(table, name -> lower.contains(name.toLowerCase(Locale.ROOT)));
     try {
-      return typed.filter(condition);
+      return TextColumns.filter(table, name -> lower.contains(name.toLowerCase(Locale.ROOT)), condition);
     } catch (Exception e) {
       if (!(e instanceof AnalysisException)) {
         throw e;
@@ -78,12 +88,15 @@ public final class Tables {
     return col("`" + name.replace("`", "``") + "`");
   }
 
-  /** The field with this name, or failing that, with this name in another letter case. */
+  /** The field with this name; or else in another letter case; or else in its NetCDF file. */
   public static Optional<StructField> find(StructType schema, String name) {
-    return Stream.concat(
-            Arrays.stream(schema.fields()).filter(field -> field.name().equals(name)),
-            Arrays.stream(schema.fields())
-                .filter(field -> field.name().strip().equalsIgnoreCase(name.strip())))
+    return Stream.<Predicate<StructField>>of(
+            field -> field.name().equals(name),
+            field -> field.name().strip().equalsIgnoreCase(name.strip()),
+            field ->
+                field.metadata().contains(NetcdfFiles.SOURCE_NAME)
+                    && field.metadata().getString(NetcdfFiles.SOURCE_NAME).equalsIgnoreCase(name))
+        .flatMap(test -> Arrays.stream(schema.fields()).filter(test))
         .findFirst();
   }
 

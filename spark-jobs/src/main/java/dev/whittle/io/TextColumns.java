@@ -1,5 +1,7 @@
 package dev.whittle.io;
 
+import java.util.ArrayList;
+import java.util.regex.Pattern;
 import static org.apache.spark.sql.functions.max;
 import static org.apache.spark.sql.functions.udf;
 
@@ -28,6 +30,9 @@ public final class TextColumns {
   /** The metadata key that tells text from a CSV file from a column that is meant as text. */
   private static final String UNTYPED = "untyped";
 
+  private static final Pattern CODE =
+      Pattern.compile("\\+\\d+|-?0\\d.*|\\d+[eEdD]\\d+|\\d+( \\d+){2,}");
+
   private TextColumns() {}
 
   /** Marks every column as text whose type is not known yet. */
@@ -43,10 +48,37 @@ public final class TextColumns {
   }
 
   /**
-   * Converts each chosen column of CSV text if every one of its cells is a number or missing. Codes
-   * with leading zeros, and whole numbers too long for a double, stay text. This costs one pass.
+   * Converts each chosen column of CSV text if every one of its cells is a number or missing. A
+   * column with anything that may be a code, such as 007, +4420 or 12E3, stays text, and so does
+   * one with more digits than a double holds. This costs one pass.
    */
   public static Dataset<Row> typed(Dataset<Row> table, Predicate<String> chosen) {
+    return typed(table, chosen, true);
+  }
+
+  /** Converts only the columns whose numbers have decimal commas, which CSV output cannot keep. */
+  public static Dataset<Row> withDecimalPoints(Dataset<Row> table) {
+    return typed(table, name -> Cells.of(table.schema().apply(name)).hasDecimalComma());
+  }
+
+  /** Filters on a condition that sees the chosen columns as numbers. The rows keep their text. */
+  static Dataset<Row> filter(Dataset<Row> table, Predicate<String> chosen, String condition) {
+    Dataset<Row> doubled = table;
+    List<Column> restored = new ArrayList<>();
+    for (StructField field : table.schema().fields()) {
+      String kept = field.name();
+      if (field.metadata().contains(UNTYPED) && chosen.test(kept)) {
+        kept = "whittle_text_" + restored.size();
+        doubled = doubled.withColumn(kept, Tables.column(field.name()).as(kept, Metadata.empty()));
+      }
+      restored.add(Tables.column(kept).as(field.name(), field.metadata()));
+    }
+    return doubled.columns().length == restored.size()
+        ? table.filter(condition)
+        : typed(doubled, chosen, false).filter(condition).select(restored.toArray(Column[]::new));
+  }
+
+  private static Dataset<Row> typed(Dataset<Row> table, Predicate<String> chosen, boolean lossless) {
     List<StructField> fields =
         Arrays.stream(table.schema().fields())
             .filter(
@@ -61,7 +93,7 @@ public final class TextColumns {
         Failures.unwrapping(
             () ->
                 table
-                    .select(fields.stream().map(f -> max(kind(f))).toArray(Column[]::new))
+                    .select(fields.stream().map(f -> max(kind(f, lossless))).toArray(Column[]::new))
                     .first());
     Dataset<Row> typed = table;
     for (int i = 0; i < fields.size(); i++) {
@@ -76,9 +108,9 @@ public final class TextColumns {
     return typed;
   }
 
-  private static Column kind(StructField field) {
+  private static Column kind(StructField field, boolean lossless) {
     Cells cells = Cells.of(field);
-    UDF1<String, Integer> kind = cell -> kind(cells, cell);
+    UDF1<String, Integer> kind = cell -> lossless && cell != null && CODE.matcher(cell).matches() ? TEXT : kind(cells, cell);
     return udf(kind, DataTypes.IntegerType).apply(Tables.column(field.name()));
   }
 

@@ -1,5 +1,6 @@
 package dev.whittle.model;
 
+import dev.whittle.io.netcdf.NetcdfFiles;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
@@ -52,9 +53,16 @@ public final class ColumnReader {
             ? Optional.of(Tables.require(schema, named, role.option()))
             : Optional.ofNullable(remembered.get(role))
                 .flatMap(name -> Tables.find(schema, name))
-                .or(() -> role.guess(schema));
+                .or(() -> role == Role.VALUE ? obviousValue() : role.guess(schema));
     field.ifPresent(present -> found.put(role, present.name()));
     return field;
+  }
+
+  /** A NetCDF file's variable, or a column called value. It never stands in for a model's own. */
+  private Optional<StructField> obviousValue() {
+    return remembered.containsKey(Role.VALUE)
+        ? Optional.empty()
+        : NetcdfFiles.valueField(schema).or(() -> Tables.find(schema, Role.VALUE.key()));
   }
 
   StructField require(Role role) {

@@ -22,6 +22,16 @@ public record Reading(Map<Role, String> columns, List<Double> fills, boolean ski
     return new Reading(Map.copyOf(named), fills, skipInvalid);
   }
 
+  /** A copy for the table of a {@link Grid}. */
+  public Reading onGrid() {
+    return with(Role.LON, "lon").with(Role.LAT, "lat");
+  }
+
+  /** A copy for a table that a {@link TimeAxis} made, if the model has time. */
+  public Reading alongTimes(Design design) {
+    return design.columns().containsKey(Role.TIME) ? with(Role.TIME, TimeAxis.COLUMN) : this;
+  }
+
   /** A copy that follows a column to its new name, if this job or the model uses it. */
   public Reading following(Design design, String column, String renamed) {
     Reading followed = this;

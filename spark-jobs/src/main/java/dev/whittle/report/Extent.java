@@ -1,9 +1,31 @@
 package dev.whittle.report;
 
+import dev.whittle.model.Grid;
 import java.util.Arrays;
 
 /** A box of longitudes and latitudes. Across the date line, east runs on past 180. */
 public record Extent(double west, double east, double south, double north) {
+  /** The whole Earth. */
+  public static final Extent GLOBE = new Extent(-180, 180, -90, 90);
+
+  /** The box with these edges, checked. An east edge below the west one crosses the date line. */
+  public static Extent between(double west, double east, double south, double north) {
+    Grid.over(west, east, south, north, 1);
+    return new Extent(west, east > west ? east : east + 360, south, north);
+  }
+
+  /** The cells of one size that cover the box. */
+  public Grid grid(double step) {
+    return Grid.over(west, east, south, north, step);
+  }
+
+  /** The box with a margin in degrees, as far as the globe has room for it. */
+  Extent widened(double margin) {
+    double sideways = Math.min(margin, (360 - (east - west)) / 2 - 1e-9);
+    return new Extent(
+        west - sideways, east + sideways, Math.max(-90, south - margin), Math.min(90, north + margin));
+  }
+
   /** The smallest box around some points, with a margin. */
   static Extent around(double[] longitudes, double[] latitudes) {
     double[] sorted =
@@ -20,8 +42,7 @@ public record Extent(double west, double east, double south, double north) {
     double south = Arrays.stream(latitudes).min().orElseThrow();
     double north = Arrays.stream(latitudes).max().orElseThrow();
     double margin = Math.max(1e-4, 0.02 * Math.max(east - west, north - south));
-    return new Extent(
-        west - margin, east + margin, Math.max(-90, south - margin), Math.min(90, north + margin));
+    return new Extent(west, east, south, north).widened(margin);
   }
 
   boolean isGlobal() {

@@ -1,5 +1,6 @@
 package dev.whittle.report;
 
+import dev.whittle.model.FittedModel;
 import dev.whittle.Progress;
 import java.awt.Color;
 import java.awt.Font;
@@ -25,8 +26,20 @@ final class MapImage {
   private static final int BOTTOM = 34;
   private static final int BAR_WIDTH = 20;
 
-  /** One map: its title, and its colours. */
-  record Panel(String title, ColorScale.Palette palette) {}
+  /** One map: the layer's column that it shows, its title, and its colours. */
+  record Panel(int column, String title, ColorScale.Palette palette) {
+    /** The usual title and colours for a column of a model's results. */
+    static Panel of(int column, String name, FittedModel model) {
+      ColorScale.Palette palette =
+          switch (name) {
+            case "sd" -> ColorScale.Palette.MAGMA;
+            case "residual" -> ColorScale.Palette.DIVERGING;
+            default -> ColorScale.Palette.VIRIDIS;
+          };
+      String unit = model.provenance().units().map(text -> " (" + text + ")").orElse("");
+      return new Panel(column, Results.describe(name, model) + unit, palette);
+    }
+  }
 
   private final Projection projection;
   private final BufferedImage image;
@@ -48,13 +61,13 @@ final class MapImage {
     pen.fillRect(0, 0, image.getWidth(), image.getHeight());
   }
 
-  /** Writes a PNG with a panel for each of the layer's first columns. */
+  /** Writes a PNG with these panels. */
   static void write(Layer layer, List<Panel> panels, OutputStream out, Progress progress)
       throws IOException {
     MapImage map = new MapImage(Projection.of(layer.extent(), MAP_WIDTH), panels.size());
     map.pen.translate(LEFT, TOP);
-    for (int column = 0; column < panels.size(); column++) {
-      Panel panel = panels.get(column);
+    for (Panel panel : panels) {
+      int column = panel.column();
       ColorScale scale = ColorScale.spanning(panel.palette(), layer.values(column));
       map.drawPanel(layer, column, panel.title(), scale);
       map.pen.translate(0, TOP + map.projection.height + BOTTOM);
@@ -62,7 +75,7 @@ final class MapImage {
         progress.warn(
             "Java found no fonts, so the map has no labels; install fontconfig for them. Panel %d"
                 + " shows %s, from %.4g to %.4g.",
-            column + 1, panel.title(), scale.low(), scale.high());
+            panels.indexOf(panel) + 1, panel.title(), scale.low(), scale.high());
       }
     }
     map.pen.dispose();

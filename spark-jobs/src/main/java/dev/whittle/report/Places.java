@@ -26,54 +26,16 @@ import org.apache.spark.sql.catalyst.InternalRow;
  * @param values an array for each column
  */
 record Places(double[] longitudes, double[] latitudes, float[][] values) implements Layer {
-  /** More places than this would only cover each other. */
-  static final int MOST = 5_000_000;
-
   /** Collects the rows that have every number. */
   static Places collect(Dataset<Row> table, List<Column> lonLat, List<String> columns) {
-    Column[] numbers =
-        Stream.concat(lonLat.stream(), columns.stream().map(Tables::column)).toArray(Column[]::new);
-    int width = numbers.length;
-    List<double[]> parts =
-        Failures.unwrapping(
-            () ->
-                table
-                    .select(numbers)
-                    .queryExecution()
-                    .toRdd()
-                    .toJavaRDD()
-                    .mapPartitions(rows -> List.of(flatten(rows, width)).iterator())
-                    .collect());
-    double[] all = parts.stream().flatMapToDouble(Arrays::stream).toArray();
-    int count = all.length / width;
-    if (count == 0) {
-      throw new BadInputException("There is nothing to draw: no target has a result.");
-    }
-    float[][] values = new float[columns.size()][count];
+    double[][] numbers = Collected.forMap(table, lonLat, columns);
+    float[][] values = new float[columns.size()][numbers[0].length];
     for (int k = 0; k < values.length; k++) {
-      for (int i = 0; i < count; i++) {
-        values[k][i] = (float) all[i * width + 2 + k];
+      for (int i = 0; i < values[k].length; i++) {
+        values[k][i] = (float) numbers[2 + k][i];
       }
     }
-    return new Places(
-        IntStream.range(0, count).mapToDouble(i -> all[i * width]).toArray(),
-        IntStream.range(0, count).mapToDouble(i -> all[i * width + 1]).toArray(),
-        values);
-  }
-
-  private static double[] flatten(Iterator<InternalRow> rows, int width) {
-    DoubleStream.Builder numbers = DoubleStream.builder();
-    for (int count = 0; rows.hasNext(); count++) {
-      if (count == MOST) {
-        throw new BadInputException(
-            "A map takes up to %,d targets. Use --grid, or write Parquet.", MOST);
-      }
-      InternalRow row = rows.next();
-      for (int k = 0; k < width && !row.anyNull(); k++) {
-        numbers.add(row.getDouble(k));
-      }
-    }
-    return numbers.build().toArray();
+    return new Places(numbers[0], numbers[1], values);
   }
 
   int count() {

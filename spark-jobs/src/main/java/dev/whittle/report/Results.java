@@ -1,5 +1,13 @@
 package dev.whittle.report;
 
+import dev.whittle.BadInputException;
+import org.apache.spark.sql.Column;
+import dev.whittle.io.GeoJson;
+import java.util.stream.IntStream;
+import dev.whittle.model.Network;
+import dev.whittle.model.Sites;
+import dev.whittle.model.TimeAxis;
+import org.apache.hadoop.fs.Path;
 import dev.whittle.Progress;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
@@ -19,26 +27,76 @@ import org.apache.spark.sql.Row;
  *
  * @param shown the columns that hold results
  * @param grid the grid that the rows are cells of, if they are
+ * @param times the times at which each place is repeated, if it is
  */
 public record Results(
     Dataset<Row> table,
     List<String> shown,
     FittedModel model,
     Reading reading,
-    Optional<Grid> grid) {
+    Optional<Grid> grid,
+    Optional<TimeAxis> times) {
   /** The extensions that {@link #write} knows. */
   public static final List<String> EXTENSIONS =
-      Stream.concat(TableWriter.EXTENSIONS.stream(), Stream.of(".png")).toList();
+      Stream.concat(TableWriter.EXTENSIONS.stream(), Stream.of(".nc", ".png")).toList();
 
   private static final int MOST_PANELS = 4;
+
+  /** Results with no time axis. */
+  public Results(
+      Dataset<Row> table, List<String> shown, FittedModel model, Reading reading, Optional<Grid> grid) {
+    this(table, shown, model, reading, grid, Optional.empty());
+  }
+
+  /** Refuses, before any work, targets that the output's format cannot hold. */
+  public static void check(Path output, Optional<Grid> grid, Optional<TimeAxis> times, int columns) {
+    int count = times.map(TimeAxis::count).orElse(1);
+    if (Locations.hasExtension(output, ".png") && count > 1) {
+      throw new BadInputException(
+          "A map shows one time, but --times gives %,d. Give one, or write NetCDF.", count);
+    }
+    if (Locations.hasExtension(output, ".nc")) {
+      GridFile.checkRoom(grid.orElseThrow(Results::needsGrid), count, columns);
+    }
+  }
+
+  private static BadInputException needsGrid() {
+    return new BadInputException(
+        "NetCDF output needs --grid. For other targets, write .parquet, .csv or .geojson.");
+  }
 
   /** Writes in the format of the output's extension. */
   public void write(Output output, Progress progress) {
     if (Locations.hasExtension(output.path(), ".png")) {
       writeMap(output, progress);
+    } else if (Locations.hasExtension(output.path(), ".nc")) {
+      GridFile.write(this, grid.orElseThrow(Results::needsGrid), output);
+    } else if (Locations.hasExtension(output.path(), GeoJson.EXTENSION)) {
+      GeoJson.write(table, geometry(), output);
     } else {
       TableWriter.write(table, output);
     }
+  }
+
+  /** A result column in words. */
+  static String describe(String column, FittedModel model) {
+    String meaning =
+        switch (column) {
+          case "sd" -> "standard deviation";
+          case "sd_total" -> "standard deviation of a new observation";
+          default -> column.replace('_', ' ');
+        };
+    return model.design().columns().get(Role.VALUE) + ": " + meaning;
+  }
+
+  /** Computes some columns, and brings them to the driver to be drawn. */
+  Layer layer(List<String> columns) {
+    Optional<Network> network = model.domain().network();
+    if (network.isPresent() && grid.isEmpty()) {
+      return NetworkLayer.collect(placed(network.get()), table, Sites.index(model, table, reading), columns);
+    }
+    Places places = Places.collect(table, model.lonLat(table, reading), columns);
+    return grid.<Layer>map(cells -> GridLayer.of(cells, places)).orElse(places);
   }
 
   private void writeMap(Output output, Progress progress) {
@@ -47,20 +105,33 @@ public record Results(
             .filter(name -> !name.equals(FittedModel.Outputs.DEFAULT.sdTotal()))
             .limit(MOST_PANELS)
             .toList();
-    Places places = Places.collect(table, model.lonLat(table, reading), columns);
-    Layer layer = grid.<Layer>map(cells -> GridLayer.of(cells, places)).orElse(places);
-    List<MapImage.Panel> panels = columns.stream().map(this::panel).toList();
+    Layer layer = layer(columns);
+    List<MapImage.Panel> panels =
+        IntStream.range(0, columns.size())
+            .mapToObj(k -> MapImage.Panel.of(k, columns.get(k), model))
+            .toList();
     output.writeFile(out -> MapImage.write(layer, panels, out, progress));
   }
 
-  private MapImage.Panel panel(String column) {
-    boolean spread = column.equals(FittedModel.Outputs.DEFAULT.sd());
-    String title =
-        model.design().columns().get(Role.VALUE)
-            + ": "
-            + (spread ? "standard deviation" : column.replace('_', ' '))
-            + model.provenance().units().map(unit -> " (" + unit + ")").orElse("");
-    return new MapImage.Panel(
-        title, spread ? ColorScale.Palette.MAGMA : ColorScale.Palette.VIRIDIS);
+  private Column geometry() {
+    Optional<Network> network = model.domain().network();
+    if (network.isEmpty() || grid.isPresent()) {
+      List<Column> lonLat = model.lonLat(table, reading);
+      return GeoJson.points(lonLat.get(0), lonLat.get(1));
+    }
+    return GeoJson.onRoads(
+        table.sparkSession(),
+        placed(network.get()).roads(),
+        network.get().onSegments(),
+        Sites.index(model, table, reading));
+  }
+
+  private static Network placed(Network network) {
+    if (!network.roads().hasPositions()) {
+      throw new BadInputException(
+          "The model's graph has no positions, so it cannot be mapped. Fit it with --nodes FILE, a"
+              + " table of id, lon and lat, or write .csv or .parquet.");
+    }
+    return network;
   }
 }

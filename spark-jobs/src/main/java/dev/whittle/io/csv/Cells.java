@@ -30,6 +30,11 @@ public final class Cells implements Serializable {
     return cell == null || Numbers.isMissing(Numbers.trim(cell));
   }
 
+  /** Whether the column's numbers are written like 12,5. */
+  public boolean hasDecimalComma() {
+    return decimal == ',';
+  }
+
   /** A number, perhaps with grouped digits or a typographic minus. */
   public double number(@Nullable String cell) {
     if (cell == null) {

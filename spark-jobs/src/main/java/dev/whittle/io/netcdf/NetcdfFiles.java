@@ -1,5 +1,10 @@
 package dev.whittle.io.netcdf;
 
+import org.apache.hadoop.conf.Configuration;
+import dev.whittle.io.netcdf.format.NetcdfFile;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.spark.sql.types.StructField;
 import dev.whittle.Progress;
 import java.util.Arrays;
 import java.util.List;
@@ -36,10 +41,22 @@ public final class NetcdfFiles {
 
   /** The column that holds the variable, in a table that {@link #read} returned. */
   public static String valueColumn(StructType schema) {
+    return valueField(schema).orElseThrow().name();
+  }
+
+  /** The same for any table: empty if it did not come from NetCDF. */
+  public static Optional<StructField> valueField(StructType schema) {
     return Arrays.stream(schema.fields())
         .filter(field -> field.metadata().contains(IS_VALUE))
-        .findFirst()
-        .orElseThrow()
-        .name();
+        .findFirst();
+  }
+
+  /** Whether a file has a variable of this name or path. */
+  public static boolean holds(FileStatus status, String variable, Configuration hadoop) {
+    try (NetcdfFile file = NetcdfFile.open(status.getPath(), status.getLen(), hadoop)) {
+      return file.variables().stream()
+          .flatMap(v -> Stream.of(v.name(), v.path(), "/" + v.path()))
+          .anyMatch(variable::equalsIgnoreCase);
+    }
   }
 }

@@ -1,0 +1,163 @@
+package dev.whittle.model;
+
+import java.util.ArrayList;
+import dev.whittle.BadInputException;
+import dev.whittle.io.csv.Cells;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.Dataset;
+import dev.whittle.io.Failures;
+import dev.whittle.distributed.Input;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import dev.whittle.Progress;
+import org.apache.spark.sql.Row;
+import dev.whittle.distributed.Rows;
+import org.apache.spark.sql.types.StructField;
+import dev.whittle.io.Tables;
+import dev.whittle.distributed.Tally;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.udf;
+
+import dev.whittle.distributed.Layout;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.StringType;
+
+/** A table's observations under standard names, checked and skipped as a fit would. */
+public final class Conversion {
+  private final Dataset<Row> table;
+  private final ColumnReader reader;
+  private final List<Input> inputs = new ArrayList<>();
+  private final List<Column> columns = new ArrayList<>();
+
+  private Conversion(Dataset<Row> table, Reading reading) {
+    this.table = table;
+    this.reader = new ColumnReader(table.schema(), reading, Map.of());
+  }
+
+  /**
+   * Checks every row now, and reports those left out. The result has lon and lat or else node, then
+   * time if the table has one, value, and any error and offset.
+   */
+  public static Dataset<Row> of(Dataset<Row> table, Reading reading, Progress progress) {
+    return Failures.unwrapping(() -> new Conversion(table, reading).run(progress));
+  }
+
+  private Dataset<Row> run(Progress progress) {
+    addPlace();
+    addTime();
+    int coordinates = inputs.size();
+    StructField value = reader.require(Role.VALUE);
+    Input values = reader.input(value, Input.Range.any(value.name()));
+    columns.add(values.values().as(Role.VALUE.key(), units(value)));
+    Optional<StructField> offset = reader.find(Role.OFFSET);
+    offset.ifPresent(field -> add(Role.OFFSET, reader.input(field, Input.Range.any(field.name()))));
+    Optional<StructField> error = reader.find(Role.ERROR);
+    error.ifPresent(
+        field ->
+            add(Role.ERROR, reader.input(field, Input.Range.positive(field.name(), "as a standard deviation must be"))));
+    inputs.add(values);
+
+    List<Input.Range> ranges = inputs.stream().map(Input::range).toList();
+    Layout layout =
+        new Layout(ranges, coordinates, 0, offset.isPresent(), error.isPresent(), false, reader.skipsInvalid());
+    Optional<Tally> tally =
+        new Rows(table, inputs, layout)
+            .mapPartitions(partition -> List.of(partition.read(block -> {})).iterator())
+            .collect()
+            .stream()
+            .reduce(Tally::plus);
+    tally.ifPresent(counts -> counts.report(progress));
+    long used = tally.map(Tally::used).orElse(0L);
+    if (used == 0) {
+      throw new BadInputException("The input has no usable rows. Check the column names and any --where.");
+    }
+    progress.info("Read %,d observation(s).", used);
+    // Spark sorts NaN above every number, so no range holds it.
+    Column usable =
+        inputs.stream()
+            .map(input -> input.values().between(input.range().min(), input.range().max()))
+            .reduce(lit(true), Column::and);
+    return table.filter(usable).select(columns.toArray(Column[]::new));
+  }
+
+  private void add(Role role, Input input) {
+    inputs.add(input);
+    columns.add(input.values().as(role.key()));
+  }
+
+  private void addPlace() {
+    boolean hasDegrees = reader.find(Role.LON).isPresent() || reader.find(Role.LAT).isPresent();
+    if (!reader.expects(Role.NODE) && (hasDegrees || reader.find(Role.NODE).isEmpty())) {
+      List<Input> lonLat = reader.lonLat();
+      add(Role.LON, lonLat.get(0));
+      add(Role.LAT, lonLat.get(1));
+      return;
+    }
+    String node = reader.require(Role.NODE).name();
+    // Without a graph, an id can be missing but not wrong.
+    UDF1<@Nullable String, Double> present = id -> id == null || id.isBlank() ? Double.NaN : 0;
+    Column id = Tables.column(node);
+    inputs.add(
+        new Input(udf(present, DataTypes.DoubleType).apply(id.cast(DataTypes.StringType)), Input.Range.any(node)));
+    columns.add(id.as(Role.NODE.key()));
+  }
+
+  /** A time that is not modelled is carried as it is, since it cannot make a fit skip a row. */
+  private void addTime() {
+    if (!reader.expects(Role.TIME)) {
+      Tables.find(table.schema(), Role.TIME.key())
+          .ifPresent(field -> columns.add(Tables.column(field.name()).as(Role.TIME.key())));
+      return;
+    }
+    StructField field = reader.require(Role.TIME);
+    boolean dates = holdsDates(field);
+    Column numbers;
+    if (field.dataType() instanceof StringType) {
+      numbers = reader.numbers(field, (cells, text) -> time(cells, text, dates));
+    } else if (dates) {
+      numbers = Tables.column(field.name()).cast(DataTypes.TimestampType).cast(DataTypes.DoubleType);
+    } else {
+      numbers = reader.numbers(field);
+    }
+    inputs.add(new Input(numbers, Input.Range.any(field.name())));
+    Column written = numbers;
+    if (dates) {
+      written =
+          field.dataType() instanceof StringType
+              ? TimeAxis.timestamps(numbers)
+              : Tables.column(field.name()).cast(DataTypes.TimestampType);
+    }
+    columns.add(written.as(Role.TIME.key()));
+  }
+
+  private boolean holdsDates(StructField field) {
+    if (!(field.dataType() instanceof StringType)) {
+      return field.dataType().typeName().matches("date|timestamp.*");
+    }
+    Cells cells = Cells.of(field);
+    UDF1<@Nullable String, Boolean> present = text -> !Cells.isMissing(text);
+    Column column = Tables.column(field.name());
+    return table.select(column).filter(udf(present, DataTypes.BooleanType).apply(column)).takeAsList(1).stream()
+        .anyMatch(row -> cells.isDate(row.getString(0)));
+  }
+
+  private static double time(Cells cells, @Nullable String text, boolean dates) {
+    double time = cells.time(text);
+    if (text != null && !Double.isNaN(time) && cells.isDate(text) != dates) {
+      throw new NumberFormatException(
+          "'" + text + "' is not a " + (dates ? "date" : "number") + " like the first time");
+    }
+    return time;
+  }
+
+  private static Metadata units(StructField field) {
+    return field.metadata().contains("units")
+        ? new MetadataBuilder().putString("units", field.metadata().getString("units")).build()
+        : Metadata.empty();
+  }
+}

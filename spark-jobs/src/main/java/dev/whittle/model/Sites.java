@@ -1,0 +1,14 @@
+package dev.whittle.model;
+
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+/** Where a table's rows lie on a model's {@link Network}. */
+public final class Sites {
+  private Sites() {}
+
+  /** Each row's node or segment, as an index. It is null, NaN or out of range if there is none. */
+  public static Column index(FittedModel model, Dataset<Row> table, Reading reading) {
+    return model.domain().coordinates(model.design().reader(table, reading)).get(0).values();
+  }
+}

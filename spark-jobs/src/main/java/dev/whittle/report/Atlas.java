@@ -1,0 +1,77 @@
+package dev.whittle.report;
+
+import java.util.Arrays;
+import org.apache.spark.sql.Dataset;
+import dev.whittle.model.FittedModel;
+import dev.whittle.model.Grid;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Optional;
+import dev.whittle.model.Reading;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import dev.whittle.model.Transform;
+/** Predicts a model's mean and sd wherever a report should show them. */
+record Atlas(SparkSession spark, FittedModel model, View view) {
+  private static final FittedModel.Outputs OUTPUTS = FittedModel.Outputs.DEFAULT;
+
+  /** The columns of the layers that an atlas makes. */
+  static final List<String> COLUMNS = List.of(OUTPUTS.mean(), OUTPUTS.sd());
+
+  private static final double SURVEY_DEGREES = 2;
+  private static final double GLOBAL_DEGREES = 0.5;
+  private static final int REGIONAL_CELLS = 400;
+
+  /** Every node or segment of a network. */
+  Layer roads() {
+    return predict(model.domain().allLocations(spark), view.reading(model), Optional.empty());
+  }
+
+  /** The region asked for; or else where the data were, or the test data are; or else the globe. */
+  Layer earth(Optional<Extent> tested) {
+    Extent region = view.region().or(this::informed).or(() -> tested).orElse(Extent.GLOBE);
+    Grid grid =
+        region.isGlobal() && view.region().isEmpty()
+            ? Grid.global(GLOBAL_DEGREES)
+            : region.grid(Math.max(region.east() - region.west(), region.north() - region.south()) / REGIONAL_CELLS);
+    Dataset<Row> cells = grid.table(spark);
+    Reading reading = view.reading(model).onGrid();
+    Dataset<Row> shown = view.mask().map(mask -> mask.apply(cells, model.lonLat(cells, reading))).orElse(cells);
+    return predict(shown, reading, Optional.of(grid));
+  }
+
+  private Layer predict(Dataset<Row> places, Reading reading, Optional<Grid> grid) {
+    Dataset<Row> predicted = model.predict(view.complete(places), reading, OUTPUTS).table();
+    return new Results(predicted, COLUMNS, model, reading, grid).layer(COLUMNS);
+  }
+
+  /** The box in which the data have brought the sd well below the prior's. */
+  private Optional<Extent> informed() {
+    Grid grid = Grid.global(SURVEY_DEGREES);
+    Layer survey = predict(grid.table(spark), view.reading(model).onGrid(), Optional.of(grid));
+    double[] sd = new double[survey.values(1).length];
+    // On the latent scale: a log-normal has sd / mean = √(exp(σ²) − 1).
+    boolean log = model.design().transform() == Transform.LOG;
+    Arrays.setAll(
+        sd, i -> log ? Math.sqrt(Math.log1p(Math.pow(survey.values(1)[i] / survey.values(0)[i], 2))) : survey.values(1)[i]);
+    double prior = Math.sqrt(model.summary().hyperparameters().kernel().variance());
+    double least = Arrays.stream(sd).filter(Double::isFinite).min().orElse(prior);
+    if (least > 0.8 * prior) {
+      return Optional.empty();
+    }
+    double loose = least + 0.25 * (prior - least);
+    Extent wide = around(grid, sd, loose);
+    if (wide.east() - wide.west() > 240 && wide.north() - wide.south() > 90) {
+      return Optional.of(Extent.GLOBE);
+    }
+    // A smooth field is somewhat known far beyond its data, so a region is drawn tighter.
+    return Optional.of(around(grid, sd, Math.min(loose, 5 * least)).widened(SURVEY_DEGREES));
+  }
+
+  private static Extent around(Grid grid, double[] sd, double limit) {
+    int[] cells = IntStream.range(0, sd.length).filter(i -> sd[i] <= limit).toArray();
+    return Extent.around(
+        Arrays.stream(cells).mapToDouble(i -> grid.longitude(i % grid.columns())).toArray(),
+        Arrays.stream(cells).mapToDouble(i -> grid.latitude(i / grid.columns())).toArray());
+  }
+}

@@ -1,0 +1,97 @@
+package dev.whittle.report;
+
+import java.util.Arrays;
+import dev.whittle.BadInputException;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.types.DataTypes;
+import dev.whittle.model.FittedModel;
+import dev.whittle.model.Grid;
+import dev.whittle.inference.Hyperparameters;
+import java.time.Instant;
+import java.util.stream.IntStream;
+import java.util.List;
+import dev.whittle.io.netcdf.NetcdfGrid;
+import java.util.Optional;
+import dev.whittle.io.Output;
+import dev.whittle.inference.Parameter;
+import dev.whittle.model.Provenance;
+import dev.whittle.model.TimeAxis;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+
+import java.time.temporal.ChronoUnit;
+
+/** Writes results on a grid as CF NetCDF. Cells that have no row are missing. */
+final class GridFile {
+  private static final int PLACE = 3;
+
+  private GridFile() {}
+
+  /** The driver holds each cell's place and results as they arrive, and the results again in order. */
+  static void checkRoom(Grid grid, int times, int columns) {
+    double cells = (double) grid.cells() * times;
+    double bytes = cells * Double.BYTES * (2 * (PLACE + columns) + columns);
+    if (cells > Integer.MAX_VALUE / 2.0 || bytes > 0.8 * Runtime.getRuntime().maxMemory()) {
+      throw new BadInputException(
+          "NetCDF output of %,.0f cells needs %,.0f MB on the driver, and takes at most 2^30 cells."
+              + " Raise --driver-memory, use a coarser --grid or fewer --times, or write Parquet.",
+          cells, bytes / 0.8 / (1 << 20));
+    }
+  }
+
+  static void write(Results results, Grid grid, Output output) {
+    NetcdfGrid file =
+        new NetcdfGrid(
+            IntStream.range(0, grid.columns()).mapToDouble(grid::longitude).toArray(),
+            IntStream.range(0, grid.rows()).mapToDouble(grid::latitude).toArray());
+    if (results.times().isPresent()) {
+      TimeAxis times = results.times().get();
+      file = times.dates() ? file.times(times.instants()) : file.times(times.values());
+    }
+    FittedModel model = results.model();
+    describe(file, model);
+    double[][] layers = layers(results, grid);
+    for (int k = 0; k < layers.length; k++) {
+      String name = results.shown().get(k);
+      file.variable(name, model.provenance().units().orElse(""), Results.describe(name, model), layers[k]);
+    }
+    output.writeFile(file::write);
+  }
+
+  private static void describe(NetcdfGrid file, FittedModel model) {
+    String now = Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
+    file.attribute("title", Results.describe("Gaussian-process analysis", model))
+        .attribute("source", "Whittle " + Provenance.version())
+        .attribute("history", now + " written by Whittle")
+        .attribute("comment", model.summary().description())
+        .attribute("model_rows", model.summary().totals().rows());
+    Hyperparameters values = model.summary().hyperparameters();
+    for (Parameter parameter : values.parameters()) {
+      file.attribute("model_" + parameter.key().replace('.', '_'), values.get(parameter));
+    }
+    model.provenance().entries().forEach((topic, text) -> file.attribute("fit_" + topic, text));
+  }
+
+  /** Each column as [time][lat][lon]. */
+  private static double[][] layers(Results results, Grid grid) {
+    Optional<TimeAxis> times = results.times();
+    int cells = Math.toIntExact(grid.cells());
+    Column time = times.isPresent() ? col(TimeAxis.COLUMN).cast(DataTypes.DoubleType) : lit(0.0);
+    List<double[]> parts =
+        Collected.rows(results.table(), List.of(col("lon"), col("lat"), time), results.shown(), Long.MAX_VALUE);
+    double[][] layers = new double[results.shown().size()][cells * times.map(TimeAxis::count).orElse(1)];
+    Arrays.stream(layers).forEach(layer -> Arrays.fill(layer, Double.NaN));
+    for (double[] part : parts) {
+      for (int at = 0; at < part.length; at += PLACE + layers.length) {
+        int cell =
+            (times.isPresent() ? times.get().index(part[at + 2]) * cells : 0)
+                + grid.row(part[at + 1]) * grid.columns()
+                + grid.column(part[at]);
+        for (int k = 0; k < layers.length; k++) {
+          layers[k][cell] = part[at + PLACE + k];
+        }
+      }
+    }
+    return layers;
+  }
+}

@@ -1,0 +1,227 @@
+package dev.whittle.report;
+
+import dev.whittle.BadInputException;
+import java.util.Base64;
+import java.io.ByteArrayOutputStream;
+import dev.whittle.model.Domain;
+import dev.whittle.model.FittedModel;
+import dev.whittle.inference.Hyperparameters;
+import java.io.IOException;
+import java.io.InputStream;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Locale;
+import dev.whittle.model.ModelFormat;
+import dev.whittle.model.Network;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import dev.whittle.inference.Parameter;
+import dev.whittle.Progress;
+import dev.whittle.model.Role;
+import dev.whittle.model.Scores;
+import org.apache.spark.sql.SparkSession;
+import java.nio.charset.StandardCharsets;
+import dev.whittle.model.Transform;
+import java.util.TreeMap;
+import java.io.UncheckedIOException;
+/** One HTML page about a model, with no script and nothing to fetch. */
+public final class Report {
+  private final SparkSession spark;
+  private final FittedModel model;
+  private final View view;
+  private final Progress progress;
+  private final Html page = new Html();
+
+  private Report(SparkSession spark, FittedModel model, View view, Progress progress) {
+    this.spark = spark;
+    this.model = model;
+    this.view = view;
+    this.progress = progress;
+  }
+
+  /** Computes the maps and plots, and returns the page. */
+  public static String html(
+      SparkSession spark, FittedModel model, View view, Optional<Checks> checks, Progress progress) {
+    if (!isEarth(model.domain()) && (view.region().isPresent() || view.mask().isPresent())) {
+      throw new BadInputException("--region and --mask need a model on the sphere. Leave them out.");
+    }
+    Report report = new Report(spark, model, view, progress);
+    report.heading();
+    report.maps(checks.flatMap(Checks::residuals));
+    checks.ifPresent(report::checks);
+    report.curves();
+    report.provenance();
+    return report.page.markup("</main></body></html>\n").toString();
+  }
+
+  private static boolean isEarth(Domain domain) {
+    return domain.name().equals("sphere");
+  }
+
+  static boolean canMap(Domain domain) {
+    return domain.network().map(network -> network.roads().hasPositions()).orElse(isEarth(domain));
+  }
+
+  private void heading() {
+    String value = model.design().columns().getOrDefault(Role.VALUE, "value");
+    Hyperparameters values = model.summary().hyperparameters();
+    page.markup("<!doctype html>\n<html lang='en'><head><meta charset='utf-8'>")
+        .markup("<meta name='viewport' content='width=device-width, initial-scale=1'>")
+        .markup("<meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">")
+        .add("<title>%s · Whittle</title>", value)
+        .markup("<style>" + styleSheet() + "</style></head>\n<body><main>")
+        .add("<header><p class='brand'>Whittle report</p><h1>%s</h1>", value)
+        .add(
+            "<p>A %s Gaussian process on the %s, fitted to %,d observations. %s.</p></header>\n",
+            values.kernel().isHeat() ? "heat" : "Matérn",
+            model.domain().name(),
+            Math.round(model.summary().totals().rows()),
+            "It uses " + model.summary().description());
+    page.markup("<dl class='cards'>");
+    OptionalDouble km = model.domain().kilometresPerUnit();
+    String unit = model.design().transform() == Transform.LOG ? "log units" : unit();
+    for (Parameter parameter : values.parameters()) {
+      String label = parameter.key();
+      double number = values.get(parameter);
+      String suffix = "";
+      if (parameter.equals(Parameter.LENGTHSCALE) && km.isPresent()) {
+        number *= km.getAsDouble();
+        suffix = "km";
+      } else if (parameter.equals(Parameter.VARIANCE) || parameter.equals(Parameter.NOISE)) {
+        boolean factor = parameter.equals(Parameter.NOISE) && model.design().columns().containsKey(Role.ERROR);
+        label = parameter.equals(Parameter.NOISE) ? "noise sd" : "prior sd";
+        number = Math.sqrt(number);
+        suffix = factor ? "× stated error" : unit;
+      }
+      card(label.equals("nu") ? "smoothness ν" : label, number(number), suffix, origin(parameter));
+    }
+    page.markup("</dl>\n");
+    if (!model.summary().optimum().converged()) {
+      page.markup("<p class='note'>Learning did not converge, so these values may not be the best.</p>");
+    }
+  }
+
+  private String origin(Parameter parameter) {
+    if (model.settings().given().containsKey(parameter)) {
+      return "given";
+    }
+    return model.summary().optimum().atBound().contains(parameter) ? "learnt, at its bound" : "learnt";
+  }
+
+  private void maps(Optional<Layer> tested) {
+    page.markup("<h2>The field</h2>");
+    List<String> lacking = view.lacking(model, spark);
+    if (!canMap(model.domain())) {
+      omit("There are no maps, because the model's points have no longitude and latitude.");
+    } else if (!lacking.isEmpty()) {
+      omit("There are no maps of the field. For them, add " + String.join(" and ", lacking) + ".");
+    } else {
+      Atlas atlas = new Atlas(spark, model, view);
+      Layer layer = isEarth(model.domain()) ? atlas.earth(tested.map(Layer::extent)) : atlas.roads();
+      String projection = layer.extent().isGlobal() ? " Equal Earth projection." : "";
+      map(layer, 0, Atlas.COLUMNS.get(0), "The posterior mean." + projection);
+      map(layer, 1, Atlas.COLUMNS.get(1), "How far the field may be from that mean. A new observation adds its own noise.");
+    }
+  }
+
+  private void checks(Checks checks) {
+    Scores scores = checks.scores();
+    page.add("<h2>Against %,d test observations</h2><dl class='cards'>", scores.rows());
+    card("RMSE", number(scores.rmse()), unit(), "root mean square error");
+    card("MAE", number(scores.mae()), unit(), "mean absolute error");
+    card("CRPS", number(scores.crps()), unit(), "ranked probability score");
+    card("NLPD", number(scores.nlpd()), "", "negative log density");
+    card("coverage", number(100 * scores.coverage95()), "%", "of 95% intervals");
+    page.markup("</dl><div class='pair'>");
+    plot("Calibration", checks.calibration(), "Below the diagonal, the model is too sure of itself.");
+    plot("Standardised residuals", checks.histogram(), "The outermost bars include everything beyond them.");
+    page.markup("</div>\n");
+    checks.residuals().ifPresent(layer -> map(layer, 0, "residual", "Observed less predicted."));
+  }
+
+  private void curves() {
+    Optional<Network> network = model.domain().network();
+    if (network.isEmpty() && !isEarth(model.domain())) {
+      return;
+    }
+    String spectrum = "How the prior shares its variance between broad and fine detail.";
+    String kernel = "How alike the prior makes two places.";
+    page.markup("<h2>What was learnt</h2><div class='pair'>");
+    if (network.isPresent()) {
+      GraphCurves curves = GraphCurves.of(model, network.get());
+      plot("Spectrum", curves.spectrum(), spectrum);
+      if (view.lacking(model, spark).isEmpty()) {
+        plot("Kernel", curves.correlation(spark, view), kernel);
+      }
+    } else {
+      SphereCurves curves = SphereCurves.of(model);
+      plot("Spectrum", curves.spectrum(), spectrum);
+      plot("Kernel", curves.correlation(), kernel);
+    }
+    page.markup("</div>\n");
+  }
+
+  private void provenance() {
+    JsonNode json = ModelFormat.describe(model);
+    page.markup("<h2>Provenance</h2><table>");
+    model.provenance().entries().forEach(this::row);
+    new TreeMap<>(model.design().columns()).forEach((role, name) -> row(role.key() + " column", name));
+    row("resolution", json.path("resolution").asText());
+    row("transform", json.path("transform").asText());
+    row("intercept", number(json.at("/trend/intercept").asDouble()));
+    json.at("/trend/effects").properties().forEach(term -> row("effect of " + term.getKey(), number(term.getValue().asDouble())));
+    row("log marginal likelihood", String.format(Locale.ROOT, "%,.1f", model.summary().logMarginalLikelihood()));
+    page.markup("</table>");
+  }
+
+  private void row(String topic, String text) {
+    page.add("<tr><th>%s</th><td>%s</td></tr>\n", topic, text);
+  }
+
+  private void card(String label, String number, String unit, String remark) {
+    page.add("<div><dt>%s</dt><dd><b>%s</b> %s</dd><dd class='remark'>%s</dd></div>", label, number, unit, remark);
+  }
+
+  private void omit(String reason) {
+    progress.warn("%s", reason);
+    page.add("<p class='note'>%s</p>\n", reason);
+  }
+
+  private void plot(String title, Chart chart, String caption) {
+    page.add("<figure><h3>%s</h3>", title).markup(chart.svg(title)).add("<figcaption>%s</figcaption></figure>\n", caption);
+  }
+
+  private void map(Layer layer, int column, String name, String caption) {
+    MapImage.Panel panel = MapImage.Panel.of(column, name, model);
+    ByteArrayOutputStream png = new ByteArrayOutputStream();
+    try {
+      MapImage.write(layer, List.of(panel), png, progress);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    page.add(
+        "<figure><img alt='%s' src='data:image/png;base64,%s'><figcaption>%s</figcaption></figure>\n",
+        panel.title(), Base64.getEncoder().encodeToString(png.toByteArray()), caption);
+  }
+
+  private String unit() {
+    return model.provenance().units().orElse("");
+  }
+
+  private static String number(double value) {
+    if (Double.isInfinite(value)) {
+      return "∞";
+    }
+    boolean large = Math.abs(value) >= 999.5 && Math.abs(value) < 1e9;
+    return String.format(Locale.ROOT, large ? "%,.0f" : "%.3g", value).replace('-', '−');
+  }
+
+  private static String styleSheet() {
+    try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream("report.css"))) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
