@@ -30,6 +30,6 @@ final class EvaluateCommand extends Subcommand {
     ModelFormat.inspect(folder, job.hadoop());
     InputFiles files = job.inputFiles(input);
     FittedModel fitted = ModelFormat.read(job.spark(), folder, job);
-    job.print(JsonFile.tree(fitted.evaluate(table.read(files, job), table.reading(), job)));
+    job.print(JsonFile.tree(fitted.evaluate(table.read(files, fitted, job), table.reading(), job)));
   }
 }
