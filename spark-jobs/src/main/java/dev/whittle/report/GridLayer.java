@@ -1,5 +1,6 @@
 package dev.whittle.report;
 
+import java.util.stream.IntStream;
 import dev.whittle.model.Grid;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
@@ -18,6 +19,25 @@ record GridLayer(Grid grid, float[][] cells) implements Layer {
       }
     }
     return new GridLayer(grid, cells);
+  }
+
+  /**
+   * Empties the cells where a model knows far less than the data's own spread, if there are such.
+   * Beyond its data a truncated model can swing by thousands, which would use up every colour.
+   *
+   * @return the number of cells that were emptied
+   */
+  int blankWildCells(int sdColumn, double spread) {
+    float[] sd = cells[sdColumn];
+    int[] doubtful = IntStream.range(0, sd.length).filter(i -> sd[i] > spread / 2).toArray();
+    if (Arrays.stream(doubtful).noneMatch(i -> sd[i] > 4 * spread)
+        || IntStream.range(0, sd.length).noneMatch(i -> sd[i] <= spread / 2)) {
+      return 0;
+    }
+    for (float[] column : cells) {
+      Arrays.stream(doubtful).forEach(i -> column[i] = Float.NaN);
+    }
+    return doubtful.length;
   }
 
   @Override

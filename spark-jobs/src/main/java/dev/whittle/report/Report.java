@@ -113,12 +113,13 @@ public final class Report {
     page.markup("<h2>The field</h2>");
     List<String> lacking = view.lacking(model, spark);
     if (!canMap(model.domain())) {
-      omit("There are no maps, because the model's points have no longitude and latitude.");
+      note("There are no maps, because the model's points have no longitude and latitude.");
     } else if (!lacking.isEmpty()) {
-      omit("There are no maps of the field. For them, add " + String.join(" and ", lacking) + ".");
+      note("There are no maps of the field. For them, add " + String.join(" and ", lacking) + ".");
     } else {
       Atlas atlas = new Atlas(spark, model, view);
       Layer layer = isEarth(model.domain()) ? atlas.earth(tested.map(Layer::extent)) : atlas.roads();
+      Results.tame(layer, Atlas.COLUMNS, model).ifPresent(this::note);
       String projection = layer.extent().isGlobal() ? " Equal Earth projection." : "";
       map(layer, 0, Atlas.COLUMNS.get(0), "The posterior mean." + projection);
       map(layer, 1, Atlas.COLUMNS.get(1), "How far the field may be from that mean. A new observation adds its own noise.");
@@ -183,9 +184,9 @@ public final class Report {
     page.add("<div><dt>%s</dt><dd><b>%s</b> %s</dd><dd class='remark'>%s</dd></div>", label, number, unit, remark);
   }
 
-  private void omit(String reason) {
-    progress.warn("%s", reason);
-    page.add("<p class='note'>%s</p>\n", reason);
+  private void note(String text) {
+    progress.warn("%s", text);
+    page.add("<p class='note'>%s</p>\n", text);
   }
 
   private void plot(String title, Chart chart, String caption) {

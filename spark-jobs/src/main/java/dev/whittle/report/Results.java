@@ -1,5 +1,8 @@
 package dev.whittle.report;
 
+import java.util.Locale;
+import dev.whittle.space.Totals;
+import dev.whittle.model.Transform;
 import dev.whittle.BadInputException;
 import org.apache.spark.sql.Column;
 import dev.whittle.io.GeoJson;
@@ -99,6 +102,32 @@ public record Results(
     return grid.<Layer>map(cells -> GridLayer.of(cells, places)).orElse(places);
   }
 
+  /** Blanks a grid's wild cells. If there were any, returns a sentence that says so. */
+  static Optional<String> tame(Layer layer, List<String> columns, FittedModel model) {
+    int sd = columns.indexOf(FittedModel.Outputs.DEFAULT.sd());
+    if (sd < 0 || !(layer instanceof GridLayer cells)) {
+      return Optional.empty();
+    }
+    Totals totals = model.summary().totals();
+    double spread = Math.sqrt(totals.variance());
+    if (model.design().transform() == Transform.LOG) {
+      if (model.design().columns().containsKey(Role.OFFSET)) {
+        return Optional.empty();
+      }
+      spread = Math.exp(totals.mean() + totals.variance() / 2) * Math.sqrt(Math.expm1(totals.variance()));
+    }
+    int blanked = cells.blankWildCells(sd, spread);
+    return blanked == 0
+        ? Optional.empty()
+        : Optional.of(
+            String.format(
+                Locale.ROOT,
+                "The map leaves %,d cells blank where the sd is above %.3g, because the model swings"
+                    + " widely away from its data. Try --resolution full, or give --variance.",
+                blanked,
+                spread / 2));
+  }
+
   private void writeMap(Output output, Progress progress) {
     List<String> columns =
         shown.stream()
@@ -106,6 +135,7 @@ public record Results(
             .limit(MOST_PANELS)
             .toList();
     Layer layer = layer(columns);
+    tame(layer, columns, model).ifPresent(note -> progress.warn("%s", note));
     List<MapImage.Panel> panels =
         IntStream.range(0, columns.size())
             .mapToObj(k -> MapImage.Panel.of(k, columns.get(k), model))
