@@ -14,7 +14,7 @@ import dev.whittle.model.Network;
 import dev.whittle.model.Reading;
 import org.apache.spark.sql.Row;
 import java.util.Set;
-import dev.whittle.model.Sites;
+import dev.whittle.model.SiteIndex;
 import org.apache.spark.sql.SparkSession;
 import dev.whittle.model.Transform;
 /**
@@ -55,7 +55,7 @@ record GraphCurves(FittedModel model, Network network, Graph graph) {
     Reading reading = view.reading(model);
     Dataset<Row> drawn =
         model.sample(view.complete(model.domain().allLocations(spark)), reading, names, 0, true).table();
-    float[][] draws = NetworkLayer.collect(network, drawn, Sites.index(model, drawn, reading), names).sites();
+    float[][] draws = NetworkLayer.collect(network, drawn, SiteIndex.of(model, drawn, reading), names).sites();
     double[] steps = correlations(graph.laplacian(), centred(draws));
     return new Chart(
         new Chart.Axis("steps along the graph", false),

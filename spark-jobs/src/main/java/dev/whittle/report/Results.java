@@ -8,7 +8,7 @@ import org.apache.spark.sql.Column;
 import dev.whittle.io.GeoJson;
 import java.util.stream.IntStream;
 import dev.whittle.model.Network;
-import dev.whittle.model.Sites;
+import dev.whittle.model.SiteIndex;
 import dev.whittle.model.TimeAxis;
 import org.apache.hadoop.fs.Path;
 import dev.whittle.Progress;
@@ -96,7 +96,7 @@ public record Results(
   Layer layer(List<String> columns) {
     Optional<Network> network = model.domain().network();
     if (network.isPresent() && grid.isEmpty()) {
-      return NetworkLayer.collect(placed(network.get()), table, Sites.index(model, table, reading), columns);
+      return NetworkLayer.collect(placed(network.get()), table, SiteIndex.of(model, table, reading), columns);
     }
     Places places = Places.collect(table, model.lonLat(table, reading), columns);
     return grid.<Layer>map(cells -> GridLayer.of(cells, places)).orElse(places);
@@ -153,7 +153,7 @@ public record Results(
         table.sparkSession(),
         placed(network.get()).roads(),
         network.get().onSegments(),
-        Sites.index(model, table, reading));
+        SiteIndex.of(model, table, reading));
   }
 
   private static Network placed(Network network) {
