@@ -1,5 +1,6 @@
 package dev.whittle.model;
 
+import java.util.function.Predicate;
 import java.util.Set;
 import dev.whittle.io.TextColumns;
 import static org.apache.spark.sql.functions.coalesce;
@@ -58,7 +59,7 @@ public record FittedModel(
     SparkSession spark = table.sparkSession();
     Design design = Failures.unwrapping(() -> Design.find(table, domain, settings, reading));
     design.surveyObservations(table, domain, reading, progress);
-    Solver solver = design.solver(spark, domain, settings, progress);
+    Solver solver = domain.solver(spark, settings, progress);
     Solution solution =
         solver.fit(
             design.observations(table, domain, reading, true),
@@ -71,13 +72,6 @@ public record FittedModel(
         solver,
         solution,
         Provenance.now(spark, design.reader(table, reading).require(Role.VALUE)));
-  }
-
-  /** A model with the same columns and settings, fitted to other rows. */
-  FittedModel refit(Dataset<Row> table, Reading reading, Progress progress) {
-    Solver.Request request = new Solver.Request(settings.given(), design.terms(), progress);
-    Solution other = solver.fit(design.observations(table, domain, reading, true), request);
-    return new FittedModel(domain, settings, design, solver, other, provenance);
   }
 
   public Summary summary() {
@@ -97,14 +91,13 @@ public record FittedModel(
     Column mean = withOffset(col(LATENT_MEAN), reader);
     Column variance = col(LATENT_VARIANCE);
     Transform transform = design.transform();
-    Dataset<Row> latent = solution.predict(targets, LATENT_MEAN, LATENT_VARIANCE);
     Dataset<Row> predicted =
-        latent
+        solution
+            .predict(targets, LATENT_MEAN, LATENT_VARIANCE)
             .withColumn(outputs.mean(), transform.mean(mean, variance))
             .withColumn(outputs.sd(), transform.sd(mean, variance))
-            .withColumn(
-                outputs.sdTotal(), transform.sd(mean, variance.plus(noise(latent, reader))));
-    return new Result(predicted.drop(LATENT_MEAN, LATENT_VARIANCE, Solution.NOISE_FACTOR), targets);
+            .withColumn(outputs.sdTotal(), transform.sd(mean, variance.plus(noise(reader))));
+    return new Result(predicted.drop(LATENT_MEAN, LATENT_VARIANCE), targets);
   }
 
   /** The columns of a number of draws. */
@@ -139,16 +132,15 @@ public record FittedModel(
   public Result compare(Dataset<Row> table, Reading reading) {
     Targets targets = new Targets(design.observations(table, domain, reading, false));
     ColumnReader reader = design.reader(table, reading);
-    Dataset<Row> latent = solution.predict(targets, LATENT_MEAN, LATENT_VARIANCE);
     Dataset<Row> compared =
         Scores.terms(
-            latent,
+            solution.predict(targets, LATENT_MEAN, LATENT_VARIANCE),
             design.transform(),
             reader.numbers(reader.require(Role.VALUE)),
             withOffset(col(LATENT_MEAN), reader),
             col(LATENT_VARIANCE),
-            noise(latent, reader));
-    return new Result(compared.drop(LATENT_MEAN, LATENT_VARIANCE, Solution.NOISE_FACTOR), targets);
+            noise(reader));
+    return new Result(compared.drop(LATENT_MEAN, LATENT_VARIANCE), targets);
   }
 
   /** Scores held-out rows. */
@@ -160,12 +152,12 @@ public record FittedModel(
     return scores;
   }
 
-  /** Types the text of a table of targets, except for ids, and reports how far its rows are moved. */
-  public Dataset<Row> prepareTargets(Dataset<Row> table, Reading reading, Progress progress) {
+  /** Types the chosen columns of targets, except for ids, and reports how far its rows are moved. */
+  public Dataset<Row> prepareTargets(Dataset<Row> table, Reading reading, Predicate<String> chosen, Progress progress) {
     ColumnReader reader = design.reader(table, reading);
     domain.survey(table, reader, progress);
     Set<String> ids = domain.textColumns(reader);
-    return TextColumns.typed(table, name -> !ids.contains(name));
+    return TextColumns.typed(table, chosen.and(name -> !ids.contains(name)));
   }
 
   /** The longitude and latitude of a table's rows, for a map. */
@@ -182,7 +174,7 @@ public record FittedModel(
   /**
    * A new observation's error variance. Without its own error, a row is a typical one of the fit.
    */
-  private Column noise(Dataset<Row> latent, ColumnReader reader) {
+  private Column noise(ColumnReader reader) {
     Column typical = lit(summary().typicalSquaredError());
     Column squaredError =
         reader
@@ -190,9 +182,6 @@ public record FittedModel(
             .filter(error -> design.columns().containsKey(Role.ERROR))
             .map(error -> coalesce(nanvl(pow(reader.numbers(error), 2), typical), typical))
             .orElse(typical);
-    Column noise = squaredError.multiply(summary().hyperparameters().noise());
-    return List.of(latent.columns()).contains(Solution.NOISE_FACTOR)
-        ? noise.multiply(col(Solution.NOISE_FACTOR))
-        : noise;
+    return squaredError.multiply(summary().hyperparameters().noise());
   }
 }
