@@ -56,11 +56,6 @@ public final class TextColumns {
     return typed(table, chosen, true);
   }
 
-  /** Converts only the columns whose numbers have decimal commas, which CSV output cannot keep. */
-  public static Dataset<Row> withDecimalPoints(Dataset<Row> table) {
-    return typed(table, name -> Cells.of(table.schema().apply(name)).hasDecimalComma());
-  }
-
   /** Filters on a condition that sees the chosen columns as numbers. The rows keep their text. */
   static Dataset<Row> filter(Dataset<Row> table, Predicate<String> chosen, String condition) {
     Dataset<Row> doubled = table;

@@ -1,5 +1,6 @@
 package dev.whittle.model;
 
+import java.util.function.Predicate;
 import java.util.Set;
 import dev.whittle.io.TextColumns;
 import static org.apache.spark.sql.functions.coalesce;
@@ -160,12 +161,12 @@ public record FittedModel(
     return scores;
   }
 
-  /** Types the text of a table of targets, except for ids, and reports how far its rows are moved. */
-  public Dataset<Row> prepareTargets(Dataset<Row> table, Reading reading, Progress progress) {
+  /** Types the chosen columns of targets, except for ids, and reports how far its rows are moved. */
+  public Dataset<Row> prepareTargets(Dataset<Row> table, Reading reading, Predicate<String> chosen, Progress progress) {
     ColumnReader reader = design.reader(table, reading);
     domain.survey(table, reader, progress);
     Set<String> ids = domain.textColumns(reader);
-    return TextColumns.typed(table, name -> !ids.contains(name));
+    return TextColumns.typed(table, chosen.and(name -> !ids.contains(name)));
   }
 
   /** The longitude and latitude of a table's rows, for a map. */
