@@ -1,5 +1,6 @@
 package dev.whittle.cli;
 
+import picocli.CommandLine.Parameters;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.floor;
 import static org.apache.spark.sql.functions.lit;
@@ -41,15 +42,20 @@ import picocli.CommandLine.Option;
 /** The whole job on bundled real data. */
 @Command(
     name = "demo",
-    description = "Fit real sea-surface temperatures, score the fit, and draw a map.")
+    description = "Fit sea-surface temperatures or traffic speeds, score the fit, and draw a map.")
 final class DemoCommand extends Subcommand {
   private static final String DATA = "coads-sst-january.csv";
 
   /** The data are the centres of cells of this size. */
   private static final int CELL_DEGREES = 2;
 
-  @Option(
-      names = "--output",
+  /** What there is to show. */
+  enum Topic { OCEAN, ROADS }
+
+  @Parameters(paramLabel = "TOPIC", arity = "0..1", description = "ocean (real data; the default) or roads (a synthetic city).")
+  Topic topic = Topic.OCEAN;
+
+  @Option( names = "--output",
       paramLabel = "DIR",
       description = "Where to write (default: whittle-demo).")
   @Nullable String folder;
@@ -63,9 +69,9 @@ final class DemoCommand extends Subcommand {
     Output output =
         job.output(Objects.requireNonNullElse(folder, "whittle-demo"), overwrite || folder == null);
     Scores[] scores = new Scores[1];
-    output.write(staged -> scores[0] = demonstrate(staged, job));
+    output.write(staged -> scores[0] = topic == Topic.ROADS ? RoadsDemo.demonstrate(staged, job) : demonstrate(staged, job));
     job.info(
-        "Wrote the data, the model and map.png to %s. Scores on the held-out tenth:",
+        "Wrote the data, the model and map.png to %s. Scores on the held-out rows:",
         Locations.show(output.path()));
     job.print(JsonFile.tree(scores[0]));
   }

@@ -19,7 +19,7 @@ final class GraphOptions {
   GraphSource.@Nullable Laplacian laplacian;
 
   @Option(names = "--on", paramLabel = "SITES", description = "nodes or segments (default: as the columns suggest, or else nodes).")
-  GraphSource.@Nullable Sites on;
+  GraphSource.@Nullable Support on;
 
   /** The options as a whole. Their files become inputs of the job, which it will not replace. */
   GraphSource source(Job job, @Nullable String spectrum, @Nullable Double maxSnap, boolean skipInvalid) {

@@ -57,7 +57,7 @@ final class SimulateCommand extends Subcommand {
     if (all == (rows != null)) {
       throw new BadInputException("Give exactly one of --rows and --all, to say where.");
     }
-    Simulation.Sites sites = rows == null ? Simulation.Sites.ALL : distinct ? Simulation.Sites.distinct(rows) : Simulation.Sites.random(rows);
+    Simulation.Placement placement = rows == null ? Simulation.Placement.ALL : distinct ? Simulation.Placement.distinct(rows) : Simulation.Placement.random(rows);
     Domain domain = space.domain(job);
     Output claimed = output.claim(job, TableWriter.EXTENSIONS);
     Map<Parameter, Double> given = kernel.given(domain, job);
@@ -66,7 +66,7 @@ final class SimulateCommand extends Subcommand {
     Settings settings = Settings.of(space.resolution, space.truncation(seed), given);
     Dataset<Row> table =
         Simulation.of(
-            job.spark(), domain, settings, values, exact ? 0 : values.noise(), sites, seed, job);
+            job.spark(), domain, settings, values, exact ? 0 : values.noise(), placement, seed, job);
     TableWriter.write(truth ? table : table.drop("truth"), claimed);
     String written = rows == null ? "all" : String.format(Locale.ROOT, "%,d", rows);
  job.info("Wrote %s synthetic rows to %s.", written, Locations.show(claimed.path()));

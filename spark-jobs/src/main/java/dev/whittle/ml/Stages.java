@@ -85,7 +85,7 @@ final class Stages {
             new GraphFiles.Options(value(stage, stage.nodes()).orElse(null), CsvOptions.DETECT, reading(stage).skipInvalid()),
             value(stage, stage.spectrum()).orElse(null),
             constant(stage, stage.laplacian(), GraphSource.Laplacian.class).orElse(null),
-            constant(stage, stage.on(), GraphSource.Sites.class).orElse(null),
+            constant(stage, stage.on(), GraphSource.Support.class).orElse(null),
             (Double) value(stage, stage.maxSnap()).orElse(null));
     return Domains.chosen(value(stage, stage.space()).orElse(null), source, SparkSession::active, PROGRESS);
   }

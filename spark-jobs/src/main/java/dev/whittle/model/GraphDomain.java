@@ -28,7 +28,7 @@ import static org.apache.spark.sql.functions.floor;
 import static org.apache.spark.sql.functions.rand;
 
 import dev.whittle.model.GraphSource.Laplacian;
-import dev.whittle.model.GraphSource.Sites;
+import dev.whittle.model.GraphSource.Support;
 import org.apache.hadoop.fs.Path;
 
 /** The nodes or the segments of a graph, located by their ids or by longitude and latitude. */
@@ -52,12 +52,12 @@ public final class GraphDomain implements Domain {
   private final NodeModels models;
   private final GraphColumns columns;
 
-  GraphDomain(Supplier<SparkSession> spark, Graph roads, Laplacian laplacian, @Nullable Sites on, double maxSnap, @Nullable Path spectrum) {
+  GraphDomain(Supplier<SparkSession> spark, Graph roads, Laplacian laplacian, @Nullable Support on, double maxSnap, @Nullable Path spectrum) {
     this.spark = spark;
     this.laplacian = laplacian;
     this.maxSnap = maxSnap;
     settled = on != null;
-    network = new Network(roads, on == Sites.SEGMENTS);
+    network = new Network(roads, on == Support.SEGMENTS);
     sites = network.onSegments() ? roads.lineGraph() : roads;
     Csr matrix = laplacian == Laplacian.NORMALIZED ? sites.normalizedLaplacian() : sites.laplacian();
     models = new NodeModels(NodeSpace.unweighted(SparseMatrix.ofRows(matrix.offsets(), matrix.columns(), matrix.values())), spectrum);
@@ -70,7 +70,7 @@ public final class GraphDomain implements Domain {
         () -> spark,
         StoredGraph.read(graphIn(folder), spark.sparkContext().hadoopConfiguration()),
         GraphSource.constant(Laplacian.class, json, "laplacian"),
-        GraphSource.constant(Sites.class, json, "on"),
+        GraphSource.constant(Support.class, json, "on"),
         json.required("maxSnap").asDouble(),
         NodeModels.savedIn(folder));
   }
@@ -92,7 +92,7 @@ public final class GraphDomain implements Domain {
   @Override
   public Domain suiting(ColumnReader reader) {
     return !settled && GraphColumns.namesSegments(reader)
-        ? new GraphDomain(spark, network.roads(), laplacian, Sites.SEGMENTS, maxSnap, null)
+        ? new GraphDomain(spark, network.roads(), laplacian, Support.SEGMENTS, maxSnap, null)
         : this;
   }
 
@@ -147,7 +147,7 @@ public final class GraphDomain implements Domain {
     json.putObject(NAME)
         .put("nodes", network.roads().nodeCount())
         .put("segments", network.roads().segmentCount())
-        .put("on", GraphSource.key(network.onSegments() ? Sites.SEGMENTS : Sites.NODES))
+        .put("on", GraphSource.key(network.onSegments() ? Support.SEGMENTS : Support.NODES))
         .put("laplacian", GraphSource.key(laplacian))
         .put("fingerprint", fingerprint());
     return json;

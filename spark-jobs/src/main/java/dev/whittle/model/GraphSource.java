@@ -25,7 +25,7 @@ import org.apache.hadoop.fs.Path;
  * @param maxSnap how many metres a longitude and latitude may lie from a road
  */
 public record GraphSource(
-    @Nullable String graph, GraphFiles.Options options, @Nullable String spectrum, @Nullable Laplacian laplacian, @Nullable Sites on, @Nullable Double maxSnap) {
+    @Nullable String graph, GraphFiles.Options options, @Nullable String spectrum, @Nullable Laplacian laplacian, @Nullable Support on, @Nullable Double maxSnap) {
   /** No option at all. */
   public static final GraphSource NONE = new GraphSource(null, GraphFiles.Options.DEFAULT, null, null, null, null);
 
@@ -36,7 +36,7 @@ public record GraphSource(
   }
 
   /** Where the field lives: on the graph, or on its line graph. */
-  public enum Sites {
+  public enum Support {
     NODES,
     SEGMENTS
   }
@@ -46,6 +46,11 @@ public record GraphSource(
     if (maxSnap != null && !(maxSnap >= 0 && Double.isFinite(maxSnap))) {
       throw new BadInputException("--max-snap must be a finite number of metres, 0 or more, not %s.", maxSnap);
     }
+  }
+
+  /** The same options, with the field on the nodes or on the segments. */
+  public GraphSource over(Support support) {
+    return new GraphSource(graph, options, spectrum, laplacian, support, maxSnap);
   }
 
   boolean isGiven() {
@@ -64,7 +69,7 @@ public record GraphSource(
     JsonNode stored = SpectrumFormat.inspect(folder, hadoop).path("graph");
     Graph roads = graph == null ? StoredGraph.read(GraphDomain.graphIn(folder), hadoop) : GraphFiles.read(spark, hadoop, graph, options, progress);
     GraphDomain domain =
-        new GraphDomain(spark, roads, agreed("laplacian", Laplacian.class, laplacian, stored), agreed("on", Sites.class, on, stored), snap(), folder);
+        new GraphDomain(spark, roads, agreed("laplacian", Laplacian.class, laplacian, stored), agreed("on", Support.class, on, stored), snap(), folder);
     if (!domain.fingerprint().equals(stored.path("fingerprint").asText())) {
       throw new BadInputException(
           "The spectrum %s is of another graph than %s: their nodes or weights differ. It has %,d nodes and %,d segments, against %,d and %,d. Compute the spectrum again, or leave out --graph.",

@@ -1,5 +1,9 @@
 package dev.whittle.model;
 
+import java.util.Arrays;
+import org.apache.spark.sql.Column;
+import java.util.stream.Stream;
+import dev.whittle.io.Tables;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.xxhash64;
@@ -25,21 +29,21 @@ public final class Simulation {
 
   /** Where a simulation observes its field. */
   @FunctionalInterface
-  public interface Sites {
+  public interface Placement {
     /** Every point of a finite domain. */
-    Sites ALL = (domain, spark, seed) -> domain.allLocations(spark);
+    Placement ALL = (domain, spark, seed) -> domain.allLocations(spark);
 
     Dataset<Row> on(Domain domain, SparkSession spark, long seed);
 
     /** Independent uniform points. */
-    static Sites random(long rows) {
+    static Placement random(long rows) {
       requireRows(rows);
       int partitions = Math.toIntExact((rows - 1) / ROWS_PER_PARTITION + 1);
       return (domain, spark, seed) -> domain.randomLocations(spark.range(0, rows, 1, partitions), seed);
     }
 
     /** Points of a finite domain, none of them twice. */
-    static Sites distinct(long rows) {
+    static Placement distinct(long rows) {
       requireRows(rows);
       return (domain, spark, seed) -> {
         Dataset<Row> all = domain.allLocations(spark);
@@ -47,7 +51,8 @@ public final class Simulation {
         if (rows > count) {
           throw new BadInputException("There are only %,d distinct points, so not %,d. Lower --rows.", count, rows);
         }
-        return all.orderBy(xxhash64(lit(seed), col("*"))).limit(Math.toIntExact(rows));
+        Stream<Column> key = Stream.concat(Stream.of(lit(seed)), Arrays.stream(all.columns()).map(Tables::column));
+ return all.orderBy(xxhash64(key.toArray(Column[]::new))).limit(Math.toIntExact(rows));
       };
     }
   }
@@ -60,7 +65,7 @@ public final class Simulation {
 
   /**
    * A table of locations, {@code value} and the noise-free {@code truth}. The field depends on the
-   * seed and the settings, and not on the sites.
+   * seed and the settings, and not on the placement.
    */
   public static Dataset<Row> of(
       SparkSession spark,
@@ -68,9 +73,9 @@ public final class Simulation {
       Settings settings,
       Hyperparameters prior,
       double noise,
-      Sites sites, long seed, Progress progress) {
+      Placement placement, long seed, Progress progress) {
     SplittableRandom seeds = new SplittableRandom(seed);
-    Dataset<Row> locations = sites.on(domain, spark, seeds.nextLong());
+    Dataset<Row> locations = placement.on(domain, spark, seeds.nextLong());
     Targets targets = new Targets(Design.PLAIN.targets(locations, domain, Reading.DEFAULT));
     return domain
         .solver(spark, settings, progress)

@@ -20,7 +20,9 @@ public final class Benchmarks {
   private static final Map<String, Benchmark> ALL =
       new TreeMap<>(
           Map.of(
-              "pass", SphereBenchmarks::pass,
+              "spectrum", GraphBenchmarks::spectrum,
+"roads", GraphBenchmarks::roads,
+"pass", SphereBenchmarks::pass,
               "scale", SphereBenchmarks::scale,
               "learn", SphereBenchmarks::learn,
               "predict", SphereBenchmarks::predict));

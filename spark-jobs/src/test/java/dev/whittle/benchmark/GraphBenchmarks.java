@@ -1,0 +1,134 @@
+package dev.whittle.benchmark;
+
+import java.util.ArrayList;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import java.io.IOException;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import static dev.whittle.benchmark.Benchmarks.print;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.apache.spark.sql.functions.abs;
+import static org.apache.spark.sql.functions.avg;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.pow;
+import static org.apache.spark.sql.functions.sqrt;
+
+import java.nio.file.Path;
+
+/** Whole {@code bin/whittle} commands on a road graph, which the first argument names. */
+final class GraphBenchmarks {
+  /** It reads a PACE file, and times nothing but the solver. */
+  private static final String SCIPY =
+      """
+      import gzip, json, sys, time
+      import numpy, scipy, scipy.sparse, scipy.sparse.linalg
+      lines = (gzip.open if sys.argv[1].endswith(".gz") else open)(sys.argv[1], "rt")
+      ends = numpy.loadtxt(lines, dtype=int, comments=("c", "p")) - 1
+      size = ends.max() + 1
+      w = scipy.sparse.coo_matrix((numpy.ones(len(ends)), ends.T), (size, size)).tocsr()
+      w = w.maximum(w.T)
+      laplacian = (scipy.sparse.diags(numpy.ravel(w.sum(1))) - w).tocsc()
+      start = time.perf_counter()
+      values, _ = scipy.sparse.linalg.eigsh(laplacian, int(sys.argv[2]), sigma=-1e-6)
+      seconds = time.perf_counter() - start
+      print(json.dumps({"version": scipy.__version__, "seconds": seconds, "values": sorted(values)}))
+      """;
+
+  private static final String PRIOR = "--resolution full --nu 2 --lengthscale 20 --seed 1";
+
+  private GraphBenchmarks() {}
+
+  private record Timed(double seconds, String out) {
+    JsonNode json() throws IOException {
+      return new ObjectMapper().readTree(out);
+    }
+  }
+
+  /** {@code spectrum FILE.gr [RANK]}: the whole command against SciPy's shift-invert solver. */
+  static void spectrum(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
+    String graph = graph(arguments);
+    String rank = arguments.size() > 1 ? arguments.get(1) : "200";
+    whittle(scratch, "--version");
+    Timed ours = whittle(scratch, "spectrum --output spectrum --rank " + rank, "--graph", graph);
+    JsonNode theirs = run(scratch, List.of("/usr/bin/python3", "-c", SCIPY, graph, rank)).json();
+    JsonNode found = ours.json();
+    double worst = 0;
+    for (int j = 0; j < theirs.get("values").size(); j++) {
+      double expected = theirs.get("values").get(j).asDouble();
+      double error = Math.abs(found.get("eigenvalues").get(j).asDouble() - expected);
+      worst = Math.max(worst, expected > 1e-12 ? error / expected : error);
+    }
+    double seconds = theirs.get("seconds").asDouble();
+    print("whittle spectrum, the whole command: %.1f s", ours.seconds());
+    print("SciPy %s, eigsh alone: %.1f s", theirs.get("version").asText(), seconds);
+    print(
+        "ratio %.2f, largest relative difference %.1e, largest residual %.1e",
+        ours.seconds() / seconds, worst, found.get("largestResidual").asDouble());
+  }
+
+  /**
+   * {@code roads FILE}: a synthetic field seen on a tenth of the nodes, learnt at rank 200 and at
+   * full resolution within a 12 GB heap, and compared with the truth at the other nodes.
+   */
+  static void roads(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
+    String graph = graph(arguments);
+    whittle(scratch, "simulate --all --truth --output all.parquet " + PRIOR, "--graph", graph);
+    Dataset<Row> all = spark.read().parquet(scratch.resolve("all.parquet").toString());
+    long nodes = all.count();
+    whittle(scratch, "simulate --distinct --output seen.parquet --rows " + nodes / 10 + " " + PRIOR, "--graph", graph);
+    Dataset<Row> unseen =
+        all.join(spark.read().parquet(scratch.resolve("seen.parquet").toString()), "node", "left_anti");
+    Timed spectrum = whittle(scratch, "spectrum --rank 200 --output spectrum", "--graph", graph);
+    print("%,d nodes; 200 eigenpairs in %.1f s", nodes, spectrum.seconds());
+    for (String resolution : List.of("spectral", "full")) {
+      Timed fit =
+          whittle(scratch, "fit --spectrum spectrum --input seen.parquet --value value --resolution", resolution, "--output", resolution);
+      String table = scratch.resolve(resolution + ".parquet").toString();
+      Timed predict = whittle(scratch, "predict --all --model " + resolution, "--output", table);
+      Row scores =
+          spark.read().parquet(table).join(unseen, "node")
+              .agg(count("sd"), sqrt(avg(pow(col("mean").minus(col("truth")), 2))), coverage("truth", "sd"), coverage("value", "sd_total"))
+              .first();
+      JsonNode model = fit.json();
+      print(
+          "%s: fit %.1f s, predict %.1f s; nu %.3g, lengthscale %.3g",
+          resolution, fit.seconds(), predict.seconds(), model.get("nu").asDouble(), model.get("lengthscale").asDouble());
+      print(
+          "  on %,d unseen nodes: RMSE %.3f; 95%% intervals cover %.3f of the field, %.3f of values",
+          scores.get(0), scores.get(1), scores.get(2), scores.get(3));
+    }
+  }
+
+  private static Column coverage(String column, String sd) {
+    return avg(abs(col(column).minus(col("mean"))).leq(col(sd).multiply(1.96)).cast("double"));
+  }
+
+  private static String graph(List<String> arguments) {
+    if (arguments.isEmpty()) {
+      throw new IllegalArgumentException("Name a graph file, such as NY.pace.gr.gz");
+    }
+    return Path.of(arguments.get(0)).toAbsolutePath().toString();
+  }
+
+  private static Timed whittle(Path folder, String words, String... more) throws Exception {
+    List<String> command = new ArrayList<>(List.of(System.getProperty("whittle.home") + "/bin/whittle", "--driver-memory", "12g"));
+    command.addAll(List.of(words.split(" ")));
+    command.addAll(List.of(more));
+    return run(folder, command);
+  }
+
+  private static Timed run(Path folder, List<String> command) throws Exception {
+    long start = System.nanoTime();
+    Process process = new ProcessBuilder(command).directory(folder.toFile()).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    String out = new String(process.getInputStream().readAllBytes(), UTF_8);
+    if (process.waitFor() != 0) {
+      throw new IOException(command.get(0) + " ended with status " + process.exitValue());
+    }
+    return new Timed((System.nanoTime() - start) / 1e9, out);
+  }
+}
