@@ -2,6 +2,7 @@ package dev.whittle.space;
 
 import dev.whittle.BadInputException;
 import dev.whittle.linalg.Matrix;
+
 /**
  * Functions on a finite space, whose points are the indices of its nodes.
  *
@@ -10,7 +11,8 @@ import dev.whittle.linalg.Matrix;
 public record NodeField(Matrix table) implements Field {
   @Override
   public Matrix at(Points points) {
-    return Matrix.tabulate(points.count(), table.columns(), (i, k) -> table.get((int) points.get(i, 0), k));
+    return Matrix.tabulate(
+        points.count(), table.columns(), (i, k) -> table.get((int) points.get(i, 0), k));
   }
 
   /** Refuses a table that could not be made and sent from this heap. */
@@ -18,11 +20,13 @@ public record NodeField(Matrix table) implements Field {
     double numbers = nodes * (functions + 1.0);
     double bytes = 4 * Double.BYTES * numbers;
     if (numbers > Integer.MAX_VALUE) {
-      throw new BadInputException("%,d functions on %,d nodes do not fit in one table: %s.", functions, nodes, remedy);
+      throw new BadInputException(
+          "%,d functions on %,d nodes do not fit in one table: %s.", functions, nodes, remedy);
     }
     if (bytes > Runtime.getRuntime().maxMemory()) {
       throw new BadInputException(
-          "%,d functions on %,d nodes need about %.1f GB. Raise --driver-memory, or %s.", functions, nodes, bytes / (1L << 30), remedy);
+          "%,d functions on %,d nodes need about %.1f GB. Raise --driver-memory, or %s.",
+          functions, nodes, bytes / (1L << 30), remedy);
     }
   }
 }

@@ -1,6 +1,5 @@
 package dev.whittle.cli;
 
-import picocli.CommandLine.Parameters;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.floor;
 import static org.apache.spark.sql.functions.lit;
@@ -38,6 +37,7 @@ import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** The whole job on bundled real data. */
 @Command(
@@ -50,12 +50,19 @@ final class DemoCommand extends Subcommand {
   private static final int CELL_DEGREES = 2;
 
   /** What there is to show. */
-  enum Topic { OCEAN, ROADS }
+  enum Topic {
+    OCEAN,
+    ROADS
+  }
 
-  @Parameters(paramLabel = "TOPIC", arity = "0..1", description = "ocean (real data; the default) or roads (a synthetic city).")
+  @Parameters(
+      paramLabel = "TOPIC",
+      arity = "0..1",
+      description = "ocean (real data; the default) or roads (a synthetic city).")
   Topic topic = Topic.OCEAN;
 
-  @Option( names = "--output",
+  @Option(
+      names = "--output",
       paramLabel = "DIR",
       description = "Where to write (default: whittle-demo).")
   @Nullable String folder;
@@ -69,7 +76,12 @@ final class DemoCommand extends Subcommand {
     Output output =
         job.output(Objects.requireNonNullElse(folder, "whittle-demo"), overwrite || folder == null);
     Scores[] scores = new Scores[1];
-    output.write(staged -> scores[0] = topic == Topic.ROADS ? RoadsDemo.demonstrate(staged, job) : demonstrate(staged, job));
+    output.write(
+        staged ->
+            scores[0] =
+                topic == Topic.ROADS
+                    ? RoadsDemo.demonstrate(staged, job)
+                    : demonstrate(staged, job));
     job.info(
         "Wrote the data, the model and map.png to %s. Scores on the held-out rows:",
         Locations.show(output.path()));

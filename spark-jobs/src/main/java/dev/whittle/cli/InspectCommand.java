@@ -1,7 +1,7 @@
 package dev.whittle.cli;
 
-import dev.whittle.model.SpectrumFormat;
 import dev.whittle.model.ModelFormat;
+import dev.whittle.model.SpectrumFormat;
 import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -15,6 +15,9 @@ final class InspectCommand extends Subcommand {
   @Override
   void run(Job job) {
     Path folder = job.input(path);
-    job.print(SpectrumFormat.isIn(folder, job.hadoop()) ? SpectrumFormat.inspect(folder, job.hadoop()) : ModelFormat.verify(folder, job.hadoop()));
+    job.print(
+        SpectrumFormat.isIn(folder, job.hadoop())
+            ? SpectrumFormat.inspect(folder, job.hadoop())
+            : ModelFormat.verify(folder, job.hadoop()));
   }
 }

@@ -1,8 +1,6 @@
 package dev.whittle.cli;
 
 import dev.whittle.BadInputException;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
 import dev.whittle.io.Locations;
@@ -12,9 +10,11 @@ import dev.whittle.kernel.Matern;
 import dev.whittle.model.Domain;
 import dev.whittle.model.Settings;
 import dev.whittle.model.Simulation;
+import java.util.Locale;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -57,7 +57,10 @@ final class SimulateCommand extends Subcommand {
     if (all == (rows != null)) {
       throw new BadInputException("Give exactly one of --rows and --all, to say where.");
     }
-    Simulation.Placement placement = rows == null ? Simulation.Placement.ALL : distinct ? Simulation.Placement.distinct(rows) : Simulation.Placement.random(rows);
+    Simulation.Placement placement =
+        rows == null
+            ? Simulation.Placement.ALL
+            : distinct ? Simulation.Placement.distinct(rows) : Simulation.Placement.random(rows);
     Domain domain = space.domain(job);
     Output claimed = output.claim(job, TableWriter.EXTENSIONS);
     Map<Parameter, Double> given = kernel.given(domain, job);
@@ -66,9 +69,16 @@ final class SimulateCommand extends Subcommand {
     Settings settings = Settings.of(space.resolution, space.truncation(seed), given);
     Dataset<Row> table =
         Simulation.of(
-            job.spark(), domain, settings, values, exact ? 0 : values.noise(), placement, seed, job);
+            job.spark(),
+            domain,
+            settings,
+            values,
+            exact ? 0 : values.noise(),
+            placement,
+            seed,
+            job);
     TableWriter.write(truth ? table : table.drop("truth"), claimed);
     String written = rows == null ? "all" : String.format(Locale.ROOT, "%,d", rows);
- job.info("Wrote %s synthetic rows to %s.", written, Locations.show(claimed.path()));
+    job.info("Wrote %s synthetic rows to %s.", written, Locations.show(claimed.path()));
   }
 }

@@ -1,15 +1,15 @@
 package dev.whittle.cli;
 
-import picocli.CommandLine.Mixin;
 import dev.whittle.model.Domain;
 import dev.whittle.model.Domains;
 import dev.whittle.model.Resolution;
 import dev.whittle.space.Truncation;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The space, and the basis on it. */
 final class SpaceOptions {
@@ -18,13 +18,20 @@ final class SpaceOptions {
 
   @Mixin GraphOptions graph = new GraphOptions();
 
-  @Option(names = "--spectrum", paramLabel = "DIR", description = "Stored eigenpairs, which imply their graph.")
- @Nullable String spectrum;
+  @Option(
+      names = "--spectrum",
+      paramLabel = "DIR",
+      description = "Stored eigenpairs, which imply their graph.")
+  @Nullable String spectrum;
 
-  @Option(names = "--max-snap", paramLabel = "METRES", description = "How far a lon and lat may lie from a road (default: 250).")
- @Nullable Double maxSnap;
+  @Option(
+      names = "--max-snap",
+      paramLabel = "METRES",
+      description = "How far a lon and lat may lie from a road (default: 250).")
+  @Nullable Double maxSnap;
 
-  @Spec(Spec.Target.MIXEE) @Nullable CommandSpec command;
+  @Spec(Spec.Target.MIXEE)
+  @Nullable CommandSpec command;
 
   @Option(
       names = "--degree",
@@ -47,7 +54,8 @@ final class SpaceOptions {
   Domain domain(Job job) {
     OptionSpec lenient = command == null ? null : command.findOption("--skip-invalid");
     boolean skipInvalid = lenient != null && lenient.<Boolean>getValue();
-    return Domains.chosen(space, graph.source(job, spectrum, maxSnap, skipInvalid), job::spark, job);
+    return Domains.chosen(
+        space, graph.source(job, spectrum, maxSnap, skipInvalid), job::spark, job);
   }
 
   Truncation truncation(long seed) {

@@ -1,20 +1,20 @@
 package dev.whittle.cli;
 
 import dev.whittle.BadInputException;
-import picocli.CommandLine.Command;
-import org.apache.hadoop.conf.Configuration;
+import dev.whittle.io.Locations;
+import dev.whittle.io.Output;
 import dev.whittle.model.GraphDomain;
 import dev.whittle.model.GraphSource;
-import java.util.List;
-import dev.whittle.io.Locations;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import dev.whittle.io.Output;
-import org.apache.spark.sql.SparkSession;
 import dev.whittle.model.SpectrumFormat;
 import dev.whittle.space.Truncation;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** Computes and stores eigenpairs. */
 @Command(
@@ -23,7 +23,10 @@ import java.util.concurrent.CompletableFuture;
 final class SpectrumCommand extends Subcommand {
   @Mixin GraphOptions graph;
 
-  @Option(names = "--rank", paramLabel = "M", description = "How many (default: all on up to 3,000 nodes, or else about 200).")
+  @Option(
+      names = "--rank",
+      paramLabel = "M",
+      description = "How many (default: all on up to 3,000 nodes, or else about 200).")
   @Nullable Integer rank;
 
   @Option(names = "--skip-invalid", description = "Pass over impossible rows, and count them.")
@@ -41,7 +44,8 @@ final class SpectrumCommand extends Subcommand {
     Output claimed = output.claim(job);
     Configuration hadoop = job.hadoop();
     // Starting Spark, and reading and planning, each keep one core busy for seconds.
-    CompletableFuture<SparkSession> spark = CompletableFuture.supplyAsync(job::spark, work -> new Thread(work).start());
+    CompletableFuture<SparkSession> spark =
+        CompletableFuture.supplyAsync(job::spark, work -> new Thread(work).start());
     try {
       GraphDomain domain = source.open(spark::join, hadoop, job);
       claimed.write(folder -> domain.writeSpectrum(truncation, folder, hadoop, job));
@@ -49,6 +53,7 @@ final class SpectrumCommand extends Subcommand {
       spark.join();
     }
     job.info("Wrote %s.", Locations.show(claimed.path()));
-    job.print(SpectrumFormat.inspect(claimed.path(), hadoop).without(List.of("residuals", "blocks")));
+    job.print(
+        SpectrumFormat.inspect(claimed.path(), hadoop).without(List.of("residuals", "blocks")));
   }
 }

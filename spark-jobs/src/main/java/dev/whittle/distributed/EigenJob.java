@@ -1,26 +1,26 @@
 package dev.whittle.distributed;
 
-import java.util.Arrays;
-import org.apache.spark.broadcast.Broadcast;
-import java.util.Collections;
-import java.util.Comparator;
+import dev.whittle.Progress;
+import dev.whittle.io.Failures;
+import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.eigen.EigenPlan;
 import dev.whittle.linalg.eigen.Eigenpairs;
-import dev.whittle.io.Failures;
-import java.util.stream.IntStream;
+import dev.whittle.linalg.eigen.Selection;
+import dev.whittle.linalg.sparse.SparseMatrix;
+import dev.whittle.space.nodal.NodeSpectrum;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import java.util.List;
-import dev.whittle.linalg.Matrix;
-import dev.whittle.space.nodal.NodeSpectrum;
-import dev.whittle.Progress;
-import dev.whittle.linalg.eigen.Selection;
-import java.io.Serializable;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
-import dev.whittle.linalg.sparse.SparseMatrix;
-import java.util.function.Supplier;
-import org.apache.spark.HashPartitioner;
 import scala.Tuple2;
 
 /**
@@ -41,13 +41,16 @@ public final class EigenJob {
    *
    * @param rows the row within the block of each row of the vectors
    */
-  private record Tile(int task, int[] rows, Matrix vectors, double[] values, double[] residuals) implements Serializable {}
+  private record Tile(int task, int[] rows, Matrix vectors, double[] values, double[] residuals)
+      implements Serializable {}
 
   /** Computes the smallest eigenpairs. Spark is first asked for once the plan is made. */
-  public static NodeSpectrum run(Supplier<SparkSession> session, SparseMatrix operator, int pairs, Progress progress) {
+  public static NodeSpectrum run(
+      Supplier<SparkSession> session, SparseMatrix operator, int pairs, Progress progress) {
     int nodes = operator.size();
     if (4L * (pairs + 1) >= nodes) {
-      Memory.requireOnDriver(5.0 * Double.BYTES * nodes * nodes, "Finding so much of the spectrum", "lower --rank");
+      Memory.requireOnDriver(
+          5.0 * Double.BYTES * nodes * nodes, "Finding so much of the spectrum", "lower --rank");
     }
     progress.info("Finding %,d eigenpairs on %,d nodes.", pairs, nodes);
     EigenPlan plan = EigenPlan.smallest(operator, pairs);
@@ -55,11 +58,13 @@ public final class EigenJob {
       return NodeSpectrum.solve(plan);
     }
     SparkSession spark = session.get();
-    Memory.requireForTasks(spark, (double) Double.BYTES * TASK_VECTORS * nodes, "The eigensolver", "use fewer cores");
+    Memory.requireForTasks(
+        spark, (double) Double.BYTES * TASK_VECTORS * nodes, "The eigensolver", "use fewer cores");
     return distributed(spark, plan, nodes, pairs);
   }
 
-  private static NodeSpectrum distributed(SparkSession spark, EigenPlan plan, int nodes, int pairs) {
+  private static NodeSpectrum distributed(
+      SparkSession spark, EigenPlan plan, int nodes, int pairs) {
     int height = Math.max(1, BLOCK_NUMBERS / pairs);
     int blocks = (nodes - 1) / height + 1;
     List<Integer> tasks = IntStream.range(0, plan.tasks().size()).boxed().toList();
@@ -81,20 +86,33 @@ public final class EigenJob {
     double[] residuals = new double[pairs];
     for (Tile tile : found) {
       int[] ranks = selection.ranks(tile.task());
-      IntStream.range(0, ranks.length).filter(j -> ranks[j] >= 0).forEach(j -> residuals[ranks[j]] = tile.residuals()[j]);
+      IntStream.range(0, ranks.length)
+          .filter(j -> ranks[j] >= 0)
+          .forEach(j -> residuals[ranks[j]] = tile.residuals()[j]);
     }
     JavaRDD<PartitionedVectors.Block> assembled =
         tiles.mapPartitionsWithIndex(
             (block, parts) ->
                 block == blocks
                     ? Collections.emptyIterator()
-                    : List.of(assemble(parts, selection, block * height, Math.min(height, nodes - block * height))).iterator(),
+                    : List.of(
+                            assemble(
+                                parts,
+                                selection,
+                                block * height,
+                                Math.min(height, nodes - block * height)))
+                        .iterator(),
             true);
-    return new NodeSpectrum(selection.values(), residuals, selection.wholeCount(), PartitionedVectors.of(spark, assembled, nodes, pairs));
+    return new NodeSpectrum(
+        selection.values(),
+        residuals,
+        selection.wholeCount(),
+        PartitionedVectors.of(spark, assembled, nodes, pairs));
   }
 
   /** Runs one task, and cuts its result lazily, so that only one tile exists at a time. */
-  private static Iterator<Tuple2<Integer, Parcel<Tile>>> tiles(EigenPlan plan, int task, int nodes, int height, int blocks) {
+  private static Iterator<Tuple2<Integer, Parcel<Tile>>> tiles(
+      EigenPlan plan, int task, int nodes, int height, int blocks) {
     Eigenpairs pairs = plan.tasks().get(task).run(plan);
     int[] rowOfNode = new int[nodes];
     Arrays.fill(rowOfNode, -1);
@@ -105,15 +123,21 @@ public final class EigenJob {
         .mapToObj(
             block -> {
               int first = Math.min(nodes, block * height);
-              int[] rows = IntStream.range(0, Math.min(height, nodes - first)).filter(i -> rowOfNode[first + i] >= 0).toArray();
+              int[] rows =
+                  IntStream.range(0, Math.min(height, nodes - first))
+                      .filter(i -> rowOfNode[first + i] >= 0)
+                      .toArray();
               int[] sources = Arrays.stream(rows).map(i -> rowOfNode[first + i]).toArray();
               Matrix vectors = pairs.vectors().selectRows(sources);
-              return new Tuple2<>(block, new Parcel<>(new Tile(task, rows, vectors, pairs.values(), pairs.residuals())));
+              return new Tuple2<>(
+                  block,
+                  new Parcel<>(new Tile(task, rows, vectors, pairs.values(), pairs.residuals())));
             })
         .iterator();
   }
 
-  private static PartitionedVectors.Block assemble(Iterator<Parcel<Tile>> tiles, Selection selection, int firstNode, int height) {
+  private static PartitionedVectors.Block assemble(
+      Iterator<Parcel<Tile>> tiles, Selection selection, int firstNode, int height) {
     Matrix block = Matrix.zeros(height, selection.values().length);
     while (tiles.hasNext()) {
       Tile tile = tiles.next().open();

@@ -1,16 +1,19 @@
 package dev.whittle.distributed;
 
-import org.apache.spark.broadcast.Broadcast;
 import dev.whittle.io.Failures;
-import java.util.function.Function;
-import org.apache.spark.api.java.JavaRDD;
-import java.util.List;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.NodeField;
 import dev.whittle.space.nodal.NodeVectors;
 import java.io.Serializable;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
-/** Eigenvectors that stay in Spark, in blocks of consecutive nodes. Only the driver can use this. */
+
+/**
+ * Eigenvectors that stay in Spark, in blocks of consecutive nodes. Only the driver can use this.
+ */
 public final class PartitionedVectors implements NodeVectors {
   private static final long serialVersionUID = 1L;
 
@@ -37,7 +40,9 @@ public final class PartitionedVectors implements NodeVectors {
     return (long) nodes * columns <= MOST_HELD;
   }
 
-  /** The vectors that some blocks make up in order: gathered if they are few, or else left there. */
+  /**
+   * The vectors that some blocks make up in order: gathered if they are few, or else left there.
+   */
   public static NodeVectors of(SparkSession spark, JavaRDD<Block> blocks, int nodes, int columns) {
     NodeVectors vectors = new PartitionedVectors(spark, blocks, nodes, columns);
     return fitOnDriver(nodes, columns) ? new Held(vectors.whole()) : vectors;
@@ -45,7 +50,9 @@ public final class PartitionedVectors implements NodeVectors {
 
   @Override
   public Matrix sum(Work work) {
-    return run(work, results -> results.treeReduce((a, b) -> new Parcel<>(plus(a.open(), b.open()))).open());
+    return run(
+        work,
+        results -> results.treeReduce((a, b) -> new Parcel<>(plus(a.open(), b.open()))).open());
   }
 
   private static Matrix plus(Matrix a, Matrix b) {
@@ -59,7 +66,8 @@ public final class PartitionedVectors implements NodeVectors {
 
   /** Matrices of one width, one below another. */
   public static Matrix stacked(List<Matrix> parts) {
-    Matrix whole = Matrix.zeros(parts.stream().mapToInt(Matrix::rows).sum(), parts.get(0).columns());
+    Matrix whole =
+        Matrix.zeros(parts.stream().mapToInt(Matrix::rows).sum(), parts.get(0).columns());
     int row = 0;
     for (Matrix part : parts) {
       whole.block(row, 0, part.rows(), part.columns()).copyFrom(part);
@@ -78,7 +86,12 @@ public final class PartitionedVectors implements NodeVectors {
     Broadcast<Parcel<Work>> shared = Parcel.broadcast(spark, work);
     try {
       return Failures.unwrapping(
-          () -> action.apply(blocks.map(block -> new Parcel<>(shared.value().open().on(block.firstNode(), block.rows())))));
+          () ->
+              action.apply(
+                  blocks.map(
+                      block ->
+                          new Parcel<>(
+                              shared.value().open().on(block.firstNode(), block.rows())))));
     } finally {
       shared.unpersist();
     }

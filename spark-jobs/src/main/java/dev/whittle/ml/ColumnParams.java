@@ -66,7 +66,7 @@ public interface ColumnParams<S> extends Params {
     return with(edgeCol(), value);
   }
 
-default BooleanParam skipInvalid() {
+  default BooleanParam skipInvalid() {
     return new BooleanParam(
         this, "skipInvalid", "whether to pass over impossible rows (default: false)");
   }

@@ -83,7 +83,8 @@ public final class FourierFeatures extends Transformer
         Stages.truncation(this),
         kernel,
         Stages.reading(this),
-        output(), Stages.PROGRESS);
+        output(),
+        Stages.PROGRESS);
   }
 
   @Override

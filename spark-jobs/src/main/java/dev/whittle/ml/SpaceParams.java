@@ -38,7 +38,8 @@ public interface SpaceParams<S> extends ColumnParams<S> {
   }
 
   default Param<String> spectrum() {
-    return new Param<>(this, "spectrum", "the folder of a stored spectrum, which implies its graph");
+    return new Param<>(
+        this, "spectrum", "the folder of a stored spectrum, which implies its graph");
   }
 
   default S setSpectrum(String value) {
@@ -46,7 +47,11 @@ public interface SpaceParams<S> extends ColumnParams<S> {
   }
 
   default Param<String> laplacian() {
-    return new Param<>(this, "laplacian", "unnormalized (default) or normalized", ParamValidators.inArray(new String[] {"unnormalized", "normalized"}));
+    return new Param<>(
+        this,
+        "laplacian",
+        "unnormalized (default) or normalized",
+        ParamValidators.inArray(new String[] {"unnormalized", "normalized"}));
   }
 
   default S setLaplacian(String value) {
@@ -54,7 +59,11 @@ public interface SpaceParams<S> extends ColumnParams<S> {
   }
 
   default Param<String> on() {
-    return new Param<>(this, "on", "nodes or segments (default: as the columns suggest)", ParamValidators.inArray(new String[] {"nodes", "segments"}));
+    return new Param<>(
+        this,
+        "on",
+        "nodes or segments (default: as the columns suggest)",
+        ParamValidators.inArray(new String[] {"nodes", "segments"}));
   }
 
   default S setOn(String value) {
@@ -62,14 +71,15 @@ public interface SpaceParams<S> extends ColumnParams<S> {
   }
 
   default DoubleParam maxSnap() {
-    return new DoubleParam(this, "maxSnap", "how many metres a row may lie from a road (default: 250)");
+    return new DoubleParam(
+        this, "maxSnap", "how many metres a row may lie from a road (default: 250)");
   }
 
   default S setMaxSnap(double value) {
     return with(maxSnap(), value);
   }
 
-default Param<String> features() {
+  default Param<String> features() {
     return new Param<>(
         this,
         "features",

@@ -1,16 +1,15 @@
 package dev.whittle.ml;
 
-import dev.whittle.io.csv.CsvOptions;
-import dev.whittle.io.graph.GraphFiles;
-import dev.whittle.model.GraphSource;
-import org.apache.spark.sql.SparkSession;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.inference.Parameter;
 import dev.whittle.io.Tables;
+import dev.whittle.io.csv.CsvOptions;
+import dev.whittle.io.graph.GraphFiles;
 import dev.whittle.model.Domain;
 import dev.whittle.model.Domains;
 import dev.whittle.model.FittedModel;
+import dev.whittle.model.GraphSource;
 import dev.whittle.model.Reading;
 import dev.whittle.model.Role;
 import dev.whittle.space.Truncation;
@@ -22,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
@@ -51,7 +51,8 @@ final class Stages {
     return constant(stage, param, fallback.getDeclaringClass()).orElse(fallback);
   }
 
-  private static <E extends Enum<E>> Optional<E> constant(Params stage, Param<String> param, Class<E> type) {
+  private static <E extends Enum<E>> Optional<E> constant(
+      Params stage, Param<String> param, Class<E> type) {
     return value(stage, param).map(name -> Enum.valueOf(type, name.toUpperCase(Locale.ROOT)));
   }
 
@@ -82,12 +83,16 @@ final class Stages {
     GraphSource source =
         new GraphSource(
             value(stage, stage.graph()).orElse(null),
-            new GraphFiles.Options(value(stage, stage.nodes()).orElse(null), CsvOptions.DETECT, reading(stage).skipInvalid()),
+            new GraphFiles.Options(
+                value(stage, stage.nodes()).orElse(null),
+                CsvOptions.DETECT,
+                reading(stage).skipInvalid()),
             value(stage, stage.spectrum()).orElse(null),
             constant(stage, stage.laplacian(), GraphSource.Laplacian.class).orElse(null),
             constant(stage, stage.on(), GraphSource.Support.class).orElse(null),
             (Double) value(stage, stage.maxSnap()).orElse(null));
-    return Domains.chosen(value(stage, stage.space()).orElse(null), source, SparkSession::active, PROGRESS);
+    return Domains.chosen(
+        value(stage, stage.space()).orElse(null), source, SparkSession::active, PROGRESS);
   }
 
   static Truncation truncation(SpaceParams<?> stage) {

@@ -28,7 +28,8 @@ public final class FeatureColumn {
       Truncation truncation,
       Optional<Matern> kernel,
       Reading reading,
-      String name, Progress progress) {
+      String name,
+      Progress progress) {
     ColumnReader reader = Design.PLAIN.reader(table, reading);
     Domain domain = offered.suiting(reader);
     domain.survey(table, reader, progress);

@@ -1,40 +1,40 @@
 package dev.whittle.model;
 
-import java.util.ArrayList;
-import dev.whittle.BadInputException;
-import java.math.BigDecimal;
-import org.apache.spark.broadcast.Broadcast;
-import dev.whittle.io.csv.Cells;
-import java.util.stream.Collectors;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import dev.whittle.io.Failures;
-import dev.whittle.space.graph.Graph;
-import dev.whittle.space.graph.Ids;
-import dev.whittle.distributed.Input;
-import java.util.List;
-import org.apache.spark.sql.types.MetadataBuilder;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.whittle.distributed.Parcel;
-import java.util.function.Predicate;
-import dev.whittle.Progress;
-import org.apache.spark.sql.Row;
-import java.io.Serializable;
-import java.util.Set;
-import org.apache.spark.sql.SparkSession;
-import java.util.stream.Stream;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
-import java.util.function.Supplier;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.udf;
 
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.distributed.Input;
+import dev.whittle.distributed.Parcel;
+import dev.whittle.io.Failures;
+import dev.whittle.io.csv.Cells;
+import dev.whittle.space.graph.Graph;
+import dev.whittle.space.graph.Ids;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DoubleType;
 import org.apache.spark.sql.types.FloatType;
+import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a table's ids or positions into the indices of a graph's nodes or segments, and back. */
 final class GraphColumns {
@@ -43,7 +43,8 @@ final class GraphColumns {
 
   private static final List<Role> POSITION = List.of(Role.LON, Role.LAT);
   private static final List<List<Role>> OF_NODES = List.of(List.of(Role.NODE));
-  private static final List<List<Role>> OF_SEGMENTS = List.of(List.of(Role.EDGE), List.of(Role.SOURCE, Role.TARGET));
+  private static final List<List<Role>> OF_SEGMENTS =
+      List.of(List.of(Role.EDGE), List.of(Role.SOURCE, Role.TARGET));
 
   private final Supplier<SparkSession> spark;
   private final Network network;
@@ -60,17 +61,24 @@ final class GraphColumns {
 
   /** Whether a table locates its rows by segments, and not by nodes or positions. */
   static boolean namesSegments(ColumnReader reader) {
-    return choose(reader, Stream.concat(OF_NODES.stream(), OF_SEGMENTS.stream()).toList()).filter(OF_SEGMENTS::contains).isPresent();
+    return choose(reader, Stream.concat(OF_NODES.stream(), OF_SEGMENTS.stream()).toList())
+        .filter(OF_SEGMENTS::contains)
+        .isPresent();
   }
 
-  /** The columns that locate a row: our own, or those that were named, or those with usual names. */
+  /**
+   * The columns that locate a row: our own, or those that were named, or those with usual names.
+   */
   private static Optional<List<Role>> choose(ColumnReader reader, List<List<Role>> ids) {
     StructType schema = reader.schema();
-    Predicate<Role> own = role -> role.guess(schema).filter(f -> f.metadata().contains(OWN)).isPresent();
+    Predicate<Role> own =
+        role -> role.guess(schema).filter(f -> f.metadata().contains(OWN)).isPresent();
     Predicate<Role> usual = role -> role.guess(schema).isPresent();
-    Predicate<Role> present = role -> reader.expects(role) ? reader.find(role).isPresent() : usual.test(role);
+    Predicate<Role> present =
+        role -> reader.expects(role) ? reader.find(role).isPresent() : usual.test(role);
     // Beside a position, a sensor's id is more likely its own than a node's.
-    Predicate<Role> sensor = role -> role.guess(schema).filter(f -> f.name().matches("(?i)sensor.*")).isPresent();
+    Predicate<Role> sensor =
+        role -> role.guess(schema).filter(f -> f.name().matches("(?i)sensor.*")).isPresent();
     List<List<Role>> all = Stream.concat(ids.stream(), Stream.of(POSITION)).toList();
     return Stream.<Predicate<List<Role>>>of(
             roles -> roles.stream().allMatch(own),
@@ -87,7 +95,8 @@ final class GraphColumns {
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "The field is on the graph's %s, but no column locates a row there. Give %s, or --lon and --lat, from: %s.",
+                    "The field is on the graph's %s, but no column locates a row there. Give %s, or"
+                        + " --lon and --lat, from: %s.",
                     network.onSegments() ? "segments" : "nodes",
                     network.onSegments() ? "--edge, or --source and --target" : "--node",
                     String.join(", ", reader.schema().fieldNames())));
@@ -104,7 +113,8 @@ final class GraphColumns {
           case SOURCE -> between(first, reader.require(Role.TARGET), reader);
           default -> snapping.index(reader);
         };
-    return new Input(index, new Input.Range(first.name(), 0, sites.nodeCount() - 1, "is not on the graph"));
+    return new Input(
+        index, new Input.Range(first.name(), 0, sites.nodeCount() - 1, "is not on the graph"));
   }
 
   void survey(Dataset<Row> table, ColumnReader reader, Progress progress) {
@@ -116,7 +126,10 @@ final class GraphColumns {
   /** The id columns, unless they are of nodes that are integers anyway. */
   Set<String> text(ColumnReader reader) {
     return roles(reader).stream()
-        .filter(role -> role == Role.EDGE || (!POSITION.contains(role) && !network.roads().nodes().areIntegers()))
+        .filter(
+            role ->
+                role == Role.EDGE
+                    || (!POSITION.contains(role) && !network.roads().nodes().areIntegers()))
         .map(role -> reader.require(role).name())
         .collect(Collectors.toSet());
   }
@@ -140,7 +153,9 @@ final class GraphColumns {
   private Column edge(StructField field, ColumnReader reader) {
     if (!network.roads().hasEdgeIds()) {
       throw new BadInputException(
-          "Column '%s' names edges, but the graph's edges have no ids. Add an id column to the edge list, or give --source and --target.", field.name());
+          "Column '%s' names edges, but the graph's edges have no ids. Add an id column to the edge"
+              + " list, or give --source and --target.",
+          field.name());
     }
     return lookUp(field, reader, "an edge", Graph::segmentOfEdge);
   }
@@ -148,14 +163,16 @@ final class GraphColumns {
   private Column lookUp(StructField field, ColumnReader reader, String kind, Lookup lookup) {
     Broadcast<Parcel<Graph>> shared = roads();
     // Spark writes the floating-point number ten million as 1.0E7.
-    boolean floating = field.dataType() instanceof DoubleType || field.dataType() instanceof FloatType;
+    boolean floating =
+        field.dataType() instanceof DoubleType || field.dataType() instanceof FloatType;
     return reader.parsed(
         field,
         (cells, text) -> {
           if (text == null || Cells.isMissing(text)) {
             return Double.NaN;
           }
-          String id = floating && text.contains("E") ? new BigDecimal(text).toPlainString() : text.strip();
+          String id =
+              floating && text.contains("E") ? new BigDecimal(text).toPlainString() : text.strip();
           int index = lookup.find(shared.value().open(), id);
           if (index < 0) {
             throw new NumberFormatException("'" + id + "' is not " + kind + " of the graph");
@@ -177,7 +194,13 @@ final class GraphColumns {
           int index = graph.segment(a.intValue(), b.intValue());
           if (index < 0 && !skip) {
             Ids ids = graph.nodes();
-            throw Failures.badCell(column, "no segment joins the nodes '" + ids.name(a.intValue()) + "' and '" + ids.name(b.intValue()) + "'");
+            throw Failures.badCell(
+                column,
+                "no segment joins the nodes '"
+                    + ids.name(a.intValue())
+                    + "' and '"
+                    + ids.name(b.intValue())
+                    + "'");
           }
           return (double) index;
         };
@@ -194,9 +217,12 @@ final class GraphColumns {
       columns.add(id("node", (graph, node) -> node));
     }
     if (sites.hasPositions()) {
-      Broadcast<Parcel<Graph>> shared = network.onSegments() ? Parcel.broadcast(spark.get(), sites) : roads();
-      UDF1<Long, @Nullable Double> lon = index -> known(shared.value().open().lon(index.intValue()));
-      UDF1<Long, @Nullable Double> lat = index -> known(shared.value().open().lat(index.intValue()));
+      Broadcast<Parcel<Graph>> shared =
+          network.onSegments() ? Parcel.broadcast(spark.get(), sites) : roads();
+      UDF1<Long, @Nullable Double> lon =
+          index -> known(shared.value().open().lon(index.intValue()));
+      UDF1<Long, @Nullable Double> lat =
+          index -> known(shared.value().open().lat(index.intValue()));
       columns.add(udf(lon, DataTypes.DoubleType).apply(col("id")).as("lon"));
       columns.add(udf(lat, DataTypes.DoubleType).apply(col("id")).as("lat"));
     }

@@ -1,35 +1,35 @@
 package dev.whittle.model;
 
-import dev.whittle.space.Basis;
-import org.apache.hadoop.conf.Configuration;
-import dev.whittle.space.graph.Csr;
-import org.apache.spark.sql.Dataset;
-import dev.whittle.space.graph.Graph;
-import java.io.IOException;
-import dev.whittle.distributed.Input;
-import dev.whittle.io.JsonFile;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import dev.whittle.space.nodal.NodeSpace;
-import dev.whittle.space.nodal.NodeSpectrum;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
-import dev.whittle.Progress;
-import org.apache.spark.sql.Row;
-import java.util.Set;
-import dev.whittle.space.Space;
-import org.apache.spark.sql.SparkSession;
-import dev.whittle.linalg.sparse.SparseMatrix;
-import dev.whittle.io.graph.StoredGraph;
-import java.util.function.Supplier;
-import dev.whittle.space.Truncation;
 import static org.apache.spark.sql.functions.floor;
 import static org.apache.spark.sql.functions.rand;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.whittle.Progress;
+import dev.whittle.distributed.Input;
+import dev.whittle.io.JsonFile;
+import dev.whittle.io.graph.StoredGraph;
+import dev.whittle.linalg.sparse.SparseMatrix;
 import dev.whittle.model.GraphSource.Laplacian;
 import dev.whittle.model.GraphSource.Support;
+import dev.whittle.space.Basis;
+import dev.whittle.space.Space;
+import dev.whittle.space.Truncation;
+import dev.whittle.space.graph.Csr;
+import dev.whittle.space.graph.Graph;
+import dev.whittle.space.nodal.NodeSpace;
+import dev.whittle.space.nodal.NodeSpectrum;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /** The nodes or the segments of a graph, located by their ids or by longitude and latitude. */
 public final class GraphDomain implements Domain {
@@ -52,15 +52,26 @@ public final class GraphDomain implements Domain {
   private final NodeModels models;
   private final GraphColumns columns;
 
-  GraphDomain(Supplier<SparkSession> spark, Graph roads, Laplacian laplacian, @Nullable Support on, double maxSnap, @Nullable Path spectrum) {
+  GraphDomain(
+      Supplier<SparkSession> spark,
+      Graph roads,
+      Laplacian laplacian,
+      @Nullable Support on,
+      double maxSnap,
+      @Nullable Path spectrum) {
     this.spark = spark;
     this.laplacian = laplacian;
     this.maxSnap = maxSnap;
     settled = on != null;
     network = new Network(roads, on == Support.SEGMENTS);
     sites = network.onSegments() ? roads.lineGraph() : roads;
-    Csr matrix = laplacian == Laplacian.NORMALIZED ? sites.normalizedLaplacian() : sites.laplacian();
-    models = new NodeModels(NodeSpace.unweighted(SparseMatrix.ofRows(matrix.offsets(), matrix.columns(), matrix.values())), spectrum);
+    Csr matrix =
+        laplacian == Laplacian.NORMALIZED ? sites.normalizedLaplacian() : sites.laplacian();
+    models =
+        new NodeModels(
+            NodeSpace.unweighted(
+                SparseMatrix.ofRows(matrix.offsets(), matrix.columns(), matrix.values())),
+            spectrum);
     columns = new GraphColumns(spark, network, sites, maxSnap);
   }
 
@@ -129,7 +140,8 @@ public final class GraphDomain implements Domain {
   @Override
   public Dataset<Row> allLocations(SparkSession session) {
     int count = sites.nodeCount();
-    return columns.describe(session.range(0, count, 1, (count - 1) / ROWS_PER_PARTITION + 1).toDF());
+    return columns.describe(
+        session.range(0, count, 1, (count - 1) / ROWS_PER_PARTITION + 1).toDF());
   }
 
   @Override
@@ -162,7 +174,9 @@ public final class GraphDomain implements Domain {
   }
 
   /** Computes eigenpairs, and writes them and the graph into a folder. */
-  public void writeSpectrum(Truncation truncation, Path folder, Configuration hadoop, Progress progress) throws IOException {
+  public void writeSpectrum(
+      Truncation truncation, Path folder, Configuration hadoop, Progress progress)
+      throws IOException {
     NodeSpectrum spectrum = models.spectrum(spark, truncation, progress);
     SpectrumFormat.write(spectrum, sites.nodeCount(), describe(), folder, hadoop);
     StoredGraph.write(network.roads(), graphIn(folder), hadoop);

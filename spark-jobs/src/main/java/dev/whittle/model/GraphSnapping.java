@@ -1,20 +1,5 @@
 package dev.whittle.model;
 
-import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import dev.whittle.io.Failures;
-import dev.whittle.distributed.Input;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import dev.whittle.distributed.Parcel;
-import dev.whittle.space.graph.Placer;
-import dev.whittle.Progress;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
-import java.util.function.Supplier;
 import static org.apache.spark.sql.functions.avg;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.count;
@@ -23,7 +8,22 @@ import static org.apache.spark.sql.functions.max;
 import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
 
+import dev.whittle.Progress;
+import dev.whittle.distributed.Input;
+import dev.whittle.distributed.Parcel;
+import dev.whittle.io.Failures;
+import dev.whittle.space.graph.Placer;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
 
 /** Places a table's longitudes and latitudes on a network, and says how far they were moved. */
 final class GraphSnapping {
@@ -68,28 +68,47 @@ final class GraphSnapping {
       String toNodes =
           network.onSegments()
               ? ""
-              : String.format(Locale.ROOT, " They move to nodes %,.1f m away on average, and at most %,.1f m.", row.getDouble(3), row.getDouble(4));
+              : String.format(
+                  Locale.ROOT,
+                  " They move to nodes %,.1f m away on average, and at most %,.1f m.",
+                  row.getDouble(3),
+                  row.getDouble(4));
       progress.info(
-          "Snapped %,d row(s), which lie %,.1f m from the network on average, and at most %,.1f m.%s",
+          "Snapped %,d row(s), which lie %,.1f m from the network on average, and at most %,.1f"
+              + " m.%s",
           row.getLong(0), row.getDouble(1), row.getDouble(2), toNodes);
     }
     if (row.getLong(5) > 0) {
       progress.warn(
-          "%,d row(s) lie beyond --max-snap, up to %,.0f m from the network, and count as invalid.", row.getLong(5), row.getDouble(6));
+          "%,d row(s) lie beyond --max-snap, up to %,.0f m from the network, and count as invalid.",
+          row.getLong(5), row.getDouble(6));
     }
   }
 
   /** An array of the index, the metres to the network, and the metres moved. */
   private Column place(ColumnReader reader) {
     if (sharedPlacer == null) {
-      sharedPlacer = Parcel.broadcast(spark.get(), new Placer(network.roads(), network.onSegments()));
+      sharedPlacer =
+          Parcel.broadcast(spark.get(), new Placer(network.roads(), network.onSegments()));
     }
     List<Input> position = reader.lonLat();
-    Placing placing = new Placing(sharedPlacer, position.get(0).range(), position.get(1).range(), maxSnap, reader.skipsInvalid());
-    return udf(placing, DataTypes.createArrayType(DataTypes.DoubleType, false)).apply(position.get(0).values(), position.get(1).values());
+    Placing placing =
+        new Placing(
+            sharedPlacer,
+            position.get(0).range(),
+            position.get(1).range(),
+            maxSnap,
+            reader.skipsInvalid());
+    return udf(placing, DataTypes.createArrayType(DataTypes.DoubleType, false))
+        .apply(position.get(0).values(), position.get(1).values());
   }
 
-  private record Placing(Broadcast<Parcel<Placer>> placer, Input.Range lons, Input.Range lats, double limit, boolean skip)
+  private record Placing(
+      Broadcast<Parcel<Placer>> placer,
+      Input.Range lons,
+      Input.Range lats,
+      double limit,
+      boolean skip)
       implements UDF2<@Nullable Double, @Nullable Double, double[]> {
     @Override
     public double[] call(@Nullable Double lon, @Nullable Double lat) {
@@ -105,8 +124,13 @@ final class GraphSnapping {
       Placer.Place place = placer.value().open().place(lon, lat);
       // Rounding puts a point of a road a few nanometres beside it.
       if (place.offRoad() > limit + 1e-6) {
-        String problem = "lon %s, lat %s is %,.0f m from the network, beyond the %,.0f m that --max-snap allowed the fit. Check that the two are not swapped.";
-        return refuse(lons, String.format(Locale.ROOT, problem, lon, lat, place.offRoad(), limit), place.offRoad());
+        String problem =
+            "lon %s, lat %s is %,.0f m from the network, beyond the %,.0f m that --max-snap allowed"
+                + " the fit. Check that the two are not swapped.";
+        return refuse(
+            lons,
+            String.format(Locale.ROOT, problem, lon, lat, place.offRoad(), limit),
+            place.offRoad());
       }
       return new double[] {place.index(), place.offRoad(), place.moved()};
     }

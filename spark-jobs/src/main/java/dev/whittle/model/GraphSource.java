@@ -1,21 +1,21 @@
 package dev.whittle.model;
 
-import java.util.Arrays;
-import dev.whittle.BadInputException;
-import org.apache.hadoop.conf.Configuration;
-import dev.whittle.space.graph.Graph;
-import dev.whittle.io.graph.GraphFiles;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Locale;
-import dev.whittle.io.Locations;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import dev.whittle.BadInputException;
 import dev.whittle.Progress;
-import org.apache.spark.sql.SparkSession;
+import dev.whittle.io.Locations;
+import dev.whittle.io.graph.GraphFiles;
 import dev.whittle.io.graph.StoredGraph;
-import java.util.stream.Stream;
+import dev.whittle.space.graph.Graph;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A user's options for a graph. What is null was not given.
@@ -25,9 +25,15 @@ import org.apache.hadoop.fs.Path;
  * @param maxSnap how many metres a longitude and latitude may lie from a road
  */
 public record GraphSource(
-    @Nullable String graph, GraphFiles.Options options, @Nullable String spectrum, @Nullable Laplacian laplacian, @Nullable Support on, @Nullable Double maxSnap) {
+    @Nullable String graph,
+    GraphFiles.Options options,
+    @Nullable String spectrum,
+    @Nullable Laplacian laplacian,
+    @Nullable Support on,
+    @Nullable Double maxSnap) {
   /** No option at all. */
-  public static final GraphSource NONE = new GraphSource(null, GraphFiles.Options.DEFAULT, null, null, null, null);
+  public static final GraphSource NONE =
+      new GraphSource(null, GraphFiles.Options.DEFAULT, null, null, null, null);
 
   /** D − W, or D^(−1/2) (D − W) D^(−1/2). */
   public enum Laplacian {
@@ -44,7 +50,8 @@ public record GraphSource(
   /** Checks the distance. */
   public GraphSource {
     if (maxSnap != null && !(maxSnap >= 0 && Double.isFinite(maxSnap))) {
-      throw new BadInputException("--max-snap must be a finite number of metres, 0 or more, not %s.", maxSnap);
+      throw new BadInputException(
+          "--max-snap must be a finite number of metres, 0 or more, not %s.", maxSnap);
     }
   }
 
@@ -54,44 +61,72 @@ public record GraphSource(
   }
 
   boolean isGiven() {
-    return Stream.of(graph, options.nodes(), spectrum, laplacian, on, maxSnap).anyMatch(Objects::nonNull);
+    return Stream.of(graph, options.nodes(), spectrum, laplacian, on, maxSnap)
+        .anyMatch(Objects::nonNull);
   }
 
   /** Reads the graph, or the spectrum's. If both are given, they must be the same graph. */
   public GraphDomain open(Supplier<SparkSession> spark, Configuration hadoop, Progress progress) {
     if (graph == null && (spectrum == null || options.nodes() != null)) {
-      throw new BadInputException("These options describe a graph, but there is none. Give --graph.");
+      throw new BadInputException(
+          "These options describe a graph, but there is none. Give --graph.");
     }
     if (spectrum == null) {
-      return on(GraphFiles.read(spark, hadoop, Objects.requireNonNull(graph), options, progress), spark);
+      return on(
+          GraphFiles.read(spark, hadoop, Objects.requireNonNull(graph), options, progress), spark);
     }
     Path folder = Locations.resolve(spectrum, hadoop);
     JsonNode stored = SpectrumFormat.inspect(folder, hadoop).path("graph");
-    Graph roads = graph == null ? StoredGraph.read(GraphDomain.graphIn(folder), hadoop) : GraphFiles.read(spark, hadoop, graph, options, progress);
+    Graph roads =
+        graph == null
+            ? StoredGraph.read(GraphDomain.graphIn(folder), hadoop)
+            : GraphFiles.read(spark, hadoop, graph, options, progress);
     GraphDomain domain =
-        new GraphDomain(spark, roads, agreed("laplacian", Laplacian.class, laplacian, stored), agreed("on", Support.class, on, stored), snap(), folder);
+        new GraphDomain(
+            spark,
+            roads,
+            agreed("laplacian", Laplacian.class, laplacian, stored),
+            agreed("on", Support.class, on, stored),
+            snap(),
+            folder);
     if (!domain.fingerprint().equals(stored.path("fingerprint").asText())) {
       throw new BadInputException(
-          "The spectrum %s is of another graph than %s: their nodes or weights differ. It has %,d nodes and %,d segments, against %,d and %,d. Compute the spectrum again, or leave out --graph.",
-          spectrum, Objects.requireNonNullElse(graph, "the one in its folder"), stored.path("nodes").asInt(), stored.path("segments").asInt(), roads.nodeCount(), roads.segmentCount());
+          "The spectrum %s is of another graph than %s: their nodes or weights differ. It has %,d"
+              + " nodes and %,d segments, against %,d and %,d. Compute the spectrum again, or leave"
+              + " out --graph.",
+          spectrum,
+          Objects.requireNonNullElse(graph, "the one in its folder"),
+          stored.path("nodes").asInt(),
+          stored.path("segments").asInt(),
+          roads.nodeCount(),
+          roads.segmentCount());
     }
     return domain;
   }
 
   /** The domain of a graph that is at hand, under the other options. */
   public GraphDomain on(Graph roads, Supplier<SparkSession> spark) {
-    return new GraphDomain(spark, roads, Objects.requireNonNullElse(laplacian, Laplacian.UNNORMALIZED), on, snap(), null);
+    return new GraphDomain(
+        spark,
+        roads,
+        Objects.requireNonNullElse(laplacian, Laplacian.UNNORMALIZED),
+        on,
+        snap(),
+        null);
   }
 
   private double snap() {
     return Objects.requireNonNullElse(maxSnap, 250.0);
   }
 
-  private <E extends Enum<E>> E agreed(String option, Class<E> type, @Nullable E given, JsonNode stored) {
+  private <E extends Enum<E>> E agreed(
+      String option, Class<E> type, @Nullable E given, JsonNode stored) {
     E made = constant(type, stored, option);
     if (given != null && given != made) {
       throw new BadInputException(
-          "The spectrum %1$s was made with --%2$s %3$s. Leave out --%2$s, or compute the spectrum again.", String.valueOf(spectrum), option, key(made));
+          "The spectrum %1$s was made with --%2$s %3$s. Leave out --%2$s, or compute the spectrum"
+              + " again.",
+          String.valueOf(spectrum), option, key(made));
     }
     return made;
   }
@@ -100,7 +135,9 @@ public record GraphSource(
     return Arrays.stream(type.getEnumConstants())
         .filter(constant -> key(constant).equals(json.path(field).asText()))
         .findFirst()
-        .orElseThrow(() -> new BadInputException("The stored graph has no valid '%s'. Make it again.", field));
+        .orElseThrow(
+            () ->
+                new BadInputException("The stored graph has no valid '%s'. Make it again.", field));
   }
 
   static String key(Enum<?> constant) {

@@ -1,32 +1,32 @@
 package dev.whittle.model;
 
-import org.apache.spark.sql.Dataset;
+import dev.whittle.Progress;
+import dev.whittle.distributed.Memory;
+import dev.whittle.distributed.Pass;
+import dev.whittle.distributed.Rows;
+import dev.whittle.distributed.Targets;
 import dev.whittle.inference.Hyperparameters;
-import java.util.List;
-import java.util.Locale;
+import dev.whittle.inference.Mean;
+import dev.whittle.inference.Optimum;
+import dev.whittle.inference.Predictor;
+import dev.whittle.inference.Trend;
 import dev.whittle.inference.markov.MarkovField;
 import dev.whittle.inference.markov.MarkovLikelihood;
 import dev.whittle.inference.markov.MarkovRegression;
 import dev.whittle.linalg.Matrix;
-import dev.whittle.inference.Mean;
-import dev.whittle.distributed.Memory;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.NodeField;
-import dev.whittle.space.nodal.NodeSketcher;
-import dev.whittle.space.nodal.NodeSpace;
-import dev.whittle.inference.Optimum;
-import dev.whittle.distributed.Pass;
-import dev.whittle.inference.Predictor;
-import dev.whittle.Progress;
-import org.apache.spark.sql.Row;
-import dev.whittle.distributed.Rows;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.Statistics;
 import dev.whittle.space.Sums;
-import dev.whittle.distributed.Targets;
-import dev.whittle.inference.Trend;
 import dev.whittle.space.Truncation;
+import dev.whittle.space.nodal.NodeSketcher;
+import dev.whittle.space.nodal.NodeSpace;
+import java.util.List;
+import java.util.Locale;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
 /** The untruncated model on a finite space: one pass for each node's sums, and sparse solves. */
 record MarkovSolver(NodeSpace space, Mean mean) implements Solver {
@@ -40,42 +40,65 @@ record MarkovSolver(NodeSpace space, Mean mean) implements Solver {
   @Override
   public Solution fit(Rows rows, Request request) {
     Progress progress = request.progress();
-    String description = String.format(Locale.ROOT, "the sparse precision of all %,d nodes", space.size());
+    String description =
+        String.format(Locale.ROOT, "the sparse precision of all %,d nodes", space.size());
     Sketcher sketcher = new NodeSketcher(space.size());
-    Memory.requireForTasks(rows.spark(), sketcher.accumulatorBytes(), "The pass", "use fewer cores");
+    Memory.requireForTasks(
+        rows.spark(), sketcher.accumulatorBytes(), "The pass", "use fewer cores");
     progress.info("Fitting with %s.", description);
     Statistics statistics = Pass.sketch(rows, sketcher, progress).summary();
     request.checkTrend(statistics.totals());
     MarkovLikelihood likelihood = MarkovLikelihood.of(field(), statistics, mean);
     Optimum optimum = likelihood.maximize(request.given(), progress);
     MarkovRegression solved = likelihood.at(optimum.hyperparameters());
-    Summary summary = new Summary(statistics.totals(), optimum, solved.trend(), solved.logMarginalLikelihood(), Truncation.DEFAULT, description);
-    return new Solved(this, summary, statistics, solved.posterior().means(), Matrix.column(solved.variances()));
+    Summary summary =
+        new Summary(
+            statistics.totals(),
+            optimum,
+            solved.trend(),
+            solved.logMarginalLikelihood(),
+            Truncation.DEFAULT,
+            description);
+    return new Solved(
+        this, summary, statistics, solved.posterior().means(), Matrix.column(solved.variances()));
   }
 
   @Override
   public Solution restore(Summary summary, NamedArrays arrays, Path folder) {
     return new Solved(
-        this, summary, new Statistics(summary.totals(), Sums.restore(arrays)), arrays.matrix(MEANS, space.size()), arrays.matrix(VARIANCES, space.size()));
+        this,
+        summary,
+        new Statistics(summary.totals(), Sums.restore(arrays)),
+        arrays.matrix(MEANS, space.size()),
+        arrays.matrix(VARIANCES, space.size()));
   }
 
   @Override
-  public Dataset<Row> samplePrior(Targets targets, Hyperparameters values, Trend trend, List<String> names, long seed) {
+  public Dataset<Row> samplePrior(
+      Targets targets, Hyperparameters values, Trend trend, List<String> names, long seed) {
     NodeField.requireRoom(space.size(), names.size(), "lower --count");
-    return targets.append(names, MarkovRegression.samplePrior(field(), values.kernel(), trend, names.size(), seed));
+    return targets.append(
+        names, MarkovRegression.samplePrior(field(), values.kernel(), trend, names.size(), seed));
   }
 
-  private record Solved(MarkovSolver solver, Summary summary, Statistics statistics, Matrix means, Matrix variances) implements Solution {
+  private record Solved(
+      MarkovSolver solver, Summary summary, Statistics statistics, Matrix means, Matrix variances)
+      implements Solution {
     @Override
     public Dataset<Row> predict(Targets targets, String mean, String variance) {
-      return targets.append(mean, variance, new Predictor(new NodeField(means), new NodeField(variances), summary.trend()));
+      return targets.append(
+          mean,
+          variance,
+          new Predictor(new NodeField(means), new NodeField(variances), summary.trend()));
     }
 
     /** The factor is not stored, because it is far larger than the sums that give it back. */
     @Override
     public Dataset<Row> sample(Targets targets, List<String> names, long seed) {
       NodeField.requireRoom(means.rows(), names.size(), "lower --count");
-      MarkovRegression solved = MarkovLikelihood.of(solver.field(), statistics, solver.mean).at(summary.hyperparameters());
+      MarkovRegression solved =
+          MarkovLikelihood.of(solver.field(), statistics, solver.mean)
+              .at(summary.hyperparameters());
       return targets.append(names, solved.sample(names.size(), seed));
     }
 

@@ -1,20 +1,20 @@
 package dev.whittle.model;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.BadInputException;
-import dev.whittle.space.Basis;
-import org.apache.hadoop.conf.Configuration;
+import dev.whittle.Progress;
 import dev.whittle.distributed.EigenJob;
-import java.io.IOException;
 import dev.whittle.io.Locations;
+import dev.whittle.space.Basis;
+import dev.whittle.space.Truncation;
 import dev.whittle.space.nodal.NodeSpace;
 import dev.whittle.space.nodal.NodeSpectrum;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.whittle.Progress;
-import org.apache.spark.sql.SparkSession;
+import java.io.IOException;
 import java.util.function.Supplier;
-import dev.whittle.space.Truncation;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The bases and solvers of one finite space, for any domain that has one. It keeps the eigenpairs
@@ -51,13 +51,17 @@ final class NodeModels {
       int asked = NodeSpace.askedPairs(truncation).orElse(0);
       if (asked > found.rank()) {
         throw new BadInputException(
-            "The spectrum %s holds %,d eigenpairs, so not %,d. Lower --rank, or compute a larger one.", Locations.show(stored), found.rank(), asked);
+            "The spectrum %s holds %,d eigenpairs, so not %,d. Lower --rank, or compute a larger"
+                + " one.",
+            Locations.show(stored), found.rank(), asked);
       }
     }
     NodeSpectrum cut = found.cut(truncation);
     if (cut.wholeRank() < cut.rank()) {
       progress.warn(
-          "The rank %,d splits a repeated eigenvalue, so its last eigenvectors are an arbitrary choice. A rank of %,d would not.", cut.rank(), cut.wholeRank());
+          "The rank %,d splits a repeated eigenvalue, so its last eigenvectors are an arbitrary"
+              + " choice. A rank of %,d would not.",
+          cut.rank(), cut.wholeRank());
     }
     return cut;
   }

@@ -1,21 +1,21 @@
 package dev.whittle.model;
 
-import java.util.Arrays;
-import org.apache.spark.sql.Column;
-import java.util.stream.Stream;
-import dev.whittle.io.Tables;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.xxhash64;
 import static org.apache.spark.sql.functions.randn;
+import static org.apache.spark.sql.functions.xxhash64;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.distributed.Targets;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Trend;
+import dev.whittle.io.Tables;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -39,7 +39,8 @@ public final class Simulation {
     static Placement random(long rows) {
       requireRows(rows);
       int partitions = Math.toIntExact((rows - 1) / ROWS_PER_PARTITION + 1);
-      return (domain, spark, seed) -> domain.randomLocations(spark.range(0, rows, 1, partitions), seed);
+      return (domain, spark, seed) ->
+          domain.randomLocations(spark.range(0, rows, 1, partitions), seed);
     }
 
     /** Points of a finite domain, none of them twice. */
@@ -49,10 +50,12 @@ public final class Simulation {
         Dataset<Row> all = domain.allLocations(spark);
         long count = all.count();
         if (rows > count) {
-          throw new BadInputException("There are only %,d distinct points, so not %,d. Lower --rows.", count, rows);
+          throw new BadInputException(
+              "There are only %,d distinct points, so not %,d. Lower --rows.", count, rows);
         }
-        Stream<Column> key = Stream.concat(Stream.of(lit(seed)), Arrays.stream(all.columns()).map(Tables::column));
- return all.orderBy(xxhash64(key.toArray(Column[]::new))).limit(Math.toIntExact(rows));
+        Stream<Column> key =
+            Stream.concat(Stream.of(lit(seed)), Arrays.stream(all.columns()).map(Tables::column));
+        return all.orderBy(xxhash64(key.toArray(Column[]::new))).limit(Math.toIntExact(rows));
       };
     }
   }
@@ -73,7 +76,9 @@ public final class Simulation {
       Settings settings,
       Hyperparameters prior,
       double noise,
-      Placement placement, long seed, Progress progress) {
+      Placement placement,
+      long seed,
+      Progress progress) {
     SplittableRandom seeds = new SplittableRandom(seed);
     Dataset<Row> locations = placement.on(domain, spark, seeds.nextLong());
     Targets targets = new Targets(Design.PLAIN.targets(locations, domain, Reading.DEFAULT));

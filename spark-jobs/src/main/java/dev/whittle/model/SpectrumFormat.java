@@ -1,34 +1,34 @@
 package dev.whittle.model;
 
-import dev.whittle.io.ArrayFile;
-import java.util.Arrays;
-import dev.whittle.BadInputException;
-import org.apache.spark.broadcast.Broadcast;
-import org.apache.hadoop.conf.Configuration;
-import java.util.stream.DoubleStream;
-import dev.whittle.io.Failures;
-import org.apache.hadoop.fs.FileSystem;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
-import dev.whittle.io.JsonFile;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Locale;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.whittle.BadInputException;
+import dev.whittle.distributed.Parcel;
+import dev.whittle.distributed.PartitionedVectors;
+import dev.whittle.io.ArrayFile;
+import dev.whittle.io.Failures;
+import dev.whittle.io.JsonFile;
 import dev.whittle.io.Locations;
+import dev.whittle.io.StoredFolder;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.nodal.NodeSpectrum;
 import dev.whittle.space.nodal.NodeVectors;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.whittle.distributed.Parcel;
-import dev.whittle.distributed.PartitionedVectors;
-import org.apache.spark.sql.SparkSession;
-import dev.whittle.io.StoredFolder;
-import java.util.UUID;
+import java.io.IOException;
 import java.net.URI;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.UUID;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 
 /** Eigenpairs on disk: {@code spectrum.json}, and a Parquet file for each block of nodes. */
@@ -55,23 +55,29 @@ public final class SpectrumFormat {
    *
    * @param space what the spectrum is of
    */
-  static void write(NodeSpectrum spectrum, int nodes, ObjectNode space, Path folder, Configuration hadoop) throws IOException {
+  static void write(
+      NodeSpectrum spectrum, int nodes, ObjectNode space, Path folder, Configuration hadoop)
+      throws IOException {
     int rank = spectrum.rank();
     SerializableConfiguration shared = new SerializableConfiguration(hadoop);
     URI place = folder.toUri();
     Matrix firstNodes =
-        spectrum.vectors().stack(
-            (first, block) -> {
-              writeBlock(block.columnRange(0, rank), file(place, first), shared.value());
-              return Matrix.column(first);
-            });
+        spectrum
+            .vectors()
+            .stack(
+                (first, block) -> {
+                  writeBlock(block.columnRange(0, rank), file(place, first), shared.value());
+                  return Matrix.column(first);
+                });
     ObjectNode json = JsonFile.object().put("format", FORMAT).put("formatVersion", VERSION);
     json.setAll(space);
     json.put("size", nodes).put("rank", rank).put("wholeRank", spectrum.wholeRank());
     json.put("largestResidual", Arrays.stream(spectrum.residuals()).max().orElseThrow());
     json.set("eigenvalues", JsonFile.tree(spectrum.eigenvalues()));
     json.set("residuals", JsonFile.tree(spectrum.residuals()));
-    json.set("blocks", JsonFile.tree(Arrays.stream(firstNodes.toArray()).mapToInt(i -> (int) i).toArray()));
+    json.set(
+        "blocks",
+        JsonFile.tree(Arrays.stream(firstNodes.toArray()).mapToInt(i -> (int) i).toArray()));
     JsonFile.write(json, new Path(folder, DESCRIPTION), hadoop);
   }
 
@@ -87,7 +93,10 @@ public final class SpectrumFormat {
         throw new IOException("it could not be renamed into place");
       }
     } catch (IOException e) {
-      throw new BadInputException("Cannot write %s: %s. Check the free space.", Locations.show(file), Failures.rootMessage(e)).because(e);
+      throw new BadInputException(
+              "Cannot write %s: %s. Check the free space.",
+              Locations.show(file), Failures.rootMessage(e))
+          .because(e);
     }
   }
 
@@ -97,19 +106,33 @@ public final class SpectrumFormat {
     ObjectNode json = inspect(folder, hadoop);
     double[] eigenvalues = numbers(json.path("eigenvalues"));
     double[] residuals = numbers(json.path("residuals"));
-    int[] starts = DoubleStream.concat(Arrays.stream(numbers(json.path("blocks"))), DoubleStream.of(nodes)).mapToInt(i -> (int) i).toArray();
+    int[] starts =
+        DoubleStream.concat(Arrays.stream(numbers(json.path("blocks"))), DoubleStream.of(nodes))
+            .mapToInt(i -> (int) i)
+            .toArray();
     int rank = eigenvalues.length;
     int wholeRank = json.path("wholeRank").asInt(-1);
-    if (rank == 0 || residuals.length != rank || starts[0] != 0 || wholeRank < 0 || wholeRank > rank || json.path("size").asInt() != nodes) {
+    if (rank == 0
+        || residuals.length != rank
+        || starts[0] != 0
+        || wholeRank < 0
+        || wholeRank > rank
+        || json.path("size").asInt() != nodes) {
       throw damaged(new Path(folder, DESCRIPTION));
     }
     URI place = folder.toUri();
     List<Integer> blocks = IntStream.range(0, starts.length - 1).boxed().toList();
     NodeVectors vectors;
     if (PartitionedVectors.fitOnDriver(nodes, rank)) {
-      vectors = new NodeVectors.Held(PartitionedVectors.stacked(blocks.stream().map(b -> readBlock(place, starts, b, rank, hadoop).rows()).toList()));
+      vectors =
+          new NodeVectors.Held(
+              PartitionedVectors.stacked(
+                  blocks.stream()
+                      .map(b -> readBlock(place, starts, b, rank, hadoop).rows())
+                      .toList()));
     } else {
-      Broadcast<Parcel<SerializableConfiguration>> shared = Parcel.broadcast(spark, new SerializableConfiguration(hadoop));
+      Broadcast<Parcel<SerializableConfiguration>> shared =
+          Parcel.broadcast(spark, new SerializableConfiguration(hadoop));
       JavaRDD<PartitionedVectors.Block> stored =
           JavaSparkContext.fromSparkContext(spark.sparkContext())
               .parallelize(blocks, blocks.size())
@@ -119,7 +142,8 @@ public final class SpectrumFormat {
     return new NodeSpectrum(eigenvalues, residuals, wholeRank, vectors);
   }
 
-  private static PartitionedVectors.Block readBlock(URI folder, int[] starts, int block, int rank, Configuration hadoop) {
+  private static PartitionedVectors.Block readBlock(
+      URI folder, int[] starts, int block, int rank, Configuration hadoop) {
     Path file = file(folder, starts[block]);
     int height = starts[block + 1] - starts[block];
     double[] numbers = ArrayFile.read(file, hadoop).get(VECTORS);
@@ -130,11 +154,14 @@ public final class SpectrumFormat {
   }
 
   private static BadInputException damaged(Path file) {
-    return new BadInputException("%s does not match the rest of its spectrum. Copy the folder again, or make it again.", Locations.show(file));
+    return new BadInputException(
+        "%s does not match the rest of its spectrum. Copy the folder again, or make it again.",
+        Locations.show(file));
   }
 
   private static Path file(URI folder, int firstNode) {
-    return new Path(new Path(folder), String.format(Locale.ROOT, "%s/nodes-%09d.parquet", VECTORS, firstNode));
+    return new Path(
+        new Path(folder), String.format(Locale.ROOT, "%s/nodes-%09d.parquet", VECTORS, firstNode));
   }
 
   private static double[] numbers(JsonNode array) {

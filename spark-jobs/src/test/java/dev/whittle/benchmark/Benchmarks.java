@@ -20,12 +20,18 @@ public final class Benchmarks {
   private static final Map<String, Benchmark> ALL =
       new TreeMap<>(
           Map.of(
-              "spectrum", GraphBenchmarks::spectrum,
-"roads", GraphBenchmarks::roads,
-"pass", SphereBenchmarks::pass,
-              "scale", SphereBenchmarks::scale,
-              "learn", SphereBenchmarks::learn,
-              "predict", SphereBenchmarks::predict));
+              "spectrum",
+              GraphBenchmarks::spectrum,
+              "roads",
+              GraphBenchmarks::roads,
+              "pass",
+              SphereBenchmarks::pass,
+              "scale",
+              SphereBenchmarks::scale,
+              "learn",
+              SphereBenchmarks::learn,
+              "predict",
+              SphereBenchmarks::predict));
 
   private Benchmarks() {}
 

@@ -1,14 +1,5 @@
 package dev.whittle.benchmark;
 
-import java.util.ArrayList;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import static dev.whittle.benchmark.Benchmarks.print;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apache.spark.sql.functions.abs;
@@ -18,7 +9,16 @@ import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.pow;
 import static org.apache.spark.sql.functions.sqrt;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 
 /** Whole {@code bin/whittle} commands on a road graph, which the first argument names. */
 final class GraphBenchmarks {
@@ -80,26 +80,48 @@ final class GraphBenchmarks {
     whittle(scratch, "simulate --all --truth --output all.parquet " + PRIOR, "--graph", graph);
     Dataset<Row> all = spark.read().parquet(scratch.resolve("all.parquet").toString());
     long nodes = all.count();
-    whittle(scratch, "simulate --distinct --output seen.parquet --rows " + nodes / 10 + " " + PRIOR, "--graph", graph);
+    whittle(
+        scratch,
+        "simulate --distinct --output seen.parquet --rows " + nodes / 10 + " " + PRIOR,
+        "--graph",
+        graph);
     Dataset<Row> unseen =
-        all.join(spark.read().parquet(scratch.resolve("seen.parquet").toString()), "node", "left_anti");
+        all.join(
+            spark.read().parquet(scratch.resolve("seen.parquet").toString()), "node", "left_anti");
     Timed spectrum = whittle(scratch, "spectrum --rank 200 --output spectrum", "--graph", graph);
     print("%,d nodes; 200 eigenpairs in %.1f s", nodes, spectrum.seconds());
     for (String resolution : List.of("spectral", "full")) {
       Timed fit =
-          whittle(scratch, "fit --spectrum spectrum --input seen.parquet --value value --resolution", resolution, "--output", resolution);
+          whittle(
+              scratch,
+              "fit --spectrum spectrum --input seen.parquet --value value --resolution",
+              resolution,
+              "--output",
+              resolution);
       String table = scratch.resolve(resolution + ".parquet").toString();
       Timed predict = whittle(scratch, "predict --all --model " + resolution, "--output", table);
       Row scores =
-          spark.read().parquet(table).join(unseen, "node")
-              .agg(count("sd"), sqrt(avg(pow(col("mean").minus(col("truth")), 2))), coverage("truth", "sd"), coverage("value", "sd_total"))
+          spark
+              .read()
+              .parquet(table)
+              .join(unseen, "node")
+              .agg(
+                  count("sd"),
+                  sqrt(avg(pow(col("mean").minus(col("truth")), 2))),
+                  coverage("truth", "sd"),
+                  coverage("value", "sd_total"))
               .first();
       JsonNode model = fit.json();
       print(
           "%s: fit %.1f s, predict %.1f s; nu %.3g, lengthscale %.3g",
-          resolution, fit.seconds(), predict.seconds(), model.get("nu").asDouble(), model.get("lengthscale").asDouble());
+          resolution,
+          fit.seconds(),
+          predict.seconds(),
+          model.get("nu").asDouble(),
+          model.get("lengthscale").asDouble());
       print(
-          "  on %,d unseen nodes: RMSE %.3f; 95%% intervals cover %.3f of the field, %.3f of values",
+          "  on %,d unseen nodes: RMSE %.3f; 95%% intervals cover %.3f of the field, %.3f of"
+              + " values",
           scores.get(0), scores.get(1), scores.get(2), scores.get(3));
     }
   }
@@ -116,7 +138,9 @@ final class GraphBenchmarks {
   }
 
   private static Timed whittle(Path folder, String words, String... more) throws Exception {
-    List<String> command = new ArrayList<>(List.of(System.getProperty("whittle.home") + "/bin/whittle", "--driver-memory", "12g"));
+    List<String> command =
+        new ArrayList<>(
+            List.of(System.getProperty("whittle.home") + "/bin/whittle", "--driver-memory", "12g"));
     command.addAll(List.of(words.split(" ")));
     command.addAll(List.of(more));
     return run(folder, command);
@@ -124,7 +148,11 @@ final class GraphBenchmarks {
 
   private static Timed run(Path folder, List<String> command) throws Exception {
     long start = System.nanoTime();
-    Process process = new ProcessBuilder(command).directory(folder.toFile()).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    Process process =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
     String out = new String(process.getInputStream().readAllBytes(), UTF_8);
     if (process.waitFor() != 0) {
       throw new IOException(command.get(0) + " ended with status " + process.exitValue());

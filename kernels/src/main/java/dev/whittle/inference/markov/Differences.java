@@ -1,9 +1,10 @@
 package dev.whittle.inference.markov;
 
-import java.util.BitSet;
-import dev.whittle.linalg.Matrix;
 import dev.whittle.inference.Slope;
+import dev.whittle.linalg.Matrix;
+import java.util.BitSet;
 import java.util.function.ToDoubleFunction;
+
 /** The slope of a log likelihood by central differences in the logarithms of its parameters. */
 final class Differences {
   private Differences() {}
@@ -14,7 +15,8 @@ final class Differences {
    *
    * @param function the value after a move from the point, or NaN where there is none
    */
-  static Slope slope(ToDoubleFunction<double[]> function, double centre, int count, double step, BitSet blocked) {
+  static Slope slope(
+      ToDoubleFunction<double[]> function, double centre, int count, double step, BitSet blocked) {
     double[] gradient = new double[count];
     double[] above = new double[count];
     Matrix information = Matrix.zeros(count, count);

@@ -1,29 +1,30 @@
 package dev.whittle.inference.markov;
 
-import java.util.Arrays;
 import dev.whittle.BadInputException;
-import java.util.BitSet;
-import java.util.Comparator;
+import dev.whittle.Progress;
 import dev.whittle.inference.Hyperparameters;
-import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import dev.whittle.linalg.Matrix;
 import dev.whittle.inference.Maximizer;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Optimum;
-import java.util.Optional;
 import dev.whittle.inference.Parameter;
-import dev.whittle.Progress;
 import dev.whittle.inference.Search;
 import dev.whittle.inference.Slope;
+import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Statistics;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import java.util.concurrent.TimeUnit;
-import java.util.function.ToDoubleFunction;
 import dev.whittle.space.Totals;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /**
  * The marginal likelihood of the untruncated model, and its maximum. Where both the variance and
  * the noise are learnt, only their ratio is searched: the scale has a closed form. Not thread-safe.
@@ -74,9 +75,11 @@ public final class MarkovLikelihood {
   }
 
   private MarkovPrior prior(Hyperparameters values) {
-    List<Long> key = 
+    List<Long> key =
         // Rounded, because a search goes through logarithms and back.
-        Stream.of(values.kernel().nu(), values.kernel().lengthscale()).map(value -> Math.round(1e12 * Math.log(value))).toList();
+        Stream.of(values.kernel().nu(), values.kernel().lengthscale())
+            .map(value -> Math.round(1e12 * Math.log(value)))
+            .toList();
     MarkovPrior prior = priors.get(key);
     if (prior == null) {
       prior = field.prior(values.kernel().nu(), values.kernel().lengthscale());
@@ -85,20 +88,27 @@ public final class MarkovLikelihood {
       }
       priors.put(key, prior);
     }
- return prior;
+    return prior;
   }
 
   /** Learns every parameter that is not given. */
   public Optimum maximize(Map<Parameter, Double> given, Progress progress) {
-    double diagonal = IntStream.range(0, field.size()).mapToDouble(i -> field.operator.get(i, i)).average().orElseThrow();
+    double diagonal =
+        IntStream.range(0, field.size())
+            .mapToDouble(i -> field.operator.get(i, i))
+            .average()
+            .orElseThrow();
     double spacing = diagonal > 0 ? 1 / Math.sqrt(diagonal) : 1;
-    Search search = Search.of(given.keySet(), totals, mean, spacing, spacing * Math.sqrt(field.size()));
+    Search search =
+        Search.of(given.keySet(), totals, mean, spacing, spacing * Math.sqrt(field.size()));
     double gaps = Math.sqrt((double) field.size() / sums.observedNodes());
-    Hyperparameters start = Search.guess(totals, mean, 5 * gaps * spacing).with(Parameter.NU, 1).with(given);
+    Hyperparameters start =
+        Search.guess(totals, mean, 5 * gaps * spacing).with(Parameter.NU, 1).with(given);
     if (search.free().isEmpty()) {
       return Optimum.given(start);
     }
-    Optional<Climb> warm = patch().flatMap(part -> attempt(() -> part.learn(search, start, progress)));
+    Optional<Climb> warm =
+        patch().flatMap(part -> attempt(() -> part.learn(search, start, progress)));
     if (warm.isPresent()) {
       return climb(without(Parameter.NU, search), warm.get().values(), progress).optimum();
     }
@@ -123,7 +133,9 @@ public final class MarkovLikelihood {
       Hyperparameters smoother = best.values().with(Parameter.NU, nu);
       Hyperparameters from =
           search.free().contains(Parameter.LENGTHSCALE)
-              ? smoother.with(Parameter.LENGTHSCALE, Math.min(smoother.kernel().lengthscale(), start.kernel().lengthscale()))
+              ? smoother.with(
+                  Parameter.LENGTHSCALE,
+                  Math.min(smoother.kernel().lengthscale(), start.kernel().lengthscale()))
               : smoother;
       best = higher(best, () -> climb(atFixedNu, from, progress));
     }
@@ -131,7 +143,8 @@ public final class MarkovLikelihood {
       return best;
     }
     Hyperparameters whole = best.values();
-    Search around = search.with(Parameter.NU, 0.1, Math.min(LARGEST_WHOLE_NU, whole.kernel().nu() + 1));
+    Search around =
+        search.with(Parameter.NU, 0.1, Math.min(LARGEST_WHOLE_NU, whole.kernel().nu() + 1));
     return higher(best, () -> climb(around, whole, progress));
   }
 
@@ -143,14 +156,22 @@ public final class MarkovLikelihood {
     boolean profiled = search.free().containsAll(List.of(Parameter.VARIANCE, Parameter.NOISE));
     Search reduced = profiled ? without(Parameter.VARIANCE, search) : search;
     // The range of the noise is made for a variance like that of the data.
-    Hyperparameters start = profiled ? rescaled(from, Search.guess(totals, mean, 1).kernel().variance()) : from;
+    Hyperparameters start =
+        profiled ? rescaled(from, Search.guess(totals, mean, 1).kernel().variance()) : from;
     Surface surface = new Surface(reduced.free(), profiled, progress);
     Optimum found = reduced.run(surface, feasible(start, search));
-    Hyperparameters values = profiled ? rescaled(found.hyperparameters(), surface.bestVariance) : found.hyperparameters();
+    Hyperparameters values =
+        profiled
+            ? rescaled(found.hyperparameters(), surface.bestVariance)
+            : found.hyperparameters();
     List<Parameter> atBound =
-        Stream.concat(found.atBound().stream(), surface.blocked.stream().mapToObj(reduced.free()::get)).distinct().toList();
+        Stream.concat(
+                found.atBound().stream(), surface.blocked.stream().mapToObj(reduced.free()::get))
+            .distinct()
+            .toList();
     progress.info("Learnt on %,d nodes in %d steps: %s", field.size(), found.evaluations(), values);
-    return new Climb(new Optimum(values, found.evaluations(), found.converged(), atBound), surface.height);
+    return new Climb(
+        new Optimum(values, found.evaluations(), found.converged(), atBound), surface.height);
   }
 
   /** Shortens a free length scale until the prior can be factored. */
@@ -160,7 +181,8 @@ public final class MarkovLikelihood {
       return start;
     } catch (BadInputException e) {
       double shorter = start.kernel().lengthscale() / 2;
-      if (!search.free().contains(Parameter.LENGTHSCALE) || shorter < search.lower().kernel().lengthscale()) {
+      if (!search.free().contains(Parameter.LENGTHSCALE)
+          || shorter < search.lower().kernel().lengthscale()) {
         throw e;
       }
       return feasible(start.with(Parameter.LENGTHSCALE, shorter), search);
@@ -191,7 +213,9 @@ public final class MarkovLikelihood {
       }
       // A failure at the start is the user's to see. Later ones only mark the edge of the search.
       Optional<MarkovRegression> solved =
-          Double.isInfinite(height) ? Optional.of(MarkovLikelihood.this.at(values)) : attempt(() -> MarkovLikelihood.this.at(values));
+          Double.isInfinite(height)
+              ? Optional.of(MarkovLikelihood.this.at(values))
+              : attempt(() -> MarkovLikelihood.this.at(values));
       double value = solved.map(this::value).orElse(Double.NaN);
       if (!Double.isFinite(value)) {
         return Optional.empty();
@@ -203,14 +227,21 @@ public final class MarkovLikelihood {
       // The rational approximation jumps a little wherever it gains a term.
       boolean rough = free.contains(Parameter.NU) || prior(values).layerCount() > 1;
       double roundoff =
-          (rough ? 0.05 : 0) + 1e-6 * sums.observedNodes() + 1e-13 * totals.sumWeights() * totals.variance() / values.noise();
-      return Optional.of(new Maximizer.Evaluation(value, roundoff, () -> slope(values, value, rough ? 0.05 : 0.01)));
+          (rough ? 0.05 : 0)
+              + 1e-6 * sums.observedNodes()
+              + 1e-13 * totals.sumWeights() * totals.variance() / values.noise();
+      return Optional.of(
+          new Maximizer.Evaluation(
+              value, roundoff, () -> slope(values, value, rough ? 0.05 : 0.01)));
     }
 
     private Slope slope(Hyperparameters values, double centre, double step) {
       blocked.clear();
       ToDoubleFunction<double[]> moved =
-          move -> attempt(() -> MarkovLikelihood.this.at(values.moved(free, move))).map(this::value).orElse(Double.NaN);
+          move ->
+              attempt(() -> MarkovLikelihood.this.at(values.moved(free, move)))
+                  .map(this::value)
+                  .orElse(Double.NaN);
       return Differences.slope(moved, centre, free.size(), step, blocked);
     }
 
@@ -221,7 +252,10 @@ public final class MarkovLikelihood {
 
   /** The likelihood of the nodes' averages on a connected patch, if that is much less work. */
   private Optional<MarkovLikelihood> patch() {
-    int[] largest = Arrays.stream(field.operator.components()).max(Comparator.comparingInt(part -> part.length)).orElseThrow();
+    int[] largest =
+        Arrays.stream(field.operator.components())
+            .max(Comparator.comparingInt(part -> part.length))
+            .orElseThrow();
     if (largest.length < 3 * PATCH_NODES) {
       return Optional.empty();
     }
@@ -234,12 +268,20 @@ public final class MarkovLikelihood {
   }
 
   private static Search without(Parameter parameter, Search search) {
-    return new Search(search.free().stream().filter(p -> !p.equals(parameter)).toList(), search.lower(), search.upper());
+    return new Search(
+        search.free().stream().filter(p -> !p.equals(parameter)).toList(),
+        search.lower(),
+        search.upper());
   }
 
   /** The values with another variance, and the noise in the same ratio to it. */
   private static Hyperparameters rescaled(Hyperparameters values, double variance) {
-    return values.with(Map.of(Parameter.VARIANCE, variance, Parameter.NOISE, values.noise() * variance / values.kernel().variance()));
+    return values.with(
+        Map.of(
+            Parameter.VARIANCE,
+            variance,
+            Parameter.NOISE,
+            values.noise() * variance / values.kernel().variance()));
   }
 
   /** Nothing, where double precision or the heap cannot hold the model. */

@@ -1,16 +1,17 @@
 package dev.whittle.inference.markov;
 
-import java.util.Arrays;
 import dev.whittle.BadInputException;
 import dev.whittle.inference.Draws;
 import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Mean;
+import dev.whittle.inference.Trend;
 import dev.whittle.kernel.Matern;
 import dev.whittle.linalg.Matrix;
-import dev.whittle.inference.Mean;
-import dev.whittle.space.NodeField;
 import dev.whittle.linalg.NotPositiveDefiniteException;
+import dev.whittle.space.NodeField;
+import java.util.Arrays;
 import java.util.Random;
-import dev.whittle.inference.Trend;
+
 /**
  * The untruncated model, with its trend, solved for one set of hyperparameters.
  *
@@ -18,18 +19,24 @@ import dev.whittle.inference.Trend;
  * @param variance the field's variance
  * @param misfit rᵀK⁻¹r at variance one, for the values r less their trend
  */
-public record MarkovRegression(MarkovPosterior posterior, double variance, Trend trend, double misfit, double rows) {
+public record MarkovRegression(
+    MarkovPosterior posterior, double variance, Trend trend, double misfit, double rows) {
   /** Conditions a prior, which must have the hyperparameters' ν and length scale. */
-  static MarkovRegression of(MarkovPrior prior, NodeSums sums, double[] shifts, Mean mean, Hyperparameters values) {
+  static MarkovRegression of(
+      MarkovPrior prior, NodeSums sums, double[] shifts, Mean mean, Hyperparameters values) {
     double variance = values.kernel().variance();
     MarkovPosterior posterior = prior.condition(sums, values.noise() / variance);
     Matrix forms = posterior.quadraticForms();
-    Matrix products = Matrix.tabulate(forms.rows(), forms.rows(), (c, d) -> forms.get(c, d) / variance);
+    Matrix products =
+        Matrix.tabulate(forms.rows(), forms.rows(), (c, d) -> forms.get(c, d) / variance);
     try {
       Trend trend = Trend.estimate(mean, shifts, products);
-      return new MarkovRegression(posterior, variance, trend, trend.misfit(forms), (double) sums.count());
+      return new MarkovRegression(
+          posterior, variance, trend, trend.misfit(forms), (double) sums.count());
     } catch (NotPositiveDefiniteException e) {
-      throw new BadInputException("With %s, the trend cannot be estimated in double precision. Raise --noise.", values).because(e);
+      throw new BadInputException(
+              "With %s, the trend cannot be estimated in double precision. Raise --noise.", values)
+          .because(e);
     }
   }
 
@@ -39,7 +46,8 @@ public record MarkovRegression(MarkovPosterior posterior, double variance, Trend
 
   /** The same at another variance, with the noise in the same ratio to it. */
   double logMarginalLikelihood(double scale) {
-    return -(misfit / scale + posterior.logDeterminant() + rows * Math.log(2 * Math.PI * scale)) / 2;
+    return -(misfit / scale + posterior.logDeterminant() + rows * Math.log(2 * Math.PI * scale))
+        / 2;
   }
 
   /** The variance under which the data are likeliest, at this ratio of noise to variance. */
@@ -62,7 +70,8 @@ public record MarkovRegression(MarkovPosterior posterior, double variance, Trend
   }
 
   /** Draws of a kernel's prior around a trend. */
-  public static Draws samplePrior(MarkovField field, Matern kernel, Trend trend, int count, long seed) {
+  public static Draws samplePrior(
+      MarkovField field, Matern kernel, Trend trend, int count, long seed) {
     Matrix fields = field.prior(kernel.nu(), kernel.lengthscale()).sample(count, new Random(seed));
     return Draws.around(new NodeField(scaled(fields, kernel.variance())), trend, count);
   }

@@ -1,7 +1,7 @@
 package dev.whittle.inference.markov;
 
-import java.util.Arrays;
 import dev.whittle.linalg.Matrix;
+import java.util.Arrays;
 
 /**
  * All that inference needs of the observations. Observation r has a weight w_r, so that its noise
@@ -36,9 +36,17 @@ public record NodeSums(
   /** The sums on some nodes, as if each had been observed once, at its average. */
   NodeSums averagesAt(int[] nodes) {
     double[] kept = Arrays.stream(nodes).mapToDouble(node -> weights[node]).toArray();
-    Matrix keptSums = Matrix.tabulate(nodes.length, sums.columns(), (i, c) -> sums.get(nodes[i], c));
-    Matrix averages = Matrix.tabulate(nodes.length, sums.columns(), (i, c) -> kept[i] > 0 ? keptSums.get(i, c) / kept[i] : 0);
+    Matrix keptSums =
+        Matrix.tabulate(nodes.length, sums.columns(), (i, c) -> sums.get(nodes[i], c));
+    Matrix averages =
+        Matrix.tabulate(
+            nodes.length, sums.columns(), (i, c) -> kept[i] > 0 ? keptSums.get(i, c) / kept[i] : 0);
     double[] logs = Arrays.stream(kept).filter(weight -> weight > 0).map(Math::log).toArray();
-    return new NodeSums(kept, keptSums, keptSums.transpose().times(averages), logs.length, Arrays.stream(logs).sum());
+    return new NodeSums(
+        kept,
+        keptSums,
+        keptSums.transpose().times(averages),
+        logs.length,
+        Arrays.stream(logs).sum());
   }
 }

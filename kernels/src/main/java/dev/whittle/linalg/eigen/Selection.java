@@ -45,9 +45,9 @@ public final class Selection implements Serializable {
     for (int rank = 0; rank < count; rank++) {
       ranks[candidates.get(rank).task()][candidates.get(rank).column()] = rank;
     }
-    return new Selection(ranks, Arrays.copyOf(sorted, count), wholeCount(sorted, count, resolution));
+    return new Selection(
+        ranks, Arrays.copyOf(sorted, count), wholeCount(sorted, count, resolution));
   }
-
 
   /** The chosen eigenvalues, ascending. */
   public double[] values() {
@@ -72,10 +72,11 @@ public final class Selection implements Serializable {
   /** The most leading eigenvalues, up to a count, that split no tie with those after them. */
   public static int wholeCount(double[] ascending, int count, double resolution) {
     int whole = count;
-    while (whole > 0 && whole < ascending.length && tied(ascending[whole - 1], ascending[count], resolution)) {
+    while (whole > 0
+        && whole < ascending.length
+        && tied(ascending[whole - 1], ascending[count], resolution)) {
       whole--;
     }
     return whole;
   }
-
 }

@@ -1,10 +1,11 @@
 package dev.whittle.space.graph;
 
+import java.io.Serializable;
 import java.util.Comparator;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.io.Serializable;
+
 /**
  * Puts positions on a graph. A position belongs to its nearest road, and on nodes, to the nearer
  * end of that road: the nearest node of all may be on another one. Immutable and thread-safe.
@@ -30,7 +31,8 @@ public final class Placer implements Serializable {
 
   public Placer(Graph graph, boolean onSegments) {
     this.graph = graph;
-    boolean hasRoads = IntStream.range(0, graph.segmentCount()).anyMatch(s -> !graph.shapes(s).isEmpty());
+    boolean hasRoads =
+        IntStream.range(0, graph.segmentCount()).anyMatch(s -> !graph.shapes(s).isEmpty());
     nodes = onSegments ? null : Snapper.toNodes(graph);
     segments = onSegments || hasRoads ? Snapper.toSegments(graph) : null;
   }
@@ -44,7 +46,10 @@ public final class Placer implements Serializable {
       return place;
     }
     return IntStream.of(graph.source(road.index()), graph.target(road.index()))
-        .mapToObj(end -> new Place(end, road.metres(), Earth.length(lon, lat, graph.lon(end), graph.lat(end))))
+        .mapToObj(
+            end ->
+                new Place(
+                    end, road.metres(), Earth.length(lon, lat, graph.lon(end), graph.lat(end))))
         .filter(end -> !Double.isNaN(end.moved()))
         .min(Comparator.comparingDouble(Place::moved))
         .orElse(place);

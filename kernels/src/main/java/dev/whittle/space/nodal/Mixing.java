@@ -1,13 +1,14 @@
 package dev.whittle.space.nodal;
 
-import java.util.Arrays;
 import dev.whittle.BadInputException;
-import java.util.stream.IntStream;
 import dev.whittle.linalg.Matrix;
-import java.util.Random;
-import java.io.Serializable;
 import dev.whittle.space.Spectrum;
 import dev.whittle.space.Truncation;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+
 /**
  * How eigenvectors become features. Each feature is the sum of one band of consecutive eigenvectors
  * with random signs, and is labelled with their mean eigenvalue. Over the signs, its outer product
@@ -21,13 +22,18 @@ record Mixing(int[] starts, double[] factors, Truncation truncation) implements 
   static Mixing none(int pairs) {
     double[] ones = new double[pairs];
     Arrays.fill(ones, 1);
-    return new Mixing(IntStream.rangeClosed(0, pairs).toArray(), ones, new Truncation(Truncation.Features.EIGEN, null, pairs, 0));
+    return new Mixing(
+        IntStream.rangeClosed(0, pairs).toArray(),
+        ones,
+        new Truncation(Truncation.Features.EIGEN, null, pairs, 0));
   }
 
   static Mixing random(int pairs, int rank, long seed) {
     if (rank > pairs) {
       throw new BadInputException(
-          "%,d random features cannot be mixed from %,d eigenpairs. Lower --rank or raise --degree.", rank, pairs);
+          "%,d random features cannot be mixed from %,d eigenpairs. Lower --rank or raise"
+              + " --degree.",
+          rank, pairs);
     }
     int[] starts = new int[rank + 1];
     Arrays.setAll(starts, j -> j + (int) ((pairs - rank) * StrictMath.pow(j / (double) rank, 3)));
@@ -39,7 +45,8 @@ record Mixing(int[] starts, double[] factors, Truncation truncation) implements 
         factors[k] = (random.nextBoolean() ? 1 : -1) / Math.sqrt(starts[j + 1] - starts[j]);
       }
     }
-    return new Mixing(starts, factors, new Truncation(Truncation.Features.RANDOM, pairs - 1, rank, seed));
+    return new Mixing(
+        starts, factors, new Truncation(Truncation.Features.RANDOM, pairs - 1, rank, seed));
   }
 
   int size() {
@@ -49,7 +56,8 @@ record Mixing(int[] starts, double[] factors, Truncation truncation) implements 
   Spectrum levels(double[] eigenvalues, int dimension) {
     double[] means = new double[size()];
     double[] logWidths = new double[size()];
-    Arrays.setAll(means, j -> Arrays.stream(eigenvalues, starts[j], starts[j + 1]).average().orElseThrow());
+    Arrays.setAll(
+        means, j -> Arrays.stream(eigenvalues, starts[j], starts[j + 1]).average().orElseThrow());
     Arrays.setAll(logWidths, j -> Math.log(starts[j + 1] - starts[j]));
     return new Spectrum(dimension, means, logWidths);
   }

@@ -1,28 +1,31 @@
 package dev.whittle.space.nodal;
 
-import java.util.Arrays;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.SymmetricMatrix;
+import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Evaluator;
 import dev.whittle.space.Field;
-import java.util.stream.IntStream;
-import java.util.Locale;
-import dev.whittle.linalg.Matrix;
 import dev.whittle.space.NodeField;
-import org.jspecify.annotations.Nullable;
 import dev.whittle.space.Points;
-import java.io.Serializable;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.Spectrum;
-import dev.whittle.linalg.SymmetricMatrix;
 import dev.whittle.space.Truncation;
-import dev.whittle.linalg.UpperTriangle;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The basis of a {@link NodeSpace}. Its sketcher and its evaluator work on the eigenvectors a block
  * at a time, wherever those lie, so that tasks on rows need only tables of the nodes.
  *
  * @param scales for each node, what turns a unit eigenvector into a function of mean square 1
  */
-record NodeBasis(NodeVectors vectors, double[] scales, Mixing mixing, Spectrum spectrum, Spectrum omitted) implements Basis {
+record NodeBasis(
+    NodeVectors vectors, double[] scales, Mixing mixing, Spectrum spectrum, Spectrum omitted)
+    implements Basis {
   @Override
   public int size() {
     return mixing.size();
@@ -57,7 +60,9 @@ record NodeBasis(NodeVectors vectors, double[] scales, Mixing mixing, Spectrum s
         pairs == scales.length
             ? String.format(Locale.ROOT, "all %,d eigenpairs", pairs)
             : String.format(Locale.ROOT, "%,d of %,d eigenpairs", pairs, scales.length);
-    return truncation().features() == Truncation.Features.EIGEN ? eigenpairs : size() + " random features over " + eigenpairs;
+    return truncation().features() == Truncation.Features.EIGEN
+        ? eigenpairs
+        : size() + " random features over " + eigenpairs;
   }
 
   /** Work on the features of some of a block's nodes, which are its rows. */
@@ -70,7 +75,10 @@ record NodeBasis(NodeVectors vectors, double[] scales, Mixing mixing, Spectrum s
     double[] nodeScales = scales;
     Mixing bands = mixing;
     return (first, block) -> {
-      int[] nodes = IntStream.range(first, first + block.rows()).filter(node -> weights == null || weights[node] > 0).toArray();
+      int[] nodes =
+          IntStream.range(first, first + block.rows())
+              .filter(node -> weights == null || weights[node] > 0)
+              .toArray();
       int[] rows = Arrays.stream(nodes).map(node -> node - first).toArray();
       double[] factors = Arrays.stream(nodes).mapToDouble(node -> nodeScales[node]).toArray();
       return work.on(nodes, bands.features(block, rows, factors));
@@ -100,7 +108,9 @@ record NodeBasis(NodeVectors vectors, double[] scales, Mixing mixing, Spectrum s
             double[] roots = Arrays.stream(nodes).mapToDouble(i -> Math.sqrt(weights[i])).toArray();
             Matrix square = Matrix.zeros(features.columns(), features.columns());
             square.addOuterProductToUpper(
-                Matrix.tabulate(nodes.length, features.columns(), (i, j) -> roots[i] * features.get(i, j)).transpose());
+                Matrix.tabulate(
+                        nodes.length, features.columns(), (i, j) -> roots[i] * features.get(i, j))
+                    .transpose());
             return square;
           };
       return SymmetricMatrix.ofUpper(basis.vectors.sum(basis.onFeatures(weights, gram)));
@@ -110,7 +120,10 @@ record NodeBasis(NodeVectors vectors, double[] scales, Mixing mixing, Spectrum s
     public Matrix project(double[][] linear) {
       FeatureWork project =
           (nodes, features) ->
-              features.transpose().times(Matrix.tabulate(nodes.length, linear.length, (i, c) -> linear[c][nodes[i]]));
+              features
+                  .transpose()
+                  .times(
+                      Matrix.tabulate(nodes.length, linear.length, (i, c) -> linear[c][nodes[i]]));
       return basis.vectors.sum(basis.onFeatures(linear[0], project));
     }
   }
@@ -121,7 +134,8 @@ record NodeBasis(NodeVectors vectors, double[] scales, Mixing mixing, Spectrum s
       @Override
       public Field expansion(Matrix coefficients) {
         NodeField.requireRoom(scales.length, coefficients.columns(), "lower --count");
-        return new NodeField(vectors.stack(onFeatures(null, (nodes, features) -> features.times(coefficients))));
+        return new NodeField(
+            vectors.stack(onFeatures(null, (nodes, features) -> features.times(coefficients))));
       }
 
       @Override

@@ -1,12 +1,13 @@
 package dev.whittle.space.nodal;
 
-import dev.whittle.space.Accumulator;
-import java.util.Arrays;
 import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.SymmetricMatrix;
+import dev.whittle.space.Accumulator;
 import dev.whittle.space.Points;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.Sums;
-import dev.whittle.linalg.SymmetricMatrix;
+import java.util.Arrays;
+
 /**
  * Sums for each node, at a constant cost for each row: the sketch of the basis of indicators. The
  * quadratic sums are Σ w, and the linear ones Σ w z.
@@ -36,7 +37,8 @@ public class NodeSketcher implements Sketcher {
 
       @Override
       public Sums sums() {
-        return new Sums(totals[0].clone(), Arrays.stream(totals).map(double[]::clone).toArray(double[][]::new));
+        return new Sums(
+            totals[0].clone(), Arrays.stream(totals).map(double[]::clone).toArray(double[][]::new));
       }
     };
   }

@@ -1,20 +1,21 @@
 package dev.whittle.space.nodal;
 
-import java.util.Arrays;
 import dev.whittle.BadInputException;
-import dev.whittle.space.Basis;
-import dev.whittle.linalg.eigen.EigenPlan;
-import java.util.stream.IntStream;
-import dev.whittle.space.Levels;
 import dev.whittle.linalg.Matrix;
-import java.util.Objects;
-import java.util.OptionalInt;
-import dev.whittle.space.Points;
-import java.util.random.RandomGenerator;
-import dev.whittle.space.Space;
+import dev.whittle.linalg.eigen.EigenPlan;
 import dev.whittle.linalg.sparse.SparseMatrix;
+import dev.whittle.space.Basis;
+import dev.whittle.space.Levels;
+import dev.whittle.space.Points;
+import dev.whittle.space.Space;
 import dev.whittle.space.Spectrum;
 import dev.whittle.space.Truncation;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+
 /**
  * A finite space. A point is the index of a node.
  *
@@ -50,9 +51,13 @@ public record NodeSpace(SparseMatrix operator, double[] masses, int dimension) i
     Integer degree = truncation.degree();
     Integer rank = truncation.features() == Truncation.Features.EIGEN ? truncation.rank() : null;
     if (rank != null && degree != null && degree + 1L != rank) {
-      throw new BadInputException("--degree %d means %d eigenpairs here, but --rank is %d. Give only one.", degree, degree + 1L, rank);
+      throw new BadInputException(
+          "--degree %d means %d eigenpairs here, but --rank is %d. Give only one.",
+          degree, degree + 1L, rank);
     }
-    return rank != null ? OptionalInt.of(rank) : degree != null ? OptionalInt.of(degree + 1) : OptionalInt.empty();
+    return rank != null
+        ? OptionalInt.of(rank)
+        : degree != null ? OptionalInt.of(degree + 1) : OptionalInt.empty();
   }
 
   /** The number of eigenpairs to compute for a truncation. */
@@ -61,7 +66,8 @@ public record NodeSpace(SparseMatrix operator, double[] masses, int dimension) i
     int usual = size() <= SMALL ? size() : Math.min(SMALL, DEFAULT_PAIRS + parts - 1);
     int pairs = askedPairs(truncation).orElse(usual);
     if (pairs > size()) {
-      throw new BadInputException("There are %,d eigenpairs, one for each node, so not %,d. Lower --rank.", size(), pairs);
+      throw new BadInputException(
+          "There are %,d eigenpairs, one for each node, so not %,d. Lower --rank.", size(), pairs);
     }
     requireEveryPart(parts, pairs);
     return pairs;
@@ -71,13 +77,17 @@ public record NodeSpace(SparseMatrix operator, double[] masses, int dimension) i
   private static void requireEveryPart(int parts, int pairs) {
     if (parts > pairs) {
       throw new BadInputException(
-          "The space falls into %,d parts, and each needs an eigenpair of its own, but the rank is %,d. Raise --rank well above %1$,d, or fit with --resolution full.", parts, pairs);
+          "The space falls into %,d parts, and each needs an eigenpair of its own, but the rank is"
+              + " %,d. Raise --rank well above %1$,d, or fit with --resolution full.",
+          parts, pairs);
     }
   }
 
   @Override
   public Basis basis(Truncation truncation) {
-    return basis(NodeSpectrum.solve(EigenPlan.smallest(operator, pairs(truncation))).cut(truncation), truncation);
+    return basis(
+        NodeSpectrum.solve(EigenPlan.smallest(operator, pairs(truncation))).cut(truncation),
+        truncation);
   }
 
   /** The basis on eigenpairs that have been computed and {@linkplain NodeSpectrum#cut cut}. */
@@ -85,8 +95,15 @@ public record NodeSpace(SparseMatrix operator, double[] masses, int dimension) i
     requireEveryPart(operator.components().length, spectrum.rank());
     int rank = Objects.requireNonNullElse(truncation.rank(), (spectrum.rank() + 1) / 2);
     Mixing mixing =
-        truncation.features() == Truncation.Features.EIGEN ? Mixing.none(spectrum.rank()) : Mixing.random(spectrum.rank(), rank, truncation.seed());
-    return new NodeBasis(spectrum.vectors(), scales(), mixing, mixing.levels(spectrum.eigenvalues(), dimension), omitted(spectrum.eigenvalues()));
+        truncation.features() == Truncation.Features.EIGEN
+            ? Mixing.none(spectrum.rank())
+            : Mixing.random(spectrum.rank(), rank, truncation.seed());
+    return new NodeBasis(
+        spectrum.vectors(),
+        scales(),
+        mixing,
+        mixing.levels(spectrum.eigenvalues(), dimension),
+        omitted(spectrum.eigenvalues()));
   }
 
   /** What turns a unit eigenvector into a function of mean square 1. */
@@ -116,7 +133,8 @@ public record NodeSpace(SparseMatrix operator, double[] masses, int dimension) i
   @Override
   public Levels levels(int count) {
     NodeSpectrum pairs = NodeSpectrum.solve(EigenPlan.smallest(operator, count));
-    return new Pairs(Spectrum.simple(dimension, pairs.eigenvalues()), pairs.vectors().whole(), scales());
+    return new Pairs(
+        Spectrum.simple(dimension, pairs.eigenvalues()), pairs.vectors().whole(), scales());
   }
 
   private record Pairs(Spectrum spectrum, Matrix vectors, double[] scales) implements Levels {
@@ -134,6 +152,9 @@ public record NodeSpace(SparseMatrix operator, double[] masses, int dimension) i
     Arrays.parallelPrefix(running, Double::sum);
     return new Points(
         1,
-        random.doubles(count, 0, running[size() - 1]).map(mass -> Math.abs(Arrays.binarySearch(running, mass) + 1)).toArray());
+        random
+            .doubles(count, 0, running[size() - 1])
+            .map(mass -> Math.abs(Arrays.binarySearch(running, mass) + 1))
+            .toArray());
   }
 }

@@ -1,11 +1,12 @@
 package dev.whittle.space.nodal;
 
-import java.util.Arrays;
+import dev.whittle.linalg.Netlib;
 import dev.whittle.linalg.eigen.EigenPlan;
 import dev.whittle.linalg.eigen.Eigenpairs;
-import dev.whittle.linalg.Netlib;
 import dev.whittle.linalg.eigen.Selection;
 import dev.whittle.space.Truncation;
+import java.util.Arrays;
+
 /**
  * The smallest eigenpairs of a {@link NodeSpace}'s operator.
  *
@@ -13,12 +14,17 @@ import dev.whittle.space.Truncation;
  * @param wholeRank the most leading pairs that split no repeated eigenvalue
  * @param vectors the orthonormal eigenvectors, in its leading columns
  */
-public record NodeSpectrum(double[] eigenvalues, double[] residuals, int wholeRank, NodeVectors vectors) {
+public record NodeSpectrum(
+    double[] eigenvalues, double[] residuals, int wholeRank, NodeVectors vectors) {
   /** Runs a plan in this process. */
   public static NodeSpectrum solve(EigenPlan plan) {
     EigenPlan.Solution solution = Netlib.onAllCores(plan::solve);
     Eigenpairs pairs = solution.pairs();
-    return new NodeSpectrum(pairs.values(), pairs.residuals(), solution.selection().wholeCount(), new NodeVectors.Held(pairs.vectors()));
+    return new NodeSpectrum(
+        pairs.values(),
+        pairs.residuals(),
+        solution.selection().wholeCount(),
+        new NodeVectors.Held(pairs.vectors()));
   }
 
   public int rank() {
@@ -27,8 +33,12 @@ public record NodeSpectrum(double[] eigenvalues, double[] residuals, int wholeRa
 
   /** The first pairs alone. */
   public NodeSpectrum leading(int count) {
-    int whole = count < rank() ? Selection.wholeCount(eigenvalues, count, 1e-12 * eigenvalues[rank() - 1]) : wholeRank;
-    return new NodeSpectrum(Arrays.copyOf(eigenvalues, count), Arrays.copyOf(residuals, count), whole, vectors);
+    int whole =
+        count < rank()
+            ? Selection.wholeCount(eigenvalues, count, 1e-12 * eigenvalues[rank() - 1])
+            : wholeRank;
+    return new NodeSpectrum(
+        Arrays.copyOf(eigenvalues, count), Arrays.copyOf(residuals, count), whole, vectors);
   }
 
   /** The pairs that a truncation asks for. If it leaves their number open, no tie is split. */

@@ -3,6 +3,7 @@ package dev.whittle.space.nodal;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
 import java.io.Serializable;
+
 /** A matrix with a row for each node, in blocks of consecutive nodes that may lie anywhere. */
 public interface NodeVectors extends Serializable {
   /** Work on one block, which it must not change. */

@@ -59,7 +59,12 @@ public final class GraphFiles {
   }
 
   /** The same, for a Spark that may not have started yet. */
-  public static Graph read(Supplier<SparkSession> spark, Configuration hadoop, String path, Options options, Progress progress) {
+  public static Graph read(
+      Supplier<SparkSession> spark,
+      Configuration hadoop,
+      String path,
+      Options options,
+      Progress progress) {
     return new GraphFiles(hadoop, spark, options, progress).read(path);
   }
 

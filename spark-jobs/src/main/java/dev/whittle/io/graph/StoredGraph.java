@@ -1,15 +1,15 @@
 package dev.whittle.io.graph;
 
 import dev.whittle.io.ArrayFile;
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.apache.hadoop.conf.Configuration;
+import dev.whittle.space.NamedArrays;
 import dev.whittle.space.graph.Graph;
 import dev.whittle.space.graph.GraphArrays;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import dev.whittle.space.NamedArrays;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
 /** A graph as an {@link ArrayFile}, with one array for each field of {@link GraphArrays}. */
@@ -63,7 +63,8 @@ public final class StoredGraph {
   /** A double holds only 53 bits, so each id is its high 32 bits and then its low ones. */
   private static double[] halves(long[] ids) {
     double[] halves = new double[2 * ids.length];
-    Arrays.setAll(halves, at -> (double) (at % 2 == 0 ? ids[at / 2] >> 32 : ids[at / 2] & 0xFFFFFFFFL));
+    Arrays.setAll(
+        halves, at -> (double) (at % 2 == 0 ? ids[at / 2] >> 32 : ids[at / 2] & 0xFFFFFFFFL));
     return halves;
   }
 
@@ -75,7 +76,10 @@ public final class StoredGraph {
 
   /** Each name is its UTF-16 code units and then −1. */
   private static double[] codes(String[] names) {
-    return Arrays.stream(names).flatMapToInt(name -> IntStream.concat(name.chars(), IntStream.of(-1))).asDoubleStream().toArray();
+    return Arrays.stream(names)
+        .flatMapToInt(name -> IntStream.concat(name.chars(), IntStream.of(-1)))
+        .asDoubleStream()
+        .toArray();
   }
 
   private static String[] names(double[] codes) {
