@@ -73,7 +73,7 @@ public interface Domain {
             ? new Truncation(asked.features(), null, Math.max(64, 4096 / cosines), asked.seed())
             : asked;
     return new SpectralSolver(
-        new TimedBasis(basis(spark, inSpace, progress), period, cosines), settings.mean());
+        new TimedBasis(basis(spark, inSpace, progress).portable(), period, cosines), settings.mean());
   }
 
   /** The domain's place in Euclidean space, if its full resolution works by neighbours. */
