@@ -17,7 +17,7 @@ import dev.whittle.inference.local.LocalLearner;
 import dev.whittle.inference.local.LocalPosterior;
 import dev.whittle.inference.local.PriorWaves;
 import dev.whittle.inference.local.Tile;
-import dev.whittle.io.netcdf.format.Tiling;
+import dev.whittle.inference.local.Tiling;
 import dev.whittle.space.Embedding;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.Observations;
