@@ -1,5 +1,6 @@
 package dev.whittle.cli;
 
+import dev.whittle.model.Tuning;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.exp;
 import static org.apache.spark.sql.functions.lit;
@@ -69,7 +70,7 @@ final class RoadsDemo {
             Mean.CONSTANT,
             List.of("road"),
             List.of(),
-            Transform.LOG);
+            Transform.LOG, Tuning.DEFAULT);
     FittedModel model =
         FittedModel.fit(segments.filter(observed), domain, settings, reading, job)
             .noting("input", DATA)

@@ -1,5 +1,7 @@
 package dev.whittle.model;
 
+import dev.whittle.BadInputException;
+import dev.whittle.space.time.Period;
 import static org.apache.spark.sql.functions.floor;
 import static org.apache.spark.sql.functions.rand;
 
@@ -130,6 +132,14 @@ public final class GraphDomain implements Domain {
   @Override
   public Solver solver(SparkSession session, Settings settings, Progress progress) {
     return models.solver(session, settings, progress);
+  }
+
+  @Override
+  public Solver timedSolver(SparkSession session, Settings settings, Period period, Progress progress) {
+    if (settings.resolution() == Resolution.FULL) {
+      throw new BadInputException("Full resolution on a graph takes no --time. Pick one period with --where, or use reduced rank.");
+    }
+    return Domain.super.timedSolver(session, settings, period, progress);
   }
 
   @Override

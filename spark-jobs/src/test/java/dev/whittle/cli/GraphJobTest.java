@@ -199,4 +199,14 @@ class GraphJobTest {
                 .asDouble())
         .isLessThan(11.0);
   }
+
+  @Test
+  void distinctNodesSeeTheFieldOfAllNodes() {
+    String simulate = "simulate --graph %s --resolution full --nu 1 --truth --output %s ";
+    Path some = folder.resolve("some.csv");
+    Path all = folder.resolve("all.csv");
+    Run.ok(simulate + "--rows 4 --distinct", street(), some);
+    Run.ok(simulate + "--all", street(), all);
+    assertThat(Run.column(some, "truth")).containsExactlyInAnyOrder(Run.column(all, "truth"));
+  }
 }
