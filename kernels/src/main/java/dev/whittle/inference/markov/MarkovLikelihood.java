@@ -130,13 +130,8 @@ public final class MarkovLikelihood {
       return best;
     }
     for (int nu = 2; nu <= LARGEST_WHOLE_NU && best.values().kernel().nu() == nu - 1; nu++) {
-      Hyperparameters smoother = best.values().with(Parameter.NU, nu);
-      Hyperparameters from =
-          search.free().contains(Parameter.LENGTHSCALE)
-              ? smoother.with(
-                  Parameter.LENGTHSCALE,
-                  Math.min(smoother.kernel().lengthscale(), start.kernel().lengthscale()))
-              : smoother;
+      // Too rough a field takes the noise for its own, so its optimum is a poor start.
+      Hyperparameters from = start.with(Parameter.NU, nu);
       best = higher(best, () -> climb(atFixedNu, from, progress));
     }
     if (field.size() > FRACTIONAL_NODES) {
