@@ -1,5 +1,12 @@
 package dev.whittle.cli;
 
+import dev.whittle.BadInputException;
+import dev.whittle.model.CrossValidation;
+import org.apache.spark.sql.Dataset;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.apache.spark.sql.Row;
+import dev.whittle.model.Scores;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.JsonFile;
 import dev.whittle.model.FittedModel;
@@ -22,14 +29,28 @@ final class EvaluateCommand extends Subcommand {
       description = "The observations.")
   String input = "";
 
+  @Option(names = "--blocks", paramLabel = "DEGREES", description = "Cross-validate instead: refit the model without each fold of blocks this wide.")
+  @Nullable Double blocks;
+
+  @Option(names = "--folds", paramLabel = "K", description = "The folds of that cross-validation (default: 5).")
+  @Nullable Integer folds;
+
   @Mixin TableOptions table;
 
   @Override
   void run(Job job) {
+    if (folds != null && blocks == null) {
+ throw new BadInputException("--folds needs --blocks, the width of a block in degrees.");
+}
     Path folder = job.input(model);
     ModelFormat.inspect(folder, job.hadoop());
     InputFiles files = job.inputFiles(input);
     FittedModel fitted = ModelFormat.read(job.spark(), folder, job);
-    job.print(JsonFile.tree(fitted.evaluate(table.read(files, job), table.reading(), job)));
+    Dataset<Row> rows = table.read(files, fitted, job);
+    Scores scores =
+        blocks == null
+            ? fitted.evaluate(rows, table.reading(), job)
+            : new CrossValidation(Objects.requireNonNullElse(folds, 5), blocks).run(fitted, rows, table.reading(), job);
+    job.print(JsonFile.tree(scores));
   }
 }

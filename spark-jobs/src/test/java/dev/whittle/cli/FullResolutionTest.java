@@ -1,0 +1,100 @@
+package dev.whittle.cli;
+
+import java.util.Arrays;
+import dev.whittle.inference.DenseGp;
+import dev.whittle.Fixtures;
+import java.util.stream.IntStream;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.whittle.space.Levels;
+import dev.whittle.kernel.Matern;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.inference.Mean;
+import dev.whittle.space.Observations;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.whittle.space.Points;
+import dev.whittle.inference.Prediction;
+import java.util.Random;
+import dev.whittle.space.sphere.Sphere;
+import dev.whittle.space.sphere.SphereData;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import java.nio.file.Path;
+
+/** Full resolution, time and cross-validation through the commands. */
+class FullResolutionTest {
+  private static final String FIXED = " --nu 2.5 --lengthscale 0.7 --variance 4 --noise 0.1";
+
+  @TempDir Path folder;
+
+  @Test
+  void aStoredModelPredictsAndSamplesAsADenseGp() {
+    Observations weighted = SphereData.temperatures(36, new Random(1));
+    Observations data = Observations.of(weighted.points(), weighted.values());
+    double[][] columns = new double[2][];
+    Arrays.setAll(columns, k -> IntStream.range(0, 36).mapToDouble(i -> data.points().get(i, k)).toArray());
+    Path train = Run.csv(folder.resolve("train.csv"), "lon,lat,value", columns[0], columns[1], data.values());
+    Path model = folder.resolve("model");
+    Path out = folder.resolve("out.csv");
+    Run.ok("fit --resolution full --stationary --input %s --value value --output %s" + FIXED, train, model);
+    Run.ok("predict --model %s --grid 90 --output %s", model, out);
+
+    Levels levels = Sphere.earth().levels(800);
+    DenseGp dense = new DenseGp((x, y) -> new Matern(2.5, 0.7, 4).matrix(levels, x, y), 0.1, Mean.CONSTANT, data);
+    Points grid = Points.of(2, -135, -45, -45, -45, 45, -45, 135, -45, -135, 45, -45, 45, 45, 45, 135, 45);
+    dense.assertMatches(new Prediction(Run.column(out, "mean"), Arrays.stream(Run.column(out, "sd")).map(sd -> sd * sd).toArray()), 1e-5, grid);
+    Run.ok("sample --model %s --grid 90 --count 100 --overwrite --output %s", model, out);
+    dense.assertDraws(
+        Matrix.of(8, 100, IntStream.rangeClosed(1, 100).mapToObj(k -> Run.column(out, "sample_" + k)).flatMapToDouble(Arrays::stream).toArray()), grid);
+  }
+
+  /** A wave that travels east, seen at random places over ten days. */
+  private Path travellingWave() {
+    Path rows = folder.resolve("wave.parquet");
+    Fixtures.spark()
+        .range(0, 1200, 1, 3)
+        .selectExpr("rand(1) * 360 AS lon", "degrees(asin(2 * rand(11) - 1)) AS lat", "rand(21) * 10 AS day")
+        .selectExpr("lon", "lat", "timestamp_seconds(1704067200 + day * 86400) AS seen", "cos(radians(lat)) * sin(radians(lon - 20 * day)) + 0.05 * randn(31) AS value")
+        .write()
+        .parquet(rows.toString());
+    return rows;
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--resolution full", "--degree 2 --time-rank 8"})
+  void followsAFieldThroughTime(String options) {
+    Path model = folder.resolve("model");
+    Path out = folder.resolve("out.csv");
+    JsonNode json = Run.ok("fit --input %s --value value --time seen --output %s " + options, travellingWave(), model).json();
+    assertThat(json.has("timescale")).isTrue();
+
+    Path targets = Run.text(folder.resolve("when.csv"), "lon,lat,seen\n90,0,2024-01-02\n90,0,2024-01-05T12:00:00Z\n");
+    Run.ok("predict --model %s --input %s --output %s", model, targets, out);
+    assertThat(Run.column(out, "mean")).containsExactly(new double[] {Math.sin(Math.toRadians(70)), 0}, within(0.08));
+    Run.ok("predict --model %s --grid 180 --times 2024-01-02/2024-01-04/1d --overwrite --output %s", model, out);
+    assertThat(Run.column(out, "mean")[5]).isCloseTo(Math.sin(Math.toRadians(30)), within(0.08));
+
+    Run.of("predict --model %s --grid 180 --overwrite --output %s", model, out).assertRefused("--times");
+    Run.of("predict --model %s --input %s --overwrite --output %s", model, Run.text(targets, "lon,lat,seen\n0,0,5\n"), out).assertRefused("not a date");
+    Run later = Run.of("predict --model %s --input %s --overwrite --output %s", model, Run.text(targets, "lon,lat,seen\n0,0,2030-01-01\n"), out);
+    if (options.contains("full")) {
+      assertThat(Run.column(out, "sd")[0]).isGreaterThan(0.3);
+    } else {
+      later.assertRefused("--resolution full");
+    }
+  }
+
+  @Test
+  void blocksAreHarderThanTheRowsThemselves() {
+    Path rows = folder.resolve("rows.parquet");
+    Path model = folder.resolve("model");
+    Run.ok("simulate --resolution full --rows 1500 --nu 0.5 --output %s", rows);
+    Run.ok("fit --degree 12 --input %s --value value --output %s", rows, model);
+    JsonNode own = Run.ok("evaluate --model %s --input %s", model, rows).json();
+    JsonNode blocks = Run.ok("evaluate --model %s --input %s --blocks 30 --folds 3", model, rows).json();
+    assertThat(blocks.get("rows").asInt()).isEqualTo(1500);
+    assertThat(blocks.get("rmse").asDouble() / own.get("rmse").asDouble()).isBetween(1.15, 2.0);
+  }
+}
