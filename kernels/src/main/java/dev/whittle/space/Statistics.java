@@ -1,5 +1,7 @@
 package dev.whittle.space;
 
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import dev.whittle.BadInputException;
 import java.io.Serializable;
 
@@ -17,6 +19,13 @@ public record Statistics(Totals totals, Sums sums) implements Serializable {
       addScaled(linear[c], other.totals.shifts()[c] - totals.shifts()[c], other.sums.linear()[0]);
     }
     return new Statistics(merged, new Sums(quadratic, linear));
+  }
+
+  /** The statistics of the same rows if each counted only for this share of a row. */
+  public Statistics times(double share) {
+    UnaryOperator<double[]> scaled = values -> Arrays.stream(values).map(value -> share * value).toArray();
+    return new Statistics(
+        totals.times(share), new Sums(scaled.apply(sums.quadratic()), Arrays.stream(sums.linear()).map(scaled).toArray(double[][]::new)));
   }
 
   private static void addScaled(double[] target, double scale, double[] source) {

@@ -25,6 +25,8 @@ import picocli.CommandLine.Command;
       DemoCommand.class,
       SpectrumCommand.class,
       FitCommand.class,
+      UpdateCommand.class,
+      StreamCommand.class,
       PredictCommand.class,
       SampleCommand.class,
       EvaluateCommand.class,

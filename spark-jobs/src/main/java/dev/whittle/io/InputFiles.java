@@ -1,5 +1,9 @@
 package dev.whittle.io;
 
+import java.util.Collection;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.TreeMap;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import java.io.IOException;
@@ -67,6 +71,19 @@ public record InputFiles(Format format, List<Path> roots, List<FileStatus> files
     } catch (IOException e) {
       throw new BadInputException("Cannot read %s: %s", text, Failures.rootMessage(e)).because(e);
     }
+  }
+
+  /** Some files, as one input for each format among them. */
+  public static Collection<InputFiles> byFormat(List<String> paths, Configuration hadoop, Progress progress) {
+    return paths.stream()
+        .map(path -> find(path, hadoop, progress))
+        .collect(Collectors.toMap(InputFiles::format, one -> one, InputFiles::and, TreeMap::new))
+        .values();
+  }
+
+  private InputFiles and(InputFiles more) {
+    return new InputFiles(
+        format, Stream.concat(roots.stream(), more.roots.stream()).toList(), Stream.concat(files.stream(), more.files.stream()).toList());
   }
 
   private static void collect(FileSystem system, FileStatus entry, List<FileStatus> files)

@@ -44,6 +44,11 @@ public final class Locations {
     return new Path(folder, new Path(null, null, "./" + name));
   }
 
+  /** A path for Spark's readers, which would take its brackets and stars as a glob. */
+  public static String literal(Path path) {
+    return path.toString().replaceAll("[{}\\[\\]*?\\\\]", "\\\\$0");
+  }
+
   /** A path as messages show it. */
   public static String show(Path path) {
     return isLocal(path) ? path.toUri().getPath() : path.toString();

@@ -50,11 +50,7 @@ public final class Tables {
 
   /** Reads Parquet files or folders. */
   public static Dataset<Row> parquet(SparkSession spark, List<Path> roots) {
-    // Spark would take the paths as globs once more.
-    String[] literal =
-        roots.stream()
-            .map(root -> root.toString().replaceAll("[{}\\[\\]*?\\\\]", "\\\\$0"))
-            .toArray(String[]::new);
+    String[] literal = roots.stream().map(Locations::literal).toArray(String[]::new);
     try {
       return spark.read().option("parquet.page.verify-checksum.enabled", true).parquet(literal);
     } catch (Exception e) {

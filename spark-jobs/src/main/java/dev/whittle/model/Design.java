@@ -64,7 +64,20 @@ public record Design(
         covariates,
         settings.transform(),
         timeline,
-        settings.resolution() == Resolution.SPECTRAL);
+        boundsTime(domain, settings));
+  }
+
+  /** Only neighbours serve any time. A basis, or steps, end a little beyond the observed period. */
+  private static boolean boundsTime(Domain domain, Settings settings) {
+    return settings.resolution() == Resolution.SPECTRAL || domain.embedding().isEmpty();
+  }
+
+  /** The settings, with the steps in time taken from the table if they are needed and not given. */
+  Settings withSteps(Settings settings, Dataset<Row> table, Reading reading) {
+    boolean stepped = boundedTime && settings.resolution() == Resolution.FULL;
+    return timeline != null && stepped && settings.tuning().timeRank() == null
+        ? settings.with(settings.tuning().withTimeRank(timeline.steps(table, reader(table, reading))))
+        : settings;
   }
 
   /** The solver for this design. */

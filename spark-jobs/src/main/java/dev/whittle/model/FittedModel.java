@@ -54,10 +54,11 @@ public record FittedModel(
 
   /** Fits a table. */
   public static FittedModel fit(
-      Dataset<Row> table, Domain offered, Settings settings, Reading reading, Progress progress) {
+      Dataset<Row> table, Domain offered, Settings asked, Reading reading, Progress progress) {
     Domain domain = offered.suiting(Design.PLAIN.reader(table, reading));
     SparkSession spark = table.sparkSession();
-    Design design = Failures.unwrapping(() -> Design.find(table, domain, settings, reading));
+    Design design = Failures.unwrapping(() -> Design.find(table, domain, asked, reading));
+    Settings settings = design.withSteps(asked, table, reading);
     design.surveyObservations(table, domain, reading, progress);
     Solver solver = design.solver(spark, domain, settings, progress);
     Solution solution =

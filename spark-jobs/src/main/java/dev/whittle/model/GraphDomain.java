@@ -137,7 +137,7 @@ public final class GraphDomain implements Domain {
   @Override
   public Solver timedSolver(SparkSession session, Settings settings, Period period, Progress progress) {
     if (settings.resolution() == Resolution.FULL) {
-      throw new BadInputException("Full resolution on a graph takes no --time. Pick one period with --where, or use reduced rank.");
+      return models.stepped(settings, period);
     }
     return Domain.super.timedSolver(session, settings, period, progress);
   }

@@ -73,6 +73,7 @@ record LocalSolver(Embedding embedding, Settings settings) implements Solver {
     Memory.requireForTasks(rows.spark(), bytes, "The pass", "lower --cells");
     CellSketch sketch =
         Pass.run(rows, new Averaging(embedding, tuning.cells()), progress).summary();
+    request.earlier().ifPresent(old -> sketch.merge(((Solved) old.solution()).sketch(tuning.cells(), old.retained())));
     request.checkTrend(sketch.totals());
     LocalLearner.Options options =
         new LocalLearner.Options(
@@ -96,7 +97,7 @@ record LocalSolver(Embedding embedding, Settings settings) implements Solver {
             fit.logMarginalLikelihood(),
             Truncation.DEFAULT,
             description);
-    return new Solved(summary, posterior, !request.given().containsKey(Parameter.NOISE));
+    return new Solved(summary, posterior, !settings.given().containsKey(Parameter.NOISE));
   }
 
   @Override
@@ -140,6 +141,10 @@ record LocalSolver(Embedding embedding, Settings settings) implements Solver {
       Memory.requireOnDriver(names.size() * perDraw, "Drawing these samples", "lower --count");
       return targets.append(
           names, posterior.kriging().sample(tiles(targets.spark()), names.size(), seed));
+    }
+
+    CellSketch sketch(int limit, double retained) {
+      return posterior.sketch(summary.totals(), limit, retained);
     }
 
     private Kriging.TileSource tiles(SparkSession spark) {

@@ -1,5 +1,9 @@
 package dev.whittle.model;
 
+import dev.whittle.inference.Draws;
+import dev.whittle.space.Field;
+import java.util.Optional;
+import dev.whittle.space.time.TimeSteps;
 import dev.whittle.Progress;
 import dev.whittle.distributed.Memory;
 import dev.whittle.distributed.Pass;
@@ -29,25 +33,38 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** The untruncated model on a finite space: one pass for each node's sums, and sparse solves. */
-record MarkovSolver(NodeSpace space, Mean mean) implements Solver {
+record MarkovSolver(NodeSpace space, Mean mean, Optional<TimeSteps> steps) implements Solver {
   private static final String MEANS = "posterior.means";
   private static final String VARIANCES = "posterior.variance";
 
   private MarkovField field() {
-    return MarkovField.onManifold(space.operator(), space.masses(), space.dimension());
+    MarkovField inSpace = MarkovField.onManifold(space.operator(), space.masses(), space.dimension());
+    return steps.map(time -> inSpace.overTime(time.laplacian())).orElse(inSpace);
+  }
+
+  private int size() {
+    return space.size() * steps.map(TimeSteps::count).orElse(1);
+  }
+
+  /** A field on the solver's nodes, as one of the rows' coordinates. */
+  private Field atRows(Field onNodes) {
+    return steps.map(time -> time.field(onNodes)).orElse(onNodes);
+  }
+
+  private Draws atRows(Draws draws) {
+    return new Draws(atRows(draws.fields()), draws.trend(), draws.combinations());
   }
 
   @Override
   public Solution fit(Rows rows, Request request) {
     Progress progress = request.progress();
     String description =
-        String.format(Locale.ROOT, "the sparse precision of all %,d nodes", space.size());
-    Sketcher sketcher = new NodeSketcher(space.size());
+        String.format(Locale.ROOT, "the sparse precision of all %,d nodes", space.size()) + steps.map(time -> String.format(Locale.ROOT, " at %d times, with each row at the nearest", time.count())).orElse("");
+    Sketcher sketcher = steps.map(TimeSteps::sketcher).orElseGet(() -> new NodeSketcher(space.size()));
     Memory.requireForTasks(
         rows.spark(), sketcher.accumulatorBytes(), "The pass", "use fewer cores");
     progress.info("Fitting with %s.", description);
-    Statistics statistics = Pass.sketch(rows, sketcher, progress).summary();
-    request.checkTrend(statistics.totals());
+    Statistics statistics = request.sketch(rows, sketcher);
     MarkovLikelihood likelihood = MarkovLikelihood.of(field(), statistics, mean);
     Optimum optimum = likelihood.maximize(request.given(), progress);
     MarkovRegression solved = likelihood.at(optimum.hyperparameters());
@@ -69,27 +86,27 @@ record MarkovSolver(NodeSpace space, Mean mean) implements Solver {
         this,
         summary,
         new Statistics(summary.totals(), Sums.restore(arrays)),
-        arrays.matrix(MEANS, space.size()),
-        arrays.matrix(VARIANCES, space.size()));
+        arrays.matrix(MEANS, size()),
+        arrays.matrix(VARIANCES, size()));
   }
 
   @Override
   public Dataset<Row> samplePrior(
       Targets targets, Hyperparameters values, Trend trend, List<String> names, long seed) {
-    NodeField.requireRoom(space.size(), names.size(), "lower --count");
+    NodeField.requireRoom(size(), names.size(), "lower --count");
     return targets.append(
-        names, MarkovRegression.samplePrior(field(), values.kernel(), trend, names.size(), seed));
+        names, atRows(MarkovRegression.samplePrior(field(), values, trend, names.size(), seed)));
   }
 
   private record Solved(
       MarkovSolver solver, Summary summary, Statistics statistics, Matrix means, Matrix variances)
-      implements Solution {
+      implements Solution.Sketched {
     @Override
     public Dataset<Row> predict(Targets targets, String mean, String variance) {
       return targets.append(
           mean,
           variance,
-          new Predictor(new NodeField(means), new NodeField(variances), summary.trend()));
+          new Predictor(solver.atRows(new NodeField(means)), solver.atRows(new NodeField(variances)), summary.trend()));
     }
 
     /** The factor is not stored, because it is far larger than the sums that give it back. */
@@ -99,7 +116,7 @@ record MarkovSolver(NodeSpace space, Mean mean) implements Solver {
       MarkovRegression solved =
           MarkovLikelihood.of(solver.field(), statistics, solver.mean)
               .at(summary.hyperparameters());
-      return targets.append(names, solved.sample(names.size(), seed));
+      return targets.append(names, solver.atRows(solved.sample(names.size(), seed)));
     }
 
     @Override

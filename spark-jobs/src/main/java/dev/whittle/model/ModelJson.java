@@ -98,7 +98,8 @@ final class ModelJson {
       json.putObject("time")
           .put("unit", timeline.dated() ? DAYS : "as given")
           .put("start", timeline.period().start())
-          .put("end", timeline.period().end());
+          .put("end", timeline.period().end())
+.put("bounded", design.boundedTime());
     }
     json.put("transform", key(design.transform()));
     ObjectNode columns = json.putObject("columns");
@@ -151,7 +152,7 @@ final class ModelJson {
         covariates,
         constant(Transform.class, json.required("transform").asText()),
         timeline,
-        constant(Resolution.class, json.required("resolution").asText()) == Resolution.SPECTRAL);
+        time.path("bounded").asBoolean());
   }
 
   static Summary summary(JsonNode json, NamedArrays arrays) {

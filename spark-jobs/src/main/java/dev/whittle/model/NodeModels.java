@@ -1,5 +1,9 @@
 package dev.whittle.model;
 
+import java.util.Objects;
+import java.util.Optional;
+import dev.whittle.space.time.Period;
+import dev.whittle.space.time.TimeSteps;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
@@ -79,7 +83,13 @@ final class NodeModels {
     if (settings.truncation().rank() != null || settings.truncation().degree() != null) {
       progress.warn("Full resolution truncates nothing here, so --rank and --degree are not used.");
     }
-    return new MarkovSolver(space, settings.mean());
+    return new MarkovSolver(space, settings.mean(), Optional.empty());
+  }
+
+  /** Full resolution at evenly spaced times. */
+  Solver stepped(Settings settings, Period period) {
+    int within = Objects.requireNonNullElse(settings.tuning().timeRank(), Timeline.USUAL_STEPS);
+    return new MarkovSolver(space, settings.mean(), Optional.of(new TimeSteps(space.size(), period, within)));
   }
 
   /** Writes the eigenpairs that were used, if any were, into a model's folder. */

@@ -20,11 +20,15 @@ public record Provenance(Map<String, String> entries) {
             .with("whittle", version())
             .with("spark", spark.version())
             .with("blas", Netlib.description())
-            .with("created", Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
+            .with("created", time());
     return value.metadata().contains("units")
         ? provenance.with("units", value.metadata().getString("units"))
         : provenance;
   }
+
+  static String time() {
+ return Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
+}
 
   /** The version of this jar. */
   public static String version() {

@@ -47,4 +47,9 @@ public record Settings(
     return new Settings(
         resolution, resolved, given, mean, covariates, categorical, transform, tuning);
   }
+
+  /** A copy with other tuning. */
+  Settings with(Tuning resolved) {
+ return new Settings(resolution, truncation, given, mean, covariates, categorical, transform, resolved);
+}
 }

@@ -1,5 +1,6 @@
 package dev.whittle.model;
 
+import dev.whittle.space.Statistics;
 import dev.whittle.distributed.Targets;
 import dev.whittle.space.NamedArrays;
 import java.io.IOException;
@@ -12,6 +13,11 @@ import org.apache.spark.sql.Row;
 public interface Solution {
   /** A column that {@link #predict} may add as well: a local factor on the noise. */
   String NOISE_FACTOR = "whittle_noise_factor";
+
+  /** A solution that keeps its statistics, to which more rows can be added. */
+  interface Sketched extends Solution {
+    Statistics statistics();
+  }
 
   Summary summary();
 

@@ -1,5 +1,9 @@
 package dev.whittle.model;
 
+import java.util.Optional;
+import dev.whittle.distributed.Pass;
+import dev.whittle.space.Sketcher;
+import dev.whittle.space.Statistics;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.distributed.Rows;
@@ -20,8 +24,25 @@ import org.apache.spark.sql.Row;
  * scale.
  */
 public interface Solver {
+  /** An earlier solution of the same solver, and the share of its rows' weight to keep. */
+  record Earlier(Solution solution, double retained) {}
+
   /** What a solver needs of one fit besides its rows. */
-  record Request(Map<Parameter, Double> given, List<String> terms, Progress progress) {
+  record Request(Map<Parameter, Double> given, List<String> terms, Progress progress, Optional<Earlier> earlier) {
+    /** A fit from nothing. */
+    Request(Map<Parameter, Double> given, List<String> terms, Progress progress) {
+      this(given, terms, progress, Optional.empty());
+    }
+
+    /** The statistics of the rows, added to those of any earlier solution. */
+    Statistics sketch(Rows rows, Sketcher sketcher) {
+      Statistics fresh = Pass.sketch(rows, sketcher, progress).summary();
+      Statistics all =
+          earlier.map(old -> ((Solution.Sketched) old.solution()).statistics().times(old.retained()).plus(fresh)).orElse(fresh);
+      checkTrend(all.totals());
+      return all;
+    }
+
     /** Refuses a trend that the rows cannot determine. */
     void checkTrend(Totals totals) {
       totals

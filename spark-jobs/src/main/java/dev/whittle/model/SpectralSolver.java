@@ -44,8 +44,7 @@ record SpectralSolver(Basis basis, Mean mean) implements Solver {
     if (!Netlib.isNative()) {
       progress.warn("The driver runs on %s, which is much slower.", Netlib.description());
     }
-    Statistics statistics = Pass.sketch(rows, sketcher, progress).summary();
-    request.checkTrend(statistics.totals());
+    Statistics statistics = request.sketch(rows, sketcher);
 
     NormalEquations equations = NormalEquations.of(basis, statistics);
     Optimum optimum = MarginalLikelihood.of(equations, mean).maximize(request.given(), progress);
@@ -113,7 +112,7 @@ record SpectralSolver(Basis basis, Mean mean) implements Solver {
 
   private record Solved(
       SpectralSolver solver, Summary summary, Statistics statistics, Posterior posterior)
-      implements Solution {
+      implements Solution.Sketched {
     @Override
     public Dataset<Row> predict(Targets targets, String mean, String variance) {
       return targets.append(mean, variance, posterior.predictor());

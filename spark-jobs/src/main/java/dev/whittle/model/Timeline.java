@@ -1,5 +1,8 @@
 package dev.whittle.model;
 
+import org.apache.spark.sql.Encoders;
+import java.util.stream.IntStream;
+import java.util.List;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.max;
 import static org.apache.spark.sql.functions.min;
@@ -28,6 +31,10 @@ import org.jspecify.annotations.Nullable;
  * @param dated whether they are dates, which count in days since 1970, or plain numbers
  */
 public record Timeline(boolean dated, Period period) {
+  /** The steps in time of a finite space at full resolution, unless the data have their own. */
+  static final int USUAL_STEPS = 49;
+
+  private static final int MOST_OWN_STEPS = 97;
   private static final double SECONDS_PER_DAY = 86_400;
   private static final Pattern DURATION =
       Pattern.compile("([0-9]*\\.?[0-9]+(?:e[-+]?[0-9]+)?) *(s|min|h|d|)");
@@ -90,7 +97,22 @@ public record Timeline(boolean dated, Period period) {
     return cells.time(text) / (dated ? SECONDS_PER_DAY : 1);
   }
 
-  /** Each row's time. A reduced-rank model reaches only a little beyond its period. */
+  /** The fewest even steps, up to a limit, that meet every time in a table. */
+  int steps(Dataset<Row> table, ColumnReader reader) {
+    List<Double> times =
+        table
+            .select(times(reader, reader.require(Role.TIME), dated).as("t"))
+            .filter(col("t").between(period.start(), period.end()))
+            .distinct()
+            .as(Encoders.DOUBLE())
+            .takeAsList(MOST_OWN_STEPS + 1);
+    return IntStream.rangeClosed(Math.max(2, times.size()), MOST_OWN_STEPS)
+        .filter(steps -> times.stream().allMatch(t -> Math.abs(Math.IEEEremainder((t - period.start()) / period.length() * (steps - 1), 1)) < 1e-3))
+        .findFirst()
+        .orElse(USUAL_STEPS);
+  }
+
+  /** Each row's time. A bounded model reaches only a little beyond its period. */
   Input input(ColumnReader reader, boolean bounded) {
     StructField field =
         reader
@@ -104,8 +126,7 @@ public record Timeline(boolean dated, Period period) {
     Period reach = TimedBasis.reach(period);
     String remedy =
         String.format(
-            "%sis outside the times that this reduced-rank model reaches, %s to %s. For any time,"
-                + " fit with --resolution full",
+            "%sis outside the times that this model reaches, %s to %s. On the sphere, --resolution full serves any time",
             dated ? "(days since 1970) " : "", show(reach.start()), show(reach.end()));
     return new Input(
         times(reader, field, dated),

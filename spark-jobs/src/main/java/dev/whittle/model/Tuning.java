@@ -27,4 +27,8 @@ public record Tuning(
       throw new BadInputException("--time-rank must be 1 or more, not %d.", timeRank);
     }
   }
+
+  Tuning withTimeRank(int count) {
+ return new Tuning(stationary, neighbours, cells, count);
+}
 }

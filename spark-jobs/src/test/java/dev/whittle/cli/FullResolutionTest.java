@@ -1,5 +1,6 @@
 package dev.whittle.cli;
 
+import java.util.function.BiFunction;
 import java.util.Arrays;
 import dev.whittle.inference.DenseGp;
 import dev.whittle.Fixtures;
@@ -84,6 +85,46 @@ class FullResolutionTest {
     } else {
       later.assertRefused("--resolution full");
     }
+  }
+
+  /** A path of five nodes at five hours, with one more step at each end: 35 nodes in all. */
+  @Test
+  void aGraphThroughTimeEqualsADenseGpOnTheProductGraph() {
+    Random random = new Random(1);
+    double[] nodes = IntStream.range(0, 17).mapToDouble(i -> random.nextInt(5)).toArray();
+    double[] hours = IntStream.range(0, 17).mapToDouble(i -> 8 + i % 5).toArray();
+    double[] values = random.doubles(17, 40, 50).toArray();
+    Path rows = Run.csv(folder.resolve("rows.csv"), "node,hour,value", nodes, hours, values);
+    Path edges = Run.text(folder.resolve("edges.csv"), "source,target\n0,1\n1,2\n2,3\n3,4\n");
+    Path model = folder.resolve("model");
+    Path out = folder.resolve("out.csv");
+    String fit = "fit --graph %s --resolution full --input %s --value value --time hour --overwrite --output %s --nu 2";
+    Run.ok(fit + " --lengthscale 3 --timescale 1.5 --variance 4 --noise 0.1", edges, rows, model);
+    Run.ok("predict --model %s --input %s --output %s", model, rows, out);
+
+    // The eigenvectors of a path are cosines.
+    BiFunction<Points, Points, Matrix> kernel =
+        (x, y) ->
+            Matrix.tabulate(
+                x.count(),
+                y.count(),
+                (i, j) -> {
+                  double sum = 0;
+                  double total = 0;
+                  for (int k = 0; k < 35; k++) {
+                    double a = Math.PI * (k % 5) / 5;
+                    double b = Math.PI * (k / 5) / 7;
+                    double weight = Math.pow(4 + 9 * (2 - 2 * Math.cos(a)) + 2.25 * (2 - 2 * Math.cos(b)), -2);
+                    double inSpace = (a == 0 ? 1 : 2) * Math.cos(a * (x.get(i, 0) + 0.5)) * Math.cos(a * (y.get(j, 0) + 0.5));
+                    sum += weight * inSpace * (b == 0 ? 1 : 2) * Math.cos(b * (x.get(i, 1) - 6.5)) * Math.cos(b * (y.get(j, 1) - 6.5));
+                    total += weight;
+                  }
+                  return 4 * sum / total;
+                });
+    Points points = Points.of(2, IntStream.range(0, 34).mapToDouble(k -> k % 2 == 0 ? nodes[k / 2] : hours[k / 2]).toArray());
+    DenseGp dense = new DenseGp(kernel, 0.1, Mean.CONSTANT, Observations.of(points, values));
+    dense.assertMatches(new Prediction(Run.column(out, "mean"), Arrays.stream(Run.column(out, "sd")).map(sd -> sd * sd).toArray()), 1e-6, points);
+    assertThat(Run.ok(fit, edges, rows, model).json().get("logMarginalLikelihood").asDouble()).isGreaterThan(dense.logMarginalLikelihood());
   }
 
   @Test

@@ -57,14 +57,17 @@ public final class CellSketch implements Serializable {
   public CellSketch add(Observations block) {
     double[][] weighted = channels.add(block);
     totals = channels.totals().orElseThrow();
+    add(embedding.embed(block.points()), weighted);
+    return this;
+  }
+
+  private void add(Points points, double[][] weighted) {
     width = dimension + weighted.length;
-    Points points = embedding.embed(block.points());
-    double[] perUnit =
-        embedding.coordinates().stream().mapToDouble(c -> (1 << FINEST) / c.extent()).toArray();
+    double[] perUnit = embedding.coordinates().stream().mapToDouble(c -> (1 << FINEST) / c.extent()).toArray();
     int[] key = new int[dimension];
-    for (int i = 0; i < block.count(); i++) {
-      for (int a = 0; a < dimension; a++) {
-        key[a] = (int) Math.floor(points.get(i, a) * perUnit[a]) >> doublings;
+    for (int i = 0; i < points.count(); i++) {
+      while (!locate(points, i, perUnit, key)) {
+        coarsen();
       }
       int at = width * cell(key);
       for (int a = 0; a < dimension; a++) {
@@ -75,7 +78,32 @@ public final class CellSketch implements Serializable {
       }
       coarsenIfFull();
     }
-    return this;
+  }
+
+  /** Writes a point's key, unless it lies too many cubes away, as a much later time may. */
+  private boolean locate(Points points, int point, double[] perUnit, int[] key) {
+    boolean fits = true;
+    for (int a = 0; a < dimension; a++) {
+      long cube = (long) Math.floor(points.get(point, a) * perUnit[a]) >> doublings;
+      key[a] = (int) cube;
+      fits &= key[a] == cube;
+    }
+    return fits;
+  }
+
+  /** The sketch that gave some cells, with its weights scaled. An average lies in its own cube. */
+  static CellSketch of(Embedding embedding, int limit, CellTable cells, double side, Totals totals, double share) {
+    CellSketch sketch = new CellSketch(embedding, limit);
+    sketch.totals = totals.times(share);
+    sketch.doublings = Math.getExponent(side) + FINEST;
+    double[][] weighted = new double[totals.channels()][cells.count()];
+    for (int c = 0; c < weighted.length; c++) {
+      for (int i = 0; i < cells.count(); i++) {
+        weighted[c][i] = share * cells.weights()[i] * cells.means().get(i, c);
+      }
+    }
+    sketch.add(cells.points(), weighted);
+    return sketch;
   }
 
   /** Folds in another sketch, and returns this one, which then takes no more rows. */

@@ -38,6 +38,7 @@ public final class LocalLearner {
 
   private final Embedding embedding;
   private final CellTable cells;
+  private final double side;
   private final Totals totals;
   private final Options options;
   private final Progress progress;
@@ -54,6 +55,7 @@ public final class LocalLearner {
   private LocalLearner(Embedding embedding, CellSketch sketch, Options options, Progress progress) {
     this.embedding = embedding;
     this.cells = sketch.cells();
+    this.side = sketch.side();
     this.totals = sketch.totals();
     this.options = options;
     this.progress = progress;
@@ -149,7 +151,7 @@ public final class LocalLearner {
             : NeighbourRule.of(neighbours, cells, tree);
     Kriging kriging = new Kriging(kernel, trend, rule, varying);
     return new Fit(
-        new LocalPosterior(kriging, cells), optimum, likelihood.ofAllRows(kernel, trend));
+        new LocalPosterior(kriging, cells, side), optimum, likelihood.ofAllRows(kernel, trend));
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.whittle.inference.local;
 
+import dev.whittle.space.Totals;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Trend;
 import dev.whittle.space.Embedding;
@@ -10,8 +11,17 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The fitted local stage: its cells, and how to krige from them. */
-public record LocalPosterior(Kriging kriging, CellTable cells) {
+/**
+ * The fitted local stage: its cells, and how to krige from them.
+ *
+ * @param side that of the cubes that the cells are averages of: see {@link CellSketch#side}
+ */
+public record LocalPosterior(Kriging kriging, CellTable cells, double side) {
+  /** The sketch that these cells came from, with each row counting for a share of itself. */
+  public CellSketch sketch(Totals totals, int limit, double share) {
+    return CellSketch.of(kriging.kernel.embedding(), limit, cells, side, totals, share);
+  }
+
   public Trend trend() {
     return kriging.trend;
   }
@@ -104,6 +114,7 @@ public record LocalPosterior(Kriging kriging, CellTable cells) {
   /** Writes what {@link #restore} needs besides the hyperparameters and the trend. */
   public void store(NamedArrays arrays) {
     cells.store(arrays);
+    arrays.put("cells.side", side);
     arrays.put("local.neighbours", kriging.rule.count(), kriging.rule.halo());
     arrays.put(
         "local.variance",
@@ -123,6 +134,6 @@ public record LocalPosterior(Kriging kriging, CellTable cells) {
             trend,
             new NeighbourRule((int) rule[0], rule[1]),
             new VaryingVariance(varying[0], varying[1], varying[2])),
-        CellTable.restore(arrays, embedding.coordinates().size(), trend.channels()));
+        CellTable.restore(arrays, embedding.coordinates().size(), trend.channels()), arrays.get("cells.side")[0]);
   }
 }

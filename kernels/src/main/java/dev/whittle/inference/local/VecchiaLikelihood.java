@@ -114,9 +114,9 @@ final class VecchiaLikelihood {
     return List.of(trials);
   }
 
-  /** The rows beyond one in each cell. */
+  /** The rows beyond one in each cell. Forgetting can leave fewer rows than cells. */
   private double repeats() {
-    return totals.rows() - cells.count();
+    return Math.max(0, totals.rows() - cells.count());
   }
 
   private double variance(LocalKernel kernel, int probe, Neighbourhood.Solved solved) {

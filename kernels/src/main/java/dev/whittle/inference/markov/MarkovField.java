@@ -1,5 +1,10 @@
 package dev.whittle.inference.markov;
 
+import dev.whittle.inference.Hyperparameters;
+import java.util.stream.IntStream;
+import dev.whittle.kernel.Matern;
+import java.util.OptionalDouble;
+import dev.whittle.inference.Parameter;
 import dev.whittle.BadInputException;
 import dev.whittle.linalg.sparse.Elimination;
 import dev.whittle.linalg.sparse.SparseMatrix;
@@ -31,6 +36,15 @@ public final class MarkovField {
 
   /** Only the last is kept, because these are large. */
   private @Nullable Layered layered;
+
+  /** Set where the nodes are those of a space at several times. */
+  private @Nullable Product product;
+
+  private record Product(SparseMatrix space, SparseMatrix time) {
+    SparseMatrix operator(double stretch) {
+      return space.kroneckerSum(time.affine(stretch * stretch, 0));
+    }
+  }
 
   private record Layered(int power, int layers, Elimination elimination) {}
 
@@ -94,6 +108,33 @@ public final class MarkovField {
     return new MarkovField(operator, masses, dimension, tolerance, relativeError);
   }
 
+  /**
+   * The fields on this space at several times, which a Laplacian joins. With a time scale τ, the
+   * operator is the space's plus (τ/κ)² times that.
+   */
+  public MarkovField overTime(SparseMatrix laplacian) {
+    Product factors = new Product(operator, laplacian);
+    double[] repeated = IntStream.range(0, size() * laplacian.size()).mapToDouble(i -> masses[i % size()]).toArray();
+    MarkovField timed = new MarkovField(factors.operator(Double.MIN_NORMAL), repeated, dimension, tolerance, rationalTolerance);
+    timed.product = factors;
+    return timed;
+  }
+
+  /** The time between steps, if there is time. */
+  OptionalDouble timeStep() {
+    return product == null ? OptionalDouble.empty() : OptionalDouble.of(1 / Math.sqrt(product.time().get(0, 0)));
+  }
+
+  /** The field of some hyperparameters, at variance one. */
+  public MarkovPrior prior(Hyperparameters values) {
+    Matern kernel = values.kernel();
+    if (product == null) {
+      return prior(kernel.nu(), kernel.lengthscale());
+    }
+    SparseMatrix stretched = product.operator(values.get(Parameter.TIMESCALE) / kernel.lengthscale());
+    return prior(stretched, kernel.nu(), kernel.lengthscale());
+  }
+
   public int size() {
     return masses.length;
   }
@@ -105,6 +146,11 @@ public final class MarkovField {
    *     from some length scale on, or its factor would not fit in memory
    */
   public MarkovPrior prior(double smoothness, double lengthScale) {
+    return prior(operator, smoothness, lengthScale);
+  }
+
+  /** Every operator of one field has the same pattern, so they share the symbolic factorisations. */
+  private MarkovPrior prior(SparseMatrix stretched, double smoothness, double lengthScale) {
     double exponent = smoothness + dimension / 2.0;
     if (!(smoothness > 0 && exponent <= MAX_POWER)) {
       throw new BadInputException(
@@ -116,7 +162,7 @@ public final class MarkovField {
       throw new BadInputException("The length scale is %s. Use a positive number.", lengthScale);
     }
     return new MarkovPrior(
-        this, new Precision(operator, exponent, smoothness, lengthScale, rationalTolerance));
+        this, new Precision(stretched, exponent, smoothness, lengthScale, rationalTolerance));
   }
 
   /** The fields on some of the nodes, which are tied to zero at all the others. */

@@ -1,5 +1,6 @@
 package dev.whittle.inference.markov;
 
+import java.util.OptionalDouble;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.inference.Hyperparameters;
@@ -77,12 +78,13 @@ public final class MarkovLikelihood {
   private MarkovPrior prior(Hyperparameters values) {
     List<Long> key =
         // Rounded, because a search goes through logarithms and back.
-        Stream.of(values.kernel().nu(), values.kernel().lengthscale())
-            .map(value -> Math.round(1e12 * Math.log(value)))
+        values.parameters().stream()
+            .filter(p -> !p.equals(Parameter.VARIANCE) && !p.equals(Parameter.NOISE))
+            .map(p -> Math.round(1e12 * Math.log(values.get(p))))
             .toList();
     MarkovPrior prior = priors.get(key);
     if (prior == null) {
-      prior = field.prior(values.kernel().nu(), values.kernel().lengthscale());
+      prior = field.prior(values);
       if (priors.size() == 3) {
         priors.remove(priors.keySet().iterator().next());
       }
@@ -99,11 +101,15 @@ public final class MarkovLikelihood {
             .average()
             .orElseThrow();
     double spacing = diagonal > 0 ? 1 / Math.sqrt(diagonal) : 1;
-    Search search =
-        Search.of(given.keySet(), totals, mean, spacing, spacing * Math.sqrt(field.size()));
+    Search inSpace = Search.of(given.keySet(), totals, mean, spacing, spacing * Math.sqrt(field.size()));
     double gaps = Math.sqrt((double) field.size() / sums.observedNodes());
-    Hyperparameters start =
-        Search.guess(totals, mean, 5 * gaps * spacing).with(Parameter.NU, 1).with(given);
+    Hyperparameters guess = Search.guess(totals, mean, 5 * gaps * spacing).with(Parameter.NU, 1);
+    OptionalDouble step = field.timeStep();
+    Hyperparameters start = (step.isEmpty() ? guess : guess.with(Parameter.TIMESCALE, 10 * step.getAsDouble())).with(given);
+    Search search =
+        step.isEmpty() || given.containsKey(Parameter.TIMESCALE)
+            ? inSpace
+            : inSpace.with(Parameter.TIMESCALE, step.getAsDouble() / 30, 1e4 * step.getAsDouble());
     if (search.free().isEmpty()) {
       return Optimum.given(start);
     }
@@ -251,7 +257,7 @@ public final class MarkovLikelihood {
         Arrays.stream(field.operator.components())
             .max(Comparator.comparingInt(part -> part.length))
             .orElseThrow();
-    if (largest.length < 3 * PATCH_NODES) {
+    if (largest.length < 3 * PATCH_NODES || field.timeStep().isPresent()) {
       return Optional.empty();
     }
     // Components come in breadth-first order.

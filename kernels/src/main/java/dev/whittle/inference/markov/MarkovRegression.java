@@ -71,9 +71,9 @@ public record MarkovRegression(
 
   /** Draws of a kernel's prior around a trend. */
   public static Draws samplePrior(
-      MarkovField field, Matern kernel, Trend trend, int count, long seed) {
-    Matrix fields = field.prior(kernel.nu(), kernel.lengthscale()).sample(count, new Random(seed));
-    return Draws.around(new NodeField(scaled(fields, kernel.variance())), trend, count);
+      MarkovField field, Hyperparameters values, Trend trend, int count, long seed) {
+    Matrix fields = field.prior(values).sample(count, new Random(seed));
+    return Draws.around(new NodeField(scaled(fields, values.kernel().variance())), trend, count);
   }
 
   private static Matrix scaled(Matrix draws, double variance) {

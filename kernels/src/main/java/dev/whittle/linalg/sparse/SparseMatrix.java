@@ -1,5 +1,7 @@
 package dev.whittle.linalg.sparse;
 
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import dev.whittle.linalg.Matrix;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -176,6 +178,33 @@ public final class SparseMatrix implements Serializable {
       }
     }
     return new SparseMatrix(start, columns, entries);
+  }
+
+  /** I ⊗ A + B ⊗ I: a copy of this matrix for each row of the other, coupled as the other says. */
+  public SparseMatrix kroneckerSum(SparseMatrix other) {
+    int size = size();
+    IntStream.Builder rows = IntStream.builder();
+    IntStream.Builder across = IntStream.builder();
+    DoubleStream.Builder entries = DoubleStream.builder();
+    for (int copy = 0; copy < other.size(); copy++) {
+      for (int i = 0; i < size; i++) {
+        for (int p = start[i]; p < start[i + 1]; p++) {
+          if (columns[p] <= i) {
+            rows.add(copy * size + i);
+            across.add(copy * size + columns[p]);
+            entries.add(values[p]);
+          }
+        }
+        for (int p = other.start[copy]; p < other.start[copy + 1]; p++) {
+          if (other.columns[p] <= copy) {
+            rows.add(copy * size + i);
+            across.add(other.columns[p] * size + i);
+            entries.add(other.values[p]);
+          }
+        }
+      }
+    }
+    return ofTriplets(size * other.size(), rows.build().toArray(), across.build().toArray(), entries.build().toArray());
   }
 
   /** The product with a matrix that commutes with this one, such as a polynomial in it. */
