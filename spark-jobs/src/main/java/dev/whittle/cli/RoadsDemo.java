@@ -1,6 +1,5 @@
 package dev.whittle.cli;
 
-import dev.whittle.model.Tuning;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.exp;
 import static org.apache.spark.sql.functions.lit;
@@ -25,6 +24,7 @@ import dev.whittle.model.Scores;
 import dev.whittle.model.Settings;
 import dev.whittle.model.Simulation;
 import dev.whittle.model.Transform;
+import dev.whittle.model.Tuning;
 import dev.whittle.report.Results;
 import dev.whittle.space.Truncation;
 import dev.whittle.space.graph.Graph;
@@ -70,7 +70,8 @@ final class RoadsDemo {
             Mean.CONSTANT,
             List.of("road"),
             List.of(),
-            Transform.LOG, Tuning.DEFAULT);
+            Transform.LOG,
+            Tuning.DEFAULT);
     FittedModel model =
         FittedModel.fit(segments.filter(observed), domain, settings, reading, job)
             .noting("input", DATA)

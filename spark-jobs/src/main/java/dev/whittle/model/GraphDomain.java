@@ -1,12 +1,11 @@
 package dev.whittle.model;
 
-import dev.whittle.BadInputException;
-import dev.whittle.space.time.Period;
 import static org.apache.spark.sql.functions.floor;
 import static org.apache.spark.sql.functions.rand;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.distributed.Input;
 import dev.whittle.io.JsonFile;
@@ -21,6 +20,7 @@ import dev.whittle.space.graph.Csr;
 import dev.whittle.space.graph.Graph;
 import dev.whittle.space.nodal.NodeSpace;
 import dev.whittle.space.nodal.NodeSpectrum;
+import dev.whittle.space.time.Period;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -135,9 +135,12 @@ public final class GraphDomain implements Domain {
   }
 
   @Override
-  public Solver timedSolver(SparkSession session, Settings settings, Period period, Progress progress) {
+  public Solver timedSolver(
+      SparkSession session, Settings settings, Period period, Progress progress) {
     if (settings.resolution() == Resolution.FULL) {
-      throw new BadInputException("Full resolution on a graph takes no --time. Pick one period with --where, or use reduced rank.");
+      throw new BadInputException(
+          "Full resolution on a graph takes no --time. Pick one period with --where, or use reduced"
+              + " rank.");
     }
     return Domain.super.timedSolver(session, settings, period, progress);
   }
