@@ -124,12 +124,16 @@ final class GraphSnapping {
       Placer.Place place = placer.value().open().place(lon, lat);
       // Rounding puts a point of a road a few nanometres beside it.
       if (place.offRoad() > limit + 1e-6) {
-        String problem =
-            "lon %s, lat %s is %,.0f m from the network, beyond the %,.0f m that --max-snap allowed"
-                + " the fit. Check that the two are not swapped.";
         return refuse(
             lons,
-            String.format(Locale.ROOT, problem, lon, lat, place.offRoad(), limit),
+            String.format(
+                Locale.ROOT,
+                "lon %s, lat %s is %,.0f m from the network, beyond the %,.0f m that --max-snap"
+                    + " allowed the fit. Check that the two are not swapped.",
+                lon,
+                lat,
+                place.offRoad(),
+                limit),
             place.offRoad());
       }
       return new double[] {place.index(), place.offRoad(), place.moved()};

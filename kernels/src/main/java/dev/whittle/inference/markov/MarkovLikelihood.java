@@ -254,9 +254,10 @@ public final class MarkovLikelihood {
     if (largest.length < 3 * PATCH_NODES) {
       return Optional.empty();
     }
-    // Components come in breadth-first order.
+    // Components come in breadth-first order. The patch is tied to zero beyond its rim, so the
+    // observations near that are left out.
     int[] nodes = Arrays.copyOf(largest, PATCH_NODES);
-    NodeSums averages = sums.averagesAt(nodes);
+    NodeSums averages = sums.averagesAt(nodes, PATCH_NODES * 3 / 4);
     return averages.count() < LEAST_OBSERVED_IN_PATCH
         ? Optional.empty()
         : Optional.of(new MarkovLikelihood(field.patch(nodes), averages, totals, mean));

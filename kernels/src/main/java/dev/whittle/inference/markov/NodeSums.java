@@ -33,11 +33,15 @@ public record NodeSums(
     return Arrays.stream(weights).filter(weight -> weight > 0).count();
   }
 
-  /** The sums on some nodes, as if each had been observed once, at its average. */
-  NodeSums averagesAt(int[] nodes) {
-    double[] kept = Arrays.stream(nodes).mapToDouble(node -> weights[node]).toArray();
+  /**
+   * The sums on some nodes, as if the first of them alone had been seen, once, at their average.
+   */
+  NodeSums averagesAt(int[] nodes, int observed) {
+    double[] kept = new double[nodes.length];
+    Arrays.setAll(kept, i -> i < observed ? weights[nodes[i]] : 0);
     Matrix keptSums =
-        Matrix.tabulate(nodes.length, sums.columns(), (i, c) -> sums.get(nodes[i], c));
+        Matrix.tabulate(
+            nodes.length, sums.columns(), (i, c) -> i < observed ? sums.get(nodes[i], c) : 0);
     Matrix averages =
         Matrix.tabulate(
             nodes.length, sums.columns(), (i, c) -> kept[i] > 0 ? keptSums.get(i, c) / kept[i] : 0);
