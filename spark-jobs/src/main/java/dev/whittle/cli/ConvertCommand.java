@@ -1,17 +1,22 @@
 package dev.whittle.cli;
 
-import picocli.CommandLine.Command;
-import dev.whittle.model.Conversion;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import dev.whittle.io.Output;
 import dev.whittle.io.TableWriter;
+import dev.whittle.model.Conversion;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
 /** Writes observations as a fit would read them. */
 @Command(name = "convert", description = "Write observations exactly as fit would read them.")
 final class ConvertCommand extends Subcommand {
-  @Option(names = "--input", paramLabel = "PATH", required = true, description = "Observations: a file, a folder or a glob.")
+  @Option(
+      names = "--input",
+      paramLabel = "PATH",
+      required = true,
+      description = "Observations: a file, a folder or a glob.")
   String input = "";
 
   @Mixin OutputOptions output;

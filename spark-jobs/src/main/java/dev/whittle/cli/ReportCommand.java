@@ -1,21 +1,21 @@
 package dev.whittle.cli;
 
-import dev.whittle.report.Checks;
-import picocli.CommandLine.Command;
-import dev.whittle.model.FittedModel;
 import dev.whittle.io.InputFiles;
-import java.util.List;
 import dev.whittle.io.Locations;
-import picocli.CommandLine.Mixin;
-import dev.whittle.model.ModelFormat;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
 import dev.whittle.io.Output;
+import dev.whittle.model.FittedModel;
+import dev.whittle.model.ModelFormat;
+import dev.whittle.report.Checks;
 import dev.whittle.report.Report;
-import java.nio.charset.StandardCharsets;
 import dev.whittle.report.View;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Optional;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** Writes a page about a model. */
 @Command(name = "report", description = "Write one self-contained HTML page about a model.")
@@ -23,7 +23,10 @@ final class ReportCommand extends Subcommand {
   @Option(names = "--model", paramLabel = "MODEL", required = true, description = "A fitted model.")
   String model = "";
 
-  @Option(names = "--input", paramLabel = "PATH", description = "Held-out observations, for scores, calibration and residuals.")
+  @Option(
+      names = "--input",
+      paramLabel = "PATH",
+      description = "Held-out observations, for scores, calibration and residuals.")
   @Nullable String input;
 
   @Mixin OutputOptions output;

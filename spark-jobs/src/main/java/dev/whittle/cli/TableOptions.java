@@ -1,14 +1,13 @@
 package dev.whittle.cli;
 
-import dev.whittle.model.FittedModel;
-import dev.whittle.io.netcdf.NetcdfFiles;
-import dev.whittle.io.netcdf.NetcdfOptions;
-import java.util.Optional;
 import static org.apache.spark.sql.functions.lit;
 
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Tables;
 import dev.whittle.io.csv.CsvOptions;
+import dev.whittle.io.netcdf.NetcdfFiles;
+import dev.whittle.io.netcdf.NetcdfOptions;
+import dev.whittle.model.FittedModel;
 import dev.whittle.model.Reading;
 import dev.whittle.model.Role;
 import java.util.ArrayList;
@@ -16,6 +15,7 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +53,10 @@ final class TableOptions {
       description = "Timestamps or numbers. Time is modelled only if this is given.")
   @Nullable String time;
 
-  @Option(names = "--value", paramLabel = "COL", description = "The observed values: a column or a NetCDF variable.")
+  @Option(
+      names = "--value",
+      paramLabel = "COL",
+      description = "The observed values: a column or a NetCDF variable.")
   @Nullable String value;
 
   @Option(

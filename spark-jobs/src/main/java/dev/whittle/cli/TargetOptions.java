@@ -1,29 +1,27 @@
 package dev.whittle.cli;
 
-import java.util.function.Predicate;
-import dev.whittle.io.csv.Cells;
-import dev.whittle.report.Extent;
-import dev.whittle.io.GeoJson;
-import dev.whittle.io.Mask;
-import dev.whittle.model.TimeAxis;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.io.GeoJson;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
+import dev.whittle.io.Mask;
 import dev.whittle.io.Output;
 import dev.whittle.io.Tables;
-
+import dev.whittle.io.csv.Cells;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Grid;
 import dev.whittle.model.ModelFormat;
 import dev.whittle.model.Reading;
-import dev.whittle.model.Role;
+import dev.whittle.model.TimeAxis;
+import dev.whittle.report.Extent;
 import dev.whittle.report.Results;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -76,7 +74,8 @@ final class TargetOptions {
     Optional<TimeAxis> times = view.times();
     if (times.isPresent() && files.isPresent()) {
       throw new BadInputException(
-          "--times goes with --grid or --all. For --input, give a time column, or --set time=TIME.");
+          "--times goes with --grid or --all. For --input, give a time column, or --set"
+              + " time=TIME.");
     }
     Output claimed = output.claim(job, Results.EXTENSIONS);
     Optional<Grid> grid = grid(Locations.hasExtension(claimed.path(), ".png"));
@@ -88,7 +87,8 @@ final class TargetOptions {
       Dataset<Row> text = table.read(files.get(), fitted, job);
       // CSV can hold numbers as they were written, unless that was with decimal commas.
       boolean typed = Locations.hasExtension(claimed.path(), ".parquet", GeoJson.EXTENSION);
-      Predicate<String> numbers = name -> typed || Cells.of(text.schema().apply(name)).hasDecimalComma();
+      Predicate<String> numbers =
+          name -> typed || Cells.of(text.schema().apply(name)).hasDecimalComma();
       targets = fitted.prepareTargets(text, reading, numbers, job);
       for (Map.Entry<String, String> rename : makeRoom(targets.schema(), columns, job).entrySet()) {
         targets = targets.withColumnRenamed(rename.getKey(), rename.getValue());
@@ -96,7 +96,9 @@ final class TargetOptions {
       }
     } else {
       targets =
-          grid.isPresent() ? grid.get().table(job.spark()) : fitted.domain().allLocations(job.spark());
+          grid.isPresent()
+              ? grid.get().table(job.spark())
+              : fitted.domain().allLocations(job.spark());
       reading = grid.isPresent() ? reading.onGrid() : reading;
       if (times.isPresent()) {
         targets = times.get().repeat(targets);

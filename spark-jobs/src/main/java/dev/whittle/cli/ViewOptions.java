@@ -1,12 +1,13 @@
 package dev.whittle.cli;
 
 import dev.whittle.BadInputException;
-import dev.whittle.report.Extent;
 import dev.whittle.io.Mask;
+import dev.whittle.model.TimeAxis;
+import dev.whittle.report.Extent;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import java.util.Optional;
-import dev.whittle.model.TimeAxis;
+
 /** Which part of the Earth to show, and when. */
 final class ViewOptions {
   @Option(
@@ -17,13 +18,22 @@ final class ViewOptions {
       description = "The grid's edges. West above east crosses the date line.")
   double[] region = {};
 
-  @Option(names = "--mask", paramLabel = "FILE", description = "A NetCDF file that tells sea from land. Land is left out.")
+  @Option(
+      names = "--mask",
+      paramLabel = "FILE",
+      description = "A NetCDF file that tells sea from land. Land is left out.")
   @Nullable String mask;
 
-  @Option(names = "--mask-variable", paramLabel = "NAME", description = "Its variable, if that is not obvious.")
+  @Option(
+      names = "--mask-variable",
+      paramLabel = "NAME",
+      description = "Its variable, if that is not obvious.")
   @Nullable String maskVariable;
 
-  @Option(names = "--times", paramLabel = "TIMES", description = "START/END/STEP, such as 2024-01-01/2024-01-31/1d, or a list.")
+  @Option(
+      names = "--times",
+      paramLabel = "TIMES",
+      description = "START/END/STEP, such as 2024-01-01/2024-01-31/1d, or a list.")
   @Nullable String times;
 
   Optional<Extent> region() {
@@ -40,7 +50,8 @@ final class ViewOptions {
     if (mask == null && maskVariable != null) {
       throw new BadInputException("--mask-variable needs --mask FILE.");
     }
-    return Optional.ofNullable(mask).map(path -> Mask.read(job.inputFiles(path), maskVariable, job.hadoop(), job));
+    return Optional.ofNullable(mask)
+        .map(path -> Mask.read(job.inputFiles(path), maskVariable, job.hadoop(), job));
   }
 
   Optional<TimeAxis> times() {

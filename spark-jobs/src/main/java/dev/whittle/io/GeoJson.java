@@ -1,21 +1,5 @@
 package dev.whittle.io;
 
-import java.util.Arrays;
-import dev.whittle.BadInputException;
-import org.apache.spark.broadcast.Broadcast;
-import java.util.stream.Collectors;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import dev.whittle.space.graph.Graph;
-import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaSparkContext;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
-import java.nio.charset.StandardCharsets;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.concat;
 import static org.apache.spark.sql.functions.lit;
@@ -23,8 +7,24 @@ import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.to_json;
 import static org.apache.spark.sql.functions.udf;
 
+import dev.whittle.BadInputException;
+import dev.whittle.space.graph.Graph;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a table as an RFC 7946 feature collection, with each row's columns as properties. */
 public final class GeoJson {
@@ -46,7 +46,10 @@ public final class GeoJson {
   /** Writes each row with a geometry, which is JSON text, or null for a row that has no place. */
   public static void write(Dataset<Row> table, Column geometry, Output output) {
     Column properties =
-        struct(Arrays.stream(table.schema().fields()).map(TableWriter::withIsoTimes).toArray(Column[]::new));
+        struct(
+            Arrays.stream(table.schema().fields())
+                .map(TableWriter::withIsoTimes)
+                .toArray(Column[]::new));
     // Every feature brings the comma before it, and the first one's is dropped.
     Dataset<Row> lines =
         table.select(
@@ -61,7 +64,9 @@ public final class GeoJson {
           lines.write().option("compression", "none").text(parts.toString());
           output.writeFile(
               out -> {
-                out.write("{\"type\":\"FeatureCollection\",\"features\":[\n".getBytes(StandardCharsets.UTF_8));
+                out.write(
+                    "{\"type\":\"FeatureCollection\",\"features\":[\n"
+                        .getBytes(StandardCharsets.UTF_8));
                 TableWriter.join(parts, 1, out, output.hadoop());
                 out.write("]}\n".getBytes(StandardCharsets.UTF_8));
               });
@@ -77,11 +82,13 @@ public final class GeoJson {
 
   /** The geometries of a graph's nodes, or of its segments, from their indices. */
   public static Column onRoads(SparkSession spark, Graph roads, boolean segments, Column index) {
-    Broadcast<Graph> shared = JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(roads);
+    Broadcast<Graph> shared =
+        JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(roads);
     UDF1<@Nullable Double, @Nullable String> geometry =
         at -> {
           Graph graph = shared.value();
-          if (at == null || !(at >= 0 && at < (segments ? graph.segmentCount() : graph.nodeCount()))) {
+          if (at == null
+              || !(at >= 0 && at < (segments ? graph.segmentCount() : graph.nodeCount()))) {
             return null;
           }
           int i = at.intValue();
@@ -91,7 +98,9 @@ public final class GeoJson {
   }
 
   private static @Nullable String point(double lon, double lat) {
-    return Double.isFinite(lon) && Math.abs(lat) <= 90 ? geometry("Point", position(lon, lat)) : null;
+    return Double.isFinite(lon) && Math.abs(lat) <= 90
+        ? geometry("Point", position(lon, lat))
+        : null;
   }
 
   private static @Nullable String lines(List<double[]> shapes) {

@@ -1,21 +1,21 @@
 package dev.whittle.io;
 
-import dev.whittle.BadInputException;
-import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.Column;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.api.java.JavaSparkContext;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.whittle.Progress;
-import org.apache.spark.sql.Row;
-import dev.whittle.io.netcdf.SeaMask;
 import static org.apache.spark.sql.functions.udf;
 
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.io.netcdf.SeaMask;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
 
 /** Removes a table's rows that lie on land. */
 public final class Mask {
@@ -26,10 +26,12 @@ public final class Mask {
   }
 
   /** Reads a NetCDF file. With no variable, it takes the file's land mask or its obvious data. */
-  public static Mask read(InputFiles files, @Nullable String variable, Configuration hadoop, Progress progress) {
+  public static Mask read(
+      InputFiles files, @Nullable String variable, Configuration hadoop, Progress progress) {
     if (files.format() != InputFiles.Format.NETCDF || files.files().size() != 1) {
       Path given = files.roots().get(0);
-      throw new BadInputException("--mask takes one NetCDF file, which %s is not.", Locations.show(given));
+      throw new BadInputException(
+          "--mask takes one NetCDF file, which %s is not.", Locations.show(given));
     }
     return new Mask(SeaMask.read(hadoop, files.files().get(0), variable, progress));
   }

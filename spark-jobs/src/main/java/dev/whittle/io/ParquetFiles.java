@@ -1,23 +1,25 @@
 package dev.whittle.io;
 
-import dev.whittle.BadInputException;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.Dataset;
-import org.apache.hadoop.fs.FileStatus;
-import java.io.IOException;
-import java.util.List;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.timestamp_micros;
 
+import dev.whittle.BadInputException;
+import java.io.IOException;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.Type;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 
-/** Reads users' Parquet files, with the nanosecond timestamps that pandas writes and Spark lacks. */
+/**
+ * Reads users' Parquet files, with the nanosecond timestamps that pandas writes and Spark lacks.
+ */
 final class ParquetFiles {
   private ParquetFiles() {}
 
@@ -36,7 +38,8 @@ final class ParquetFiles {
   }
 
   private static List<Type> columns(FileStatus file, Configuration hadoop) {
-    try (ParquetFileReader reader = ParquetFileReader.open(HadoopInputFile.fromStatus(file, hadoop))) {
+    try (ParquetFileReader reader =
+        ParquetFileReader.open(HadoopInputFile.fromStatus(file, hadoop))) {
       return reader.getFileMetaData().getSchema().getFields();
     } catch (IOException | RuntimeException e) {
       throw new BadInputException(

@@ -1,42 +1,43 @@
 package dev.whittle.io;
 
-import org.apache.hadoop.conf.Configuration;
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
-import org.apache.spark.sql.api.java.UDF1;
-import java.time.temporal.ChronoUnit;
-import static org.apache.spark.sql.functions.unix_micros;
-import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.base64;
 import static org.apache.spark.sql.functions.concat;
 import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.udf;
+import static org.apache.spark.sql.functions.unix_micros;
 import static org.apache.spark.sql.functions.when;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.zip.GZIPOutputStream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.AtomicType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
 
 /** Writes tables as a Parquet folder, or as one CSV or GeoJSON file. */
 public final class TableWriter {
   /** The extensions that {@link #write} knows. */
-  public static final List<String> EXTENSIONS = List.of(".parquet", ".csv", ".csv.gz", GeoJson.EXTENSION);
+  public static final List<String> EXTENSIONS =
+      List.of(".parquet", ".csv", ".csv.gz", GeoJson.EXTENSION);
 
   /** Text that a spreadsheet would run: it starts like a formula, and is not just a number. */
   private static final String FORMULA = "^(?![-+]?[0-9.,]+([eE][-+]?[0-9]+)?\\z)[-=+@\\t\\r]";
@@ -82,7 +83,8 @@ public final class TableWriter {
   }
 
   /** Copies the parts that Spark wrote, in order, without the first few bytes of the whole. */
-  static void join(Path parts, int skipped, OutputStream out, Configuration hadoop) throws IOException {
+  static void join(Path parts, int skipped, OutputStream out, Configuration hadoop)
+      throws IOException {
     FileSystem files = Locations.fileSystem(parts, hadoop);
     FileStatus[] pieces = files.listStatus(parts, path -> path.getName().startsWith("part-"));
     Arrays.sort(

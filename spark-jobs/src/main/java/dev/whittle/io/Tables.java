@@ -1,18 +1,18 @@
 package dev.whittle.io;
 
-import dev.whittle.io.netcdf.NetcdfFiles;
-import dev.whittle.io.netcdf.NetcdfOptions;
-import java.util.function.Predicate;
 import static org.apache.spark.sql.functions.col;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.io.csv.CsvFiles;
 import dev.whittle.io.csv.CsvOptions;
+import dev.whittle.io.netcdf.NetcdfFiles;
+import dev.whittle.io.netcdf.NetcdfOptions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.AnalysisException;
@@ -35,7 +35,11 @@ public final class Tables {
 
   /** The same, with a choice of what to take from NetCDF files. */
   public static Dataset<Row> read(
-      SparkSession spark, InputFiles input, CsvOptions csv, NetcdfOptions netcdf, Progress progress) {
+      SparkSession spark,
+      InputFiles input,
+      CsvOptions csv,
+      NetcdfOptions netcdf,
+      Progress progress) {
     if (input.format() != InputFiles.Format.NETCDF && !netcdf.select().isEmpty()) {
       throw new BadInputException(
           "--select picks along a NetCDF dimension, but %s is not NetCDF. Use --where.",
@@ -71,7 +75,8 @@ public final class Tables {
   public static Dataset<Row> where(Dataset<Row> table, String condition) {
     String lower = condition.toLowerCase(Locale.ROOT);
     try {
-      return TextColumns.filter(table, name -> lower.contains(name.toLowerCase(Locale.ROOT)), condition);
+      return TextColumns.filter(
+          table, name -> lower.contains(name.toLowerCase(Locale.ROOT)), condition);
     } catch (Exception e) {
       if (!(e instanceof AnalysisException)) {
         throw e;

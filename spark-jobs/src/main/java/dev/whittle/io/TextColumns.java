@@ -1,14 +1,14 @@
 package dev.whittle.io;
 
-import java.util.ArrayList;
-import java.util.regex.Pattern;
 import static org.apache.spark.sql.functions.max;
 import static org.apache.spark.sql.functions.udf;
 
 import dev.whittle.io.csv.Cells;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -73,7 +73,8 @@ public final class TextColumns {
         : typed(doubled, chosen, false).filter(condition).select(restored.toArray(Column[]::new));
   }
 
-  private static Dataset<Row> typed(Dataset<Row> table, Predicate<String> chosen, boolean lossless) {
+  private static Dataset<Row> typed(
+      Dataset<Row> table, Predicate<String> chosen, boolean lossless) {
     List<StructField> fields =
         Arrays.stream(table.schema().fields())
             .filter(
@@ -105,7 +106,8 @@ public final class TextColumns {
 
   private static Column kind(StructField field, boolean lossless) {
     Cells cells = Cells.of(field);
-    UDF1<String, Integer> kind = cell -> lossless && cell != null && CODE.matcher(cell).matches() ? TEXT : kind(cells, cell);
+    UDF1<String, Integer> kind =
+        cell -> lossless && cell != null && CODE.matcher(cell).matches() ? TEXT : kind(cells, cell);
     return udf(kind, DataTypes.IntegerType).apply(Tables.column(field.name()));
   }
 

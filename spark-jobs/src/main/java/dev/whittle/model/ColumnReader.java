@@ -1,6 +1,5 @@
 package dev.whittle.model;
 
-import dev.whittle.io.netcdf.NetcdfFiles;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
@@ -10,6 +9,7 @@ import dev.whittle.distributed.Input;
 import dev.whittle.io.Failures;
 import dev.whittle.io.Tables;
 import dev.whittle.io.csv.Cells;
+import dev.whittle.io.netcdf.NetcdfFiles;
 import java.io.Serializable;
 import java.util.EnumMap;
 import java.util.List;

@@ -1,32 +1,32 @@
 package dev.whittle.model;
 
-import java.util.stream.Stream;
-import java.util.ArrayList;
-import dev.whittle.BadInputException;
-import dev.whittle.io.csv.Cells;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import dev.whittle.io.Failures;
-import dev.whittle.distributed.Input;
-import java.util.List;
-import java.util.Map;
-import org.apache.spark.sql.types.Metadata;
-import org.apache.spark.sql.types.MetadataBuilder;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.whittle.Progress;
-import org.apache.spark.sql.Row;
-import dev.whittle.distributed.Rows;
-import org.apache.spark.sql.types.StructField;
-import dev.whittle.io.Tables;
-import dev.whittle.distributed.Tally;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.udf;
 
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.distributed.Input;
 import dev.whittle.distributed.Layout;
+import dev.whittle.distributed.Rows;
+import dev.whittle.distributed.Tally;
+import dev.whittle.io.Failures;
+import dev.whittle.io.Tables;
+import dev.whittle.io.csv.Cells;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
 
 /** A table's observations under standard names, checked and skipped as a fit would. */
 public final class Conversion {
@@ -63,22 +63,33 @@ public final class Conversion {
     Optional<StructField> error = reader.find(Role.ERROR);
     error.ifPresent(
         field ->
-            add(Role.ERROR, reader.input(field, Input.Range.positive(field.name(), "as a standard deviation must be"))));
+            add(
+                Role.ERROR,
+                reader.input(
+                    field, Input.Range.positive(field.name(), "as a standard deviation must be"))));
     inputs.add(values);
 
     List<Input.Range> ranges = inputs.stream().map(Input::range).toList();
     Layout layout =
-        new Layout(ranges, coordinates, 0, offset.isPresent(), error.isPresent(), false, reader.skipsInvalid());
+        new Layout(
+            ranges,
+            coordinates,
+            0,
+            offset.isPresent(),
+            error.isPresent(),
+            false,
+            reader.skipsInvalid());
     Optional<Tally> tally =
         new Rows(table, inputs, layout)
-            .mapPartitions(partition -> List.of(partition.read(block -> {})).iterator())
-            .collect()
-            .stream()
-            .reduce(Tally::plus);
+                .mapPartitions(partition -> List.of(partition.read(block -> {})).iterator())
+                .collect()
+                .stream()
+                .reduce(Tally::plus);
     tally.ifPresent(counts -> counts.report(progress));
     long used = tally.map(Tally::used).orElse(0L);
     if (used == 0) {
-      throw new BadInputException("The input has no usable rows. Check the column names and any --where.");
+      throw new BadInputException(
+          "The input has no usable rows. Check the column names and any --where.");
     }
     progress.info("Read %,d observation(s).", used);
     // Spark sorts NaN above every number, so no range holds it.
@@ -100,7 +111,10 @@ public final class Conversion {
         Stream.concat(
                 IDS.stream().filter(roles -> roles.stream().anyMatch(reader::expects)),
                 IDS.stream()
-                    .filter(roles -> !hasDegrees && roles.stream().allMatch(role -> reader.find(role).isPresent())))
+                    .filter(
+                        roles ->
+                            !hasDegrees
+                                && roles.stream().allMatch(role -> reader.find(role).isPresent())))
             .findFirst();
     if (ids.isPresent()) {
       ids.get().forEach(this::addId);
@@ -132,7 +146,8 @@ public final class Conversion {
     if (field.dataType() instanceof StringType) {
       numbers = reader.numbers(field, (cells, text) -> time(cells, text, dates));
     } else if (dates) {
-      numbers = Tables.column(field.name()).cast(DataTypes.TimestampType).cast(DataTypes.DoubleType);
+      numbers =
+          Tables.column(field.name()).cast(DataTypes.TimestampType).cast(DataTypes.DoubleType);
     } else {
       numbers = reader.numbers(field);
     }
@@ -154,7 +169,11 @@ public final class Conversion {
     Cells cells = Cells.of(field);
     UDF1<@Nullable String, Boolean> present = text -> !Cells.isMissing(text);
     Column column = Tables.column(field.name());
-    return table.select(column).filter(udf(present, DataTypes.BooleanType).apply(column)).takeAsList(1).stream()
+    return table
+        .select(column)
+        .filter(udf(present, DataTypes.BooleanType).apply(column))
+        .takeAsList(1)
+        .stream()
         .anyMatch(row -> cells.isDate(row.getString(0)));
   }
 

@@ -3,6 +3,7 @@ package dev.whittle.model;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+
 /** Where a table's rows lie on a model's {@link Network}. */
 public final class SiteIndex {
   private SiteIndex() {}

@@ -1,33 +1,33 @@
 package dev.whittle.model;
 
-import java.util.Arrays;
-import dev.whittle.BadInputException;
-import java.math.BigDecimal;
-import dev.whittle.io.csv.Cells;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import java.util.List;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.math.MathContext;
-import java.util.regex.Pattern;
-import org.apache.spark.sql.Row;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.explode;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.round;
 import static org.apache.spark.sql.functions.timestamp_micros;
 
+import dev.whittle.BadInputException;
+import dev.whittle.io.csv.Cells;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.Period;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAmount;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntToDoubleFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
 
 /**
  * The times at which targets are repeated, in rising order.
@@ -40,7 +40,8 @@ public record TimeAxis(double[] values, boolean dates) {
 
   private static final int MOST = 100_000;
   private static final Pattern STEP = Pattern.compile("(\\d{1,6}) *(s|min|h|d|w|mo|y)");
-  private static final Cells CELLS = Cells.of(DataTypes.createStructField(COLUMN, DataTypes.StringType, true));
+  private static final Cells CELLS =
+      Cells.of(DataTypes.createStructField(COLUMN, DataTypes.StringType, true));
 
   /** Reads {@code START/END/STEP}, in which END is included, or a list with commas. */
   public static TimeAxis parse(String text) {
@@ -49,13 +50,16 @@ public record TimeAxis(double[] values, boolean dates) {
     try {
       boolean dates = CELLS.isDate(given[0]);
       double[] values = Arrays.stream(given).mapToDouble(CELLS::time).toArray();
-      if (Arrays.stream(given).anyMatch(cell -> Cells.isMissing(cell) || CELLS.isDate(cell) != dates)) {
+      if (Arrays.stream(given)
+          .anyMatch(cell -> Cells.isMissing(cell) || CELLS.isDate(cell) != dates)) {
         throw refusal(text, "must give only dates, or only numbers");
       }
       if (range.length == 3) {
         double end = values[1];
-        IntToDoubleFunction steps = dates ? dateSteps(values[0], range[2]) : steps(values[0], range[2]);
-        values = IntStream.rangeClosed(0, MOST).mapToDouble(steps).takeWhile(t -> t <= end).toArray();
+        IntToDoubleFunction steps =
+            dates ? dateSteps(values[0], range[2]) : steps(values[0], range[2]);
+        values =
+            IntStream.rangeClosed(0, MOST).mapToDouble(steps).takeWhile(t -> t <= end).toArray();
       }
       return checked(text, values, dates);
     } catch (NumberFormatException | DateTimeException | ArithmeticException e) {
@@ -64,7 +68,8 @@ public record TimeAxis(double[] values, boolean dates) {
   }
 
   private static TimeAxis checked(String text, double[] values, boolean dates) {
-    if (values.length == 0 || IntStream.range(1, values.length).anyMatch(i -> values[i] <= values[i - 1])) {
+    if (values.length == 0
+        || IntStream.range(1, values.length).anyMatch(i -> values[i] <= values[i - 1])) {
       throw refusal(text, "does not rise");
     }
     if (values.length > MOST) {
@@ -76,7 +81,10 @@ public record TimeAxis(double[] values, boolean dates) {
   /** In decimal arithmetic, so that steps of 0.1 reach 0.3. */
   private static IntToDoubleFunction steps(double start, String step) {
     BigDecimal size = new BigDecimal(step, MathContext.DECIMAL64);
-    return k -> size.multiply(BigDecimal.valueOf(k)).add(BigDecimal.valueOf(start), MathContext.DECIMAL128).doubleValue();
+    return k ->
+        size.multiply(BigDecimal.valueOf(k))
+            .add(BigDecimal.valueOf(start), MathContext.DECIMAL128)
+            .doubleValue();
   }
 
   /** Each from the start, so that months from 31 January come back to the 31st. */
@@ -84,7 +92,9 @@ public record TimeAxis(double[] values, boolean dates) {
     TemporalAmount size = amount(step.toLowerCase(Locale.ROOT));
     return k -> {
       TemporalAmount span =
-          size instanceof Period period ? period.multipliedBy(k) : Duration.from(size).multipliedBy(k);
+          size instanceof Period period
+              ? period.multipliedBy(k)
+              : Duration.from(size).multipliedBy(k);
       Instant time = instant(start).atOffset(ZoneOffset.UTC).plus(span).toInstant();
       return time.getEpochSecond() + time.getNano() / 1e9;
     };

@@ -1,16 +1,17 @@
 package dev.whittle.report;
 
-import java.util.Arrays;
-import org.apache.spark.sql.Dataset;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Grid;
-import java.util.stream.IntStream;
+import dev.whittle.model.Reading;
+import dev.whittle.model.Transform;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import dev.whittle.model.Reading;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import dev.whittle.model.Transform;
+
 /** Predicts a model's mean and sd wherever a report should show them. */
 record Atlas(SparkSession spark, FittedModel model, View view) {
   private static final FittedModel.Outputs OUTPUTS = FittedModel.Outputs.DEFAULT;
@@ -33,10 +34,13 @@ record Atlas(SparkSession spark, FittedModel model, View view) {
     Grid grid =
         region.isGlobal() && view.region().isEmpty()
             ? Grid.global(GLOBAL_DEGREES)
-            : region.grid(Math.max(region.east() - region.west(), region.north() - region.south()) / REGIONAL_CELLS);
+            : region.grid(
+                Math.max(region.east() - region.west(), region.north() - region.south())
+                    / REGIONAL_CELLS);
     Dataset<Row> cells = grid.table(spark);
     Reading reading = view.reading(model).onGrid();
-    Dataset<Row> shown = view.mask().map(mask -> mask.apply(cells, model.lonLat(cells, reading))).orElse(cells);
+    Dataset<Row> shown =
+        view.mask().map(mask -> mask.apply(cells, model.lonLat(cells, reading))).orElse(cells);
     return predict(shown, reading, Optional.of(grid));
   }
 
@@ -53,7 +57,11 @@ record Atlas(SparkSession spark, FittedModel model, View view) {
     // On the latent scale: a log-normal has sd / mean = √(exp(σ²) − 1).
     boolean log = model.design().transform() == Transform.LOG;
     Arrays.setAll(
-        sd, i -> log ? Math.sqrt(Math.log1p(Math.pow(survey.values(1)[i] / survey.values(0)[i], 2))) : survey.values(1)[i]);
+        sd,
+        i ->
+            log
+                ? Math.sqrt(Math.log1p(Math.pow(survey.values(1)[i] / survey.values(0)[i], 2)))
+                : survey.values(1)[i]);
     double prior = Math.sqrt(model.summary().hyperparameters().kernel().variance());
     double least = Arrays.stream(sd).filter(Double::isFinite).min().orElse(prior);
     if (least > 0.8 * prior) {

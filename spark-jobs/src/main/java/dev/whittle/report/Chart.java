@@ -1,11 +1,11 @@
 package dev.whittle.report;
 
-import java.util.Arrays;
 import java.math.BigDecimal;
-import java.util.stream.DoubleStream;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.DoubleSummaryStatistics;
+import java.util.stream.DoubleStream;
 
 /** A plot as inline SVG, which the page's style sheet colours. */
 record Chart(Axis x, Axis y, List<Series> series) {
@@ -37,9 +37,13 @@ record Chart(Axis x, Axis y, List<Series> series) {
   /** An axis laid over pixels. Its ends are logarithms if it is logarithmic. */
   private record Scale(Axis axis, double low, double high, int from, int to) {
     static Scale of(Axis axis, DoubleStream values, int from, int to) {
-      DoubleSummaryStatistics range = values.map(axis::scaled).filter(Double::isFinite).summaryStatistics();
+      DoubleSummaryStatistics range =
+          values.map(axis::scaled).filter(Double::isFinite).summaryStatistics();
       double high = range.getCount() == 0 ? 1 : range.getMax();
-      double low = axis.logarithmic() ? Math.max(Math.min(range.getMin(), high - 1), high - DECADES) : Math.min(0, range.getMin());
+      double low =
+          axis.logarithmic()
+              ? Math.max(Math.min(range.getMin(), high - 1), high - DECADES)
+              : Math.min(0, range.getMin());
       return new Scale(axis, low, high > low ? high : low + 1, from, to);
     }
 
@@ -56,7 +60,9 @@ record Chart(Axis x, Axis y, List<Series> series) {
     }
 
     List<BigDecimal> ticks() {
-      return Ticks.within(low, high, 6).stream().filter(tick -> !axis.logarithmic() || tick.scale() <= 0).toList();
+      return Ticks.within(low, high, 6).stream()
+          .filter(tick -> !axis.logarithmic() || tick.scale() <= 0)
+          .toList();
     }
 
     String label(BigDecimal tick) {
@@ -66,14 +72,19 @@ record Chart(Axis x, Axis y, List<Series> series) {
       int power = tick.intValue();
       return Math.abs(power) <= 3
           ? BigDecimal.ONE.scaleByPowerOfTen(power).toPlainString()
-          : "10<tspan dy='-5' font-size='9'>" + Integer.toString(power).replace('-', '−') + "</tspan>";
+          : "10<tspan dy='-5' font-size='9'>"
+              + Integer.toString(power).replace('-', '−')
+              + "</tspan>";
     }
   }
 
   String svg(String title) {
-    Scale across = Scale.of(x, series.stream().flatMapToDouble(s -> Arrays.stream(s.x())), LEFT, RIGHT);
+    Scale across =
+        Scale.of(x, series.stream().flatMapToDouble(s -> Arrays.stream(s.x())), LEFT, RIGHT);
     Scale up = Scale.of(y, series.stream().flatMapToDouble(s -> Arrays.stream(s.y())), BOTTOM, TOP);
-    Html svg = new Html().add("<svg viewBox='0 0 %d %d' role='img' aria-label='%s'>", WIDTH, HEIGHT, title);
+    Html svg =
+        new Html()
+            .add("<svg viewBox='0 0 %d %d' role='img' aria-label='%s'>", WIDTH, HEIGHT, title);
     for (BigDecimal tick : across.ticks()) {
       double at = across.pixel(tick.doubleValue());
       svg.add("<path class='grid' d='M%.1f %dV%d'/>", at, TOP, BOTTOM)
@@ -87,13 +98,19 @@ record Chart(Axis x, Axis y, List<Series> series) {
           .markup(up.label(tick) + "</text>");
     }
     svg.add("<path class='axis' d='M%d %dV%dH%d'/>", LEFT, TOP, BOTTOM, RIGHT)
-        .add("<text x='%d' y='%d' text-anchor='middle'>%s</text>", (LEFT + RIGHT) / 2, HEIGHT - 8, x.label())
-        .add("<text transform='translate(14 %d) rotate(-90)' text-anchor='middle'>%s</text>", (TOP + BOTTOM) / 2, y.label());
+        .add(
+            "<text x='%d' y='%d' text-anchor='middle'>%s</text>",
+            (LEFT + RIGHT) / 2, HEIGHT - 8, x.label())
+        .add(
+            "<text transform='translate(14 %d) rotate(-90)' text-anchor='middle'>%s</text>",
+            (TOP + BOTTOM) / 2, y.label());
     int legend = LEFT;
     for (Series one : series) {
       String style = one.style().name().toLowerCase(Locale.ROOT);
       svg.add("<path class='%s' d='%s'/>", style, path(one, across, up))
-          .add("<path class='%s' d='M%d 12h22'/><text x='%d' y='16'>%s</text>", style, legend, legend + 28, one.name());
+          .add(
+              "<path class='%s' d='M%d 12h22'/><text x='%d' y='16'>%s</text>",
+              style, legend, legend + 28, one.name());
       legend += 50 + 7 * one.name().length();
     }
     return svg.markup("</svg>").toString();
@@ -107,7 +124,9 @@ record Chart(Axis x, Axis y, List<Series> series) {
       if (shown && series.style() == Style.BARS) {
         path.add("M%.1f %dV%.1f", across.place(series.x()[i]), BOTTOM, up.place(series.y()[i]));
       } else if (shown) {
-        path.add("%s%.1f %.1f", joined ? "L" : "M", across.place(series.x()[i]), up.place(series.y()[i]));
+        path.add(
+            "%s%.1f %.1f",
+            joined ? "L" : "M", across.place(series.x()[i]), up.place(series.y()[i]));
       }
       joined = shown;
     }

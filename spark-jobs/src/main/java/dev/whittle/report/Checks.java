@@ -1,18 +1,18 @@
 package dev.whittle.report;
 
-import java.util.Arrays;
-import org.apache.spark.sql.Dataset;
-import dev.whittle.model.FittedModel;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Optional;
-import dev.whittle.Progress;
-import dev.whittle.model.Reading;
-import org.apache.spark.sql.Row;
-import dev.whittle.model.Scores;
 import static org.apache.spark.sql.functions.col;
 
+import dev.whittle.Progress;
+import dev.whittle.model.FittedModel;
+import dev.whittle.model.Reading;
+import dev.whittle.model.Scores;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
 /** A model against held-out observations: scores on all of them, and plots of a sample. */
 public final class Checks {
@@ -31,7 +31,8 @@ public final class Checks {
   }
 
   /** Predicts each row of a table once. */
-  public static Checks of(FittedModel model, Dataset<Row> table, Reading reading, Progress progress) {
+  public static Checks of(
+      FittedModel model, Dataset<Row> table, Reading reading, Progress progress) {
     FittedModel.Result result = model.compare(table, reading);
     Dataset<Row> compared = result.table().filter(col(Scores.Z).isNotNull()).persist();
     try {
@@ -43,7 +44,8 @@ public final class Checks {
           scores,
           Collected.forMap(sample, List.of(), List.of(Scores.Z))[0],
           Report.canMap(model.domain())
-              ? Optional.of(new Results(sample, shown, model, reading, Optional.empty()).layer(shown))
+              ? Optional.of(
+                  new Results(sample, shown, model, reading, Optional.empty()).layer(shown))
               : Optional.empty());
     } finally {
       compared.unpersist();
@@ -60,7 +62,8 @@ public final class Checks {
 
   /** The share of observations in each central interval, against its probability. */
   Chart calibration() {
-    double[] levels = Arrays.stream(z).map(x -> 100 * Erf.erf(Math.abs(x) / Math.sqrt(2))).toArray();
+    double[] levels =
+        Arrays.stream(z).map(x -> 100 * Erf.erf(Math.abs(x) / Math.sqrt(2))).toArray();
     double[] nominal = IntStream.rangeClosed(0, 100).asDoubleStream().toArray();
     double[] observed =
         Arrays.stream(nominal)
@@ -83,7 +86,8 @@ public final class Checks {
     }
     double[] centres = IntStream.range(0, bins).mapToDouble(i -> (i + 0.5) * BIN - REACH).toArray();
     double[] x = IntStream.rangeClosed(-100, 100).mapToDouble(i -> i * REACH / 100).toArray();
-    double[] normal = Arrays.stream(x).map(t -> Math.exp(-t * t / 2) / Math.sqrt(2 * Math.PI)).toArray();
+    double[] normal =
+        Arrays.stream(x).map(t -> Math.exp(-t * t / 2) / Math.sqrt(2 * Math.PI)).toArray();
     return new Chart(
         new Chart.Axis("residual / predicted sd", false),
         new Chart.Axis("density", false),

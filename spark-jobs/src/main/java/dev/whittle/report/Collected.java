@@ -1,16 +1,17 @@
 package dev.whittle.report;
 
 import dev.whittle.BadInputException;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import java.util.stream.DoubleStream;
 import dev.whittle.io.Failures;
-import org.apache.spark.sql.catalyst.InternalRow;
+import dev.whittle.io.Tables;
 import java.util.Iterator;
 import java.util.List;
-import org.apache.spark.sql.Row;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import dev.whittle.io.Tables;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+
 /** Brings numbers from a table to the driver, in primitive arrays. */
 final class Collected {
   /** More places than this would only cover each other. */
@@ -19,7 +20,8 @@ final class Collected {
   private Collected() {}
 
   /** For each partition, the rows that have every number, one after another. */
-  static List<double[]> rows(Dataset<Row> table, List<Column> places, List<String> columns, long most) {
+  static List<double[]> rows(
+      Dataset<Row> table, List<Column> places, List<String> columns, long most) {
     Column[] numbers =
         Stream.concat(places.stream(), columns.stream().map(Tables::column)).toArray(Column[]::new);
     int width = numbers.length;
@@ -58,7 +60,8 @@ final class Collected {
     DoubleStream.Builder numbers = DoubleStream.builder();
     for (long count = 0; rows.hasNext(); count++) {
       if (count == most) {
-        throw new BadInputException("A map takes up to %,d targets. Use --grid, or write Parquet.", most);
+        throw new BadInputException(
+            "A map takes up to %,d targets. Use --grid, or write Parquet.", most);
       }
       InternalRow row = rows.next();
       for (int k = 0; k < width && !row.anyNull(); k++) {

@@ -4,7 +4,9 @@ import java.util.stream.IntStream;
 
 /** A perceptually uniform colour map over a range of values. */
 public record ColorScale(Palette palette, double low, double high) {
-  /** Evenly spaced stops of two public-domain maps by Smith and van der Walt, and a diverging one. */
+  /**
+   * Evenly spaced stops of two public-domain maps by Smith and van der Walt, and a diverging one.
+   */
   public enum Palette {
     VIRIDIS(
         0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725),

@@ -23,7 +23,10 @@ public record Extent(double west, double east, double south, double north) {
   Extent widened(double margin) {
     double sideways = Math.min(margin, (360 - (east - west)) / 2 - 1e-9);
     return new Extent(
-        west - sideways, east + sideways, Math.max(-90, south - margin), Math.min(90, north + margin));
+        west - sideways,
+        east + sideways,
+        Math.max(-90, south - margin),
+        Math.min(90, north + margin));
   }
 
   /** The smallest box around some points, with a margin. */

@@ -1,22 +1,23 @@
 package dev.whittle.report;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.whittle.space.graph.Csr;
-import org.apache.spark.sql.Dataset;
-import dev.whittle.model.FittedModel;
-import dev.whittle.space.graph.Graph;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.whittle.kernel.Matern;
+import dev.whittle.model.FittedModel;
 import dev.whittle.model.Network;
 import dev.whittle.model.Reading;
-import org.apache.spark.sql.Row;
-import java.util.Set;
 import dev.whittle.model.SiteIndex;
-import org.apache.spark.sql.SparkSession;
 import dev.whittle.model.Transform;
+import dev.whittle.space.graph.Csr;
+import dev.whittle.space.graph.Graph;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
 /**
  * The spectrum and the kernel of a model on a graph.
  *
@@ -30,7 +31,8 @@ record GraphCurves(FittedModel model, Network network, Graph graph) {
   private static final int MOST_NUMBERS = 4_000_000;
 
   static GraphCurves of(FittedModel model, Network network) {
-    return new GraphCurves(model, network, network.onSegments() ? network.roads().lineGraph() : network.roads());
+    return new GraphCurves(
+        model, network, network.onSegments() ? network.roads().lineGraph() : network.roads());
   }
 
   /** S(λ) / S(0), for two decades on each side of its corner at λ = 2 / κ². */
@@ -38,8 +40,11 @@ record GraphCurves(FittedModel model, Network network, Graph graph) {
     Matern kernel = model.summary().hyperparameters().kernel();
     double corner = 2 / (kernel.lengthscale() * kernel.lengthscale());
     double[] eigenvalues =
-        IntStream.rangeClosed(0, POINTS).mapToDouble(i -> corner * Math.pow(10, 4.0 * i / POINTS - 2)).toArray();
-    double[] density = Arrays.stream(eigenvalues).map(lambda -> Math.exp(kernel.logDensity(lambda, 0))).toArray();
+        IntStream.rangeClosed(0, POINTS)
+            .mapToDouble(i -> corner * Math.pow(10, 4.0 * i / POINTS - 2))
+            .toArray();
+    double[] density =
+        Arrays.stream(eigenvalues).map(lambda -> Math.exp(kernel.logDensity(lambda, 0))).toArray();
     return new Chart(
         new Chart.Axis("eigenvalue of the Laplacian", true),
         new Chart.Axis("relative variance", true),
@@ -51,11 +56,15 @@ record GraphCurves(FittedModel model, Network network, Graph graph) {
    * distance, so this averages over pairs of nodes in draws of the model's own prior.
    */
   Chart correlation(SparkSession spark, View view) {
-    List<String> names = FittedModel.sampleNames(Math.max(8, Math.min(100, MOST_NUMBERS / graph.nodeCount())));
+    List<String> names =
+        FittedModel.sampleNames(Math.max(8, Math.min(100, MOST_NUMBERS / graph.nodeCount())));
     Reading reading = view.reading(model);
     Dataset<Row> drawn =
-        model.sample(view.complete(model.domain().allLocations(spark)), reading, names, 0, true).table();
-    float[][] draws = NetworkLayer.collect(network, drawn, SiteIndex.of(model, drawn, reading), names).sites();
+        model
+            .sample(view.complete(model.domain().allLocations(spark)), reading, names, 0, true)
+            .table();
+    float[][] draws =
+        NetworkLayer.collect(network, drawn, SiteIndex.of(model, drawn, reading), names).sites();
     double[] steps = correlations(graph.laplacian(), centred(draws));
     return new Chart(
         new Chart.Axis("steps along the graph", false),
@@ -74,7 +83,10 @@ record GraphCurves(FittedModel model, Network network, Graph graph) {
     return IntStream.range(0, graph.nodeCount())
         .mapToObj(
             node -> {
-              double[] own = Arrays.stream(draws).mapToDouble(draw -> log ? Math.log(draw[node]) : draw[node]).toArray();
+              double[] own =
+                  Arrays.stream(draws)
+                      .mapToDouble(draw -> log ? Math.log(draw[node]) : draw[node])
+                      .toArray();
               double mean = Arrays.stream(own).average().orElseThrow();
               return Arrays.stream(own).map(value -> value - mean).toArray();
             })

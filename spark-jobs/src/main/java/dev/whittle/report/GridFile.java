@@ -1,25 +1,25 @@
 package dev.whittle.report;
 
-import java.util.Arrays;
-import dev.whittle.BadInputException;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.types.DataTypes;
-import dev.whittle.model.FittedModel;
-import dev.whittle.model.Grid;
-import dev.whittle.inference.Hyperparameters;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.whittle.io.netcdf.NetcdfGrid;
-import java.util.Optional;
-import dev.whittle.io.Output;
-import dev.whittle.inference.Parameter;
-import dev.whittle.model.Provenance;
-import dev.whittle.model.TimeAxis;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
+import dev.whittle.BadInputException;
+import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Parameter;
+import dev.whittle.io.Output;
+import dev.whittle.io.netcdf.NetcdfGrid;
+import dev.whittle.model.FittedModel;
+import dev.whittle.model.Grid;
+import dev.whittle.model.Provenance;
+import dev.whittle.model.TimeAxis;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.types.DataTypes;
 
 /** Writes results on a grid as CF NetCDF. Cells that have no row are missing. */
 final class GridFile {
@@ -27,7 +27,9 @@ final class GridFile {
 
   private GridFile() {}
 
-  /** The driver holds each cell's place and results as they arrive, and the results again in order. */
+  /**
+   * The driver holds each cell's place and results as they arrive, and the results again in order.
+   */
   static void checkRoom(Grid grid, int times, int columns) {
     double cells = (double) grid.cells() * times;
     double bytes = cells * Double.BYTES * (2 * (PLACE + columns) + columns);
@@ -53,7 +55,8 @@ final class GridFile {
     double[][] layers = layers(results, grid);
     for (int k = 0; k < layers.length; k++) {
       String name = results.shown().get(k);
-      file.variable(name, model.provenance().units().orElse(""), Results.describe(name, model), layers[k]);
+      file.variable(
+          name, model.provenance().units().orElse(""), Results.describe(name, model), layers[k]);
     }
     output.writeFile(file::write);
   }
@@ -78,8 +81,13 @@ final class GridFile {
     int cells = Math.toIntExact(grid.cells());
     Column time = times.isPresent() ? col(TimeAxis.COLUMN).cast(DataTypes.DoubleType) : lit(0.0);
     List<double[]> parts =
-        Collected.rows(results.table(), List.of(col("lon"), col("lat"), time), results.shown(), Long.MAX_VALUE);
-    double[][] layers = new double[results.shown().size()][cells * times.map(TimeAxis::count).orElse(1)];
+        Collected.rows(
+            results.table(),
+            List.of(col("lon"), col("lat"), time),
+            results.shown(),
+            Long.MAX_VALUE);
+    double[][] layers =
+        new double[results.shown().size()][cells * times.map(TimeAxis::count).orElse(1)];
     Arrays.stream(layers).forEach(layer -> Arrays.fill(layer, Double.NaN));
     for (double[] part : parts) {
       for (int at = 0; at < part.length; at += PLACE + layers.length) {

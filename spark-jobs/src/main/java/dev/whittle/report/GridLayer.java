@@ -1,9 +1,9 @@
 package dev.whittle.report;
 
-import java.util.stream.IntStream;
 import dev.whittle.model.Grid;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Values on the cells of a grid. */
 record GridLayer(Grid grid, float[][] cells) implements Layer {

@@ -2,6 +2,7 @@ package dev.whittle.report;
 
 import java.util.Arrays;
 import java.util.Locale;
+
 /** Builds markup in which whatever is passed as an argument stays text. */
 final class Html {
   private final StringBuilder text = new StringBuilder();
@@ -9,7 +10,8 @@ final class Html {
   /** Appends a template of our own. Arguments other than numbers are escaped. */
   @SuppressWarnings("AnnotateFormatMethod")
   Html add(String template, Object... arguments) {
-    Object[] safe = Arrays.stream(arguments).map(a -> a instanceof Number ? a : escape(a.toString())).toArray();
+    Object[] safe =
+        Arrays.stream(arguments).map(a -> a instanceof Number ? a : escape(a.toString())).toArray();
     return markup(String.format(Locale.ROOT, template, safe));
   }
 
@@ -20,7 +22,11 @@ final class Html {
   }
 
   private static String escape(String text) {
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\"", "&quot;").replace("'", "&#39;");
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;")
+        .replace("'", "&#39;");
   }
 
   @Override

@@ -1,7 +1,7 @@
 package dev.whittle.report;
 
-import dev.whittle.model.FittedModel;
 import dev.whittle.Progress;
+import dev.whittle.model.FittedModel;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;

@@ -1,24 +1,15 @@
 package dev.whittle.report;
 
-import dev.whittle.BadInputException;
-import dev.whittle.io.Failures;
-import dev.whittle.io.Tables;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Point2D;
 import java.awt.image.BufferedImage;
-import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.catalyst.InternalRow;
 
 /**
  * Scattered places and their values, on the driver. They are drawn as dots.

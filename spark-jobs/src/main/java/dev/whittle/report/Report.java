@@ -1,30 +1,31 @@
 package dev.whittle.report;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.BadInputException;
-import java.util.Base64;
-import java.io.ByteArrayOutputStream;
+import dev.whittle.Progress;
+import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Parameter;
 import dev.whittle.model.Domain;
 import dev.whittle.model.FittedModel;
-import dev.whittle.inference.Hyperparameters;
-import java.io.IOException;
-import java.io.InputStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Locale;
 import dev.whittle.model.ModelFormat;
 import dev.whittle.model.Network;
+import dev.whittle.model.Role;
+import dev.whittle.model.Scores;
+import dev.whittle.model.Transform;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import dev.whittle.inference.Parameter;
-import dev.whittle.Progress;
-import dev.whittle.model.Role;
-import dev.whittle.model.Scores;
-import org.apache.spark.sql.SparkSession;
-import java.nio.charset.StandardCharsets;
-import dev.whittle.model.Transform;
 import java.util.TreeMap;
-import java.io.UncheckedIOException;
+import org.apache.spark.sql.SparkSession;
+
 /** One HTML page about a model, with no script and nothing to fetch. */
 public final class Report {
   private final SparkSession spark;
@@ -42,9 +43,14 @@ public final class Report {
 
   /** Computes the maps and plots, and returns the page. */
   public static String html(
-      SparkSession spark, FittedModel model, View view, Optional<Checks> checks, Progress progress) {
+      SparkSession spark,
+      FittedModel model,
+      View view,
+      Optional<Checks> checks,
+      Progress progress) {
     if (!isEarth(model.domain()) && (view.region().isPresent() || view.mask().isPresent())) {
-      throw new BadInputException("--region and --mask need a model on the sphere. Leave them out.");
+      throw new BadInputException(
+          "--region and --mask need a model on the sphere. Leave them out.");
     }
     Report report = new Report(spark, model, view, progress);
     report.heading();
@@ -68,7 +74,9 @@ public final class Report {
     Hyperparameters values = model.summary().hyperparameters();
     page.markup("<!doctype html>\n<html lang='en'><head><meta charset='utf-8'>")
         .markup("<meta name='viewport' content='width=device-width, initial-scale=1'>")
-        .markup("<meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">")
+        .markup(
+            "<meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; img-src"
+                + " data:; style-src 'unsafe-inline'\">")
         .add("<title>%s · Whittle</title>", value)
         .markup("<style>" + styleSheet() + "</style></head>\n<body><main>")
         .add("<header><p class='brand'>Whittle report</p><h1>%s</h1>", value)
@@ -89,7 +97,8 @@ public final class Report {
         number *= km.getAsDouble();
         suffix = "km";
       } else if (parameter.equals(Parameter.VARIANCE) || parameter.equals(Parameter.NOISE)) {
-        boolean factor = parameter.equals(Parameter.NOISE) && model.design().columns().containsKey(Role.ERROR);
+        boolean factor =
+            parameter.equals(Parameter.NOISE) && model.design().columns().containsKey(Role.ERROR);
         label = parameter.equals(Parameter.NOISE) ? "noise sd" : "prior sd";
         number = Math.sqrt(number);
         suffix = factor ? "× stated error" : unit;
@@ -98,7 +107,8 @@ public final class Report {
     }
     page.markup("</dl>\n");
     if (!model.summary().optimum().converged()) {
-      page.markup("<p class='note'>Learning did not converge, so these values may not be the best.</p>");
+      page.markup(
+          "<p class='note'>Learning did not converge, so these values may not be the best.</p>");
     }
   }
 
@@ -106,7 +116,9 @@ public final class Report {
     if (model.settings().given().containsKey(parameter)) {
       return "given";
     }
-    return model.summary().optimum().atBound().contains(parameter) ? "learnt, at its bound" : "learnt";
+    return model.summary().optimum().atBound().contains(parameter)
+        ? "learnt, at its bound"
+        : "learnt";
   }
 
   private void maps(Optional<Layer> tested) {
@@ -118,11 +130,16 @@ public final class Report {
       note("There are no maps of the field. For them, add " + String.join(" and ", lacking) + ".");
     } else {
       Atlas atlas = new Atlas(spark, model, view);
-      Layer layer = isEarth(model.domain()) ? atlas.earth(tested.map(Layer::extent)) : atlas.roads();
+      Layer layer =
+          isEarth(model.domain()) ? atlas.earth(tested.map(Layer::extent)) : atlas.roads();
       Results.tame(layer, Atlas.COLUMNS, model).ifPresent(this::note);
       String projection = layer.extent().isGlobal() ? " Equal Earth projection." : "";
       map(layer, 0, Atlas.COLUMNS.get(0), "The posterior mean." + projection);
-      map(layer, 1, Atlas.COLUMNS.get(1), "How far the field may be from that mean. A new observation adds its own noise.");
+      map(
+          layer,
+          1,
+          Atlas.COLUMNS.get(1),
+          "How far the field may be from that mean. A new observation adds its own noise.");
     }
   }
 
@@ -135,8 +152,14 @@ public final class Report {
     card("NLPD", number(scores.nlpd()), "", "negative log density");
     card("coverage", number(100 * scores.coverage95()), "%", "of 95% intervals");
     page.markup("</dl><div class='pair'>");
-    plot("Calibration", checks.calibration(), "Below the diagonal, the model is too sure of itself.");
-    plot("Standardised residuals", checks.histogram(), "The outermost bars include everything beyond them.");
+    plot(
+        "Calibration",
+        checks.calibration(),
+        "Below the diagonal, the model is too sure of itself.");
+    plot(
+        "Standardised residuals",
+        checks.histogram(),
+        "The outermost bars include everything beyond them.");
     page.markup("</div>\n");
     checks.residuals().ifPresent(layer -> map(layer, 0, "residual", "Observed less predicted."));
   }
@@ -167,12 +190,17 @@ public final class Report {
     JsonNode json = ModelFormat.describe(model);
     page.markup("<h2>Provenance</h2><table>");
     model.provenance().entries().forEach(this::row);
-    new TreeMap<>(model.design().columns()).forEach((role, name) -> row(role.key() + " column", name));
+    new TreeMap<>(model.design().columns())
+        .forEach((role, name) -> row(role.key() + " column", name));
     row("resolution", json.path("resolution").asText());
     row("transform", json.path("transform").asText());
     row("intercept", number(json.at("/trend/intercept").asDouble()));
-    json.at("/trend/effects").properties().forEach(term -> row("effect of " + term.getKey(), number(term.getValue().asDouble())));
-    row("log marginal likelihood", String.format(Locale.ROOT, "%,.1f", model.summary().logMarginalLikelihood()));
+    json.at("/trend/effects")
+        .properties()
+        .forEach(term -> row("effect of " + term.getKey(), number(term.getValue().asDouble())));
+    row(
+        "log marginal likelihood",
+        String.format(Locale.ROOT, "%,.1f", model.summary().logMarginalLikelihood()));
     page.markup("</table>");
   }
 
@@ -181,7 +209,9 @@ public final class Report {
   }
 
   private void card(String label, String number, String unit, String remark) {
-    page.add("<div><dt>%s</dt><dd><b>%s</b> %s</dd><dd class='remark'>%s</dd></div>", label, number, unit, remark);
+    page.add(
+        "<div><dt>%s</dt><dd><b>%s</b> %s</dd><dd class='remark'>%s</dd></div>",
+        label, number, unit, remark);
   }
 
   private void note(String text) {
@@ -190,7 +220,9 @@ public final class Report {
   }
 
   private void plot(String title, Chart chart, String caption) {
-    page.add("<figure><h3>%s</h3>", title).markup(chart.svg(title)).add("<figcaption>%s</figcaption></figure>\n", caption);
+    page.add("<figure><h3>%s</h3>", title)
+        .markup(chart.svg(title))
+        .add("<figcaption>%s</figcaption></figure>\n", caption);
   }
 
   private void map(Layer layer, int column, String name, String caption) {
@@ -202,7 +234,8 @@ public final class Report {
       throw new UncheckedIOException(e);
     }
     page.add(
-        "<figure><img alt='%s' src='data:image/png;base64,%s'><figcaption>%s</figcaption></figure>\n",
+        "<figure><img alt='%s'"
+            + " src='data:image/png;base64,%s'><figcaption>%s</figcaption></figure>\n",
         panel.title(), Base64.getEncoder().encodeToString(png.toByteArray()), caption);
   }
 

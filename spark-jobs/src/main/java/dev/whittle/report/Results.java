@@ -1,27 +1,27 @@
 package dev.whittle.report;
 
-import java.util.Locale;
-import dev.whittle.space.Totals;
-import dev.whittle.model.Transform;
 import dev.whittle.BadInputException;
-import org.apache.spark.sql.Column;
-import dev.whittle.io.GeoJson;
-import java.util.stream.IntStream;
-import dev.whittle.model.Network;
-import dev.whittle.model.SiteIndex;
-import dev.whittle.model.TimeAxis;
-import org.apache.hadoop.fs.Path;
 import dev.whittle.Progress;
+import dev.whittle.io.GeoJson;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
 import dev.whittle.io.TableWriter;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Grid;
+import dev.whittle.model.Network;
 import dev.whittle.model.Reading;
 import dev.whittle.model.Role;
+import dev.whittle.model.SiteIndex;
+import dev.whittle.model.TimeAxis;
+import dev.whittle.model.Transform;
+import dev.whittle.space.Totals;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -47,12 +47,17 @@ public record Results(
 
   /** Results with no time axis. */
   public Results(
-      Dataset<Row> table, List<String> shown, FittedModel model, Reading reading, Optional<Grid> grid) {
+      Dataset<Row> table,
+      List<String> shown,
+      FittedModel model,
+      Reading reading,
+      Optional<Grid> grid) {
     this(table, shown, model, reading, grid, Optional.empty());
   }
 
   /** Refuses, before any work, targets that the output's format cannot hold. */
-  public static void check(Path output, Optional<Grid> grid, Optional<TimeAxis> times, int columns) {
+  public static void check(
+      Path output, Optional<Grid> grid, Optional<TimeAxis> times, int columns) {
     int count = times.map(TimeAxis::count).orElse(1);
     if (Locations.hasExtension(output, ".png") && count > 1) {
       throw new BadInputException(
@@ -96,7 +101,8 @@ public record Results(
   Layer layer(List<String> columns) {
     Optional<Network> network = model.domain().network();
     if (network.isPresent() && grid.isEmpty()) {
-      return NetworkLayer.collect(placed(network.get()), table, SiteIndex.of(model, table, reading), columns);
+      return NetworkLayer.collect(
+          placed(network.get()), table, SiteIndex.of(model, table, reading), columns);
     }
     Places places = Places.collect(table, model.lonLat(table, reading), columns);
     return grid.<Layer>map(cells -> GridLayer.of(cells, places)).orElse(places);
@@ -114,7 +120,9 @@ public record Results(
       if (model.design().columns().containsKey(Role.OFFSET)) {
         return Optional.empty();
       }
-      spread = Math.exp(totals.mean() + totals.variance() / 2) * Math.sqrt(Math.expm1(totals.variance()));
+      spread =
+          Math.exp(totals.mean() + totals.variance() / 2)
+              * Math.sqrt(Math.expm1(totals.variance()));
     }
     int blanked = cells.blankWildCells(sd, spread);
     return blanked == 0
@@ -122,8 +130,9 @@ public record Results(
         : Optional.of(
             String.format(
                 Locale.ROOT,
-                "The map leaves %,d cells blank where the sd is above %.3g, because the model swings"
-                    + " widely away from its data. Try --resolution full, or give --variance.",
+                "The map leaves %,d cells blank where the sd is above %.3g, because the model"
+                    + " swings widely away from its data. Try --resolution full, or give"
+                    + " --variance.",
                 blanked,
                 spread / 2));
   }

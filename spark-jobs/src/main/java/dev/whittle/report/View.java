@@ -1,23 +1,24 @@
 package dev.whittle.report;
 
-import java.util.ArrayList;
 import dev.whittle.BadInputException;
-import dev.whittle.model.Covariate;
-import org.apache.spark.sql.Dataset;
-import dev.whittle.model.FittedModel;
-import java.util.List;
-import java.util.Map;
 import dev.whittle.io.Mask;
-import java.util.Optional;
+import dev.whittle.io.Tables;
+import dev.whittle.model.Covariate;
+import dev.whittle.model.FittedModel;
 import dev.whittle.model.Reading;
 import dev.whittle.model.Role;
+import dev.whittle.model.TimeAxis;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import java.util.stream.Stream;
 import org.apache.spark.sql.types.StructType;
-import dev.whittle.io.Tables;
-import dev.whittle.model.TimeAxis;
-import java.util.function.UnaryOperator;
+
 /**
  * What a report's maps should show.
  *
@@ -26,7 +27,10 @@ import java.util.function.UnaryOperator;
  * @param constants adds the columns that the model's trend needs to a table of places
  */
 public record View(
-    Optional<Extent> region, Optional<Mask> mask, Optional<TimeAxis> times, UnaryOperator<Dataset<Row>> constants) {
+    Optional<Extent> region,
+    Optional<Mask> mask,
+    Optional<TimeAxis> times,
+    UnaryOperator<Dataset<Row>> constants) {
   /** Checks that there is at most one time. */
   public View {
     if (times.filter(axis -> axis.count() > 1).isPresent()) {
@@ -53,7 +57,9 @@ public record View(
     if (time != null && times.isEmpty() && Tables.find(given, time).isEmpty()) {
       options.add("--times TIME");
     }
-    Stream.concat(model.design().covariates().stream().map(Covariate::column), Stream.ofNullable(columns.get(Role.OFFSET)))
+    Stream.concat(
+            model.design().covariates().stream().map(Covariate::column),
+            Stream.ofNullable(columns.get(Role.OFFSET)))
         .filter(name -> !name.equalsIgnoreCase("lon") && !name.equalsIgnoreCase("lat"))
         .filter(name -> Tables.find(given, name).isEmpty())
         .forEach(name -> options.add("--set " + name + "=VALUE"));

@@ -1,20 +1,21 @@
 package dev.whittle.cli;
 
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeAll;
-import java.awt.image.BufferedImage;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.awt.Color;
-import java.nio.file.Files;
+import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Random;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import java.util.concurrent.TimeUnit;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.nio.file.Path;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The report of a synthetic field in a region across the date line, under a name that is HTML. */
 class ReportTest {
@@ -30,11 +31,15 @@ class ReportTest {
     Random random = new Random(1);
     double[] lon = random.doubles(300, 160, 200).toArray();
     double[] lat = random.doubles(300, -10, 20).toArray();
-    double[] value = Arrays.stream(lat).map(y -> Math.sin(y / 8) + 0.1 * random.nextGaussian()).toArray();
+    double[] value =
+        Arrays.stream(lat).map(y -> Math.sin(y / 8) + 0.1 * random.nextGaussian()).toArray();
     data = Run.csv(folder.resolve("data.csv"), "lon,lat," + NAME, lon, lat, value);
     model = folder.resolve("model");
     report = folder.resolve("report.html");
-    Run.ok("fit --input %s --value %s --degree 12 --nu 2 --lengthscale 0.3 --variance 1 --noise 0.01 --output %s", data, NAME, model);
+    Run.ok(
+        "fit --input %s --value %s --degree 12 --nu 2 --lengthscale 0.3 --variance 1 --noise 0.01"
+            + " --output %s",
+        data, NAME, model);
     Run.ok("report --model %s --input %s --output %s", model, data, report);
   }
 
@@ -42,7 +47,12 @@ class ReportTest {
   void isSelfContainedAndKeepsNamesAsText() throws IOException {
     String page = Files.readString(report);
     assertThat(page)
-        .contains("<h1>&lt;img id=planted src=x&gt;&#39;&amp;lt;</h1>", "Calibration", "Spectrum", "Kernel", "data.csv")
+        .contains(
+            "<h1>&lt;img id=planted src=x&gt;&#39;&amp;lt;</h1>",
+            "Calibration",
+            "Spectrum",
+            "Kernel",
+            "data.csv")
         .doesNotContain("<img id", "<script", "href=", "url(", "http:", "https:")
         .doesNotContainPattern("d='[^']*(NaN|Infinity)");
     assertThat(page.split("src='data:image/png", -1)).hasSize(4);
@@ -50,7 +60,8 @@ class ReportTest {
 
   @Test
   void showsTheRegionAndTheScoresOfEvaluate() throws IOException {
-    double rmse = Run.ok("evaluate --model %s --input %s", model, data).json().get("rmse").asDouble();
+    double rmse =
+        Run.ok("evaluate --model %s --input %s", model, data).json().get("rmse").asDouble();
     assertThat(Files.readString(report))
         .contains(String.format(Locale.ROOT, "RMSE</dt><dd><b>%.3g</b>", rmse))
         .doesNotContain("Equal Earth");
@@ -80,11 +91,17 @@ class ReportTest {
     } finally {
       browser.destroyForcibly();
     }
-    assertThat(Files.readString(dom)).contains("<h1>&lt;img id=planted src=x&gt;'&amp;lt;</h1>").doesNotContain("id=\"planted\"");
+    assertThat(Files.readString(dom))
+        .contains("<h1>&lt;img id=planted src=x&gt;'&amp;lt;</h1>")
+        .doesNotContain("id=\"planted\"");
     BufferedImage image = ImageIO.read(screenshot.toFile());
-    int[] pixels = image.getRGB(0, 0, image.getWidth(), image.getHeight(), null, 0, image.getWidth());
+    int[] pixels =
+        image.getRGB(0, 0, image.getWidth(), image.getHeight(), null, 0, image.getWidth());
     long coloured =
-        Arrays.stream(pixels).mapToObj(Color::new).filter(c -> Math.abs(c.getGreen() - c.getBlue()) > 40).count();
+        Arrays.stream(pixels)
+            .mapToObj(Color::new)
+            .filter(c -> Math.abs(c.getGreen() - c.getBlue()) > 40)
+            .count();
     assertThat(coloured).as("pixels of the map").isGreaterThan(pixels.length / 20);
   }
 }

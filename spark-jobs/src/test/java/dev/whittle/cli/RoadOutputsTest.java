@@ -1,25 +1,27 @@
 package dev.whittle.cli;
 
-import org.junit.jupiter.api.BeforeAll;
-import java.awt.image.BufferedImage;
-import java.awt.Color;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.function.Predicate;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.awt.Color;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Maps, GeoJSON and reports of one synthetic street from west to east. */
 class RoadOutputsTest {
-  private static final String FIT = "fit --graph %s --input %s --nu 1 --lengthscale 2 --variance 100 --noise 0.01 --output %s";
+  private static final String FIT =
+      "fit --graph %s --input %s --nu 1 --lengthscale 2 --variance 100 --noise 0.01 --output %s";
 
   @TempDir static Path folder;
   private static Path edges;
@@ -29,7 +31,8 @@ class RoadOutputsTest {
   @BeforeAll
   static void write() {
     edges = Run.text(folder.resolve("edges.csv"), "source,target\n=a,<b>\n<b>,c\n");
-    nodes = Run.text(folder.resolve("nodes.csv"), "id,lon,lat\n=a,1,50\n<b>,1.01,50.002\nc,1.02,50\n");
+    nodes =
+        Run.text(folder.resolve("nodes.csv"), "id,lon,lat\n=a,1,50\n<b>,1.01,50.002\nc,1.02,50\n");
     speeds = Run.text(folder.resolve("speeds.csv"), "node,value\n=a,10\nc,50\n");
   }
 
@@ -47,19 +50,24 @@ class RoadOutputsTest {
   }
 
   private static boolean hasColour(BufferedImage image, int x, Predicate<Color> test) {
-    return IntStream.range(0, image.getHeight() / 2).mapToObj(y -> new Color(image.getRGB(x, y))).anyMatch(test);
+    return IntStream.range(0, image.getHeight() / 2)
+        .mapToObj(y -> new Color(image.getRGB(x, y)))
+        .anyMatch(test);
   }
 
   @Test
   void segmentsAreLineStrings() throws IOException {
     Path model = folder.resolve("segments");
     Path lines = folder.resolve("lines.geojson");
-    Path input = Run.text(folder.resolve("segments.csv"), "source,target,value\n=a,<b>,10\nc,<b>,50\n");
+    Path input =
+        Run.text(folder.resolve("segments.csv"), "source,target,value\n=a,<b>,10\nc,<b>,50\n");
     Run.ok(FIT + " --nodes %s", edges, input, model, nodes);
     Run.ok("predict --model %s --input %s --output %s", model, input, lines);
     JsonNode feature = new ObjectMapper().readTree(lines.toFile()).at("/features/1");
     assertThat(feature.at("/geometry/type").asText()).isEqualTo("LineString");
-    assertThat(feature.at("/geometry/coordinates")).map(JsonNode::toString).containsExactlyInAnyOrder("[1.01,50.002]", "[1.02,50.0]");
+    assertThat(feature.at("/geometry/coordinates"))
+        .map(JsonNode::toString)
+        .containsExactlyInAnyOrder("[1.01,50.002]", "[1.02,50.0]");
     assertThat(feature.at("/properties/mean").asDouble()).isCloseTo(50, within(1.0));
   }
 
@@ -69,9 +77,12 @@ class RoadOutputsTest {
     Path report = folder.resolve("bare.html");
     Run.ok(FIT + " --resolution full", edges, speeds, model);
     for (String name : List.of("bare.png", "bare.geojson")) {
-      Run.of("predict --model %s --all --output %s", model, folder.resolve(name)).assertRefused("no positions", "--nodes");
+      Run.of("predict --model %s --all --output %s", model, folder.resolve(name))
+          .assertRefused("no positions", "--nodes");
     }
     Run.ok("report --model %s --input %s --output %s", model, speeds, report);
-    assertThat(Files.readString(report)).contains("no maps", "Calibration", "Kernel").doesNotContain("<img", "NaN");
+    assertThat(Files.readString(report))
+        .contains("no maps", "Calibration", "Kernel")
+        .doesNotContain("<img", "NaN");
   }
 }

@@ -1,17 +1,17 @@
 package dev.whittle.io.netcdf;
 
-import org.apache.hadoop.conf.Configuration;
-import dev.whittle.io.netcdf.format.NetcdfFile;
-import java.util.Optional;
-import java.util.stream.Stream;
-import org.apache.spark.sql.types.StructField;
 import dev.whittle.Progress;
+import dev.whittle.io.netcdf.format.NetcdfFile;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /** Reads CF NetCDF files as a table with one row for each cell of a variable. */
