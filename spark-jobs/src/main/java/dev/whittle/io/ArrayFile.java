@@ -7,7 +7,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
-import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.SimpleGroup;
@@ -76,9 +75,7 @@ public final class ArrayFile {
   public static NamedArrays read(Path path, Configuration hadoop) {
     try {
       HadoopInputFile file = HadoopInputFile.fromPath(path, hadoop);
-      try (ParquetFileReader reader =
-          ParquetFileReader.open(
-              file, HadoopReadOptions.builder(hadoop).usePageChecksumVerification(true).build())) {
+      try (ParquetFileReader reader = ParquetFiles.open(file)) {
         return read(reader, file.getLength());
       }
     } catch (IOException | RuntimeException e) {

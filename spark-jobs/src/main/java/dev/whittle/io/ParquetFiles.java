@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
+import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
@@ -37,9 +38,22 @@ final class ParquetFiles {
     return table;
   }
 
+  /** Opens a file whose pages will be checked as they are read. */
+  static ParquetFileReader open(HadoopInputFile file) throws IOException {
+    try {
+      return ParquetFileReader.open(
+          file,
+          HadoopReadOptions.builder(file.getConfiguration())
+              .usePageChecksumVerification(true)
+              .build());
+    } catch (OutOfMemoryError e) {
+      // Parquet allocates whatever length a list in the footer declares, in one piece.
+      throw new IOException("its footer declares more than fits in memory");
+    }
+  }
+
   private static List<Type> columns(FileStatus file, Configuration hadoop) {
-    try (ParquetFileReader reader =
-        ParquetFileReader.open(HadoopInputFile.fromStatus(file, hadoop))) {
+    try (ParquetFileReader reader = open(HadoopInputFile.fromStatus(file, hadoop))) {
       return reader.getFileMetaData().getSchema().getFields();
     } catch (IOException | RuntimeException e) {
       throw new BadInputException(

@@ -11,6 +11,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -166,6 +167,15 @@ class FormatsTest {
   void refusesWhatAFormatCannotHold(String options, String name, String phrase) {
     Run.of("predict --model %s " + options + " --output %s", model, folder.resolve(name))
         .assertRefused(phrase);
+  }
+
+  @Test
+  void aParquetFooterOfAbsurdSizeIsRefused() throws IOException {
+    // Version 1, and then a schema that is a list of 2^31 - 1 structs.
+    byte[] bytes = HexFormat.of().parseHex("50415231150219fcffffffff070900000050415231");
+    Path input = Files.write(folder.resolve("absurd.parquet"), bytes);
+    Run.of("convert --input %s --output %s", input, folder.resolve("absurd.csv"))
+        .assertRefused("absurd.parquet", "damaged");
   }
 
   @Test
