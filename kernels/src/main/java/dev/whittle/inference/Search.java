@@ -37,7 +37,7 @@ public record Search(List<Parameter> free, Hyperparameters lower, Hyperparameter
     return new Search(
         free,
         new Hyperparameters(new Matern(0.05, finest / 30, 1e-8 * variance), 1e-10 * noise),
-        new Hyperparameters(new Matern(100, 100 * widest, 1e6 * variance), 100 * noise));
+        new Hyperparameters(new Matern(100, 100 * widest, 1e3 * variance), 100 * noise));
   }
 
   /** A search that also learns another parameter within a range, or moves one's range. */

@@ -1,9 +1,9 @@
 package dev.whittle.space;
 
-import java.util.Arrays;
-import java.util.function.UnaryOperator;
 import dev.whittle.BadInputException;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
 
 /** All that inference needs from a set of rows: what tasks send back, and what a model stores. */
 public record Statistics(Totals totals, Sums sums) implements Serializable {
@@ -23,9 +23,13 @@ public record Statistics(Totals totals, Sums sums) implements Serializable {
 
   /** The statistics of the same rows if each counted only for this share of a row. */
   public Statistics times(double share) {
-    UnaryOperator<double[]> scaled = values -> Arrays.stream(values).map(value -> share * value).toArray();
+    UnaryOperator<double[]> scaled =
+        values -> Arrays.stream(values).map(value -> share * value).toArray();
     return new Statistics(
-        totals.times(share), new Sums(scaled.apply(sums.quadratic()), Arrays.stream(sums.linear()).map(scaled).toArray(double[][]::new)));
+        totals.times(share),
+        new Sums(
+            scaled.apply(sums.quadratic()),
+            Arrays.stream(sums.linear()).map(scaled).toArray(double[][]::new)));
   }
 
   private static void addScaled(double[] target, double scale, double[] source) {

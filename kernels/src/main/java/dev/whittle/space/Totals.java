@@ -63,7 +63,11 @@ public record Totals(
   /** The totals of the same rows if each counted only for this share of a row. */
   public Totals times(double share) {
     return new Totals(
-        share * rows, share * sumLogWeights, share * sumInverseWeights, shifts, Matrix.tabulate(channels(), channels(), (c, d) -> share * moments.get(c, d)));
+        share * rows,
+        share * sumLogWeights,
+        share * sumInverseWeights,
+        shifts,
+        Matrix.tabulate(channels(), channels(), (c, d) -> share * moments.get(c, d)));
   }
 
   /** The totals of both sets of rows, with this one's shifts. */

@@ -1,17 +1,17 @@
 package dev.whittle.cli;
 
 import dev.whittle.BadInputException;
-import dev.whittle.model.CrossValidation;
-import org.apache.spark.sql.Dataset;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.apache.spark.sql.Row;
-import dev.whittle.model.Scores;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.JsonFile;
+import dev.whittle.model.CrossValidation;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.ModelFormat;
+import dev.whittle.model.Scores;
+import java.util.Objects;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,10 +29,17 @@ final class EvaluateCommand extends Subcommand {
       description = "The observations.")
   String input = "";
 
-  @Option(names = "--blocks", paramLabel = "DEGREES", description = "Cross-validate instead: refit the model without each fold of blocks this wide.")
+  @Option(
+      names = "--blocks",
+      paramLabel = "DEGREES",
+      description =
+          "Cross-validate instead: refit the model without each fold of blocks this wide.")
   @Nullable Double blocks;
 
-  @Option(names = "--folds", paramLabel = "K", description = "The folds of that cross-validation (default: 5).")
+  @Option(
+      names = "--folds",
+      paramLabel = "K",
+      description = "The folds of that cross-validation (default: 5).")
   @Nullable Integer folds;
 
   @Mixin TableOptions table;
@@ -40,8 +47,8 @@ final class EvaluateCommand extends Subcommand {
   @Override
   void run(Job job) {
     if (folds != null && blocks == null) {
- throw new BadInputException("--folds needs --blocks, the width of a block in degrees.");
-}
+      throw new BadInputException("--folds needs --blocks, the width of a block in degrees.");
+    }
     Path folder = job.input(model);
     ModelFormat.inspect(folder, job.hadoop());
     InputFiles files = job.inputFiles(input);
@@ -50,7 +57,8 @@ final class EvaluateCommand extends Subcommand {
     Scores scores =
         blocks == null
             ? fitted.evaluate(rows, table.reading(), job)
-            : new CrossValidation(Objects.requireNonNullElse(folds, 5), blocks).run(fitted, rows, table.reading(), job);
+            : new CrossValidation(Objects.requireNonNullElse(folds, 5), blocks)
+                .run(fitted, rows, table.reading(), job);
     job.print(JsonFile.tree(scores));
   }
 }

@@ -8,7 +8,6 @@ import dev.whittle.io.Locations;
 import dev.whittle.io.Mask;
 import dev.whittle.io.Output;
 import dev.whittle.io.Tables;
-import dev.whittle.io.TextColumns;
 import dev.whittle.io.csv.Cells;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Grid;

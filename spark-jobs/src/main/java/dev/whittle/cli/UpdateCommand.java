@@ -1,22 +1,28 @@
 package dev.whittle.cli;
 
-import picocli.CommandLine.Command;
-import dev.whittle.model.FittedModel;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
-import picocli.CommandLine.Mixin;
-import dev.whittle.model.ModelFormat;
-import picocli.CommandLine.Option;
 import dev.whittle.io.Output;
+import dev.whittle.model.FittedModel;
+import dev.whittle.model.ModelFormat;
 import dev.whittle.model.Update;
 import org.apache.hadoop.fs.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** Merges new observations into a model. */
-@Command(name = "update", description = "Add observations to a model, without reading the old ones.")
+@Command(
+    name = "update",
+    description = "Add observations to a model, without reading the old ones.")
 final class UpdateCommand extends Subcommand {
   @Mixin UpdateOptions options;
 
-  @Option(names = "--input", paramLabel = "PATH", required = true, description = "The new observations.")
+  @Option(
+      names = "--input",
+      paramLabel = "PATH",
+      required = true,
+      description = "The new observations.")
   String input = "";
 
   @Mixin OutputOptions output;
@@ -30,7 +36,10 @@ final class UpdateCommand extends Subcommand {
     InputFiles files = job.inputFiles(input);
     Output claimed = output.claim(job);
     FittedModel earlier = ModelFormat.read(job.spark(), folder, job);
-    FittedModel model = update.apply(earlier, table.read(files, earlier, job), table.reading(), job).noting("lastInput", input);
+    FittedModel model =
+        update
+            .apply(earlier, table.read(files, earlier, job), table.reading(), job)
+            .noting("lastInput", input);
     claimed.write(staged -> ModelFormat.write(model, staged, job.hadoop()));
     job.info("Wrote %s.", Locations.show(claimed.path()));
     job.print(ModelFormat.describe(model));

@@ -1,9 +1,5 @@
 package dev.whittle.io;
 
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import java.util.TreeMap;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import java.io.IOException;
@@ -11,9 +7,13 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -74,7 +74,8 @@ public record InputFiles(Format format, List<Path> roots, List<FileStatus> files
   }
 
   /** Some files, as one input for each format among them. */
-  public static Collection<InputFiles> byFormat(List<String> paths, Configuration hadoop, Progress progress) {
+  public static Collection<InputFiles> byFormat(
+      List<String> paths, Configuration hadoop, Progress progress) {
     return paths.stream()
         .map(path -> find(path, hadoop, progress))
         .collect(Collectors.toMap(InputFiles::format, one -> one, InputFiles::and, TreeMap::new))
@@ -83,7 +84,9 @@ public record InputFiles(Format format, List<Path> roots, List<FileStatus> files
 
   private InputFiles and(InputFiles more) {
     return new InputFiles(
-        format, Stream.concat(roots.stream(), more.roots.stream()).toList(), Stream.concat(files.stream(), more.files.stream()).toList());
+        format,
+        Stream.concat(roots.stream(), more.roots.stream()).toList(),
+        Stream.concat(files.stream(), more.files.stream()).toList());
   }
 
   private static void collect(FileSystem system, FileStatus entry, List<FileStatus> files)

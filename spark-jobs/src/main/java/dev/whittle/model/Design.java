@@ -1,6 +1,5 @@
 package dev.whittle.model;
 
-import dev.whittle.Progress;
 import static org.apache.spark.sql.functions.not;
 
 import dev.whittle.BadInputException;
@@ -60,11 +59,7 @@ public record Design(
       throw new BadInputException("--timescale needs --time, to name the column of times.");
     }
     return new Design(
-        reader.found(),
-        covariates,
-        settings.transform(),
-        timeline,
-        boundsTime(domain, settings));
+        reader.found(), covariates, settings.transform(), timeline, boundsTime(domain, settings));
   }
 
   /** Only neighbours serve any time. A basis, or steps, end a little beyond the observed period. */
@@ -76,7 +71,8 @@ public record Design(
   Settings withSteps(Settings settings, Dataset<Row> table, Reading reading) {
     boolean stepped = boundedTime && settings.resolution() == Resolution.FULL;
     return timeline != null && stepped && settings.tuning().timeRank() == null
-        ? settings.with(settings.tuning().withTimeRank(timeline.steps(table, reader(table, reading))))
+        ? settings.with(
+            settings.tuning().withTimeRank(timeline.steps(table, reader(table, reading))))
         : settings;
   }
 

@@ -1,8 +1,5 @@
 package dev.whittle.model;
 
-import java.util.function.Predicate;
-import java.util.Set;
-import dev.whittle.io.TextColumns;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
@@ -15,8 +12,11 @@ import dev.whittle.distributed.Input;
 import dev.whittle.distributed.Targets;
 import dev.whittle.io.Failures;
 import dev.whittle.io.Tables;
+import dev.whittle.io.TextColumns;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
@@ -162,8 +162,11 @@ public record FittedModel(
     return scores;
   }
 
-  /** Types the chosen columns of targets, except for ids, and reports how far its rows are moved. */
-  public Dataset<Row> prepareTargets(Dataset<Row> table, Reading reading, Predicate<String> chosen, Progress progress) {
+  /**
+   * Types the chosen columns of targets, except for ids, and reports how far its rows are moved.
+   */
+  public Dataset<Row> prepareTargets(
+      Dataset<Row> table, Reading reading, Predicate<String> chosen, Progress progress) {
     ColumnReader reader = design.reader(table, reading);
     domain.survey(table, reader, progress);
     Set<String> ids = domain.textColumns(reader);

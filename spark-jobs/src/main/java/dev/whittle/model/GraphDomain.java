@@ -5,7 +5,6 @@ import static org.apache.spark.sql.functions.rand;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.distributed.Input;
 import dev.whittle.io.JsonFile;

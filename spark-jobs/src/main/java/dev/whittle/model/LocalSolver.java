@@ -73,7 +73,10 @@ record LocalSolver(Embedding embedding, Settings settings) implements Solver {
     Memory.requireForTasks(rows.spark(), bytes, "The pass", "lower --cells");
     CellSketch sketch =
         Pass.run(rows, new Averaging(embedding, tuning.cells()), progress).summary();
-    request.earlier().ifPresent(old -> sketch.merge(((Solved) old.solution()).sketch(tuning.cells(), old.retained())));
+    request
+        .earlier()
+        .ifPresent(
+            old -> sketch.merge(((Solved) old.solution()).sketch(tuning.cells(), old.retained())));
     request.checkTrend(sketch.totals());
     LocalLearner.Options options =
         new LocalLearner.Options(

@@ -1,14 +1,10 @@
 package dev.whittle.model;
 
-import dev.whittle.inference.Draws;
-import dev.whittle.space.Field;
-import java.util.Optional;
-import dev.whittle.space.time.TimeSteps;
 import dev.whittle.Progress;
 import dev.whittle.distributed.Memory;
-import dev.whittle.distributed.Pass;
 import dev.whittle.distributed.Rows;
 import dev.whittle.distributed.Targets;
+import dev.whittle.inference.Draws;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Optimum;
@@ -18,6 +14,7 @@ import dev.whittle.inference.markov.MarkovField;
 import dev.whittle.inference.markov.MarkovLikelihood;
 import dev.whittle.inference.markov.MarkovRegression;
 import dev.whittle.linalg.Matrix;
+import dev.whittle.space.Field;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.NodeField;
 import dev.whittle.space.Sketcher;
@@ -26,8 +23,10 @@ import dev.whittle.space.Sums;
 import dev.whittle.space.Truncation;
 import dev.whittle.space.nodal.NodeSketcher;
 import dev.whittle.space.nodal.NodeSpace;
+import dev.whittle.space.time.TimeSteps;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -38,7 +37,8 @@ record MarkovSolver(NodeSpace space, Mean mean, Optional<TimeSteps> steps) imple
   private static final String VARIANCES = "posterior.variance";
 
   private MarkovField field() {
-    MarkovField inSpace = MarkovField.onManifold(space.operator(), space.masses(), space.dimension());
+    MarkovField inSpace =
+        MarkovField.onManifold(space.operator(), space.masses(), space.dimension());
     return steps.map(time -> inSpace.overTime(time.laplacian())).orElse(inSpace);
   }
 
@@ -59,8 +59,17 @@ record MarkovSolver(NodeSpace space, Mean mean, Optional<TimeSteps> steps) imple
   public Solution fit(Rows rows, Request request) {
     Progress progress = request.progress();
     String description =
-        String.format(Locale.ROOT, "the sparse precision of all %,d nodes", space.size()) + steps.map(time -> String.format(Locale.ROOT, " at %d times, with each row at the nearest", time.count())).orElse("");
-    Sketcher sketcher = steps.map(TimeSteps::sketcher).orElseGet(() -> new NodeSketcher(space.size()));
+        String.format(Locale.ROOT, "the sparse precision of all %,d nodes", space.size())
+            + steps
+                .map(
+                    time ->
+                        String.format(
+                            Locale.ROOT,
+                            " at %d times, with each row at the nearest",
+                            time.count()))
+                .orElse("");
+    Sketcher sketcher =
+        steps.map(TimeSteps::sketcher).orElseGet(() -> new NodeSketcher(space.size()));
     Memory.requireForTasks(
         rows.spark(), sketcher.accumulatorBytes(), "The pass", "use fewer cores");
     progress.info("Fitting with %s.", description);
@@ -106,7 +115,10 @@ record MarkovSolver(NodeSpace space, Mean mean, Optional<TimeSteps> steps) imple
       return targets.append(
           mean,
           variance,
-          new Predictor(solver.atRows(new NodeField(means)), solver.atRows(new NodeField(variances)), summary.trend()));
+          new Predictor(
+              solver.atRows(new NodeField(means)),
+              solver.atRows(new NodeField(variances)),
+              summary.trend()));
     }
 
     /** The factor is not stored, because it is far larger than the sums that give it back. */

@@ -99,7 +99,7 @@ final class ModelJson {
           .put("unit", timeline.dated() ? DAYS : "as given")
           .put("start", timeline.period().start())
           .put("end", timeline.period().end())
-.put("bounded", design.boundedTime());
+          .put("bounded", design.boundedTime());
     }
     json.put("transform", key(design.transform()));
     ObjectNode columns = json.putObject("columns");

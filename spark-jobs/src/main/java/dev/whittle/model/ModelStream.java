@@ -1,23 +1,23 @@
 package dev.whittle.model;
 
 import dev.whittle.BadInputException;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
+import dev.whittle.Progress;
 import dev.whittle.io.Failures;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.JsonFile;
-import java.util.List;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
-import dev.whittle.Progress;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import dev.whittle.io.StoredFolder;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.function.VoidFunction2;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.StreamingQueryException;
 import org.apache.spark.sql.streaming.Trigger;
 
@@ -25,15 +25,16 @@ import org.apache.spark.sql.streaming.Trigger;
  * A Structured Streaming job that adds the files of a watched folder to a stored model.
  *
  * <p>Spark's checkpoint fixes which files make each batch, and after a crash it offers the last
- * batch again. The model names the last batch that it holds, and is replaced in one step. So a batch
- * that comes twice is recognised, and each counts exactly once.
+ * batch again. The model names the last batch that it holds, and is replaced in one step. So a
+ * batch that comes twice is recognised, and each counts exactly once.
  */
 public final class ModelStream {
   private static final String STREAM = "stream";
   private static final String BATCH = "streamBatch";
 
   /** The schema of Spark's source of whole files. Only the paths are read from it. */
-  private static final String FILES = "path STRING, modificationTime TIMESTAMP, length LONG, content BINARY";
+  private static final String FILES =
+      "path STRING, modificationTime TIMESTAMP, length LONG, content BINARY";
 
   private final SparkSession spark;
   private final Output output;
@@ -83,15 +84,22 @@ public final class ModelStream {
           .select("path")
           .writeStream()
           .option("checkpointLocation", watch.checkpoint().toString())
-          .trigger(watch.seconds() == 0 ? Trigger.AvailableNow() : Trigger.ProcessingTime(watch.seconds(), TimeUnit.SECONDS))
+          .trigger(
+              watch.seconds() == 0
+                  ? Trigger.AvailableNow()
+                  : Trigger.ProcessingTime(watch.seconds(), TimeUnit.SECONDS))
           .foreachBatch(sink)
           .start()
           .awaitTermination();
     } catch (StreamingQueryException | TimeoutException e) {
-      throw Failures.badInput(e).map(RuntimeException.class::cast).orElseGet(() -> new IllegalStateException(e));
+      throw Failures.badInput(e)
+          .map(RuntimeException.class::cast)
+          .orElseGet(() -> new IllegalStateException(e));
     }
     if (!StoredFolder.holds(output.path(), "model.json", output.hadoop())) {
-      progress.warn("No file in %s matches %s, so nothing was written.", Locations.show(watch.folder()), watch.pattern());
+      progress.warn(
+          "No file in %s matches %s, so nothing was written.",
+          Locations.show(watch.folder()), watch.pattern());
     }
     return model;
   }
@@ -99,19 +107,25 @@ public final class ModelStream {
   private void check(Watch watch) {
     Configuration hadoop = output.hadoop();
     if (!StoredFolder.holds(watch.folder(), ".", hadoop)) {
-      throw new BadInputException("The folder %s does not exist. Make it, or check --input.", Locations.show(watch.folder()));
+      throw new BadInputException(
+          "The folder %s does not exist. Make it, or check --input.",
+          Locations.show(watch.folder()));
     }
     for (Path written : List.of(output.path(), watch.checkpoint())) {
       if ((written + "/").startsWith(watch.folder() + "/")) {
-        throw new BadInputException("%s is inside the watched folder. Put it elsewhere.", Locations.show(written));
+        throw new BadInputException(
+            "%s is inside the watched folder. Put it elsewhere.", Locations.show(written));
       }
     }
     boolean logged = StoredFolder.holds(watch.checkpoint(), "metadata", hadoop);
-    String id = logged ? JsonFile.read(new Path(watch.checkpoint(), "metadata"), hadoop).path("id").asText() : "";
+    String id =
+        logged
+            ? JsonFile.read(new Path(watch.checkpoint(), "metadata"), hadoop).path("id").asText()
+            : "";
     if (resumed && !id.equals(model.provenance().entries().get(STREAM))) {
       throw new BadInputException(
-          "%s exists, and the checkpoint %s is not that of the stream that wrote it, so files could count twice. Give"
-              + " that stream's --checkpoint, or another --output.",
+          "%s exists, and the checkpoint %s is not that of the stream that wrote it, so files could"
+              + " count twice. Give that stream's --checkpoint, or another --output.",
           Locations.show(output.path()), Locations.show(watch.checkpoint()));
     }
     if (!resumed && StoredFolder.holds(watch.checkpoint(), "commits/0", hadoop)) {
@@ -122,7 +136,8 @@ public final class ModelStream {
 
   private BadInputException outOfStep() {
     return new BadInputException(
-        "The checkpoint has seen files that %s does not hold. Restore that model, or remove both to start again.",
+        "The checkpoint has seen files that %s does not hold. Restore that model, or remove both to"
+            + " start again.",
         Locations.show(output.path()));
   }
 
@@ -140,9 +155,12 @@ public final class ModelStream {
       next = step.add(next, files);
     }
     FittedModel updated =
-        next.noting(STREAM, spark.sparkContext().getLocalProperty("sql.streaming.queryId")).noting(BATCH, Long.toString(number));
+        next.noting(STREAM, spark.sparkContext().getLocalProperty("sql.streaming.queryId"))
+            .noting(BATCH, Long.toString(number));
     output.write(staged -> ModelFormat.write(updated, staged, output.hadoop()));
     model = updated;
-    progress.info("Batch %d: %,d file(s). The model has %,.0f rows.", number, paths.size(), updated.summary().totals().rows());
+    progress.info(
+        "Batch %d: %,d file(s). The model has %,.0f rows.",
+        number, paths.size(), updated.summary().totals().rows());
   }
 }

@@ -1,9 +1,5 @@
 package dev.whittle.model;
 
-import java.util.Objects;
-import java.util.Optional;
-import dev.whittle.space.time.Period;
-import dev.whittle.space.time.TimeSteps;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
@@ -13,7 +9,11 @@ import dev.whittle.space.Basis;
 import dev.whittle.space.Truncation;
 import dev.whittle.space.nodal.NodeSpace;
 import dev.whittle.space.nodal.NodeSpectrum;
+import dev.whittle.space.time.Period;
+import dev.whittle.space.time.TimeSteps;
 import java.io.IOException;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -89,7 +89,8 @@ final class NodeModels {
   /** Full resolution at evenly spaced times. */
   Solver stepped(Settings settings, Period period) {
     int within = Objects.requireNonNullElse(settings.tuning().timeRank(), Timeline.USUAL_STEPS);
-    return new MarkovSolver(space, settings.mean(), Optional.of(new TimeSteps(space.size(), period, within)));
+    return new MarkovSolver(
+        space, settings.mean(), Optional.of(new TimeSteps(space.size(), period, within)));
   }
 
   /** Writes the eigenpairs that were used, if any were, into a model's folder. */

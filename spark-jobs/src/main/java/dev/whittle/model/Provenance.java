@@ -27,8 +27,8 @@ public record Provenance(Map<String, String> entries) {
   }
 
   static String time() {
- return Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
-}
+    return Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
+  }
 
   /** The version of this jar. */
   public static String version() {

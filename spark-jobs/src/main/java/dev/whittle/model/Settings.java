@@ -50,6 +50,7 @@ public record Settings(
 
   /** A copy with other tuning. */
   Settings with(Tuning resolved) {
- return new Settings(resolution, truncation, given, mean, covariates, categorical, transform, resolved);
-}
+    return new Settings(
+        resolution, truncation, given, mean, covariates, categorical, transform, resolved);
+  }
 }

@@ -1,8 +1,8 @@
 package dev.whittle.model;
 
-import dev.whittle.space.Statistics;
 import dev.whittle.distributed.Targets;
 import dev.whittle.space.NamedArrays;
+import dev.whittle.space.Statistics;
 import java.io.IOException;
 import java.util.List;
 import org.apache.hadoop.fs.Path;

@@ -1,20 +1,20 @@
 package dev.whittle.model;
 
-import java.util.Optional;
-import dev.whittle.distributed.Pass;
-import dev.whittle.space.Sketcher;
-import dev.whittle.space.Statistics;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.distributed.Pass;
 import dev.whittle.distributed.Rows;
 import dev.whittle.distributed.Targets;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.Trend;
 import dev.whittle.space.NamedArrays;
+import dev.whittle.space.Sketcher;
+import dev.whittle.space.Statistics;
 import dev.whittle.space.Totals;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -28,7 +28,11 @@ public interface Solver {
   record Earlier(Solution solution, double retained) {}
 
   /** What a solver needs of one fit besides its rows. */
-  record Request(Map<Parameter, Double> given, List<String> terms, Progress progress, Optional<Earlier> earlier) {
+  record Request(
+      Map<Parameter, Double> given,
+      List<String> terms,
+      Progress progress,
+      Optional<Earlier> earlier) {
     /** A fit from nothing. */
     Request(Map<Parameter, Double> given, List<String> terms, Progress progress) {
       this(given, terms, progress, Optional.empty());
@@ -38,7 +42,14 @@ public interface Solver {
     Statistics sketch(Rows rows, Sketcher sketcher) {
       Statistics fresh = Pass.sketch(rows, sketcher, progress).summary();
       Statistics all =
-          earlier.map(old -> ((Solution.Sketched) old.solution()).statistics().times(old.retained()).plus(fresh)).orElse(fresh);
+          earlier
+              .map(
+                  old ->
+                      ((Solution.Sketched) old.solution())
+                          .statistics()
+                          .times(old.retained())
+                          .plus(fresh))
+              .orElse(fresh);
       checkTrend(all.totals());
       return all;
     }

@@ -3,7 +3,6 @@ package dev.whittle.model;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.distributed.Memory;
-import dev.whittle.distributed.Pass;
 import dev.whittle.distributed.Rows;
 import dev.whittle.distributed.Targets;
 import dev.whittle.inference.Draws;

@@ -1,8 +1,5 @@
 package dev.whittle.model;
 
-import org.apache.spark.sql.Encoders;
-import java.util.stream.IntStream;
-import java.util.List;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.max;
 import static org.apache.spark.sql.functions.min;
@@ -14,11 +11,14 @@ import dev.whittle.io.csv.Cells;
 import dev.whittle.space.time.Period;
 import dev.whittle.space.time.TimedBasis;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
@@ -107,7 +107,15 @@ public record Timeline(boolean dated, Period period) {
             .as(Encoders.DOUBLE())
             .takeAsList(MOST_OWN_STEPS + 1);
     return IntStream.rangeClosed(Math.max(2, times.size()), MOST_OWN_STEPS)
-        .filter(steps -> times.stream().allMatch(t -> Math.abs(Math.IEEEremainder((t - period.start()) / period.length() * (steps - 1), 1)) < 1e-3))
+        .filter(
+            steps ->
+                times.stream()
+                    .allMatch(
+                        t ->
+                            Math.abs(
+                                    Math.IEEEremainder(
+                                        (t - period.start()) / period.length() * (steps - 1), 1))
+                                < 1e-3))
         .findFirst()
         .orElse(USUAL_STEPS);
   }
@@ -126,7 +134,8 @@ public record Timeline(boolean dated, Period period) {
     Period reach = TimedBasis.reach(period);
     String remedy =
         String.format(
-            "%sis outside the times that this model reaches, %s to %s. On the sphere, --resolution full serves any time",
+            "%sis outside the times that this model reaches, %s to %s. On the sphere, --resolution"
+                + " full serves any time",
             dated ? "(days since 1970) " : "", show(reach.start()), show(reach.end()));
     return new Input(
         times(reader, field, dated),

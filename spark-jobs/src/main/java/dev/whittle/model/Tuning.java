@@ -29,6 +29,6 @@ public record Tuning(
   }
 
   Tuning withTimeRank(int count) {
- return new Tuning(stationary, neighbours, cells, count);
-}
+    return new Tuning(stationary, neighbours, cells, count);
+  }
 }

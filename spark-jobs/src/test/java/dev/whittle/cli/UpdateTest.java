@@ -1,23 +1,24 @@
 package dev.whittle.cli;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.nio.file.Files;
-import dev.whittle.Fixtures;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.whittle.Fixtures;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Updates and streams equal one fit of all the rows. */
 class UpdateTest {
@@ -25,7 +26,9 @@ class UpdateTest {
 
   @TempDir Path folder;
 
-  /** Synthetic rows with errors, at places and at the nodes of a ring. Each part has its own level. */
+  /**
+   * Synthetic rows with errors, at places and at the nodes of a ring. Each part has its own level.
+   */
   private Path part(Path directory, int number) throws IOException {
     Random random = new Random(number);
     int rows = 60;
@@ -41,23 +44,45 @@ class UpdateTest {
 
   private double[] predictions(Path model) throws IOException {
     Path out = folder.resolve("out.csv");
-    Run.ok("predict --model %s --input %s --overwrite --output %s", model, part(folder.resolve("targets"), 9), out);
-    return DoubleStream.concat(Arrays.stream(Run.column(out, "mean")), Arrays.stream(Run.column(out, "sd"))).toArray();
+    Run.ok(
+        "predict --model %s --input %s --overwrite --output %s",
+        model, part(folder.resolve("targets"), 9), out);
+    return DoubleStream.concat(
+            Arrays.stream(Run.column(out, "mean")), Arrays.stream(Run.column(out, "sd")))
+        .toArray();
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"--degree 6", "--resolution full --cells 100", "--graph RING", "--graph RING --resolution full"})
+  @ValueSource(
+      strings = {
+        "--degree 6",
+        "--resolution full --cells 100",
+        "--graph RING",
+        "--graph RING --resolution full"
+      })
   void halfAndHalfEqualOneFit(String space) throws IOException {
-    String edges = IntStream.range(0, 20).mapToObj(i -> i + "," + (i + 1) % 20).collect(Collectors.joining("\n", "source,target\n", "\n"));
-    String fit = "fit --input %s --value value --error e --output %s " + space.replace("RING", Run.text(folder.resolve("ring.csv"), edges).toString()) + FIXED;
+    String edges =
+        IntStream.range(0, 20)
+            .mapToObj(i -> i + "," + (i + 1) % 20)
+            .collect(Collectors.joining("\n", "source,target\n", "\n"));
+    String fit =
+        "fit --input %s --value value --error e --output %s "
+            + space.replace("RING", Run.text(folder.resolve("ring.csv"), edges).toString())
+            + FIXED;
     Path rows = folder.resolve("rows");
     Run.ok(fit, part(rows, 1), folder.resolve("half"));
-    JsonNode updated = Run.ok("update --model %s --input %s --output %s", folder.resolve("half"), part(rows, 2), folder.resolve("both")).json();
+    JsonNode updated =
+        Run.ok(
+                "update --model %s --input %s --output %s",
+                folder.resolve("half"), part(rows, 2), folder.resolve("both"))
+            .json();
     JsonNode whole = Run.ok(fit, rows, folder.resolve("whole")).json();
 
     assertThat(updated.get("rows").asInt()).isEqualTo(120);
-    assertThat(updated.get("logMarginalLikelihood").asDouble()).isCloseTo(whole.get("logMarginalLikelihood").asDouble(), within(1e-8));
-    assertThat(predictions(folder.resolve("both"))).containsExactly(predictions(folder.resolve("whole")), within(1e-8));
+    assertThat(updated.get("logMarginalLikelihood").asDouble())
+        .isCloseTo(whole.get("logMarginalLikelihood").asDouble(), within(1e-8));
+    assertThat(predictions(folder.resolve("both")))
+        .containsExactly(predictions(folder.resolve("whole")), within(1e-8));
   }
 
   @Test
@@ -66,19 +91,33 @@ class UpdateTest {
     Path old = folder.resolve("old");
     String fit = "fit --degree 4 --input %s --value value --output %s";
     Run.ok(fit + FIXED, part(rows, 1), old);
-    Run.ok("update --model %s --input %s --forget 0.75 --output %s", old, part(rows, 2), folder.resolve("faded"));
+    Run.ok(
+        "update --model %s --input %s --forget 0.75 --output %s",
+        old, part(rows, 2), folder.resolve("faded"));
     Path weighted = folder.resolve("weighted.parquet");
-    Fixtures.spark().read().option("header", true).csv(rows.toString())
+    Fixtures.spark()
+        .read()
+        .option("header", true)
+        .csv(rows.toString())
         .selectExpr("lon", "lat", "value", "IF(input_file_name() LIKE '%1.csv', 2D, 1D) AS e")
-        .write().parquet(weighted.toString());
+        .write()
+        .parquet(weighted.toString());
     Run.ok(fit + " --error e" + FIXED, weighted, folder.resolve("weighted"));
-    assertThat(predictions(folder.resolve("faded"))).containsExactly(predictions(folder.resolve("weighted")), within(1e-8));
+    assertThat(predictions(folder.resolve("faded")))
+        .containsExactly(predictions(folder.resolve("weighted")), within(1e-8));
 
     Run.ok(fit + " --overwrite", part(rows, 1), old);
-    JsonNode relearnt = Run.ok("update --model %s --input %s --relearn --output %s", old, part(rows, 2), folder.resolve("relearnt")).json();
+    JsonNode relearnt =
+        Run.ok(
+                "update --model %s --input %s --relearn --output %s",
+                old, part(rows, 2), folder.resolve("relearnt"))
+            .json();
     assertThat(relearnt.get("noise").asDouble())
-        .isCloseTo(Run.ok(fit, rows, folder.resolve("learnt")).json().get("noise").asDouble(), withinPercentage(0.01));
-    Run.of("update --model %s --input %s --overwrite --output %s", old, rows, old).assertRefused("replace the input");
+        .isCloseTo(
+            Run.ok(fit, rows, folder.resolve("learnt")).json().get("noise").asDouble(),
+            withinPercentage(0.01));
+    Run.of("update --model %s --input %s --overwrite --output %s", old, rows, old)
+        .assertRefused("replace the input");
   }
 
   @Test
@@ -109,8 +148,16 @@ class UpdateTest {
       part(all, number);
     }
     Run.ok(fit, all, folder.resolve("batch"));
-    assertThat(predictions(live)).containsExactly(predictions(folder.resolve("batch")), within(1e-8));
-    Run.of(stream + " --checkpoint %s", start, watched, live, folder.resolve("fresh")).assertRefused("count twice");
-    Run.of(stream + " --checkpoint %s", start, watched, folder.resolve("other"), folder.resolve("live.checkpoint")).assertRefused("has seen files");
+    assertThat(predictions(live))
+        .containsExactly(predictions(folder.resolve("batch")), within(1e-8));
+    Run.of(stream + " --checkpoint %s", start, watched, live, folder.resolve("fresh"))
+        .assertRefused("count twice");
+    Run.of(
+            stream + " --checkpoint %s",
+            start,
+            watched,
+            folder.resolve("other"),
+            folder.resolve("live.checkpoint"))
+        .assertRefused("has seen files");
   }
 }

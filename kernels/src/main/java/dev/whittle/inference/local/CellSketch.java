@@ -63,7 +63,8 @@ public final class CellSketch implements Serializable {
 
   private void add(Points points, double[][] weighted) {
     width = dimension + weighted.length;
-    double[] perUnit = embedding.coordinates().stream().mapToDouble(c -> (1 << FINEST) / c.extent()).toArray();
+    double[] perUnit =
+        embedding.coordinates().stream().mapToDouble(c -> (1 << FINEST) / c.extent()).toArray();
     int[] key = new int[dimension];
     for (int i = 0; i < points.count(); i++) {
       while (!locate(points, i, perUnit, key)) {
@@ -92,7 +93,8 @@ public final class CellSketch implements Serializable {
   }
 
   /** The sketch that gave some cells, with its weights scaled. An average lies in its own cube. */
-  static CellSketch of(Embedding embedding, int limit, CellTable cells, double side, Totals totals, double share) {
+  static CellSketch of(
+      Embedding embedding, int limit, CellTable cells, double side, Totals totals, double share) {
     CellSketch sketch = new CellSketch(embedding, limit);
     sketch.totals = totals.times(share);
     sketch.doublings = Math.getExponent(side) + FINEST;

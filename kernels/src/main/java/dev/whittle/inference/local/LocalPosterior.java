@@ -1,11 +1,11 @@
 package dev.whittle.inference.local;
 
-import dev.whittle.space.Totals;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Trend;
 import dev.whittle.space.Embedding;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.Points;
+import dev.whittle.space.Totals;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
@@ -134,6 +134,7 @@ public record LocalPosterior(Kriging kriging, CellTable cells, double side) {
             trend,
             new NeighbourRule((int) rule[0], rule[1]),
             new VaryingVariance(varying[0], varying[1], varying[2])),
-        CellTable.restore(arrays, embedding.coordinates().size(), trend.channels()), arrays.get("cells.side")[0]);
+        CellTable.restore(arrays, embedding.coordinates().size(), trend.channels()),
+        arrays.get("cells.side")[0]);
   }
 }

@@ -1,16 +1,16 @@
 package dev.whittle.inference.markov;
 
-import dev.whittle.inference.Hyperparameters;
-import java.util.stream.IntStream;
-import dev.whittle.kernel.Matern;
-import java.util.OptionalDouble;
-import dev.whittle.inference.Parameter;
 import dev.whittle.BadInputException;
+import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Parameter;
+import dev.whittle.kernel.Matern;
 import dev.whittle.linalg.sparse.Elimination;
 import dev.whittle.linalg.sparse.SparseMatrix;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -114,15 +114,22 @@ public final class MarkovField {
    */
   public MarkovField overTime(SparseMatrix laplacian) {
     Product factors = new Product(operator, laplacian);
-    double[] repeated = IntStream.range(0, size() * laplacian.size()).mapToDouble(i -> masses[i % size()]).toArray();
-    MarkovField timed = new MarkovField(factors.operator(Double.MIN_NORMAL), repeated, dimension, tolerance, rationalTolerance);
+    double[] repeated =
+        IntStream.range(0, size() * laplacian.size())
+            .mapToDouble(i -> masses[i % size()])
+            .toArray();
+    MarkovField timed =
+        new MarkovField(
+            factors.operator(Double.MIN_NORMAL), repeated, dimension, tolerance, rationalTolerance);
     timed.product = factors;
     return timed;
   }
 
   /** The time between steps, if there is time. */
   OptionalDouble timeStep() {
-    return product == null ? OptionalDouble.empty() : OptionalDouble.of(1 / Math.sqrt(product.time().get(0, 0)));
+    return product == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(1 / Math.sqrt(product.time().get(0, 0)));
   }
 
   /** The field of some hyperparameters, at variance one. */
@@ -131,7 +138,8 @@ public final class MarkovField {
     if (product == null) {
       return prior(kernel.nu(), kernel.lengthscale());
     }
-    SparseMatrix stretched = product.operator(values.get(Parameter.TIMESCALE) / kernel.lengthscale());
+    SparseMatrix stretched =
+        product.operator(values.get(Parameter.TIMESCALE) / kernel.lengthscale());
     return prior(stretched, kernel.nu(), kernel.lengthscale());
   }
 
@@ -149,7 +157,9 @@ public final class MarkovField {
     return prior(operator, smoothness, lengthScale);
   }
 
-  /** Every operator of one field has the same pattern, so they share the symbolic factorisations. */
+  /**
+   * Every operator of one field has the same pattern, so they share the symbolic factorisations.
+   */
   private MarkovPrior prior(SparseMatrix stretched, double smoothness, double lengthScale) {
     double exponent = smoothness + dimension / 2.0;
     if (!(smoothness > 0 && exponent <= MAX_POWER)) {

@@ -1,6 +1,5 @@
 package dev.whittle.inference.markov;
 
-import java.util.OptionalDouble;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.inference.Hyperparameters;
@@ -20,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -101,11 +101,14 @@ public final class MarkovLikelihood {
             .average()
             .orElseThrow();
     double spacing = diagonal > 0 ? 1 / Math.sqrt(diagonal) : 1;
-    Search inSpace = Search.of(given.keySet(), totals, mean, spacing, spacing * Math.sqrt(field.size()));
+    Search inSpace =
+        Search.of(given.keySet(), totals, mean, spacing, spacing * Math.sqrt(field.size()));
     double gaps = Math.sqrt((double) field.size() / sums.observedNodes());
     Hyperparameters guess = Search.guess(totals, mean, 5 * gaps * spacing).with(Parameter.NU, 1);
     OptionalDouble step = field.timeStep();
-    Hyperparameters start = (step.isEmpty() ? guess : guess.with(Parameter.TIMESCALE, 10 * step.getAsDouble())).with(given);
+    Hyperparameters start =
+        (step.isEmpty() ? guess : guess.with(Parameter.TIMESCALE, 10 * step.getAsDouble()))
+            .with(given);
     Search search =
         step.isEmpty() || given.containsKey(Parameter.TIMESCALE)
             ? inSpace

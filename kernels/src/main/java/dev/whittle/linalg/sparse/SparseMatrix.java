@@ -1,11 +1,11 @@
 package dev.whittle.linalg.sparse;
 
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import dev.whittle.linalg.Matrix;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * An immutable sparse symmetric matrix. Both triangles are stored by rows, with ascending columns.
@@ -204,7 +204,11 @@ public final class SparseMatrix implements Serializable {
         }
       }
     }
-    return ofTriplets(size * other.size(), rows.build().toArray(), across.build().toArray(), entries.build().toArray());
+    return ofTriplets(
+        size * other.size(),
+        rows.build().toArray(),
+        across.build().toArray(),
+        entries.build().toArray());
   }
 
   /** The product with a matrix that commutes with this one, such as a polynomial in it. */

@@ -1,15 +1,16 @@
 package dev.whittle.space.time;
 
-import dev.whittle.space.Accumulator;
 import dev.whittle.BadInputException;
-import dev.whittle.space.Field;
-import java.util.stream.IntStream;
-import dev.whittle.space.nodal.NodeSketcher;
-import dev.whittle.space.Points;
-import java.io.Serializable;
-import dev.whittle.space.Sketcher;
 import dev.whittle.linalg.sparse.SparseMatrix;
+import dev.whittle.space.Accumulator;
+import dev.whittle.space.Field;
+import dev.whittle.space.Points;
+import dev.whittle.space.Sketcher;
 import dev.whittle.space.Sums;
+import dev.whittle.space.nodal.NodeSketcher;
+import java.io.Serializable;
+import java.util.stream.IntStream;
+
 /**
  * A finite space at evenly spaced times, as one larger finite space whose node step · nodes + node
  * stands for every time nearest to that step. The steps run an eighth of the period beyond each
@@ -21,7 +22,8 @@ public record TimeSteps(int nodes, Period period, int within) implements Seriali
   /** Checks that the product can be indexed. */
   public TimeSteps {
     if (within < 2 || 2L * within * nodes > Integer.MAX_VALUE / 16) {
-      throw new BadInputException("--time-rank %d is not a usable number of steps for %,d nodes.", within, nodes);
+      throw new BadInputException(
+          "--time-rank %d is not a usable number of steps for %,d nodes.", within, nodes);
     }
   }
 
@@ -47,7 +49,9 @@ public record TimeSteps(int nodes, Period period, int within) implements Seriali
         count,
         IntStream.range(0, 2 * count - 1).map(k -> k < count ? k : k - count + 1).toArray(),
         IntStream.range(0, 2 * count - 1).map(k -> k % count).toArray(),
-        IntStream.range(0, 2 * count - 1).mapToDouble(k -> k >= count ? -weight : k == 0 || k == count - 1 ? weight : 2 * weight).toArray());
+        IntStream.range(0, 2 * count - 1)
+            .mapToDouble(k -> k >= count ? -weight : k == 0 || k == count - 1 ? weight : 2 * weight)
+            .toArray());
   }
 
   /** Points that are a node and a time, as nodes of the product. */

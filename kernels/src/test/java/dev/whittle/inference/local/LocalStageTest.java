@@ -1,34 +1,36 @@
 package dev.whittle.inference.local;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.function.BiFunction;
-import java.util.stream.Collectors;
-import dev.whittle.inference.DenseGp;
-import dev.whittle.space.Embedding;
-import dev.whittle.inference.Hyperparameters;
-import java.util.stream.IntStream;
-import dev.whittle.space.Levels;
-import java.util.List;
-import java.util.Map;
-import dev.whittle.kernel.Matern;
-import dev.whittle.linalg.Matrix;
-import dev.whittle.inference.Mean;
-import dev.whittle.space.Observations;
-import dev.whittle.inference.Parameter;
-import dev.whittle.space.time.Period;
-import dev.whittle.space.Points;
-import dev.whittle.inference.Posterior;
-import dev.whittle.inference.Prediction;
-import dev.whittle.Progress;
-import java.util.Random;
-import dev.whittle.space.sphere.Sphere;
-import dev.whittle.space.sphere.SphereData;
-import org.junit.jupiter.api.Test;
-import dev.whittle.space.time.TimedEmbedding;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.whittle.Progress;
+import dev.whittle.inference.DenseGp;
+import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Mean;
+import dev.whittle.inference.Parameter;
+import dev.whittle.inference.Posterior;
+import dev.whittle.inference.Prediction;
+import dev.whittle.kernel.Matern;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.space.Embedding;
+import dev.whittle.space.Levels;
+import dev.whittle.space.Observations;
+import dev.whittle.space.Points;
+import dev.whittle.space.sphere.Sphere;
+import dev.whittle.space.sphere.SphereData;
+import dev.whittle.space.time.Period;
+import dev.whittle.space.time.TimedEmbedding;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
 class LocalStageTest {
   private static final Embedding SPHERE = Sphere.earth().embedding();
 
@@ -38,12 +40,21 @@ class LocalStageTest {
     return values.parameters().stream().collect(Collectors.toMap(p -> p, values::get));
   }
 
-  private static LocalLearner.Fit fit(Embedding embedding, Observations data, Map<Parameter, Double> given, boolean stationary, Integer neighbours) {
+  private static LocalLearner.Fit fit(
+      Embedding embedding,
+      Observations data,
+      Map<Parameter, Double> given,
+      boolean stationary,
+      Integer neighbours) {
     return LocalLearner.fit(
-        embedding, new CellSketch(embedding, 1_000_000).add(data), new LocalLearner.Options(given, Mean.CONSTANT, stationary, neighbours), Progress.SILENT);
+        embedding,
+        new CellSketch(embedding, 1_000_000).add(data),
+        new LocalLearner.Options(given, Mean.CONSTANT, stationary, neighbours),
+        Progress.SILENT);
   }
 
-  private static Prediction predict(LocalPosterior posterior, Points targets, double[]... covariates) {
+  private static Prediction predict(
+      LocalPosterior posterior, Points targets, double[]... covariates) {
     Matrix results = posterior.kriging().predict(posterior.whole(), targets, covariates);
     return new Prediction(results.columnToArray(0), results.columnToArray(1));
   }
@@ -60,20 +71,25 @@ class LocalStageTest {
     Observations data = SphereData.temperatures(40, random);
     Points targets = SphereData.awkwardPoints(14, random);
     Levels levels = Sphere.earth().levels(800);
-    DenseGp dense = new DenseGp((x, y) -> values.kernel().matrix(levels, x, y), 0.1, Mean.CONSTANT, data);
+    DenseGp dense =
+        new DenseGp((x, y) -> values.kernel().matrix(levels, x, y), 0.1, Mean.CONSTANT, data);
 
     LocalLearner.Fit fit = fit(SPHERE, data, all(values), true, null);
 
     dense.assertMatches(predict(fit.posterior(), targets), 1e-5, targets);
     assertThat(fit.logMarginalLikelihood()).isCloseTo(dense.logMarginalLikelihood(), within(1e-4));
-    dense.assertDraws(fit.posterior().kriging().sample(fit.posterior().whole(), 1000, 7).at(targets), targets);
+    dense.assertDraws(
+        fit.posterior().kriging().sample(fit.posterior().whole(), 1000, 7).at(targets), targets);
   }
 
   @Test
   void hasCovariatesAndTimeAsADenseGpDoes() {
-    Hyperparameters values = new Hyperparameters(new Matern(0.5, 0.9, 4), 0.1).with(Parameter.TIMESCALE, 3);
+    Hyperparameters values =
+        new Hyperparameters(new Matern(0.5, 0.9, 4), 0.1).with(Parameter.TIMESCALE, 3);
     Embedding timed = new TimedEmbedding(SPHERE, new Period(100, 110));
-    Observations data = Observations.of(timedPoints(35), random.doubles(35).toArray()).withCovariates(random.doubles(35, 5, 6).toArray());
+    Observations data =
+        Observations.of(timedPoints(35), random.doubles(35).toArray())
+            .withCovariates(random.doubles(35, 5, 6).toArray());
     Points targets = timedPoints(6);
     double[] covariate = random.doubles(6, 5, 6).toArray();
     BiFunction<Points, Points, Matrix> kernel =
@@ -83,17 +99,32 @@ class LocalStageTest {
           return Matrix.tabulate(
               x.count(),
               y.count(),
-              (i, j) -> 4 * Math.exp(-Math.sqrt(IntStream.range(0, 4).mapToDouble(k -> Math.pow((a.get(i, k) - b.get(j, k)) / (k < 3 ? 0.9 : 3), 2)).sum())));
+              (i, j) ->
+                  4
+                      * Math.exp(
+                          -Math.sqrt(
+                              IntStream.range(0, 4)
+                                  .mapToDouble(
+                                      k ->
+                                          Math.pow(
+                                              (a.get(i, k) - b.get(j, k)) / (k < 3 ? 0.9 : 3), 2))
+                                  .sum())));
         };
     LocalPosterior posterior = fit(timed, data, all(values), true, null).posterior();
     DenseGp dense = new DenseGp(kernel, 0.1, Mean.CONSTANT, data);
     dense.assertMatches(predict(posterior, targets, covariate), 1e-5, targets, covariate);
-    dense.assertDraws(posterior.kriging().sample(posterior.whole(), 600, 7).at(targets, covariate), targets, covariate);
+    dense.assertDraws(
+        posterior.kriging().sample(posterior.whole(), 600, 7).at(targets, covariate),
+        targets,
+        covariate);
   }
 
   private Points timedPoints(int count) {
     return Points.of(
-        3, IntStream.range(0, 3 * count).mapToDouble(k -> k % 3 == 2 ? random.nextDouble(100, 110) : random.nextDouble(-80, 80)).toArray());
+        3,
+        IntStream.range(0, 3 * count)
+            .mapToDouble(k -> k % 3 == 2 ? random.nextDouble(100, 110) : random.nextDouble(-80, 80))
+            .toArray());
   }
 
   /** The oracle is the reduced-rank model at a degree beyond which this kernel has nothing left. */
@@ -102,7 +133,13 @@ class LocalStageTest {
     Hyperparameters values = new Hyperparameters(new Matern(3.5, 0.5, 1), 0.05);
     Observations data = simulate(SPHERE, values, SphereData.awkwardPoints(3000, random));
     Points targets = SphereData.awkwardPoints(100, random);
-    Prediction exact = Posterior.of(Sphere.earth().harmonics(40).newSketch().add(data).normalEquations(), Mean.CONSTANT, values).predictor().predict(targets);
+    Prediction exact =
+        Posterior.of(
+                Sphere.earth().harmonics(40).newSketch().add(data).normalEquations(),
+                Mean.CONSTANT,
+                values)
+            .predictor()
+            .predict(targets);
     LocalPosterior posterior = fit(SPHERE, data, all(values), true, null).posterior();
     Prediction local = predict(posterior, targets);
     assertThat(posterior.neighbours()).isLessThan(1500);
@@ -117,8 +154,11 @@ class LocalStageTest {
     Hyperparameters values = new Hyperparameters(new Matern(1, 0.3, 1), 0.05);
     Points points = SphereData.awkwardPoints(8000, random);
     // A wide gap, so that far neighbours matter too.
-    Arrays.setAll(points.coordinates(), k -> k % 2 == 0 && k > 30 ? points.coordinates()[k] * 0.7 : points.coordinates()[k]);
-    LocalPosterior posterior = fit(SPHERE, simulate(SPHERE, values, points), all(values), false, 24).posterior();
+    Arrays.setAll(
+        points.coordinates(),
+        k -> k % 2 == 0 && k > 30 ? points.coordinates()[k] * 0.7 : points.coordinates()[k]);
+    LocalPosterior posterior =
+        fit(SPHERE, simulate(SPHERE, values, points), all(values), false, 24).posterior();
     List<Tile> tiles = new ArrayList<>();
     Tiling tiling = posterior.tile(500, tiles::add);
     Kriging.TileSource tiled = (ambient, point) -> tiles.get(tiling.tileOf(ambient, point));
@@ -126,34 +166,63 @@ class LocalStageTest {
 
     assertThat(tiles).hasSize(16).allMatch(tile -> tile.cells().count() < 4000);
     Kriging kriging = posterior.kriging();
-    assertThat(kriging.predict(tiled, targets).toArray()).containsExactly(kriging.predict(posterior.whole(), targets).toArray());
-    assertThat(kriging.sample(tiled, 2, 1).at(targets).toArray()).containsExactly(kriging.sample(posterior.whole(), 2, 1).at(targets).toArray());
+    assertThat(kriging.predict(tiled, targets).toArray())
+        .containsExactly(kriging.predict(posterior.whole(), targets).toArray());
+    assertThat(kriging.sample(tiled, 2, 1).at(targets).toArray())
+        .containsExactly(kriging.sample(posterior.whole(), 2, 1).at(targets).toArray());
   }
 
   @Test
   void gradientEqualsFiniteDifferences() {
     Hyperparameters values =
         new Hyperparameters(new Matern(0.8, 0.2, 1), 0.1)
-            .with(Map.of(LocalKernel.LARGE_NU, 1.5, LocalKernel.LARGE_VARIANCE, 3.0, LocalKernel.lengthscale("large", ""), 1.0, LocalKernel.lengthscale("", "north"), 0.1));
+            .with(
+                Map.of(
+                    LocalKernel.LARGE_NU,
+                    1.5,
+                    LocalKernel.LARGE_VARIANCE,
+                    3.0,
+                    LocalKernel.lengthscale("large", ""),
+                    1.0,
+                    LocalKernel.lengthscale("", "north"),
+                    0.1));
     CellSketch sketch = new CellSketch(SPHERE, 150).add(SphereData.temperatures(400, random));
     CellTable cells = sketch.cells();
     LocalKernel kernel = LocalKernel.of(SPHERE, values);
     CellTree tree = CellTree.measuring(cells, kernel.metric());
     VecchiaLikelihood likelihood =
-        new VecchiaLikelihood(cells, sketch.totals(), Mean.CONSTANT, Probes.choose(cells, tree, NeighbourRule.of(12, cells, tree), 80, false));
+        new VecchiaLikelihood(
+            cells,
+            sketch.totals(),
+            Mean.CONSTANT,
+            Probes.choose(cells, tree, NeighbourRule.of(12, cells, tree), 80, false));
     List<Parameter> free = values.parameters();
     double[] gradient = likelihood.slope(kernel, likelihood.at(kernel).trend(), free).gradient();
     for (Parameter p : free) {
-      double up = likelihood.at(kernel.with(values.with(p, values.get(p) * Math.exp(1e-4)))).logLikelihood();
-      double down = likelihood.at(kernel.with(values.with(p, values.get(p) * Math.exp(-1e-4)))).logLikelihood();
-      assertThat(gradient[free.indexOf(p)]).as(p.key()).isCloseTo((up - down) / 2e-4, within(1e-3 * (1 + Math.abs(up - down) / 2e-4)));
+      double up =
+          likelihood
+              .at(kernel.with(values.with(p, values.get(p) * Math.exp(1e-4))))
+              .logLikelihood();
+      double down =
+          likelihood
+              .at(kernel.with(values.with(p, values.get(p) * Math.exp(-1e-4))))
+              .logLikelihood();
+      assertThat(gradient[free.indexOf(p)])
+          .as(p.key())
+          .isCloseTo((up - down) / 2e-4, within(1e-3 * (1 + Math.abs(up - down) / 2e-4)));
     }
   }
 
   @Test
   void recoversAStationaryKernel() {
     Hyperparameters truth = new Hyperparameters(new Matern(1, 0.15, 2), 0.02);
-    LocalLearner.Fit fit = fit(SPHERE, simulate(SPHERE, truth, Sphere.earth().randomPoints(4000, random)), Map.of(), true, 32);
+    LocalLearner.Fit fit =
+        fit(
+            SPHERE,
+            simulate(SPHERE, truth, Sphere.earth().randomPoints(4000, random)),
+            Map.of(),
+            true,
+            32);
     Hyperparameters learnt = fit.optimum().hyperparameters();
     assertThat(fit.optimum().converged()).isTrue();
     for (Parameter p : Parameter.BASIC) {
@@ -165,7 +234,9 @@ class LocalStageTest {
   void intervalsWidenWhereTheFieldIsLively() {
     Points points = Sphere.earth().randomPoints(4000, random);
     Observations all = simulate(SPHERE, new Hyperparameters(new Matern(0.7, 0.3, 1), 0.01), points);
-    Arrays.setAll(all.values(), i -> (all.values()[i] - 290) * Math.exp(1.5 * Math.sin(Math.toRadians(points.get(i, 0)))));
+    Arrays.setAll(
+        all.values(),
+        i -> (all.values()[i] - 290) * Math.exp(1.5 * Math.sin(Math.toRadians(points.get(i, 0)))));
     Observations test = all.slice(2500, 4000);
     double[] scores = new double[2];
     for (int varying = 0; varying < 2; varying++) {
@@ -173,7 +244,8 @@ class LocalStageTest {
       Matrix results = fit.posterior().kriging().predict(fit.posterior().whole(), test.points());
       double covered = 0;
       for (int i = 0; i < test.count(); i++) {
-        double variance = results.get(i, 1) + results.get(i, 2) * fit.optimum().hyperparameters().noise();
+        double variance =
+            results.get(i, 1) + results.get(i, 2) * fit.optimum().hyperparameters().noise();
         double z = Math.pow(test.values()[i] - results.get(i, 0), 2) / variance;
         scores[varying] += (z + Math.log(variance)) / 2 / test.count();
         covered += z < 3.84 ? 1.0 / test.count() : 0;
