@@ -1,7 +1,6 @@
 package dev.whittle.model;
 
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.udf;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
@@ -20,13 +19,11 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
-import org.jspecify.annotations.Nullable;
 
 /** A table's observations under standard names, checked and skipped as a fit would. */
 public final class Conversion {
@@ -141,16 +138,8 @@ public final class Conversion {
       return;
     }
     StructField field = reader.require(Role.TIME);
-    boolean dates = holdsDates(field);
-    Column numbers;
-    if (field.dataType() instanceof StringType) {
-      numbers = reader.numbers(field, (cells, text) -> time(cells, text, dates));
-    } else if (dates) {
-      numbers =
-          Tables.column(field.name()).cast(DataTypes.TimestampType).cast(DataTypes.DoubleType);
-    } else {
-      numbers = reader.numbers(field);
-    }
+    boolean dates = TimeColumn.holdsDates(table, field);
+    Column numbers = TimeColumn.numbers(reader, field, dates);
     inputs.add(new Input(numbers, Input.Range.any(field.name())));
     Column written = numbers;
     if (dates) {
@@ -160,30 +149,6 @@ public final class Conversion {
               : Tables.column(field.name()).cast(DataTypes.TimestampType);
     }
     columns.add(written.as(Role.TIME.key()));
-  }
-
-  private boolean holdsDates(StructField field) {
-    if (!(field.dataType() instanceof StringType)) {
-      return field.dataType().typeName().matches("date|timestamp.*");
-    }
-    Cells cells = Cells.of(field);
-    UDF1<@Nullable String, Boolean> present = text -> !Cells.isMissing(text);
-    Column column = Tables.column(field.name());
-    return table
-        .select(column)
-        .filter(udf(present, DataTypes.BooleanType).apply(column))
-        .takeAsList(1)
-        .stream()
-        .anyMatch(row -> cells.isDate(row.getString(0)));
-  }
-
-  private static double time(Cells cells, @Nullable String text, boolean dates) {
-    double time = cells.time(text);
-    if (text != null && !Double.isNaN(time) && cells.isDate(text) != dates) {
-      throw new NumberFormatException(
-          "'" + text + "' is not a " + (dates ? "date" : "number") + " like the first time");
-    }
-    return time;
   }
 
   private static Metadata units(StructField field) {

@@ -7,7 +7,6 @@ import static org.apache.spark.sql.functions.min;
 import dev.whittle.BadInputException;
 import dev.whittle.distributed.Input;
 import dev.whittle.io.Tables;
-import dev.whittle.io.csv.Cells;
 import dev.whittle.space.time.Period;
 import dev.whittle.space.time.TimedBasis;
 import java.time.Instant;
@@ -20,10 +19,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The times of a model's observations.
@@ -42,16 +38,7 @@ public record Timeline(boolean dated, Period period) {
   /** Looks at the time column, in one pass. */
   static Timeline find(Dataset<Row> table, ColumnReader reader) {
     StructField field = reader.require(Role.TIME);
-    boolean dated = !(field.dataType() instanceof NumericType);
-    if (field.dataType().equals(DataTypes.StringType)) {
-      dated =
-          table.select(Tables.column(field.name())).na().drop().takeAsList(1000).stream()
-              .map(row -> row.getString(0))
-              .filter(text -> !Cells.isMissing(text))
-              .findFirst()
-              .map(Cells.of(field)::isDate)
-              .orElse(false);
-    }
+    boolean dated = TimeColumn.holdsDates(table, field);
     Row range =
         table
             .select(times(reader, field, dated).as("t"))
@@ -66,35 +53,7 @@ public record Timeline(boolean dated, Period period) {
   }
 
   private static Column times(ColumnReader reader, StructField field, boolean dated) {
-    if (field.dataType().equals(DataTypes.StringType)) {
-      return reader.numbers(field, (cells, text) -> parse(cells, text, dated));
-    }
-    if (dated == field.dataType() instanceof NumericType) {
-      throw new BadInputException(
-          "The model's times are %s, but the column '%s' holds %s.",
-          dated ? "dates" : "plain numbers", field.name(), field.dataType().simpleString());
-    }
-    return dated
-        ? Tables.column(field.name())
-            .cast(DataTypes.TimestampType)
-            .cast(DataTypes.DoubleType)
-            .divide(SECONDS_PER_DAY)
-        : reader.numbers(field);
-  }
-
-  private static double parse(Cells cells, @Nullable String text, boolean dated) {
-    if (text == null || Cells.isMissing(text)) {
-      return Double.NaN;
-    }
-    if (cells.isDate(text) != dated) {
-      throw new NumberFormatException(
-          "'"
-              + text
-              + "' is not a "
-              + (dated ? "date" : "plain number")
-              + ", as the model's times are");
-    }
-    return cells.time(text) / (dated ? SECONDS_PER_DAY : 1);
+    return TimeColumn.numbers(reader, field, dated).divide(dated ? SECONDS_PER_DAY : 1);
   }
 
   /** The fewest even steps, up to a limit, that meet every time in a table. */

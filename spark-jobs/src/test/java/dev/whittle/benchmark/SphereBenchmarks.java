@@ -12,6 +12,8 @@ import dev.whittle.io.TableWriter;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.linalg.UpperTriangle;
+import dev.whittle.ml.GaussianProcess;
+import dev.whittle.ml.GaussianProcessModel;
 import dev.whittle.model.Design;
 import dev.whittle.model.Domains;
 import dev.whittle.model.Reading;
@@ -26,6 +28,7 @@ import java.lang.management.MemoryType;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -49,14 +52,14 @@ final class SphereBenchmarks {
                 + " randn(200000) AS value");
   }
 
-  private static Path parquet(SparkSession spark, Path scratch, long rows) {
+  static Path parquet(SparkSession spark, Path scratch, long rows) {
     Path path = scratch.resolve(rows + ".parquet");
     int files = (int) Math.max(spark.sparkContext().defaultParallelism(), rows / 5_000_000);
     synthetic(spark, rows, files).write().parquet(path.toString());
     return path;
   }
 
-  private static long rows(List<String> arguments, long fallback) {
+  static long rows(List<String> arguments, long fallback) {
     return arguments.isEmpty() ? fallback : Long.parseLong(arguments.get(0));
   }
 
@@ -93,17 +96,12 @@ final class SphereBenchmarks {
   /** Whole fits of a tenth of the rows and of all of them. */
   static void scale(SparkSession spark, Path scratch, List<String> arguments) {
     long count = rows(arguments, 100_000_000);
-    List<MemoryPoolMXBean> old =
-        ManagementFactory.getMemoryPoolMXBeans().stream()
-            .filter(pool -> pool.getType() == MemoryType.HEAP && pool.getName().contains("Old"))
-            .toList();
     Run.ok(
         "fit --input %s --value value --degree 31 --output %s",
         parquet(spark, scratch, 1_000_000), scratch.resolve("warm"));
     for (long rows : new long[] {count / 10, count}) {
       Path input = parquet(spark, scratch, rows);
-      System.gc();
-      old.forEach(MemoryPoolMXBean::resetPeakUsage);
+      resetPeak();
       Run[] run = new Run[1];
       double time =
           seconds(
@@ -117,7 +115,7 @@ final class SphereBenchmarks {
           "%,13d rows: fit in %.1f s, peak old generation %,d MB of a %,d MB heap. %s",
           rows,
           time,
-          old.stream().mapToLong(pool -> pool.getPeakUsage().getUsed()).sum() >> 20,
+          peakMegabytes(),
           Runtime.getRuntime().maxMemory() >> 20,
           run[0].err().lines().filter(line -> line.startsWith("Read")).findFirst().orElseThrow());
     }
@@ -176,5 +174,32 @@ final class SphereBenchmarks {
           "%-8s predicting and writing %.2f s, writing alone %.2f s: %.2f times",
           extension, whole, writing, whole / writing);
     }
+  }
+
+  /** {@code billion [ROWS]}: a whole fit, with learning, of rows that are generated as it reads. */
+  static void billion(SparkSession spark, Path scratch, List<String> arguments) {
+    long rows = rows(arguments, 1_000_000_000);
+    resetPeak();
+    GaussianProcessModel[] model = new GaussianProcessModel[1];
+    double time =
+        seconds(1, () -> model[0] = new GaussianProcess().fit(synthetic(spark, rows, 40)));
+    print("%,d rows: fit in %.0f s, peak old generation %,d MB", rows, time, peakMegabytes());
+    print(
+        "%s; converged: %s. The true noise is 0.09.",
+        model[0].hyperparameters(), model[0].converged());
+  }
+
+  private static Stream<MemoryPoolMXBean> oldGeneration() {
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+        .filter(pool -> pool.getType() == MemoryType.HEAP && pool.getName().contains("Old"));
+  }
+
+  private static void resetPeak() {
+    System.gc();
+    oldGeneration().forEach(MemoryPoolMXBean::resetPeakUsage);
+  }
+
+  private static long peakMegabytes() {
+    return oldGeneration().mapToLong(pool -> pool.getPeakUsage().getUsed()).sum() >> 20;
   }
 }

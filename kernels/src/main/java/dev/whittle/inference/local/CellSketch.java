@@ -23,6 +23,9 @@ public final class CellSketch implements Serializable {
   /** The finest grid has 2 to this power cubes along each coordinate's extent. */
   private static final int FINEST = 21;
 
+  /** The bits of a sort key that hold a cell's number. The rest hold its hash. */
+  private static final long INDEX = (1L << 27) - 1;
+
   private final Embedding embedding;
   private final int dimension;
   private final int limit;
@@ -147,14 +150,14 @@ public final class CellSketch implements Serializable {
   /** The cells' averages, in a random order that depends only on where they are. */
   CellTable cells() {
     long[] order = new long[count];
-    Arrays.setAll(order, i -> hash(keys, i * dimension) & -(1L << 27) | i);
+    Arrays.setAll(order, i -> (hash(keys, i * dimension) & ~INDEX) | i);
     Arrays.sort(order);
     int channelCount = width - dimension;
     double[] coordinates = new double[count * dimension];
     double[] weights = new double[count];
     double[] means = new double[count * channelCount];
     for (int i = 0; i < count; i++) {
-      int at = width * (int) (order[i] & (1L << 27) - 1);
+      int at = width * (int) (order[i] & INDEX);
       weights[i] = sums[at + dimension];
       for (int a = 0; a < dimension; a++) {
         coordinates[i * dimension + a] = sums[at + a] / weights[i];

@@ -147,7 +147,7 @@ public final class LocalLearner {
     Integer neighbours = options.neighbours();
     NeighbourRule rule =
         neighbours == null
-            ? enoughNeighbours(kernel, trend, tree)
+            ? enoughNeighbours(kernel, tree)
             : NeighbourRule.of(neighbours, cells, tree);
     Kriging kriging = new Kriging(kernel, trend, rule, varying);
     return new Fit(
@@ -158,7 +158,7 @@ public final class LocalLearner {
    * Doubles the neighbours while that still matters, as far as the size of the data makes
    * affordable.
    */
-  private NeighbourRule enoughNeighbours(LocalKernel kernel, Trend trend, CellTree tree) {
+  private NeighbourRule enoughNeighbours(LocalKernel kernel, CellTree tree) {
     int most = Math.min(1024, 4_000_000 / cells.count());
     NeighbourRule rule = NeighbourRule.of(FEWEST_NEIGHBOURS, cells, tree);
     while (2 * rule.count() <= most && rule.count() < 2 * cells.count()) {

@@ -96,7 +96,7 @@ public record LocalPosterior(Kriging kriging, CellTable cells, double side) {
         widest,
         edge,
         split(serving, low, upTo, depth - 1, first, sink),
-        split(serving, from, high, depth - 1, first + (1 << depth - 1), sink));
+        split(serving, from, high, depth - 1, first + (1 << (depth - 1)), sink));
   }
 
   /** The squared distance from a point to a box. */

@@ -23,15 +23,15 @@ final class Variogram implements Serializable {
   private final long firstPiece;
 
   /** Newton's divided differences, piece by piece. */
-  private final double[] pieces = new double[TERMS * OCTAVES << INDEX_BITS];
+  private final double[] pieces = new double[(TERMS * OCTAVES) << INDEX_BITS];
 
   /** Tabulates a function up to a power of two, beyond which it is taken as constant. */
   Variogram(DoubleUnaryOperator function, double reach) {
     this.reach = Math.nextDown(reach);
     this.firstPiece = Double.doubleToRawLongBits(Math.scalb(reach, -OCTAVES)) >> FRACTION_BITS;
     for (int at = 0; at < pieces.length; at += TERMS) {
-      double from = Double.longBitsToDouble(firstPiece + at / TERMS << FRACTION_BITS);
-      double to = Double.longBitsToDouble(firstPiece + at / TERMS + 1 << FRACTION_BITS);
+      double from = Double.longBitsToDouble((firstPiece + at / TERMS) << FRACTION_BITS);
+      double to = Double.longBitsToDouble((firstPiece + at / TERMS + 1) << FRACTION_BITS);
       for (int k = 0; k < TERMS; k++) {
         pieces[at + k] = function.applyAsDouble(from + NODES[k] * (to - from));
       }

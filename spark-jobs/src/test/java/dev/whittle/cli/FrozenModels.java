@@ -1,0 +1,44 @@
+package dev.whittle.cli;
+
+import dev.whittle.Fixtures;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+
+/**
+ * Makes the frozen models of the present format version, in the working folder, from the synthetic
+ * rows and edges beside it. Run it once for a new version or kind, and never for an old one.
+ */
+public final class FrozenModels {
+  private static final String GRAPH = "--graph ../edges.csv ";
+  private static final String FIXED = "--nu 1 --lengthscale 0.6 --variance 4 --noise 0.1 ";
+  private static final String TIME = "--time day --timescale 2 ";
+
+  private static final Map<String, String> KINDS =
+      Map.of(
+          "harmonics",
+              "--degree 3 --error error --covariates depth,ship --offset guess --transform log",
+          "random-features", FIXED + "--features random --degree 3 --rank 12 --seed 5",
+          "harmonics-time", FIXED + TIME + "--degree 1 --time-rank 3",
+          "local", FIXED + "--resolution full --stationary",
+          "local-two-fields", "--resolution full --time day",
+          "graph", GRAPH + FIXED + "--rank 5",
+          "graph-full", GRAPH + FIXED + "--resolution full",
+          "graph-full-time", GRAPH + FIXED + TIME + "--resolution full");
+
+  private FrozenModels() {}
+
+  public static void main(String[] arguments) {
+    KINDS.forEach(
+        (name, options) -> {
+          if (!Files.exists(Path.of(name))) {
+            Run.ok("fit --input ../rows.csv --value value --output %s " + options.strip(), name);
+            Run.ok("predict --model %s --input ../targets.csv --output %s", name, name + ".csv");
+          }
+        });
+    if (!Files.exists(Path.of("spectrum"))) {
+      Run.ok("spectrum --rank 5 --output spectrum " + GRAPH.strip());
+    }
+    Fixtures.spark().stop();
+  }
+}
