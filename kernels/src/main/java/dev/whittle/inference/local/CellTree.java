@@ -10,6 +10,7 @@ final class CellTree {
 
   private final int dimension;
   private final double[] metric;
+  private final Points cellPoints;
   private final double[] spacings;
 
   /**
@@ -26,6 +27,7 @@ final class CellTree {
   CellTree(CellTable cells, double[] metric) {
     this.dimension = metric.length;
     this.metric = metric;
+    this.cellPoints = cells.points();
     this.spacings = cells.spacings();
     this.order = IntStream.range(0, cells.count()).toArray();
     this.scaled = new double[order.length * dimension];
@@ -69,13 +71,37 @@ final class CellTree {
    * @param before only cells before this one
    * @param beyond only cells farther than this
    * @param halo any such cell this near
-   * @param reach and any other that is within this many times its own spacing
+   * @param reach and farther by this many times its own spacing
    */
   record Filter(int before, double beyond, double halo, double reach) {
     boolean admits(int cell, double distance, double spacing) {
-      return cell < before && (distance <= halo || distance <= reach * spacing);
+      return cell < before && distance < limit(spacing);
+    }
+
+    /** What cells are ranked by: the distance, stretched to infinity as it nears the cell's limit. */
+    double remoteness(double distance, double spacing) {
+      return distance / (1 - distance / limit(spacing));
+    }
+
+    /** The farthest that a cell of some spacing may be. */
+    double limit(double spacing) {
+      return halo + reach * spacing;
     }
   }
+
+  /** The squared distance from a point to a cell. */
+  double distance(Points points, int point, int cell) {
+    double distance = 0;
+    for (int a = 0; a < dimension; a++) {
+      double gap = metric[a] * (cellPoints.get(cell, a) - points.get(point, a));
+      distance += gap * gap;
+    }
+    return distance;
+  }
+
+  double spacing(int cell) {
+ return spacings[cell];
+}
 
   /** Refills {@code nearest} with the admitted cells that are nearest to a point. */
   void search(Points points, int point, Filter filter, Nearest nearest) {
@@ -96,7 +122,7 @@ final class CellTree {
         if (distance <= nearest.bound()
             && distance > filter.beyond()
             && filter.admits(order[k], distance, spacings[order[k]])) {
-          nearest.offer(order[k], distance);
+          nearest.offer(order[k], filter.remoteness(distance, spacings[order[k]]));
         }
       }
       return;

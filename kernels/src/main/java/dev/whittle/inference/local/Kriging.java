@@ -43,10 +43,10 @@ public final class Kriging implements Serializable {
   }
 
   void forEach(Points ambient, TileSource tiles, Visitor visitor) {
-    Neighbourhood system = new Neighbourhood(rule.count(), kernel);
+    Neighbourhood system = new Neighbourhood(rule.capacity(), kernel);
     for (int i = 0; i < ambient.count(); i++) {
       Tile tile = tiles.tileOf(ambient, i);
-      int[] neighbours = rule.neighbours(tile.tree(), ambient, i, Integer.MAX_VALUE);
+      Neighbours neighbours = rule.neighbours(tile.tree(), ambient, i, Integer.MAX_VALUE, -1);
       Neighbourhood.Solved solved;
       try {
         solved = system.solve(kernel, tile.cells(), neighbours, ambient, i);
@@ -55,11 +55,7 @@ public final class Kriging implements Serializable {
       }
       visitor.visit(
           i,
-          tile,
-          neighbours,
-          system,
-          solved,
-          varying.factor(solved.innovations(trend), solved.variance() / kernel.variance()));
+          tile, neighbours.cells(), system, solved, varying.factor(solved.innovations(trend), solved.presence(), solved.variance() / kernel.variance()));
     }
   }
 

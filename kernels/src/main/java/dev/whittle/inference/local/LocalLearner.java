@@ -177,7 +177,7 @@ public final class LocalLearner {
 
   /** The average kriging variance of the last cells given those before them. */
   private double meanVariance(LocalKernel kernel, CellTree tree, NeighbourRule rule) {
-    Neighbourhood system = new Neighbourhood(rule.count(), kernel);
+    Neighbourhood system = new Neighbourhood(rule.capacity(), kernel);
     return IntStream.range(Math.max(0, cells.count() - 40), cells.count())
         .mapToDouble(
             i ->
@@ -185,7 +185,7 @@ public final class LocalLearner {
                     .solve(
                         kernel,
                         cells,
-                        rule.neighbours(tree, cells.points(), i, i),
+                        rule.neighbours(tree, cells.points(), i, i, -1),
                         cells.points(),
                         i)
                     .variance())

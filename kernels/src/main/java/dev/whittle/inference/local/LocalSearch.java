@@ -82,6 +82,10 @@ record LocalSearch(
                 search.lower().kernel().variance(),
                 search.upper().kernel().variance())
             .with(LocalKernel.LARGE_NU, 0.4, 2.5);
+    if (search.free().contains(Parameter.NOISE)) {
+      // A noise near zero has no gradient, and would stay there whatever the new kernel needs.
+      start = start.with(Parameter.NOISE, Math.max(plain.noise(), 1e-4 * guess.noise()));
+    }
     if (search.free().contains(Parameter.NU)) {
       wider = wider.with(Parameter.NU, search.lower().kernel().nu(), SMOOTHEST_FINE);
     }

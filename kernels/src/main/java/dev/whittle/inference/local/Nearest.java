@@ -23,6 +23,10 @@ final class Nearest {
     return cells[rank];
   }
 
+  double distance(int rank) {
+ return distances[rank];
+}
+
   double farthest() {
     return count == 0 ? -1 : distances[count - 1];
   }
@@ -32,21 +36,21 @@ final class Nearest {
     return count < cells.length ? Double.POSITIVE_INFINITY : farthest();
   }
 
+  /** Takes a cell if it is near enough. */
   void offer(int cell, double distance) {
     int rank = count;
-    while (rank > 0
-        && (distances[rank - 1] > distance
-            || (distances[rank - 1] == distance && cells[rank - 1] > cell))) {
-      if (rank < cells.length) {
-        cells[rank] = cells[rank - 1];
-        distances[rank] = distances[rank - 1];
-      }
+    while (rank > 0 && (distances[rank - 1] > distance || (distances[rank - 1] == distance && cells[rank - 1] > cell))) {
       rank--;
     }
-    if (rank < cells.length) {
-      cells[rank] = cell;
-      distances[rank] = distance;
-      count = Math.min(count + 1, cells.length);
+    if (rank == cells.length) {
+      return;
     }
+    count = Math.min(count + 1, cells.length);
+    for (int k = count - 1; k > rank; k--) {
+      cells[k] = cells[k - 1];
+      distances[k] = distances[k - 1];
+    }
+    cells[rank] = cell;
+    distances[rank] = distance;
   }
 }

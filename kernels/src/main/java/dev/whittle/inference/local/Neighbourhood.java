@@ -40,9 +40,10 @@ final class Neighbourhood {
    * @param factor the U with UᵀU the covariance of the neighbours' values
    * @param whitened U⁻ᵀ times the neighbours' channels, and in a last column their covariance with
    *     the point
-   * @param variance what is left of the field's variance at the point
+   * @param variance the mean square error of the kriged field at the point
+   * @param presence how far each neighbour counts: 1, or less while it fades
    */
-  record Solved(UpperTriangle factor, Matrix whitened, double variance) {
+  record Solved(UpperTriangle factor, Matrix whitened, double variance, double[] presence) {
     /** A channel, kriged to the point. */
     double smoothed(int channel) {
       double sum = 0;
@@ -80,33 +81,41 @@ final class Neighbourhood {
    *
    * @throws NotPositiveDefiniteException if rounding swamps the noise
    */
-  Solved solve(LocalKernel kernel, CellTable cells, int[] chosen, Points points, int point) {
-    neighbours = chosen;
-    int count = chosen.length;
+  Solved solve(LocalKernel kernel, CellTable cells, Neighbours chosen, Points points, int point) {
+    neighbours = chosen.cells();
+    int count = neighbours.length;
     measure(cells, points, point);
     for (int k = 0; k < covariances.length; k++) {
       kernel.components().get(k).covariances(gaps, pairs(), covariances[k]);
     }
-    double prior = kernel.variance();
     for (int j = 0, pair = 0; j <= count; j++) {
       for (int i = 0; i <= j; i++, pair++) {
-        square.set(
-            i, j, covariances[0][pair] + (covariances.length > 1 ? covariances[1][pair] : 0));
+        square.set(i, j, covariances[0][pair] + (covariances.length > 1 ? covariances[1][pair] : 0));
       }
-      square.add(
-          j,
-          j,
-          j < count ? kernel.values().noise() / cells.weights()[chosen[j]] + JITTER * prior : 0);
+    }
+    double prior = kernel.variance();
+    double[] fading = new double[count];
+    for (int j = 0; j < count; j++) {
+      double noise = kernel.values().noise() / cells.weights()[neighbours[j]] + JITTER * prior;
+      fading[j] = chosen.doubts()[j] * (prior - square.get(j, count) + noise);
+      square.add(j, j, noise + fading[j]);
     }
     int channels = cells.means().dimension();
     Matrix whitened =
-        Matrix.tabulate(
-            count,
-            channels + 1,
-            (j, c) -> c < channels ? cells.means().get(chosen[j], c) : square.get(j, count));
+        Matrix.tabulate(count, channels + 1, (j, c) -> c < channels ? cells.means().get(neighbours[j], c) : square.get(j, count));
     UpperTriangle factor = UpperTriangle.cholesky(square.block(0, 0, count, count));
     factor.solveTransposed(whitened);
-    return new Solved(factor, whitened, Math.max(0, prior - whitened.squaredNorm(channels)));
+    double variance = prior - whitened.squaredNorm(channels);
+    double[] presence = new double[count];
+    Arrays.setAll(presence, j -> 1 - fading[j] / (square.get(j, j) * square.get(j, j)));
+    if (Arrays.stream(fading).anyMatch(extra -> extra > 0)) {
+      // The extra noise shaped the weights, but the data do not really have it.
+      double[] weights = new Solved(factor, whitened, variance, presence).weights();
+      for (int j = 0; j < count; j++) {
+        variance -= weights[j] * weights[j] * fading[j];
+      }
+    }
+    return new Solved(factor, whitened, Math.max(0, variance), presence);
   }
 
   private void measure(CellTable cells, Points points, int point) {

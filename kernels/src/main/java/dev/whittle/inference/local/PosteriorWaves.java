@@ -37,7 +37,7 @@ final class PosteriorWaves implements Field {
     this.seed = seed;
     LocalKernel kernel = kriging.kernel;
     double neighbourhood =
-        Math.sqrt(kriging.rule.halo() / kriging.rule.count()) / kernel.metric()[0];
+        Math.sqrt(Math.min(1, kriging.rule.halo() / kriging.rule.count())) / kernel.metric()[0];
     this.prior = new PriorWaves(kernel, neighbourhood / 100, combinations.columns(), seed);
     Component main = kernel.components().get(0);
     this.flat =

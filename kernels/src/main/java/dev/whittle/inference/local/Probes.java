@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  *
  * @param stands how many cells each probe stands for
  */
-record Probes(int[] cells, double[] stands, int[][] neighbours) {
+record Probes(int[] cells, double[] stands, Neighbours[] neighbours) {
   private static final int CHUNK = 256;
   private static final int FOR_EACH_COVARIATE = 100;
 
@@ -52,8 +52,8 @@ record Probes(int[] cells, double[] stands, int[][] neighbours) {
                     inHoles
                         ? rule.neighbours(
                             tree, all.points(), i, all.count(), 0.999 * all.spacings()[i])
-                        : rule.neighbours(tree, all.points(), i, i))
-            .toArray(int[][]::new));
+                        : rule.neighbours(tree, all.points(), i, i, -1))
+            .map(Neighbours::firm).toArray(Neighbours[]::new));
   }
 
   private static double stride(double at, double first) {
@@ -71,7 +71,7 @@ record Probes(int[] cells, double[] stands, int[][] neighbours) {
 
   /** Sums over all probes in parallel, in an order that does not depend on the threads. */
   double[] sum(CellTable all, LocalKernel kernel, int length, Supplier<Visitor> visitors) {
-    int capacity = Arrays.stream(neighbours).mapToInt(list -> list.length).max().orElse(0);
+    int capacity = Arrays.stream(neighbours).mapToInt(Neighbours::count).max().orElse(0);
     List<double[]> parts =
         IntStream.range(0, (count() + CHUNK - 1) / CHUNK)
             .parallel()

@@ -25,10 +25,11 @@ record VaryingVariance(double memory, double prior, double gain) implements Seri
    * The factor. Far from all data it returns to 1.
    *
    * @param innovations those of the neighbours, farthest first
+   * @param presence how far each of them counts
    * @param unexplained the share of the prior variance that kriging leaves
    */
-  double factor(double[] innovations, double unexplained) {
-    return given(evidence(innovations, memory), unexplained);
+  double factor(double[] innovations, double[] presence, double unexplained) {
+    return given(evidence(innovations, presence, memory), unexplained);
   }
 
   private double given(double[] evidence, double unexplained) {
@@ -37,12 +38,13 @@ record VaryingVariance(double memory, double prior, double gain) implements Seri
   }
 
   /** The weighted sum of squares, and the sum of the weights. */
-  private static double[] evidence(double[] innovations, double memory) {
+  private static double[] evidence(double[] innovations, double[] presence, double memory) {
     double decay = Math.exp(-1 / memory);
     double[] sums = new double[2];
-    for (double innovation : innovations) {
-      sums[0] = decay * sums[0] + innovation * innovation;
-      sums[1] = decay * sums[1] + 1;
+    for (int j = 0; j < innovations.length; j++) {
+      double kept = 1 - presence[j] * (1 - decay);
+      sums[0] = kept * sums[0] + innovations[j] * innovations[j];
+      sums[1] = kept * sums[1] + presence[j];
     }
     return sums;
   }
@@ -51,7 +53,7 @@ record VaryingVariance(double memory, double prior, double gain) implements Seri
    * What one probe shows: its squared error in stationary variances, and what {@link #factor}
    * takes.
    */
-  record Trial(double squaredError, double[] innovations, double unexplained) {}
+  record Trial(double squaredError, double[] innovations, double[] presence, double unexplained) {}
 
   /** The rule under which the probes' errors are likeliest, or none if it gains too little. */
   static VaryingVariance learn(List<Trial> trials) {
@@ -62,7 +64,7 @@ record VaryingVariance(double memory, double prior, double gain) implements Seri
     for (double memory : MEMORIES) {
       double[][] evidence =
           trials.stream()
-              .map(trial -> evidence(trial.innovations(), memory))
+              .map(trial -> evidence(trial.innovations(), trial.presence(), memory))
               .toArray(double[][]::new);
       for (double prior : PRIORS) {
         VaryingVariance unit = new VaryingVariance(memory, prior, 1);
@@ -97,7 +99,7 @@ record VaryingVariance(double memory, double prior, double gain) implements Seri
     double[] ratios =
         trials.stream()
             .mapToDouble(
-                trial -> trial.squaredError() / factor(trial.innovations(), trial.unexplained()))
+                trial -> trial.squaredError() / factor(trial.innovations(), trial.presence(), trial.unexplained()))
             .sorted()
             .toArray();
     return new VaryingVariance(

@@ -109,8 +109,7 @@ final class VecchiaLikelihood {
                 trials[probe] =
                     new VaryingVariance.Trial(
                         Math.pow(error(probe, solved, trend), 2) / variance(kernel, probe, solved),
-                        solved.innovations(trend),
-                        solved.variance() / kernel.variance()));
+                        solved.innovations(trend), solved.presence(), solved.variance() / kernel.variance()));
     return List.of(trials);
   }
 
@@ -180,7 +179,7 @@ final class VecchiaLikelihood {
     @Override
     public void visit(
         int probe, Neighbourhood system, Neighbourhood.Solved solved, double[] total) {
-      int[] neighbours = probes.neighbours()[probe];
+      int[] neighbours = probes.neighbours()[probe].cells();
       int size = neighbours.length;
       Matrix dual = Matrix.column(solved.innovations(trend));
       solved.factor().solve(dual);

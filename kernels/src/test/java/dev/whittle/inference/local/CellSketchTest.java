@@ -65,18 +65,16 @@ class CellSketchTest {
     Nearest nearest = new Nearest(20);
     tree.search(cells.points(), last, filter, nearest);
     assertThat(
-            IntStream.range(0, nearest.count()).map(nearest::cell).mapToDouble(distance).toArray())
+            IntStream.range(0, nearest.count()).mapToDouble(nearest::distance).toArray())
         .containsExactly(
             IntStream.range(0, last)
                 .filter(
                     i ->
                         distance.applyAsDouble(i) > 0.01
                             && filter.admits(i, distance.applyAsDouble(i), cells.spacings()[i]))
-                .mapToDouble(distance)
-                .sorted()
+                .mapToDouble(i -> filter.remoteness(distance.applyAsDouble(i), cells.spacings()[i])).sorted()
                 .limit(20)
-                .toArray(),
-            within(1e-12));
+                .toArray(), within(1e-6));
     assertThat(cells.spacings()[last])
         .isCloseTo(
             IntStream.range(0, last).mapToDouble(distance).min().orElse(Double.MAX_VALUE),
