@@ -1,5 +1,11 @@
 package dev.whittle.model;
 
+import java.util.Arrays;
+import dev.whittle.space.graph.Graph;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import static org.apache.spark.sql.functions.udf;
+import org.apache.spark.sql.api.java.UDF1;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.cos;
 import static org.apache.spark.sql.functions.floor;
@@ -39,7 +45,7 @@ public record CrossValidation(int folds, double blockDegrees) {
 
   /** Scores each fold under a model like this one, fitted and learnt afresh on the other folds. */
   public Scores run(FittedModel model, Dataset<Row> table, Reading reading, Progress progress) {
-    Column fold = fold(model.lonLat(table, reading));
+    Column fold = fold(positions(model, table, reading));
     List<Row> present = Failures.unwrapping(() -> table.select(fold).distinct().collectAsList());
     if (present.size() < 2) {
       throw new BadInputException(
@@ -65,6 +71,25 @@ public record CrossValidation(int folds, double blockDegrees) {
       scores.add(score);
     }
     return Scores.pooled(scores);
+  }
+
+  /** Each row's longitude and latitude. On a network they are those of its node, or of its segment's start. */
+  private static List<Column> positions(FittedModel model, Dataset<Row> table, Reading reading) {
+    Network network = model.domain().network().filter(roads -> roads.roads().hasPositions()).orElse(null);
+    if (network == null) {
+      return model.lonLat(table, reading);
+    }
+    Graph roads = network.roads();
+    int[] nodes =
+        network.onSegments() ? IntStream.range(0, roads.segmentCount()).map(roads::source).toArray() : IntStream.range(0, roads.nodeCount()).toArray();
+    Column index = model.domain().coordinates(model.design().reader(table, reading)).get(0).values();
+    return List.of(
+        lookUp(index, Arrays.stream(nodes).mapToDouble(roads::lon).toArray()), lookUp(index, Arrays.stream(nodes).mapToDouble(roads::lat).toArray()));
+  }
+
+  private static Column lookUp(Column index, double[] values) {
+    UDF1<@Nullable Double, Double> at = i -> i != null && i >= 0 && i < values.length ? values[i.intValue()] : Double.NaN;
+    return udf(at, DataTypes.DoubleType).apply(index);
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.whittle.cli;
 
+import java.util.stream.Collectors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -194,6 +195,18 @@ class FullResolutionTest {
         points);
     assertThat(Run.ok(fit, edges, rows, model).json().get("logMarginalLikelihood").asDouble())
         .isGreaterThan(dense.logMarginalLikelihood());
+  }
+
+  @Test
+  void blocksOnAGraphFollowItsNodesPositions() {
+    double[] ids = IntStream.range(0, 30).asDoubleStream().toArray();
+    Path nodes = Run.text(folder.resolve("nodes.csv"), IntStream.range(0, 30).mapToObj(i -> i + "," + i + ".5,0.5").collect(Collectors.joining("\n", "id,lon,lat\n", "\n")));
+    Path edges = Run.text(folder.resolve("edges.csv"), IntStream.range(1, 30).mapToObj(i -> i + "," + (i - 1)).collect(Collectors.joining("\n", "source,target\n", "\n")));
+    Path rows = Run.csv(folder.resolve("rows.csv"), "node,value", ids, Arrays.stream(ids).map(i -> Math.sin(i / 3)).toArray());
+    Path model = folder.resolve("model");
+    Run.ok("fit --graph %s --nodes %s --input %s --value value --output %s" + FIXED.replace("0.7", "5"), edges, nodes, rows, model);
+    String line = "evaluate --model %s --input %s --folds 2 --blocks %s";
+    assertThat(Run.ok(line, model, rows, 1).json().get("rmse").asDouble()).isLessThan(Run.ok(line, model, rows, 8).json().get("rmse").asDouble() / 3);
   }
 
   @Test
