@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -67,12 +68,42 @@ public final class MarginalLikelihood {
         search = search.with(parameter, along.finest() / 30, 1000 * along.widest());
       }
     }
+    for (Map.Entry<Parameter, Scales> entry : partParameters(spectrum).entrySet()) {
+      // Each starts, and ranges, as the main kernel's parameter of its kind would on its scales.
+      Parameter parameter = entry.getKey();
+      Parameter main = new Parameter(parameter.kind(), "");
+      Scales own = entry.getValue();
+      guess =
+          guess.with(parameter, Search.guess(equations.totals(), mean, own.typical()).get(main));
+      if (!given.containsKey(parameter)) {
+        Search range =
+            Search.of(given.keySet(), equations.totals(), mean, own.finest(), own.widest());
+        search = search.with(parameter, range.lower().get(main), range.upper().get(main));
+      }
+    }
     guess = guess.with(given);
     if (search.free().isEmpty()) {
       return Optimum.given(guess);
     }
     Matrix workspace = Matrix.zeros(equations.size(), equations.size());
     return learn(equations, search, guess, workspace, progress);
+  }
+
+  /** The parameters of a spectrum's factors and summands, each with the scales of its part. */
+  private static Map<Parameter, Scales> partParameters(Spectrum spectrum) {
+    Map<Parameter, Scales> parameters = new TreeMap<>();
+    for (Parameter.Kind kind :
+        List.of(Parameter.Kind.NU, Parameter.Kind.LENGTHSCALE, Parameter.Kind.VARIANCE)) {
+      for (Spectrum.Summand summand : spectrum.summands()) {
+        parameters.put(new Parameter(kind, summand.name()), Scales.of(spectrum.eigenvalues()));
+      }
+      if (kind != Parameter.Kind.VARIANCE) {
+        for (Spectrum.Factor factor : spectrum.factors()) {
+          parameters.put(new Parameter(kind, factor.name()), Scales.of(factor.eigenvalues()));
+        }
+      }
+    }
+    return parameters;
   }
 
   /** The distances over which the roughest and the smoothest eigenfunction vary. */

@@ -1,8 +1,16 @@
 package dev.whittle.inference;
 
+import dev.whittle.kernel.Composite;
+import dev.whittle.kernel.Matern;
+import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
+import dev.whittle.space.Levels;
+import dev.whittle.space.Points;
 import dev.whittle.space.Spectrum;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 
 /**
@@ -10,7 +18,7 @@ import java.util.stream.DoubleStream;
  *
  * <p>An {@linkplain Spectrum.Axis axis} with its own length scale τ and eigenvalues μ adds (τ/κ)² μ
  * to each level's eigenvalue. That is the Matérn kernel of the product space with the axis
- * stretched.
+ * stretched. Factors and summands have parameters under their own names: see {@link Composite}.
  */
 public record SpectralPrior(Basis basis) {
   /** The length scale along an axis. */
@@ -20,7 +28,7 @@ public record SpectralPrior(Basis basis) {
 
   /** The prior standard deviation of each coefficient. */
   public double[] scales(Hyperparameters values) {
-    double[] variances = values.kernel().levelVariances(stretched(basis.spectrum(), values));
+    double[] variances = kernel(values).levelVariances(stretched(basis.spectrum(), values));
     int[] levels = basis.levels();
     int[] counts = new int[variances.length];
     for (int level : levels) {
@@ -32,31 +40,81 @@ public record SpectralPrior(Basis basis) {
   /** The variance that the untruncated kernel has beyond the basis. */
   public double omittedVariance(Hyperparameters values) {
     Spectrum kept = stretched(basis.spectrum(), values);
-    return Arrays.stream(values.kernel().levelVariances(stretched(basis.omitted(), values), kept))
+    return Arrays.stream(kernel(values).levelVariances(stretched(basis.omitted(), values), kept))
         .sum();
   }
 
   /** The derivative of each coefficient's log variance with respect to a parameter's logarithm. */
   double[] sensitivity(Hyperparameters values, Parameter parameter) {
     Spectrum spectrum = stretched(basis.spectrum(), values);
+    Composite kernel = kernel(values);
+    String part = parameter.part();
     double[] byLevel =
         switch (parameter.kind()) {
-          case NU -> values.kernel().nuSensitivity(spectrum);
-          case LENGTHSCALE ->
-              values.kernel().lengthscaleSensitivity(spectrum, term(values, parameter));
-          case VARIANCE -> DoubleStream.generate(() -> 1).limit(spectrum.levels()).toArray();
+          case NU -> kernel.slopes(spectrum, part, Matern::nuSensitivity);
+          case LENGTHSCALE -> lengthscaleSlopes(kernel, spectrum, values, part);
+          case VARIANCE ->
+              kernel.slopes(
+                  spectrum,
+                  part,
+                  (matern, seen) -> DoubleStream.generate(() -> 1).limit(seen.levels()).toArray());
           case NOISE -> new double[spectrum.levels()];
         };
     return Arrays.stream(basis.levels()).mapToDouble(level -> byLevel[level]).toArray();
   }
 
-  /** The term of each stretched eigenvalue that a length scale governs. */
-  private double[] term(Hyperparameters values, Parameter lengthscale) {
-    return basis.spectrum().axes().stream()
-        .filter(axis -> lengthscale(axis).equals(lengthscale))
-        .map(axis -> term(axis, values))
-        .findFirst()
-        .orElse(basis.spectrum().eigenvalues());
+  /** An axis's length scale governs its own term of the eigenvalues. */
+  private double[] lengthscaleSlopes(
+      Composite kernel, Spectrum spectrum, Hyperparameters values, String part) {
+    Spectrum own = basis.spectrum();
+    for (Spectrum.Axis axis : own.axes()) {
+      if (axis.name().equals(part)) {
+        return kernel.slopes(
+            spectrum,
+            "",
+            (matern, seen) -> matern.lengthscaleSensitivity(seen, term(axis, values)));
+      }
+    }
+    double[] term =
+        own.factors().stream()
+            .filter(factor -> factor.name().equals(part))
+            .map(Spectrum.Factor::eigenvalues)
+            .findFirst()
+            .orElse(own.eigenvalues());
+    return kernel.slopes(
+        spectrum, part, (matern, seen) -> matern.lengthscaleSensitivity(seen, term));
+  }
+
+  /** The kernel matrix of some levels under hyperparameters that may have further parts. */
+  public static Matrix matrix(Levels levels, Hyperparameters values, Points x, Points y) {
+    return Matern.matrix(
+        levels,
+        kernel(values, levels.spectrum()).levelVariances(stretched(levels.spectrum(), values)),
+        x,
+        y);
+  }
+
+  private Composite kernel(Hyperparameters values) {
+    return kernel(values, basis.spectrum());
+  }
+
+  private static Composite kernel(Hyperparameters values, Spectrum spectrum) {
+    Map<String, Matern> parts = new HashMap<>();
+    for (Spectrum.Factor factor : spectrum.factors()) {
+      parts.put(factor.name(), part(values, factor.name(), 1));
+    }
+    for (Spectrum.Summand summand : spectrum.summands()) {
+      double variance = values.get(new Parameter(Parameter.Kind.VARIANCE, summand.name()));
+      parts.put(summand.name(), part(values, summand.name(), variance));
+    }
+    return new Composite(values.kernel(), parts);
+  }
+
+  private static Matern part(Hyperparameters values, String name, double variance) {
+    return new Matern(
+        values.get(new Parameter(Parameter.Kind.NU, name)),
+        values.get(new Parameter(Parameter.Kind.LENGTHSCALE, name)),
+        variance);
   }
 
   private static double[] term(Spectrum.Axis axis, Hyperparameters values) {
@@ -70,6 +128,12 @@ public record SpectralPrior(Basis basis) {
       double[] term = term(axis, values);
       Arrays.setAll(eigenvalues, l -> eigenvalues[l] + term[l]);
     }
-    return new Spectrum(spectrum.dimension(), eigenvalues, spectrum.logMultiplicities());
+    return new Spectrum(
+        spectrum.dimension(),
+        eigenvalues,
+        spectrum.logMultiplicities(),
+        List.of(),
+        spectrum.factors(),
+        spectrum.summands());
   }
 }

@@ -2,6 +2,7 @@ package dev.whittle.kernel;
 
 import dev.whittle.BadInputException;
 import dev.whittle.linalg.Matrix;
+import dev.whittle.space.ExactKernel;
 import dev.whittle.space.Levels;
 import dev.whittle.space.Points;
 import dev.whittle.space.Spectrum;
@@ -116,9 +117,19 @@ public record Matern(double nu, double lengthscale, double variance) implements 
     return Arrays.stream(slopes).map(slope -> slope - average).toArray();
   }
 
+  /** The matrix k(x_i, y_j) of the untruncated kernel. */
+  public Matrix matrix(ExactKernel exact, Points x, Points y) {
+    return Matrix.tabulate(
+        x.count(), y.count(), (i, j) -> variance * exact.correlation(nu, lengthscale, x, i, y, j));
+  }
+
   /** The matrix k(x_i, y_j) of the kernel truncated to some levels. */
   public Matrix matrix(Levels levels, Points x, Points y) {
-    double[] variances = levelVariances(levels.spectrum());
+    return matrix(levels, levelVariances(levels.spectrum()), x, y);
+  }
+
+  /** The matrix of any kernel, given the variance of each level. */
+  public static Matrix matrix(Levels levels, double[] variances, Points x, Points y) {
     double[] correlations = new double[variances.length];
     return Matrix.tabulate(
         x.count(),

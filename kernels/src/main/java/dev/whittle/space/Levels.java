@@ -11,4 +11,17 @@ public interface Levels extends Serializable {
    * mean square 1 over the space. On a homogeneous space this is the zonal function, 1 at x = y.
    */
   void correlations(Points x, int i, Points y, int j, double[] byLevel);
+
+  /**
+   * The log of the number of real functions that each level's correlation averages over. That is
+   * its multiplicity, unless conjugate levels share their functions.
+   */
+  default double[] logRanks() {
+    return spectrum().logMultiplicities();
+  }
+
+  /** The levels of a basis, summed function by function. */
+  static Levels of(Basis basis) {
+    return new SummedLevels(basis);
+  }
 }

@@ -62,8 +62,7 @@ public class RandomPhaseFeatures implements Basis {
 
   @Override
   public Matrix features(Points points) {
-    double[] scales =
-        Arrays.stream(spectrum().logMultiplicities()).map(m -> Math.exp(m / 2)).toArray();
+    double[] scales = Arrays.stream(zonal.logRanks()).map(m -> Math.exp(m / 2)).toArray();
     double[] correlations = new double[scales.length];
     Matrix features = Matrix.zeros(size(), points.count());
     for (int i = 0; i < points.count(); i++) {

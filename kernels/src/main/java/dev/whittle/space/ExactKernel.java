@@ -1,0 +1,8 @@
+package dev.whittle.space;
+
+/** The untruncated Matérn and heat kernels of a space, by a closed form or by quadrature. */
+@FunctionalInterface
+public interface ExactKernel {
+  /** k(x_i, y_j) with variance 1. An infinite ν gives the heat kernel. */
+  double correlation(double nu, double lengthscale, Points x, int i, Points y, int j);
+}

@@ -1,0 +1,97 @@
+package dev.whittle.space.hamming;
+
+import dev.whittle.space.Basis;
+import dev.whittle.space.Checks;
+import dev.whittle.space.Homogeneous;
+import dev.whittle.space.Levels;
+import dev.whittle.space.Points;
+import dev.whittle.space.Spectra;
+import dev.whittle.space.Spectrum;
+import dev.whittle.space.Truncation;
+import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Words of some length over an alphabet, joined where they differ in one letter. A point lists its
+ * letters, which count from 0. The Laplacian is the normalised one, and d is the length.
+ */
+public record Hamming(int length, int alphabet) implements Homogeneous {
+  private static final int MAX_LENGTH = 4096;
+
+  /** Checks the sizes. */
+  public Hamming {
+    Checks.inRange("The dimension of a hypercube or Hamming graph", length, 1, MAX_LENGTH);
+    Checks.inRange("The size of the alphabet", alphabet, 2, 1 << 16);
+  }
+
+  public static Hamming hypercube(int dimension) {
+    return new Hamming(dimension, 2);
+  }
+
+  /**
+   * The undirected graphs on some labelled nodes. A point has a 0 or 1 for each pair, in the order
+   * 01, 02, 12, 03, 13, 23, ..., so trailing zeros add isolated nodes.
+   */
+  public static Hamming graphs(int nodes) {
+    return hypercube(Checks.inRange("The number of nodes", nodes, 2, 91) * (nodes - 1) / 2);
+  }
+
+  @Override
+  public int coordinates() {
+    return length;
+  }
+
+  @Override
+  public int maxLevels() {
+    return length + 1;
+  }
+
+  /** λ_l = q l / (n (q − 1)) and m_l = C(n, l) (q − 1)^l, for every level. */
+  Spectrum spectrum() {
+    double[] eigenvalues = new double[length + 1];
+    double[] logMultiplicities = new double[length + 1];
+    for (int l = 1; l <= length; l++) {
+      eigenvalues[l] = (double) alphabet * l / (length * (alphabet - 1.0));
+      logMultiplicities[l] =
+          logMultiplicities[l - 1] + Math.log((alphabet - 1.0) * (length - l + 1) / l);
+    }
+    return new Spectrum(length, eigenvalues, logMultiplicities);
+  }
+
+  @Override
+  public Levels levels(int count) {
+    return new Kravchuk(this, Checks.inRange("The number of levels", count, 1, maxLevels()));
+  }
+
+  @Override
+  public Spectrum levelsAfter(int count) {
+    return Spectra.slice(spectrum(), count, length + 1);
+  }
+
+  @Override
+  public Basis basis(Truncation truncation) {
+    if (truncation.features() == Truncation.Features.RANDOM) {
+      return Homogeneous.super.basis(truncation);
+    }
+    double[] sizes = spectrum().logMultiplicities();
+    return new Contrasts(
+        this, Spectra.keptLevels(truncation, l -> Math.exp(sizes[l]), sizes.length));
+  }
+
+  @Override
+  public Points randomPoints(int count, RandomGenerator random) {
+    return new Points(
+        length,
+        DoubleStream.generate(() -> random.nextInt(alphabet))
+            .limit((long) count * length)
+            .toArray());
+  }
+
+  @Override
+  public void check(Points points, int i) {
+    if (!IntStream.range(0, length).allMatch(c -> Checks.isIndex(points.get(i, c), alphabet))) {
+      throw Checks.refusal(points, i, "a list of whole numbers from 0 to " + (alphabet - 1));
+    }
+  }
+}
