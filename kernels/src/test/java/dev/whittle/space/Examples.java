@@ -70,8 +70,10 @@ final class Examples {
   }
 
   static Stream<Example> all() {
-    UnaryOperator<double[]> turnWheel =
-        p -> Arrays.stream(p).map(v -> v == 6 ? 6 : (v + 2) % 6).toArray();
+    return Stream.concat(manifolds(), finiteSpaces());
+  }
+
+  private static Stream<Example> manifolds() {
     UnaryOperator<double[]> shift = p -> Arrays.stream(p).map(v -> 0.7 - v).toArray();
     UnaryOperator<double[]> turnBoth =
         p -> {
@@ -130,7 +132,13 @@ final class Examples {
         new Example("su 3", new SpecialUnitary(3), random(3), 1, 0.1, p -> turn(p, 0, 6, 6)),
         new Example("stiefel", new Stiefel(5, 2), random(3), 1, 0.1, p -> turn(p, 0, 6, 2)),
         new Example(
-            "grassmannian", new Grassmannian(5, 2), random(3), 0.6, 0.1, p -> turn(p, 0, 6, 2)),
+            "grassmannian", new Grassmannian(5, 2), random(3), 0.6, 0.1, p -> turn(p, 0, 6, 2)));
+  }
+
+  private static Stream<Example> finiteSpaces() {
+    UnaryOperator<double[]> turnWheel =
+        p -> Arrays.stream(p).map(v -> v == 6 ? 6 : (v + 2) % 6).toArray();
+    return Stream.of(
         new Example(
             "hypercube",
             Hamming.hypercube(6),

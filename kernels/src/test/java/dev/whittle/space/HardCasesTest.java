@@ -244,6 +244,25 @@ class HardCasesTest {
   }
 
   @Test
+  void theKernelOfGraphClassesIsTheAverageOverRelabellings() {
+    // On three nodes, the relabellings are all six orders of the three pairs.
+    int[] orders = {0, 1, 2, 0, 2, 1, 1, 0, 2, 1, 2, 0, 2, 0, 1, 2, 1, 0};
+    Points graphs = Points.of(3, 0, 0, 0, 1, 0, 0, 1, 0, 1, 1, 1, 1);
+    Points relabelled =
+        new Points(
+            3,
+            IntStream.range(0, 72).mapToDouble(e -> graphs.get(e / 18, orders[e % 18])).toArray());
+    Matern kernel = new Matern(1.5, 2, 1);
+    Matrix labelled = kernel.matrix(Hamming.graphs(3).levels(4), graphs, relabelled);
+    Matrix sums =
+        Matrix.tabulate(
+            4, 4, (i, j) -> Arrays.stream(labelled.block(i, 6 * j, 1, 6).toArray()).sum());
+    double mean = (sums.get(0, 0) + 3 * sums.get(1, 1) + 3 * sums.get(2, 2) + sums.get(3, 3)) / 8;
+    assertThat(kernel.matrix(new GraphClasses(3).levels(4), graphs, graphs).toArray())
+        .containsExactly(Arrays.stream(sums.toArray()).map(k -> k / mean).toArray(), within(1e-12));
+  }
+
+  @Test
   void hodgeFamiliesAreWhatTheyAreNamedEvenWhenTied() {
     // On a filled triangle, gradients and the curl all have the eigenvalue 3.
     Complex triangle =

@@ -33,9 +33,7 @@ final class Geodesics {
     }
   }
 
-  /**
-   * A visited vertex is final: where fronts meet, revisits would shorten each other without end.
-   */
+  /** A vertex whose distance falls is visited again, as it must be behind an obtuse angle. */
   double[] from(int source) {
     double[] distances = new double[first.length];
     Arrays.fill(distances, Double.POSITIVE_INFINITY);
@@ -46,7 +44,7 @@ final class Geodesics {
     BitSet visited = new BitSet();
     while (!front.isEmpty()) {
       Arrival arrival = front.remove();
-      if (visited.get(arrival.vertex)) {
+      if (arrival.distance > distances[arrival.vertex]) {
         continue;
       }
       visited.set(arrival.vertex);
@@ -60,7 +58,7 @@ final class Geodesics {
                   mesh.side(c / 3, c, c + step),
                   arrival.distance,
                   visited.get(other) ? distances[other] : Double.POSITIVE_INFINITY);
-          if (distance < distances[target] && !visited.get(target)) {
+          if (distance < distances[target] * (1 - 1e-9)) {
             distances[target] = distance;
             front.add(new Arrival(distance, target));
           }

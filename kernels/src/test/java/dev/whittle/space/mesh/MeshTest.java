@@ -120,6 +120,26 @@ class MeshTest {
   }
 
   @Test
+  void theVarianceAveragesToOneByAreaHoweverTheMeshIsPlaced() {
+    Mesh mesh = square(5, new Random(3));
+    double[] moved = new double[3 * mesh.vertexCount()];
+    Arrays.setAll(moved, e -> 5 + 2 * mesh.coordinate(e / 3, (e + 1) % 3));
+    Mesh twice =
+        Mesh.of(
+            moved,
+            IntStream.range(0, 3 * mesh.faceCount()).map(c -> mesh.corner(c / 3, c % 3)).toArray(),
+            Progress.SILENT);
+    Points points = mesh.atVertices(IntStream.range(0, mesh.vertexCount()).toArray());
+    Matrix kernel = new Matern(1.5, 0.3, 1).matrix(mesh.levels(20), points, points);
+    double[] masses = mesh.masses();
+    assertThat(
+            IntStream.range(0, masses.length).mapToDouble(v -> masses[v] * kernel.get(v, v)).sum())
+        .isCloseTo(1, within(1e-12));
+    assertThat(new Matern(1.5, 0.6, 1).matrix(twice.levels(20), points, points).toArray())
+        .containsExactly(kernel.toArray(), within(1e-9));
+  }
+
+  @Test
   void distancesFollowTheSurface() {
     Mesh flat = square(12, new Random(2));
     assertThat(flat.distancesFrom(12))
@@ -127,7 +147,7 @@ class MeshTest {
             IntStream.range(0, flat.vertexCount())
                 .mapToDouble(v -> flat.position(v).distance(flat.position(12)))
                 .toArray(),
-            within(0.025));
+            within(0.01));
     Mesh round = sphere(24);
     assertThat(round.distancesFrom(7))
         .containsExactly(

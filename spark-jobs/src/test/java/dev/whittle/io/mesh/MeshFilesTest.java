@@ -70,14 +70,8 @@ class MeshFilesTest {
     return IntStream.range(0, count).mapToObj(line).collect(Collectors.joining("\r\n", "", "\r\n"));
   }
 
-  private static byte[] encode(Mesh mesh, int format) throws IOException {
-    int n = mesh.vertexCount();
-    int m = mesh.faceCount();
-    String body =
-        lines(n, v -> vertex(mesh, v) + " 7")
-            + lines(m, f -> "3 " + f + " " + (f + 1) + " " + (f + 2) + " 9");
-    String ply =
-        "ply\nformat %s 1.0\ncomment end_header\nelement vertex "
+  private static String plyHeader(String format, int n, int m) {
+ return         "ply\nformat " + format + " 1.0\ncomment end_header\nelement vertex "
             + n
             + "\n"
             + "property float x\n"
@@ -87,6 +81,26 @@ class MeshFilesTest {
             + "element face "
             + m
             + "\nproperty list uchar ushort vertex_index\nproperty uchar red\nend_header\n";
+}
+
+  private static String textStl(Mesh mesh) {
+ int m = mesh.faceCount();
+ return "solid a vertex\n"
+                      + lines(
+                          m,
+                          f ->
+                              "facet normal 0 0 0\nouter loop\n"
+                                  + lines(3, c -> "vertex " + vertex(mesh, f + c))
+                                  + "endloop\nendfacet")
+                      + "endsolid a\n";
+}
+
+  private static byte[] encode(Mesh mesh, int format) throws IOException {
+    int n = mesh.vertexCount();
+    int m = mesh.faceCount();
+    String body =
+        lines(n, v -> vertex(mesh, v) + " 7")
+            + lines(m, f -> "3 " + f + " " + (f + 1) + " " + (f + 2) + " 9");
     ByteBuffer data =
         ByteBuffer.allocate(4096)
             .order(format == 2 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
@@ -119,9 +133,9 @@ class MeshFilesTest {
             .forEach(
                 f -> data.putInt(3).putInt(f).putInt(f + 1).putInt(f + 2).putInt(1).putFloat(1));
       }
-      case 3 -> data.put(bytes(ply.replace("%s", "ascii") + body));
+      case 3 -> data.put(bytes(plyHeader("ascii", n, m) + body));
       case 4 -> {
-        data.put(bytes(ply.replace("%s", "binary_little_endian")));
+        data.put(bytes(plyHeader("binary_little_endian", n, m)));
         IntStream.range(0, n).forEach(v -> floats.apply(v).putShort((short) 7));
         IntStream.range(0, m)
             .forEach(
@@ -137,17 +151,7 @@ class MeshFilesTest {
         PlyWriter.write(mesh, new int[n], Map.of("mean", new double[n]), out);
         data.put(out.toByteArray());
       }
-      case 6 ->
-          data.put(
-              bytes(
-                  "solid a vertex\n"
-                      + lines(
-                          m,
-                          f ->
-                              "facet normal 0 0 0\nouter loop\n"
-                                  + lines(3, c -> "vertex " + vertex(mesh, f + c))
-                                  + "endloop\nendfacet")
-                      + "endsolid a\n"));
+      case 6 -> data.put(bytes(textStl(mesh)));
       default -> {
         data.put(Arrays.copyOf(bytes("solid, but binary"), 80)).putInt(m);
         for (int f = 0; f < m; f++) {
