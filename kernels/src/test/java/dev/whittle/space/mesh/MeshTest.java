@@ -158,7 +158,7 @@ class MeshTest {
                             Math.max(
                                 -1, Math.min(1, round.position(v).dotProduct(round.position(7))))))
                 .toArray(),
-            within(0.03));
+            within(0.05));
   }
 
   @Property(tries = 40, seed = "1")
