@@ -71,29 +71,31 @@ class MeshFilesTest {
   }
 
   private static String plyHeader(String format, int n, int m) {
- return         "ply\nformat " + format + " 1.0\ncomment end_header\nelement vertex "
-            + n
-            + "\n"
-            + "property float x\n"
-            + "property float y\n"
-            + "property float32 z\n"
-            + "property short s\n"
-            + "element face "
-            + m
-            + "\nproperty list uchar ushort vertex_index\nproperty uchar red\nend_header\n";
-}
+    return "ply\nformat "
+        + format
+        + " 1.0\ncomment end_header\nelement vertex "
+        + n
+        + "\n"
+        + "property float x\n"
+        + "property float y\n"
+        + "property float32 z\n"
+        + "property short s\n"
+        + "element face "
+        + m
+        + "\nproperty list uchar ushort vertex_index\nproperty uchar red\nend_header\n";
+  }
 
   private static String textStl(Mesh mesh) {
- int m = mesh.faceCount();
- return "solid a vertex\n"
-                      + lines(
-                          m,
-                          f ->
-                              "facet normal 0 0 0\nouter loop\n"
-                                  + lines(3, c -> "vertex " + vertex(mesh, f + c))
-                                  + "endloop\nendfacet")
-                      + "endsolid a\n";
-}
+    int m = mesh.faceCount();
+    return "solid a vertex\n"
+        + lines(
+            m,
+            f ->
+                "facet normal 0 0 0\nouter loop\n"
+                    + lines(3, c -> "vertex " + vertex(mesh, f + c))
+                    + "endloop\nendfacet")
+        + "endsolid a\n";
+  }
 
   private static byte[] encode(Mesh mesh, int format) throws IOException {
     int n = mesh.vertexCount();
