@@ -5,7 +5,6 @@ import static org.apache.spark.sql.functions.rand;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.distributed.Input;
 import dev.whittle.io.JsonFile;
@@ -138,9 +137,7 @@ public final class GraphDomain implements Domain {
   public Solver timedSolver(
       SparkSession session, Settings settings, Period period, Progress progress) {
     if (settings.resolution() == Resolution.FULL) {
-      throw new BadInputException(
-          "Full resolution on a graph takes no --time. Pick one period with --where, or use reduced"
-              + " rank.");
+      return models.stepped(settings, period);
     }
     return Domain.super.timedSolver(session, settings, period, progress);
   }

@@ -9,7 +9,11 @@ import dev.whittle.space.Basis;
 import dev.whittle.space.Truncation;
 import dev.whittle.space.nodal.NodeSpace;
 import dev.whittle.space.nodal.NodeSpectrum;
+import dev.whittle.space.time.Period;
+import dev.whittle.space.time.TimeSteps;
 import java.io.IOException;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -79,7 +83,14 @@ final class NodeModels {
     if (settings.truncation().rank() != null || settings.truncation().degree() != null) {
       progress.warn("Full resolution truncates nothing here, so --rank and --degree are not used.");
     }
-    return new MarkovSolver(space, settings.mean());
+    return new MarkovSolver(space, settings.mean(), Optional.empty());
+  }
+
+  /** Full resolution at evenly spaced times. */
+  Solver stepped(Settings settings, Period period) {
+    int within = Objects.requireNonNullElse(settings.tuning().timeRank(), Timeline.USUAL_STEPS);
+    return new MarkovSolver(
+        space, settings.mean(), Optional.of(new TimeSteps(space.size(), period, within)));
   }
 
   /** Writes the eigenpairs that were used, if any were, into a model's folder. */

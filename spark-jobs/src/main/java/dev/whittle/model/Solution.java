@@ -2,6 +2,7 @@ package dev.whittle.model;
 
 import dev.whittle.distributed.Targets;
 import dev.whittle.space.NamedArrays;
+import dev.whittle.space.Statistics;
 import java.io.IOException;
 import java.util.List;
 import org.apache.hadoop.fs.Path;
@@ -12,6 +13,11 @@ import org.apache.spark.sql.Row;
 public interface Solution {
   /** A column that {@link #predict} may add as well: a local factor on the noise. */
   String NOISE_FACTOR = "whittle_noise_factor";
+
+  /** A solution that keeps its statistics, to which more rows can be added. */
+  interface Sketched extends Solution {
+    Statistics statistics();
+  }
 
   Summary summary();
 
