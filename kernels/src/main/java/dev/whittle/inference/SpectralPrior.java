@@ -7,23 +7,51 @@ import dev.whittle.space.Basis;
 import dev.whittle.space.Levels;
 import dev.whittle.space.Points;
 import dev.whittle.space.Spectrum;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * The prior variance of a basis's coefficients, as a function of the hyperparameters.
  *
  * <p>An {@linkplain Spectrum.Axis axis} with its own length scale τ and eigenvalues μ adds (τ/κ)² μ
  * to each level's eigenvalue. That is the Matérn kernel of the product space with the axis
- * stretched. Factors and summands have parameters under their own names: see {@link Composite}.
+ * stretched. Factors and summands have parameters under their own names: see {@link Composite}. One
+ * that has no value takes the main kernel's.
  */
 public record SpectralPrior(Basis basis) {
   /** The length scale along an axis. */
   static Parameter lengthscale(Spectrum.Axis axis) {
     return new Parameter(Parameter.Kind.LENGTHSCALE, axis.name());
+  }
+
+  /** The parameters that the basis's spectrum has, besides the {@link Parameter#BASIC} ones. */
+  public List<Parameter> furtherParameters() {
+    Spectrum spectrum = basis.spectrum();
+    List<Parameter> parameters = new ArrayList<>();
+    spectrum.axes().forEach(axis -> parameters.add(lengthscale(axis)));
+    Stream.concat(
+            spectrum.factors().stream().map(Spectrum.Factor::name),
+            spectrum.summands().stream().map(Spectrum.Summand::name))
+        .forEach(
+            name -> {
+              parameters.add(new Parameter(Parameter.Kind.NU, name));
+              parameters.add(new Parameter(Parameter.Kind.LENGTHSCALE, name));
+            });
+    spectrum
+        .summands()
+        .forEach(summand -> parameters.add(new Parameter(Parameter.Kind.VARIANCE, summand.name())));
+    return parameters;
+  }
+
+  private static double value(Hyperparameters values, Parameter.Kind kind, String part) {
+    return values
+        .others()
+        .getOrDefault(new Parameter(kind, part), values.get(new Parameter(kind, "")));
   }
 
   /** The prior standard deviation of each coefficient. */
@@ -104,7 +132,7 @@ public record SpectralPrior(Basis basis) {
       parts.put(factor.name(), part(values, factor.name(), 1));
     }
     for (Spectrum.Summand summand : spectrum.summands()) {
-      double variance = values.get(new Parameter(Parameter.Kind.VARIANCE, summand.name()));
+      double variance = value(values, Parameter.Kind.VARIANCE, summand.name());
       parts.put(summand.name(), part(values, summand.name(), variance));
     }
     return new Composite(values.kernel(), parts);
@@ -112,13 +140,14 @@ public record SpectralPrior(Basis basis) {
 
   private static Matern part(Hyperparameters values, String name, double variance) {
     return new Matern(
-        values.get(new Parameter(Parameter.Kind.NU, name)),
-        values.get(new Parameter(Parameter.Kind.LENGTHSCALE, name)),
+        value(values, Parameter.Kind.NU, name),
+        value(values, Parameter.Kind.LENGTHSCALE, name),
         variance);
   }
 
   private static double[] term(Spectrum.Axis axis, Hyperparameters values) {
-    double stretch = values.get(lengthscale(axis)) / values.kernel().lengthscale();
+    double stretch =
+        value(values, Parameter.Kind.LENGTHSCALE, axis.name()) / values.kernel().lengthscale();
     return Arrays.stream(axis.eigenvalues()).map(mu -> stretch * stretch * mu).toArray();
   }
 

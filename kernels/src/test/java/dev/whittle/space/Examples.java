@@ -1,5 +1,6 @@
 package dev.whittle.space;
 
+import dev.whittle.Progress;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.SpectralPrior;
@@ -15,6 +16,8 @@ import dev.whittle.space.group.Stiefel;
 import dev.whittle.space.hamming.GraphClasses;
 import dev.whittle.space.hamming.Hamming;
 import dev.whittle.space.hypersphere.Hypersphere;
+import dev.whittle.space.mesh.Mesh;
+import dev.whittle.space.mesh.MeshSpace;
 import dev.whittle.space.noncompact.Euclidean;
 import dev.whittle.space.noncompact.Hyperbolic;
 import dev.whittle.space.noncompact.PositiveDefinite;
@@ -67,6 +70,26 @@ final class Examples {
             .mapToObj(e -> new int[] {e % 6, e < 6 ? 6 : (e + 1) % 6})
             .toArray(int[][]::new);
     return new Complex(7, edges, new int[][] {{0, 1, 6}, {3, 2, 6}, {4, 5, 6}});
+  }
+
+  /** An open tube of 18 strips, each of 6 faces, so that a turn adds 6 to a face's number. */
+  private static Mesh tube() {
+    double[] positions =
+        IntStream.range(0, 72)
+            .mapToObj(
+                v -> {
+                  double angle = Math.PI * Math.floorDiv(v, 4) / 9;
+                  return DoubleStream.of(Math.cos(angle), Math.sin(angle), 0.3 * (v % 4));
+                })
+            .flatMapToDouble(xyz -> xyz)
+            .toArray();
+    int[] corners =
+        IntStream.range(0, 72)
+            .filter(v -> v % 4 < 3)
+            .flatMap(v -> IntStream.of(v, v + 4, v + 1, v + 4, v + 5, v + 1))
+            .map(v -> v % 72)
+            .toArray();
+    return Mesh.of(positions, corners, Progress.SILENT);
   }
 
   static Stream<Example> all() {
@@ -167,6 +190,13 @@ final class Examples {
             3,
             EXACT,
             p -> Arrays.stream(p).map(v -> 1 - v).toArray()),
+        new Example(
+            "mesh",
+            new MeshSpace(tube()),
+            eigen(72),
+            1.5,
+            EXACT,
+            p -> new double[] {(p[0] + 6) % 108, p[1], p[2]}),
         new Example("edges", new EdgeSpace(wheel(), false), eigen(9), 1, EXACT, turnWheel),
         new Example("hodge", new EdgeSpace(wheel(), true), eigen(12), 1, EXACT, turnWheel));
   }

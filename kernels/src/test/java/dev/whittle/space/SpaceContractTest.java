@@ -15,6 +15,7 @@ import dev.whittle.inference.SpectralPrior;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricEigen;
 import dev.whittle.space.Examples.Example;
+import dev.whittle.space.mesh.MeshSpace;
 import dev.whittle.space.noncompact.Hyperbolic;
 import dev.whittle.space.noncompact.PositiveDefinite;
 import java.io.ByteArrayInputStream;
@@ -132,11 +133,12 @@ class SpaceContractTest {
             .toArray();
     double mean = Arrays.stream(variances).average().orElseThrow();
     double spread = Arrays.stream(variances).map(v -> (v - mean) * (v - mean)).sum();
-    // So few plane waves on a curved space have mean square 1 only over their own draw.
+    // So few plane waves on a curved space have mean square 1 only over their own draw, and a
+    // mesh's functions only over its vertices.
     double draw =
         example.space() instanceof Hyperbolic || example.space() instanceof PositiveDefinite
             ? 0.1
-            : 1e-9;
+            : example.space() instanceof MeshSpace ? 0.02 : 1e-9;
     assertThat(mean).isCloseTo(1, within(4 * Math.sqrt(spread) / variances.length + draw));
   }
 
@@ -246,7 +248,7 @@ class SpaceContractTest {
       point.coordinates()[c] = c % 2 == 0 ? Double.NaN : Double.POSITIVE_INFINITY;
       assertThatThrownBy(() -> basis.features(point)).isInstanceOf(BadInputException.class);
     }
-    if (!Set.of("circle", "torus", "globe", "tangent", "line", "euclidean 3", "cylinder")
+    if (!Set.of("circle", "torus", "globe", "tangent", "line", "euclidean 3", "cylinder", "mesh")
         .contains(example.name())) {
       Points near = space.randomPoints(1, random);
       near.coordinates()[1] += 0.01;

@@ -1,12 +1,13 @@
 package dev.whittle.cli;
 
-import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.inference.Parameter;
 import dev.whittle.model.Domain;
+import dev.whittle.model.FurtherParameters;
 import dev.whittle.model.Timeline;
-import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -43,10 +44,17 @@ final class KernelOptions {
       description = "In the unit of --time; for dates, such as 6h or 10d.")
   @Nullable String timescale;
 
+  @Option(
+      names = "--parameter",
+      paramLabel = "NAME=VALUE",
+      split = ",",
+      description = "A part's own parameter, such as curl-free.variance=2.")
+  List<String> further = new ArrayList<>();
+
   Map<Parameter, Double> given(Domain domain, Progress progress) {
     Map<Parameter, Double> given = new HashMap<>();
     if (nu != null) {
-      given.put(Parameter.NU, smoothness(nu));
+      given.put(Parameter.NU, FurtherParameters.smoothness(nu));
     }
     if (lengthscale != null) {
       given.put(Parameter.LENGTHSCALE, domain.lengthscale(lengthscale, progress));
@@ -60,21 +68,7 @@ final class KernelOptions {
     if (timescale != null) {
       given.put(Parameter.TIMESCALE, Timeline.duration(timescale));
     }
+    FurtherParameters.addTo(given, further, text -> domain.lengthscale(text, progress));
     return given;
-  }
-
-  /** A number, a fraction such as 3/2, or inf. */
-  static double smoothness(String text) {
-    if (text.matches("(?i)inf|infinity|∞")) {
-      return Double.POSITIVE_INFINITY;
-    }
-    try {
-      String[] parts = text.split("/", 2);
-      return new BigDecimal(parts[0]).doubleValue()
-          / (parts.length == 1 ? 1 : new BigDecimal(parts[1]).doubleValue());
-    } catch (NumberFormatException e) {
-      throw new BadInputException("--nu must be a positive number, or inf, not '%s'.", text)
-          .because(e);
-    }
   }
 }

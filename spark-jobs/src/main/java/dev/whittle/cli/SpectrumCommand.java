@@ -3,11 +3,13 @@ package dev.whittle.cli;
 import dev.whittle.BadInputException;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
-import dev.whittle.model.GraphDomain;
+import dev.whittle.model.FiniteDomain;
 import dev.whittle.model.GraphSource;
+import dev.whittle.model.MeshDomain;
 import dev.whittle.model.SpectrumFormat;
 import dev.whittle.space.Truncation;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
@@ -19,9 +21,12 @@ import picocli.CommandLine.Option;
 /** Computes and stores eigenpairs. */
 @Command(
     name = "spectrum",
-    description = "Compute a graph's smallest eigenpairs, and store them for reuse.")
+    description = "Compute a graph's or a mesh's smallest eigenpairs, and store them for reuse.")
 final class SpectrumCommand extends Subcommand {
   @Mixin GraphOptions graph;
+
+  @Option(names = "--mesh", paramLabel = "FILE", description = "An OBJ, PLY, OFF or STL file.")
+  @Nullable String mesh;
 
   @Option(
       names = "--rank",
@@ -36,18 +41,22 @@ final class SpectrumCommand extends Subcommand {
 
   @Override
   void run(Job job) {
-    if (graph.graph == null) {
-      throw new BadInputException("Give --graph, to say whose spectrum.");
+    if (graph.graph == null && mesh == null) {
+      throw new BadInputException("Give --graph or --mesh, to say whose spectrum.");
     }
     Truncation truncation = new Truncation(Truncation.Features.EIGEN, null, rank, 0);
     GraphSource source = graph.source(job, null, null, skipInvalid);
+    Optional.ofNullable(mesh).ifPresent(job::input);
     Output claimed = output.claim(job);
     Configuration hadoop = job.hadoop();
     // Starting Spark, and reading and planning, each keep one core busy for seconds.
     CompletableFuture<SparkSession> spark =
         CompletableFuture.supplyAsync(job::spark, work -> new Thread(work).start());
     try {
-      GraphDomain domain = source.open(spark::join, hadoop, job);
+      FiniteDomain domain =
+          mesh == null
+              ? source.open(spark::join, hadoop, job)
+              : MeshDomain.open(mesh, source, spark::join, hadoop, job);
       claimed.write(folder -> domain.writeSpectrum(truncation, folder, hadoop, job));
     } finally {
       spark.join();

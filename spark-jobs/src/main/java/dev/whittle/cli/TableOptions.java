@@ -32,7 +32,10 @@ final class TableOptions {
   @Option(names = "--lat", paramLabel = "COL", description = "Latitudes.")
   @Nullable String lat;
 
-  @Option(names = "--node", paramLabel = "COL", description = "Node ids.")
+  @Option(
+      names = "--node",
+      paramLabel = "COL",
+      description = "Node ids, or a mesh's vertices from 0.")
   @Nullable String node;
 
   @Option(
@@ -48,6 +51,18 @@ final class TableOptions {
   @Nullable String edge;
 
   @Option(
+      names = "--coordinates",
+      paramLabel = "COLS",
+      description = "A point's columns, or one of arrays (default: x1,x2,... or x,y,z).")
+  @Nullable String coordinates;
+
+  @Option(
+      names = "--bearing",
+      paramLabel = "COL",
+      description = "For a vector field, the direction of each value in degrees east of north.")
+  @Nullable String bearing;
+
+  @Option(
       names = "--time",
       paramLabel = "COL",
       description = "Timestamps or numbers. Time is modelled only if this is given.")
@@ -56,7 +71,7 @@ final class TableOptions {
   @Option(
       names = "--value",
       paramLabel = "COL",
-      description = "The observed values: a column or a NetCDF variable.")
+      description = "The observed values: a column or a NetCDF variable; u,v for vectors.")
   @Nullable String value;
 
   @Option(
@@ -127,20 +142,29 @@ final class TableOptions {
 
   /** Reads files, and applies {@code --set} and {@code --where}. */
   Dataset<Row> read(InputFiles files, Job job) {
-    return read(files, new NetcdfOptions(value, select, time != null), job);
+    return read(
+        files,
+        new NetcdfOptions(value == null ? null : firstVariable(value), select, time != null),
+        job);
   }
 
   /** The same for a fitted model, whose variable is read from NetCDF files that have it. */
   Dataset<Row> read(InputFiles files, FittedModel model, Job job) {
     Map<Role, String> remembered = model.design().columns();
-    String variable = value;
+    String variable = value == null ? null : firstVariable(value);
     if (variable == null && files.format() == InputFiles.Format.NETCDF) {
       variable =
           Optional.ofNullable(remembered.get(Role.VALUE))
+              .map(TableOptions::firstVariable)
               .filter(name -> NetcdfFiles.holds(files.files().get(0), name, job.hadoop()))
               .orElse(null);
     }
     return read(files, new NetcdfOptions(variable, select, remembered.containsKey(Role.TIME)), job);
+  }
+
+  /** A vector's other components come with the first, as its siblings. */
+  private static String firstVariable(String names) {
+    return names.split(",", -1)[0].strip();
   }
 
   private Dataset<Row> read(InputFiles files, NetcdfOptions netcdf, Job job) {
@@ -173,6 +197,8 @@ final class TableOptions {
             case SOURCE -> source;
             case TARGET -> target;
             case EDGE -> edge;
+            case COORDINATES -> coordinates;
+            case BEARING -> bearing;
             case TIME -> time;
             case VALUE -> value;
             case ERROR -> error;

@@ -90,7 +90,8 @@ final class TargetOptions {
       Predicate<String> numbers =
           name -> typed || Cells.of(text.schema().apply(name)).hasDecimalComma();
       targets = fitted.prepareTargets(text, reading, numbers, job);
-      for (Map.Entry<String, String> rename : makeRoom(targets.schema(), columns, job).entrySet()) {
+      for (Map.Entry<String, String> rename :
+          makeRoom(targets.schema(), fitted.columns(columns, targets, reading), job).entrySet()) {
         targets = targets.withColumnRenamed(rename.getKey(), rename.getValue());
         reading = reading.following(fitted.design(), rename.getKey(), rename.getValue());
       }
@@ -110,7 +111,9 @@ final class TargetOptions {
       targets = mask.get().apply(targets, fitted.lonLat(targets, reading));
     }
     FittedModel.Result result = computation.on(fitted, targets, reading);
-    new Results(result.table(), columns, fitted, reading, grid, times).write(claimed, job);
+    new Results(
+            result.table(), fitted.columns(columns, targets, reading), fitted, reading, grid, times)
+        .write(claimed, job);
     result.targets().report("No result for", job);
     job.info("Wrote %s.", Locations.show(claimed.path()));
   }

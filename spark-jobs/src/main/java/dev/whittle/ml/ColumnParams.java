@@ -66,6 +66,26 @@ public interface ColumnParams<S> extends Params {
     return with(edgeCol(), value);
   }
 
+  default Param<String> coordinatesCol() {
+    return new Param<>(
+        this,
+        "coordinatesCol",
+        "a point's columns, with commas between, or one of arrays or vectors");
+  }
+
+  default S setCoordinatesCol(String value) {
+    return with(coordinatesCol(), value);
+  }
+
+  default Param<String> bearingCol() {
+    return new Param<>(
+        this, "bearingCol", "the column of each value's direction, in degrees east of north");
+  }
+
+  default S setBearingCol(String value) {
+    return with(bearingCol(), value);
+  }
+
   default BooleanParam skipInvalid() {
     return new BooleanParam(
         this, "skipInvalid", "whether to pass over impossible rows (default: false)");

@@ -25,7 +25,7 @@ import org.apache.spark.sql.types.StructType;
  *
  * <p>Without a length scale, the features are the basis functions, each with mean square 1. With
  * one, they are scaled so that the dot product of two rows is the kernel, with ν = 1.5 and variance
- * 1 unless those are set.
+ * 1 unless those are set. A further part has the main kernel's values unless its own are set.
  */
 public final class FourierFeatures extends Transformer
     implements SpaceParams<FourierFeatures>, DefaultParamsWritable {
@@ -74,8 +74,8 @@ public final class FourierFeatures extends Transformer
       throw new BadInputException(
           "Set lengthscale too: nu and variance alone do not make a kernel.");
     }
-    Optional<Matern> kernel =
-        Optional.of(new Hyperparameters(new Matern(1.5, 1, 1), 1).with(given).kernel())
+    Optional<Hyperparameters> kernel =
+        Optional.of(new Hyperparameters(new Matern(1.5, 1, 1), 1).with(given))
             .filter(unused -> !given.isEmpty());
     return FeatureColumn.append(
         dataset.toDF(),

@@ -5,6 +5,7 @@ import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamValidators;
+import org.apache.spark.ml.param.StringArrayParam;
 
 /**
  * The parameters that choose a space, a basis and a kernel, with the meaning of the command-line
@@ -27,6 +28,32 @@ public interface SpaceParams<S> extends ColumnParams<S> {
 
   default S setGraph(String value) {
     return with(graph(), value);
+  }
+
+  default Param<String> mesh() {
+    return new Param<>(this, "mesh", "the file of a mesh, which implies its space");
+  }
+
+  default S setMesh(String value) {
+    return with(mesh(), value);
+  }
+
+  default Param<String> triangles() {
+    return new Param<>(
+        this, "triangles", "for flows, a table of the filled triangles (default: all)");
+  }
+
+  default S setTriangles(String value) {
+    return with(triangles(), value);
+  }
+
+  default StringArrayParam furtherParameters() {
+    return new StringArrayParam(
+        this, "furtherParameters", "the parts' own parameters, such as curl-free.variance=2");
+  }
+
+  default S setFurtherParameters(String... value) {
+    return with(furtherParameters(), value);
   }
 
   default Param<String> nodes() {

@@ -9,6 +9,7 @@ import dev.whittle.io.graph.GraphFiles;
 import dev.whittle.model.Domain;
 import dev.whittle.model.Domains;
 import dev.whittle.model.FittedModel;
+import dev.whittle.model.FurtherParameters;
 import dev.whittle.model.GraphSource;
 import dev.whittle.model.Reading;
 import dev.whittle.model.Role;
@@ -67,11 +68,15 @@ final class Stages {
   }
 
   /** The hyperparameters that are set. */
-  static Map<Parameter, Double> given(Params stage) {
+  static Map<Parameter, Double> given(SpaceParams<?> stage) {
     Map<Parameter, Double> given = new HashMap<>();
     for (Parameter parameter : Parameter.BASIC) {
       named(stage, parameter.key()).ifPresent(value -> given.put(parameter, (Double) value));
     }
+    // A stage's lengths are plain numbers on every space.
+    value(stage, stage.furtherParameters())
+        .ifPresent(
+            settings -> FurtherParameters.addTo(given, List.of(settings), Double::parseDouble));
     return given;
   }
 
@@ -92,7 +97,13 @@ final class Stages {
             constant(stage, stage.on(), GraphSource.Support.class).orElse(null),
             (Double) value(stage, stage.maxSnap()).orElse(null));
     return Domains.chosen(
-        value(stage, stage.space()).orElse(null), source, SparkSession::active, PROGRESS);
+        new Domains.Choice(
+            value(stage, stage.space()).orElse(null),
+            source,
+            value(stage, stage.mesh()).orElse(null),
+            value(stage, stage.triangles()).orElse(null)),
+        SparkSession::active,
+        PROGRESS);
   }
 
   static Truncation truncation(SpaceParams<?> stage) {

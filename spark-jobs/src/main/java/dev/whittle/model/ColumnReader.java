@@ -11,6 +11,7 @@ import dev.whittle.io.Tables;
 import dev.whittle.io.csv.Cells;
 import dev.whittle.io.netcdf.NetcdfFiles;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -74,6 +75,45 @@ public final class ColumnReader {
                     remembered.getOrDefault(role, role.key()),
                     role.option(),
                     String.join(", ", schema.fieldNames())));
+  }
+
+  /** The columns of a role that has several: this job's, the model's, or the first usual set. */
+  Optional<List<StructField>> findAll(Role role, List<List<String>> usual) {
+    Stream<List<String>> sets =
+        reading.columns().containsKey(role)
+            ? Stream.of(names(role))
+            : Stream.concat(Stream.of(names(role)), usual.stream())
+                .filter(
+                    set ->
+                        !set.isEmpty()
+                            && set.stream()
+                                .allMatch(name -> Tables.find(schema, name).isPresent()));
+    Optional<List<String>> chosen = sets.findFirst();
+    chosen.ifPresent(set -> found.put(role, String.join(",", set)));
+    return chosen.map(
+        set -> set.stream().map(name -> Tables.require(schema, name, role.option())).toList());
+  }
+
+  /** The names that this job or the model gives a role. A column's own commas do not count. */
+  List<String> names(Role role) {
+    String named = reading.columns().getOrDefault(role, remembered.get(role));
+    return named == null
+        ? List.of()
+        : Tables.find(schema, named).isPresent() ? List.of(named) : split(named);
+  }
+
+  static List<String> split(String names) {
+    return Arrays.stream(names.split(",", -1)).map(String::strip).toList();
+  }
+
+  /** A reader of the same table, to which just these columns are named. */
+  ColumnReader only(Map<Role, String> columns) {
+    return new ColumnReader(
+        schema, new Reading(columns, reading.fills(), reading.skipInvalid()), Map.of());
+  }
+
+  Reading reading() {
+    return reading;
   }
 
   /** Whether this job or the model names a column for a role. */

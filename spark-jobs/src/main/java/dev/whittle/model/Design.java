@@ -41,8 +41,10 @@ public record Design(
   static final Design PLAIN = new Design(Map.of(), List.of(), Transform.NONE);
 
   /** Finds the columns of a table that is to be fitted. */
-  static Design find(Dataset<Row> table, Domain domain, Settings settings, Reading reading) {
-    ColumnReader reader = new ColumnReader(table.schema(), reading, Map.of());
+  static Design find(Dataset<Row> given, Domain domain, Settings settings, Reading reading) {
+    Components.Scalars scalars = PLAIN.scalars(given, domain, reading);
+    Dataset<Row> table = scalars.table();
+    ColumnReader reader = PLAIN.reader(table, scalars.reading());
     domain.coordinates(reader);
     Column values = reader.numbers(reader.require(Role.VALUE));
     reader.find(Role.ERROR);
@@ -59,7 +61,11 @@ public record Design(
       throw new BadInputException("--timescale needs --time, to name the column of times.");
     }
     return new Design(
-        reader.found(), covariates, settings.transform(), timeline, boundsTime(domain, settings));
+        Components.unstacked(reader.found(), reading),
+        covariates,
+        settings.transform(),
+        timeline,
+        boundsTime(domain, settings));
   }
 
   /** Only neighbours serve any time. A basis, or steps, end a little beyond the observed period. */
@@ -78,9 +84,12 @@ public record Design(
 
   /** The solver for this design. */
   Solver solver(SparkSession spark, Domain domain, Settings settings, Progress progress) {
-    return timeline == null
-        ? domain.solver(spark, settings, progress)
-        : domain.timedSolver(spark, settings, timeline.period(), progress);
+    Solver solver =
+        timeline == null
+            ? domain.solver(spark, settings, progress)
+            : domain.timedSolver(spark, settings, timeline.period(), progress);
+    FurtherParameters.requireKnown(settings.given().keySet(), solver);
+    return solver;
   }
 
   /** The names of the trend's terms, without the constant. */
@@ -92,9 +101,16 @@ public record Design(
     return new ColumnReader(table.schema(), reading, columns);
   }
 
+  /** The table with one value in each row. */
+  Components.Scalars scalars(Dataset<Row> table, Domain domain, Reading reading) {
+    return Components.stack(table, domain, reader(table, reading));
+  }
+
   /** Rows to fit or to score. With {@code weighted}, they need their errors if the fit had any. */
-  public Rows observations(Dataset<Row> table, Domain domain, Reading reading, boolean weighted) {
-    ColumnReader reader = reader(table, reading);
+  public Rows observations(Dataset<Row> given, Domain domain, Reading reading, boolean weighted) {
+    Components.Scalars scalars = scalars(given, domain, reading);
+    Dataset<Row> table = scalars.table();
+    ColumnReader reader = reader(table, scalars.reading());
     List<Input> last = new ArrayList<>();
     boolean hasError = weighted && reader.expects(Role.ERROR);
     if (hasError) {
@@ -108,8 +124,10 @@ public record Design(
   }
 
   /** Has the domain report how far it moves the rows that have a value. */
-  void surveyObservations(Dataset<Row> table, Domain domain, Reading reading, Progress progress) {
-    ColumnReader reader = reader(table, reading);
+  void surveyObservations(Dataset<Row> given, Domain domain, Reading reading, Progress progress) {
+    Components.Scalars scalars = scalars(given, domain, reading);
+    Dataset<Row> table = scalars.table();
+    ColumnReader reader = reader(table, scalars.reading());
     Column values = reader.numbers(reader.require(Role.VALUE));
     domain.survey(table.filter(not(values.isNaN()).and(values.isNotNull())), reader, progress);
   }

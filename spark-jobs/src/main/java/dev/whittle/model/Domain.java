@@ -38,6 +38,21 @@ public interface Domain {
     return this;
   }
 
+  /** The form of this domain that a resolution calls for. */
+  default Domain serving(Resolution resolution) {
+    return this;
+  }
+
+  /** Whether a value changes sign when its row is turned round, so that no trend makes sense. */
+  default boolean isOriented() {
+    return false;
+  }
+
+  /** The components of the field, if it is one of vectors. */
+  default List<Components.Axis> axes() {
+    return List.of();
+  }
+
   /** Reports how far rows are moved to place them on the domain, if they are. */
   default void survey(Dataset<Row> table, ColumnReader reader, Progress progress) {}
 

@@ -6,7 +6,6 @@ import dev.whittle.distributed.Packing;
 import dev.whittle.distributed.Targets;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.SpectralPrior;
-import dev.whittle.kernel.Matern;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Truncation;
@@ -26,7 +25,7 @@ public final class FeatureColumn {
       Dataset<Row> table,
       Domain offered,
       Truncation truncation,
-      Optional<Matern> kernel,
+      Optional<Hyperparameters> kernel,
       Reading reading,
       String name,
       Progress progress) {
@@ -34,10 +33,11 @@ public final class FeatureColumn {
     Domain domain = offered.suiting(reader);
     domain.survey(table, reader, progress);
     Basis basis = domain.basis(table.sparkSession(), truncation, progress).portable();
-    double[] scales =
-        kernel
-            .map(present -> new SpectralPrior(basis).scales(new Hyperparameters(present, 1)))
-            .orElse(null);
+    kernel.ifPresent(
+        values ->
+            FurtherParameters.requireKnown(
+                values.others().keySet(), new SpectralPrior(basis).furtherParameters()));
+    double[] scales = kernel.map(present -> new SpectralPrior(basis).scales(present)).orElse(null);
     BlockFunction features =
         (points, covariates) -> {
           Matrix raw = basis.features(points);

@@ -10,6 +10,7 @@ import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.distributed.Input;
 import dev.whittle.distributed.Targets;
+import dev.whittle.inference.Mean;
 import dev.whittle.io.Failures;
 import dev.whittle.io.Tables;
 import dev.whittle.io.TextColumns;
@@ -55,10 +56,12 @@ public record FittedModel(
   /** Fits a table. */
   public static FittedModel fit(
       Dataset<Row> table, Domain offered, Settings asked, Reading reading, Progress progress) {
-    Domain domain = offered.suiting(Design.PLAIN.reader(table, reading));
+    Domain domain =
+        offered.suiting(Design.PLAIN.reader(table, reading)).serving(asked.resolution());
     SparkSession spark = table.sparkSession();
     Design design = Failures.unwrapping(() -> Design.find(table, domain, asked, reading));
-    Settings settings = design.withSteps(asked, table, reading);
+    Settings settings =
+        design.withSteps(domain.isOriented() ? withoutTrend(asked) : asked, table, reading);
     design.surveyObservations(table, domain, reading, progress);
     Solver solver = design.solver(spark, domain, settings, progress);
     Solution solution =
@@ -66,13 +69,34 @@ public record FittedModel(
             design.observations(table, domain, reading, true),
             new Solver.Request(settings.given(), design.terms(), progress));
     solution.summary().optimum().report(progress);
+    Components.Scalars scalars = design.scalars(table, domain, reading);
     return new FittedModel(
         domain,
         settings.with(solution.summary().truncation()),
         design,
         solver,
         solution,
-        Provenance.now(spark, design.reader(table, reading).require(Role.VALUE)));
+        Provenance.now(
+            spark, design.reader(scalars.table(), scalars.reading()).require(Role.VALUE)));
+  }
+
+  /** A constant would be the same in both directions, where the values are opposite. */
+  private static Settings withoutTrend(Settings asked) {
+    if (!asked.covariates().isEmpty()
+        || !asked.categorical().isEmpty()
+        || asked.transform() != Transform.NONE) {
+      throw new BadInputException(
+          "Values that have a direction take neither covariates nor --transform. Leave them out.");
+    }
+    return new Settings(
+        asked.resolution(),
+        asked.truncation(),
+        asked.given(),
+        Mean.ZERO,
+        List.of(),
+        List.of(),
+        Transform.NONE,
+        asked.tuning());
   }
 
   /** A model with the same columns and settings, fitted to other rows. */
@@ -94,6 +118,28 @@ public record FittedModel(
 
   /** Adds the field's mean and sd, and the sd of a new observation. */
   public Result predict(Dataset<Row> table, Reading reading, Outputs outputs) {
+    return Components.each(
+        axes(table, reading),
+        table,
+        reading,
+        outputs.names(),
+        (rows, along, names) ->
+            predictOne(rows, along, new Outputs(names.get(0), names.get(1), names.get(2))));
+  }
+
+  /** The columns in which some results come at these targets: a vector has one for each part. */
+  public List<String> columns(List<String> results, Dataset<Row> table, Reading reading) {
+    List<Components.Axis> axes = axes(table, reading);
+    return axes.isEmpty()
+        ? results
+        : axes.stream().flatMap(axis -> results.stream().map(axis::column)).toList();
+  }
+
+  private List<Components.Axis> axes(Dataset<Row> table, Reading reading) {
+    return Components.wanted(domain, design, design.reader(table, reading));
+  }
+
+  private Result predictOne(Dataset<Row> table, Reading reading, Outputs outputs) {
     Targets targets = new Targets(design.targets(table, domain, reading));
     ColumnReader reader = design.reader(table, reading);
     Column mean = withOffset(col(LATENT_MEAN), reader);
@@ -120,6 +166,16 @@ public record FittedModel(
   /** Adds a joint draw of the field, from the posterior or the prior, under each name. */
   public Result sample(
       Dataset<Row> table, Reading reading, List<String> names, long seed, boolean prior) {
+    return Components.each(
+        axes(table, reading),
+        table,
+        reading,
+        names,
+        (rows, along, own) -> sampleOne(rows, along, own, seed, prior));
+  }
+
+  private Result sampleOne(
+      Dataset<Row> table, Reading reading, List<String> names, long seed, boolean prior) {
     Targets targets = new Targets(design.targets(table, domain, reading));
     Dataset<Row> latent =
         prior
@@ -139,8 +195,10 @@ public record FittedModel(
    * null in rows that cannot be scored.
    */
   public Result compare(Dataset<Row> table, Reading reading) {
-    Targets targets = new Targets(design.observations(table, domain, reading, false));
-    ColumnReader reader = design.reader(table, reading);
+    Components.Scalars scalars = design.scalars(table, domain, reading);
+    Targets targets =
+        new Targets(design.observations(scalars.table(), domain, scalars.reading(), false));
+    ColumnReader reader = design.reader(scalars.table(), scalars.reading());
     Dataset<Row> latent = solution.predict(targets, LATENT_MEAN, LATENT_VARIANCE);
     Dataset<Row> compared =
         Scores.terms(

@@ -33,7 +33,7 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** The nodes or the segments of a graph, located by their ids or by longitude and latitude. */
-public final class GraphDomain implements Domain {
+public final class GraphDomain implements FiniteDomain {
   static final String NAME = "graph";
 
   private static final int ROWS_PER_PARTITION = 200_000;
@@ -139,7 +139,7 @@ public final class GraphDomain implements Domain {
     if (settings.resolution() == Resolution.FULL) {
       return models.stepped(settings, period);
     }
-    return Domain.super.timedSolver(session, settings, period, progress);
+    return FiniteDomain.super.timedSolver(session, settings, period, progress);
   }
 
   @Override
@@ -183,7 +183,7 @@ public final class GraphDomain implements Domain {
     description.set(NAME, ((ObjectNode) json.required(NAME)).put("maxSnap", maxSnap));
   }
 
-  /** Computes eigenpairs, and writes them and the graph into a folder. */
+  @Override
   public void writeSpectrum(
       Truncation truncation, Path folder, Configuration hadoop, Progress progress)
       throws IOException {

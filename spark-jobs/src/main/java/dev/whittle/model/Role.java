@@ -15,6 +15,9 @@ public enum Role {
   SOURCE("source", "from", "u", "src"),
   TARGET("target", "to", "v", "dst"),
   EDGE("edge", "edge_id", "segment", "segment_id"),
+  /** The columns of a point, with commas between. */
+  COORDINATES,
+  BEARING("bearing"),
   TIME,
   VALUE,
   ERROR,

@@ -72,18 +72,19 @@ public final class Simulation {
    */
   public static Dataset<Row> of(
       SparkSession spark,
-      Domain domain,
+      Domain offered,
       Settings settings,
       Hyperparameters prior,
       double noise,
       Placement placement,
       long seed,
       Progress progress) {
+    Domain domain = offered.serving(settings.resolution());
     SplittableRandom seeds = new SplittableRandom(seed);
     Dataset<Row> locations = placement.on(domain, spark, seeds.nextLong());
     Targets targets = new Targets(Design.PLAIN.targets(locations, domain, Reading.DEFAULT));
-    return domain
-        .solver(spark, settings, progress)
+    return Design.PLAIN
+        .solver(spark, domain, settings, progress)
         .samplePrior(targets, prior, Trend.constant(0), List.of("truth"), seeds.nextLong())
         .withColumn("value", col("truth").plus(randn(seeds.nextLong()).multiply(Math.sqrt(noise))));
   }

@@ -153,7 +153,8 @@ public final class Spaces {
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "The space '%s' is not known. Choose from %s, or join some with *.",
+                    "The space '%s' is not known. Choose from %s, or join some with *. With a file"
+                        + " there are graph, flows, hodge and mesh.",
                     type, ENTRIES.stream().map(Entry::form).collect(Collectors.joining(", "))));
   }
 

@@ -41,7 +41,8 @@ public record Results(
     Optional<TimeAxis> times) {
   /** The extensions that {@link #write} knows. */
   public static final List<String> EXTENSIONS =
-      Stream.concat(TableWriter.EXTENSIONS.stream(), Stream.of(".nc", ".png")).toList();
+      Stream.concat(TableWriter.EXTENSIONS.stream(), Stream.of(".nc", ".png", MeshFile.EXTENSION))
+          .toList();
 
   private static final int MOST_PANELS = 4;
 
@@ -79,6 +80,8 @@ public record Results(
       writeMap(output, progress);
     } else if (Locations.hasExtension(output.path(), ".nc")) {
       GridFile.write(this, grid.orElseThrow(Results::needsGrid), output);
+    } else if (Locations.hasExtension(output.path(), MeshFile.EXTENSION)) {
+      MeshFile.write(this, output);
     } else if (Locations.hasExtension(output.path(), GeoJson.EXTENSION)) {
       GeoJson.write(table, geometry(), output);
     } else {
@@ -140,7 +143,7 @@ public record Results(
   private void writeMap(Output output, Progress progress) {
     List<String> columns =
         shown.stream()
-            .filter(name -> !name.equals(FittedModel.Outputs.DEFAULT.sdTotal()))
+            .filter(name -> !name.startsWith(FittedModel.Outputs.DEFAULT.sdTotal()))
             .limit(MOST_PANELS)
             .toList();
     Layer layer = layer(columns);

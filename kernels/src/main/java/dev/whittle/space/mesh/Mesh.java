@@ -7,6 +7,7 @@ import dev.whittle.linalg.sparse.SparseMatrix;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Frames;
 import dev.whittle.space.Levels;
+import dev.whittle.space.NamedArrays;
 import dev.whittle.space.NodeLevels;
 import dev.whittle.space.Points;
 import dev.whittle.space.Spectrum;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
 /**
@@ -44,6 +46,47 @@ public final class Mesh implements Serializable {
    */
   public static Mesh of(double[] positions, int[] triangles, Progress progress) {
     return Cleaning.clean(positions, triangles, progress);
+  }
+
+  /** Reads what {@link #store} wrote. */
+  public static Mesh restore(NamedArrays arrays) {
+    return new Mesh(
+        arrays.get("positions"), whole(arrays.get("corners")), whole(arrays.get("vertexOfInput")));
+  }
+
+  private static int[] whole(double[] numbers) {
+    return Arrays.stream(numbers).mapToInt(number -> (int) number).toArray();
+  }
+
+  public void store(NamedArrays arrays) {
+    arrays.put("positions", positions);
+    arrays.put("corners", Arrays.stream(corners).asDoubleStream().toArray());
+    arrays.put("vertexOfInput", Arrays.stream(vertexOfInput).asDoubleStream().toArray());
+  }
+
+  /** Whether another has the same faces on the same vertices, numbered alike. */
+  public boolean isSameAs(Mesh other) {
+    return Arrays.equals(positions, other.positions)
+        && Arrays.equals(corners, other.corners)
+        && Arrays.equals(vertexOfInput, other.vertexOfInput);
+  }
+
+  /** The diagonal of the bounding box. */
+  public double diagonal() {
+    return Math.sqrt(
+        IntStream.range(0, 3)
+            .mapToObj(
+                axis ->
+                    IntStream.range(0, vertexCount())
+                        .mapToDouble(v -> coordinate(v, axis))
+                        .summaryStatistics())
+            .mapToDouble(along -> Math.pow(along.getMax() - along.getMin(), 2))
+            .sum());
+  }
+
+  /** The number of vertices before cleaning. */
+  public int inputCount() {
+    return vertexOfInput.length;
   }
 
   public int vertexCount() {

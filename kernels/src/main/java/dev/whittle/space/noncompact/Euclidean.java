@@ -2,10 +2,13 @@ package dev.whittle.space.noncompact;
 
 import dev.whittle.BadInputException;
 import dev.whittle.space.Checks;
+import dev.whittle.space.Embedding;
 import dev.whittle.space.ExactKernel;
 import dev.whittle.space.Frames;
 import dev.whittle.space.Points;
 import dev.whittle.space.RadialProfile;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
@@ -14,6 +17,9 @@ import java.util.stream.IntStream;
 /** Euclidean space. A point is its coordinates. */
 public final class Euclidean extends Noncompact {
   private static final long serialVersionUID = 1L;
+
+  /** In more dimensions, a few neighbours no longer screen off the rest. */
+  private static final int MOST_EMBEDDED = 6;
 
   private final int dimension;
   private final double extent;
@@ -53,6 +59,34 @@ public final class Euclidean extends Noncompact {
                     IntStream.range(0, dimension)
                         .mapToDouble(c -> Math.pow(x.get(i, c) - y.get(j, c), 2))
                         .sum()));
+  }
+
+  /** The space itself, for full resolution, if it has few enough dimensions. */
+  public Optional<Embedding> embedding() {
+    return dimension <= MOST_EMBEDDED ? Optional.of(new Flat(dimension, extent)) : Optional.empty();
+  }
+
+  private record Flat(int dimension, double extent) implements Embedding {
+    /** A grid of cells has integer keys for about this many extents from the origin. */
+    private static final int REACH = 2000;
+
+    @Override
+    public List<Coordinate> coordinates() {
+      return Collections.nCopies(dimension, new Coordinate("", 2 * extent));
+    }
+
+    @Override
+    public Points embed(Points points) {
+      for (double coordinate : points.coordinates()) {
+        if (!(Math.abs(coordinate) <= REACH * extent)) {
+          throw new BadInputException(
+              "The coordinate %s is more than %,d extents from the origin. Centre the data, or give"
+                  + " their radius as in --space euclidean:%d:EXTENT.",
+              coordinate, REACH, dimension);
+        }
+      }
+      return points;
+    }
   }
 
   @Override

@@ -99,6 +99,11 @@ public final class Sphere implements Space {
     return new Points(2, coordinates);
   }
 
+  @Override
+  public void check(Points points, int i) {
+    check(points.get(i, 0), points.get(i, 1));
+  }
+
   /** Refuses a point that is not on the sphere. */
   static void check(double longitude, double latitude) {
     if (!(Math.abs(latitude) <= 90 && Double.isFinite(longitude))) {

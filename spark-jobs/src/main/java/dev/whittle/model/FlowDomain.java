@@ -1,0 +1,240 @@
+package dev.whittle.model;
+
+import static org.apache.spark.sql.functions.floor;
+import static org.apache.spark.sql.functions.rand;
+import static org.apache.spark.sql.functions.when;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.distributed.Input;
+import dev.whittle.io.ArrayFile;
+import dev.whittle.io.InputFiles;
+import dev.whittle.io.Tables;
+import dev.whittle.io.csv.CsvOptions;
+import dev.whittle.io.graph.GraphFiles;
+import dev.whittle.io.graph.StoredGraph;
+import dev.whittle.space.NamedArrays;
+import dev.whittle.space.Space;
+import dev.whittle.space.edge.Complex;
+import dev.whittle.space.edge.EdgeSpace;
+import dev.whittle.space.graph.Graph;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** Flows along the edges of a graph. A row is the flow from its source to its target. */
+final class FlowDomain implements Domain {
+  /** One kernel for all flows. */
+  static final String PLAIN = "flows";
+
+  /** A kernel for each of the gradient, curl and harmonic flows. */
+  static final String HODGE = "hodge";
+
+  private static final String TRIANGLES = "triangles";
+
+  private final Graph graph;
+  private final int[][] triangles;
+  private final EdgeSpace space;
+  private final GraphColumns nodes;
+  private final GraphColumns segments;
+
+  private FlowDomain(SparkSession spark, String name, Graph graph, int[][] triangles) {
+    this.graph = graph;
+    this.triangles = triangles;
+    int[][] edges =
+        IntStream.range(0, graph.segmentCount())
+            .mapToObj(s -> new int[] {graph.source(s), graph.target(s)})
+            .toArray(int[][]::new);
+    for (int[] edge : edges) {
+      if (edge[0] == edge[1]) {
+        throw new BadInputException(
+            "The graph has a loop at node '%s', where a flow has no direction. Leave it out.",
+            graph.nodes().name(edge[0]));
+      }
+    }
+    space = new EdgeSpace(new Complex(graph.nodeCount(), edges, triangles), name.equals(HODGE));
+    nodes = new GraphColumns(() -> spark, new Network(graph, false), graph, 0);
+    segments = new GraphColumns(() -> spark, new Network(graph, true), graph.lineGraph(), 0);
+  }
+
+  static boolean isCalled(String name) {
+    return name.equals(PLAIN) || name.equals(HODGE);
+  }
+
+  /** Fills the triangles that a table lists, or else every one that the graph has. */
+  static FlowDomain open(
+      SparkSession spark,
+      String name,
+      GraphSource source,
+      @Nullable String triangles,
+      Progress progress) {
+    String file = source.graph();
+    if (file == null
+        || Stream.of(source.spectrum(), source.laplacian(), source.on(), source.maxSnap())
+            .anyMatch(Objects::nonNull)) {
+      throw new BadInputException(
+          "--space %s needs --graph, and takes no --spectrum, --laplacian, --on or --max-snap.",
+          name);
+    }
+    Graph graph =
+        GraphFiles.read(
+            () -> spark,
+            spark.sparkContext().hadoopConfiguration(),
+            file,
+            source.options(),
+            progress);
+    int[][] filled = triangles == null ? cliques(graph) : listed(spark, triangles, graph, progress);
+    progress.info(
+        "Flows lie on %,d edges, whose weights are not used, and %,d filled triangles.",
+        graph.segmentCount(), filled.length);
+    return new FlowDomain(spark, name, graph, filled);
+  }
+
+  private static int[][] cliques(Graph graph) {
+    List<List<Integer>> higher =
+        Stream.<List<Integer>>generate(ArrayList::new).limit(graph.nodeCount()).toList();
+    for (int s = 0; s < graph.segmentCount(); s++) {
+      higher
+          .get(Math.min(graph.source(s), graph.target(s)))
+          .add(Math.max(graph.source(s), graph.target(s)));
+    }
+    List<int[]> cliques = new ArrayList<>();
+    for (int a = 0; a < higher.size(); a++) {
+      for (int b : higher.get(a)) {
+        for (int c : higher.get(b)) {
+          if (graph.segment(a, c) >= 0) {
+            cliques.add(new int[] {a, b, c});
+          }
+        }
+      }
+    }
+    return cliques.toArray(int[][]::new);
+  }
+
+  private static int[][] listed(SparkSession spark, String file, Graph graph, Progress progress) {
+    Dataset<Row> table =
+        Tables.read(
+            spark,
+            InputFiles.find(file, spark.sparkContext().hadoopConfiguration(), progress),
+            CsvOptions.DETECT,
+            progress);
+    if (table.columns().length != 3) {
+      throw new BadInputException(
+          "%s must have three columns, for the nodes of each triangle.", file);
+    }
+    List<int[]> triangles = new ArrayList<>();
+    for (Row row : table.collectAsList()) {
+      int[] corners =
+          IntStream.range(0, 3)
+              .map(c -> graph.nodes().indexOf(String.valueOf(row.get(c)).strip()))
+              .toArray();
+      if (Arrays.stream(corners).anyMatch(node -> node < 0)
+          || IntStream.range(0, 3)
+              .anyMatch(c -> graph.segment(corners[c], corners[(c + 1) % 3]) < 0)) {
+        throw new BadInputException(
+            "%s: %s is not three nodes with an edge between each two. Correct it or leave it out.",
+            file, row);
+      }
+      triangles.add(corners);
+    }
+    return triangles.toArray(int[][]::new);
+  }
+
+  static FlowDomain restore(String name, Path folder, SparkSession spark) {
+    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+    double[] corners = ArrayFile.read(trianglesIn(folder), hadoop).get(TRIANGLES);
+    int[][] triangles = new int[(int) corners[0]][];
+    Arrays.setAll(
+        triangles,
+        t -> Arrays.stream(corners, 1 + 3 * t, 4 + 3 * t).mapToInt(node -> (int) node).toArray());
+    return new FlowDomain(
+        spark, name, StoredGraph.read(GraphDomain.graphIn(folder), hadoop), triangles);
+  }
+
+  private static Path trianglesIn(Path folder) {
+    return new Path(folder, "triangles.parquet");
+  }
+
+  /** The triangles are stored as their number, and then their corners. */
+  @Override
+  public void save(ObjectNode description, Path folder, Configuration hadoop) throws IOException {
+    StoredGraph.write(graph, GraphDomain.graphIn(folder), hadoop);
+    NamedArrays arrays = new NamedArrays();
+    arrays.put(
+        TRIANGLES,
+        IntStream.concat(
+                IntStream.of(triangles.length),
+                Arrays.stream(triangles).flatMapToInt(Arrays::stream))
+            .asDoubleStream()
+            .toArray());
+    ArrayFile.write(arrays, trianglesIn(folder), hadoop);
+    description
+        .putObject("complex")
+        .put("nodes", graph.nodeCount())
+        .put("edges", graph.segmentCount())
+        .put(TRIANGLES, triangles.length);
+  }
+
+  @Override
+  public String name() {
+    return space.compositional() ? HODGE : PLAIN;
+  }
+
+  @Override
+  public Space space() {
+    return space;
+  }
+
+  @Override
+  public boolean isOriented() {
+    return true;
+  }
+
+  @Override
+  public List<Input> coordinates(ColumnReader reader) {
+    String source = reader.require(Role.SOURCE).name();
+    String target = reader.require(Role.TARGET).name();
+    Column segment =
+        segments.index(reader.only(Map.of(Role.SOURCE, source, Role.TARGET, target))).values();
+    Input tail = nodes.index(reader.only(Map.of(Role.NODE, source)));
+    return List.of(
+        new Input(when(segment.lt(0), segment).otherwise(tail.values()), tail.range()),
+        nodes.index(reader.only(Map.of(Role.NODE, target))));
+  }
+
+  @Override
+  public Set<String> textColumns(ColumnReader reader) {
+    return segments.text(
+        reader.only(
+            Map.of(
+                Role.SOURCE,
+                reader.require(Role.SOURCE).name(),
+                Role.TARGET,
+                reader.require(Role.TARGET).name())));
+  }
+
+  @Override
+  public Dataset<Row> randomLocations(Dataset<Long> rows, long seed) {
+    return segments.describe(
+        rows.select(floor(rand(seed).multiply(graph.segmentCount())).as("id")));
+  }
+
+  @Override
+  public Dataset<Row> allLocations(SparkSession spark) {
+    return segments.describe(spark.range(graph.segmentCount()).toDF());
+  }
+}
