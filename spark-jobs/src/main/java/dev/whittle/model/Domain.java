@@ -87,9 +87,14 @@ public interface Domain {
         asked.degree() == null && asked.rank() == null
             ? new Truncation(asked.features(), null, Math.max(64, 4096 / cosines), asked.seed())
             : asked;
-    return new SpectralSolver(
-        new TimedBasis(basis(spark, inSpace, progress).portable(), period, cosines),
-        settings.mean());
+    Basis basis = basis(spark, inSpace, progress).portable();
+    if (!basis.spectrum().factors().isEmpty()) {
+      throw new BadInputException("A product of kernels takes no --time. Add time as a factor, euclidean:1, instead.");
+    }
+    if (!basis.spectrum().summands().isEmpty()) {
+      progress.warn("With --time, the parts of this space share one kernel.");
+    }
+    return new SpectralSolver(new TimedBasis(basis, period, cosines), settings.mean());
   }
 
   /** The domain's place in Euclidean space, if its full resolution works by neighbours. */

@@ -174,6 +174,15 @@ class EverySpaceTest {
   }
 
   @Test
+  void timeJoinsAnySpaceButAProductOfKernels() {
+    Path rows = Run.text(folder.resolve("timed.csv"), "x1,x2,t,value\n0,1,0,1\n1,2,1,2\n2,0,2,0\n");
+    String fit = "fit --rank 9 --time t --timescale 1 " + KERNEL + " --input %s --output %s --space %s";
+    Run.of(fit, rows, folder.resolve("timed"), "circle*circle/kernels").assertRefused("--time");
+    Run.ok(fit, rows, folder.resolve("timed"), "torus:2");
+    assertThat(Run.ok("evaluate --model %s --input %s", folder.resolve("timed"), rows).json().get("rmse").asDouble()).isLessThan(0.05);
+  }
+
+  @Test
   void aPointOffTheManifoldIsRefusedOrSkipped() {
     Path rows =
         Run.text(folder.resolve("off.csv"), "a,b,c,value\n0,0.6,0.8,1\n1,0,0,2\n1,1,0,3\n,1,0,3\n");

@@ -40,7 +40,7 @@ public record MeshSpace(Mesh mesh) implements Space {
 
   /** Extends a basis of the {@link #vertices} to the faces. */
   public Basis onFaces(Basis atVertices) {
-    return new Linear(this, atVertices.portable());
+    return new MeshBasis(this, atVertices.portable());
   }
 
   @Override
@@ -51,58 +51,5 @@ public record MeshSpace(Mesh mesh) implements Space {
   @Override
   public void check(Points points, int i) {
     mesh.check(points, i);
-  }
-
-  private record Linear(MeshSpace space, Basis atVertices) implements Basis {
-    @Override
-    public Matrix features(Points points) {
-      space.check(points);
-      Matrix first = atCorner(points, 0);
-      Matrix second = atCorner(points, 1);
-      Matrix third = atCorner(points, 2);
-      return Matrix.tabulate(
-          size(),
-          points.count(),
-          (j, i) ->
-              (1 - points.get(i, 1) - points.get(i, 2)) * first.get(j, i)
-                  + points.get(i, 1) * second.get(j, i)
-                  + points.get(i, 2) * third.get(j, i));
-    }
-
-    private Matrix atCorner(Points points, int corner) {
-      double[] vertices = new double[points.count()];
-      Arrays.setAll(vertices, i -> space.mesh.corner((int) points.get(i, 0), corner));
-      return atVertices.features(new Points(1, vertices));
-    }
-
-    @Override
-    public int size() {
-      return atVertices.size();
-    }
-
-    @Override
-    public Spectrum spectrum() {
-      return atVertices.spectrum();
-    }
-
-    @Override
-    public int[] levels() {
-      return atVertices.levels();
-    }
-
-    @Override
-    public Truncation truncation() {
-      return atVertices.truncation();
-    }
-
-    @Override
-    public Spectrum omitted() {
-      return atVertices.omitted();
-    }
-
-    @Override
-    public String description() {
-      return atVertices.description();
-    }
   }
 }
