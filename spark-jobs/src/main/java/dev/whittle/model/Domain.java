@@ -89,7 +89,8 @@ public interface Domain {
             : asked;
     Basis basis = basis(spark, inSpace, progress).portable();
     if (!basis.spectrum().factors().isEmpty()) {
-      throw new BadInputException("A product of kernels takes no --time. Add time as a factor, euclidean:1, instead.");
+      throw new BadInputException(
+          "A product of kernels takes no --time. Add time as a factor, euclidean:1, instead.");
     }
     if (!basis.spectrum().summands().isEmpty()) {
       progress.warn("With --time, the parts of this space share one kernel.");

@@ -176,10 +176,16 @@ class EverySpaceTest {
   @Test
   void timeJoinsAnySpaceButAProductOfKernels() {
     Path rows = Run.text(folder.resolve("timed.csv"), "x1,x2,t,value\n0,1,0,1\n1,2,1,2\n2,0,2,0\n");
-    String fit = "fit --rank 9 --time t --timescale 1 " + KERNEL + " --input %s --output %s --space %s";
+    String fit =
+        "fit --rank 9 --time t --timescale 1 " + KERNEL + " --input %s --output %s --space %s";
     Run.of(fit, rows, folder.resolve("timed"), "circle*circle/kernels").assertRefused("--time");
     Run.ok(fit, rows, folder.resolve("timed"), "torus:2");
-    assertThat(Run.ok("evaluate --model %s --input %s", folder.resolve("timed"), rows).json().get("rmse").asDouble()).isLessThan(0.05);
+    assertThat(
+            Run.ok("evaluate --model %s --input %s", folder.resolve("timed"), rows)
+                .json()
+                .get("rmse")
+                .asDouble())
+        .isLessThan(0.05);
   }
 
   @Test

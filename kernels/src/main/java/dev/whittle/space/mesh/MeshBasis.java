@@ -1,19 +1,20 @@
 package dev.whittle.space.mesh;
 
+import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.SymmetricMatrix;
+import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.space.Accumulator;
-import java.util.Arrays;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Evaluator;
 import dev.whittle.space.Field;
-import java.util.stream.IntStream;
-import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Points;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.Spectrum;
 import dev.whittle.space.Sums;
-import dev.whittle.linalg.SymmetricMatrix;
 import dev.whittle.space.Truncation;
-import dev.whittle.linalg.UpperTriangle;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * A basis of a mesh's vertices, linear on each face. Tasks on rows need only tables of the vertices
  * and sides: one number for each vertex, and then for each face the sides 01, 12 and 20.
@@ -23,7 +24,8 @@ record MeshBasis(MeshSpace space, Basis atVertices) implements Basis {
 
   /** The weight of point i on a corner of its face. Rounding must not make it negative. */
   private static double weight(Points points, int i, int corner) {
-    return Math.max(0, corner == 0 ? 1 - points.get(i, 1) - points.get(i, 2) : points.get(i, corner));
+    return Math.max(
+        0, corner == 0 ? 1 - points.get(i, 1) - points.get(i, 2) : points.get(i, corner));
   }
 
   private static int tableSize(Mesh mesh) {
@@ -38,24 +40,53 @@ record MeshBasis(MeshSpace space, Basis atVertices) implements Basis {
   @Override
   public Matrix features(Points points) {
     space.check(points);
-    Matrix corners = at(IntStream.range(0, 3 * points.count()).map(k -> space.mesh().corner((int) points.get(k / 3, 0), k % 3)));
-    return Matrix.tabulate(size(), points.count(), (j, i) ->
-        weight(points, i, 0) * corners.get(j, 3 * i) + weight(points, i, 1) * corners.get(j, 3 * i + 1) + weight(points, i, 2) * corners.get(j, 3 * i + 2));
+    Matrix corners =
+        at(
+            IntStream.range(0, 3 * points.count())
+                .map(k -> space.mesh().corner((int) points.get(k / 3, 0), k % 3)));
+    return Matrix.tabulate(
+        size(),
+        points.count(),
+        (j, i) ->
+            weight(points, i, 0) * corners.get(j, 3 * i)
+                + weight(points, i, 1) * corners.get(j, 3 * i + 1)
+                + weight(points, i, 2) * corners.get(j, 3 * i + 2));
   }
 
-  @Override public int size() { return atVertices.size(); }
+  @Override
+  public int size() {
+    return atVertices.size();
+  }
 
-  @Override public Spectrum spectrum() { return atVertices.spectrum(); }
+  @Override
+  public Spectrum spectrum() {
+    return atVertices.spectrum();
+  }
 
-  @Override public int[] levels() { return atVertices.levels(); }
+  @Override
+  public int[] levels() {
+    return atVertices.levels();
+  }
 
-  @Override public Truncation truncation() { return atVertices.truncation(); }
+  @Override
+  public Truncation truncation() {
+    return atVertices.truncation();
+  }
 
-  @Override public Spectrum omitted() { return atVertices.omitted(); }
+  @Override
+  public Spectrum omitted() {
+    return atVertices.omitted();
+  }
 
-  @Override public String description() { return atVertices.description(); }
+  @Override
+  public String description() {
+    return atVertices.description();
+  }
 
-  @Override public Sketcher sketcher() { return new Gathering(this); }
+  @Override
+  public Sketcher sketcher() {
+    return new Gathering(this);
+  }
 
   /** The sketch of the hat functions, whose Gram matrix is sparse. */
   private static final class Gathering implements Sketcher {
@@ -85,7 +116,8 @@ record MeshBasis(MeshSpace space, Basis atVertices) implements Basis {
               double own = weight(points, i, c);
               int vertex = mesh.corner(face, c);
               quadratic[vertex] += weighted[0][i] * own * own;
-              quadratic[mesh.vertexCount() + 3 * face + c] += weighted[0][i] * own * weight(points, i, (c + 1) % 3);
+              quadratic[mesh.vertexCount() + 3 * face + c] +=
+                  weighted[0][i] * own * weight(points, i, (c + 1) % 3);
               for (int z = 0; z < channels; z++) {
                 linear[z][vertex] += weighted[z][i] * own;
               }
@@ -95,7 +127,9 @@ record MeshBasis(MeshSpace space, Basis atVertices) implements Basis {
 
         @Override
         public Sums sums() {
-          return new Sums(quadratic.clone(), Arrays.stream(linear).map(double[]::clone).toArray(double[][]::new));
+          return new Sums(
+              quadratic.clone(),
+              Arrays.stream(linear).map(double[]::clone).toArray(double[][]::new));
         }
       };
     }
@@ -103,13 +137,23 @@ record MeshBasis(MeshSpace space, Basis atVertices) implements Basis {
     @Override
     public SymmetricMatrix gram(double[] quadratic) {
       int vertices = mesh.vertexCount();
-      int[] sides = IntStream.range(0, 3 * mesh.faceCount()).filter(side -> quadratic[vertices + side] != 0).toArray();
+      int[] sides =
+          IntStream.range(0, 3 * mesh.faceCount())
+              .filter(side -> quadratic[vertices + side] != 0)
+              .toArray();
       Matrix across = Matrix.zeros(basis.size(), basis.size());
       for (int from = 0; from < sides.length; from += BLOCK) {
         int[] some = Arrays.copyOfRange(sides, from, Math.min(sides.length, from + BLOCK));
         Matrix tails = basis.at(Arrays.stream(some).map(side -> mesh.corner(side / 3, side % 3)));
-        Matrix heads = basis.at(Arrays.stream(some).map(side -> mesh.corner(side / 3, (side + 1) % 3)));
-        across.addProduct(1, Matrix.tabulate(tails.rows(), some.length, (j, k) -> quadratic[vertices + some[k]] * tails.get(j, k)), heads.transpose());
+        Matrix heads =
+            basis.at(Arrays.stream(some).map(side -> mesh.corner(side / 3, (side + 1) % 3)));
+        across.addProduct(
+            1,
+            Matrix.tabulate(
+                tails.rows(),
+                some.length,
+                (j, k) -> quadratic[vertices + some[k]] * tails.get(j, k)),
+            heads.transpose());
       }
       SymmetricMatrix gram = basis.atVertices.sketcher().gram(Arrays.copyOf(quadratic, vertices));
       for (int k = 0; k < basis.size(); k++) {
@@ -185,23 +229,36 @@ record MeshBasis(MeshSpace space, Basis atVertices) implements Basis {
       }
       Arrays.setAll(corners, k -> mesh.corner((int) points.get(k / 3, 0), k % 3));
       Matrix values = atVertices.at(new Points(1, corners));
-      return Matrix.tabulate(points.count(), values.columns(), (i, k) ->
-          weight(points, i, 0) * values.get(3 * i, k) + weight(points, i, 1) * values.get(3 * i + 1, k) + weight(points, i, 2) * values.get(3 * i + 2, k));
+      return Matrix.tabulate(
+          points.count(),
+          values.columns(),
+          (i, k) ->
+              weight(points, i, 0) * values.get(3 * i, k)
+                  + weight(points, i, 1) * values.get(3 * i + 1, k)
+                  + weight(points, i, 2) * values.get(3 * i + 2, k));
     }
   }
 
   private record Quadratic(Mesh mesh, double[] table) implements Field {
     @Override
     public Matrix at(Points points) {
-      return Matrix.tabulate(points.count(), 1, (i, unused) -> {
-        int face = (int) points.get(i, 0);
-        double sum = 0;
-        for (int c = 0; c < 3; c++) {
-          double own = weight(points, i, c);
-          sum += own * (own * table[mesh.corner(face, c)] + 2 * weight(points, i, (c + 1) % 3) * table[mesh.vertexCount() + 3 * face + c]);
-        }
-        return Math.max(0, sum);
-      });
+      return Matrix.tabulate(
+          points.count(),
+          1,
+          (i, unused) -> {
+            int face = (int) points.get(i, 0);
+            double sum = 0;
+            for (int c = 0; c < 3; c++) {
+              double own = weight(points, i, c);
+              sum +=
+                  own
+                      * (own * table[mesh.corner(face, c)]
+                          + 2
+                              * weight(points, i, (c + 1) % 3)
+                              * table[mesh.vertexCount() + 3 * face + c]);
+            }
+            return Math.max(0, sum);
+          });
     }
   }
 }

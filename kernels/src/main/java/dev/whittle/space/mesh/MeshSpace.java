@@ -1,14 +1,11 @@
 package dev.whittle.space.mesh;
 
-import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Levels;
 import dev.whittle.space.Points;
 import dev.whittle.space.Space;
-import dev.whittle.space.Spectrum;
 import dev.whittle.space.Truncation;
 import dev.whittle.space.nodal.NodeSpace;
-import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
 /** A mesh as a space, with functions that are linear on each face. A point is (face, u, v). */
