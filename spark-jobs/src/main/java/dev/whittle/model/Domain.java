@@ -38,6 +38,21 @@ public interface Domain {
     return this;
   }
 
+  /** The form of this domain that a resolution calls for. */
+  default Domain serving(Resolution resolution) {
+    return this;
+  }
+
+  /** Whether a value changes sign when its row is turned round, so that no trend makes sense. */
+  default boolean isOriented() {
+    return false;
+  }
+
+  /** The components of the field, if it is one of vectors. */
+  default List<Components.Axis> axes() {
+    return List.of();
+  }
+
   /** Reports how far rows are moved to place them on the domain, if they are. */
   default void survey(Dataset<Row> table, ColumnReader reader, Progress progress) {}
 
@@ -72,9 +87,15 @@ public interface Domain {
         asked.degree() == null && asked.rank() == null
             ? new Truncation(asked.features(), null, Math.max(64, 4096 / cosines), asked.seed())
             : asked;
-    return new SpectralSolver(
-        new TimedBasis(basis(spark, inSpace, progress).portable(), period, cosines),
-        settings.mean());
+    Basis basis = basis(spark, inSpace, progress).portable();
+    if (!basis.spectrum().factors().isEmpty()) {
+      throw new BadInputException(
+          "A product of kernels takes no --time. Add time as a factor, euclidean:1, instead.");
+    }
+    if (!basis.spectrum().summands().isEmpty()) {
+      progress.warn("With --time, the parts of this space share one kernel.");
+    }
+    return new SpectralSolver(new TimedBasis(basis, period, cosines), settings.mean());
   }
 
   /** The domain's place in Euclidean space, if its full resolution works by neighbours. */
