@@ -1,5 +1,6 @@
 package dev.whittle.ml;
 
+import org.apache.spark.sql.SparkSession;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
@@ -90,7 +91,9 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
 
   @Override
   public StructType transformSchema(StructType schema) {
-    return Stages.extended(schema, Stages.outputs(this).names(), DataTypes.DoubleType);
+    Dataset<Row> empty = SparkSession.active().createDataFrame(List.<Row>of(), schema);
+    List<String> names = fitted().columns(Stages.outputs(this).names(), empty, Stages.reading(this));
+    return Stages.extended(schema, names, DataTypes.DoubleType);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.whittle.model;
 
+import dev.whittle.distributed.Rows;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
 
@@ -58,8 +59,8 @@ public record Update(double forget, boolean relearn) {
 
   /** Whether any row of a table has all that the model needs. A cloudy swath may have none. */
   public static boolean hasObservations(FittedModel model, Dataset<Row> table, Reading reading) {
-    Column complete =
-        model.design().observations(table, model.domain(), reading, true).inputs().stream()
+    Rows rows = model.design().observations(table, model.domain(), reading, true);
+    Column complete = rows.inputs().stream()
             .map(
                 input ->
                     input
@@ -68,6 +69,6 @@ public record Update(double forget, boolean relearn) {
                         .or(reading.skipInvalid() ? lit(false) : not(input.values().isNaN())))
             .reduce(Column::and)
             .orElseThrow();
-    return Failures.unwrapping(() -> !table.filter(complete).isEmpty());
+    return Failures.unwrapping(() -> !rows.table().filter(complete).isEmpty());
   }
 }

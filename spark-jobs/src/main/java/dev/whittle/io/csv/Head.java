@@ -177,8 +177,8 @@ final class Head {
     boolean wordsOnly = next.cells.stream().noneMatch(c -> isValue(c) && !c.matches("1(e-?\\d)?"));
     List<Line> below = rowsFrom(next.end);
     boolean aboveValues =
-        below.isEmpty()
-            || IntStream.range(0, Math.min(next.filled, below.get(0).filled))
+        // With nothing below, a lone row of short ids could pass for units.
+        below.isEmpty() ? next.cells.stream().anyMatch(cell -> cell.matches("(?i)degrees?_.*|UTC")) : IntStream.range(0, Math.min(next.filled, below.get(0).filled))
                 .anyMatch(
                     i ->
                         UNIT.matcher(next.cells.get(i)).matches()
