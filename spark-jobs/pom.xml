@@ -11,6 +11,12 @@
   <name>Whittle Spark jobs</name>
   <description>File formats, distributed fitting, MLlib stages and the command line.</description>
 
+  <properties>
+    <!-- What whittle.jar holds, and the embedded Spark's class path therefore does not. -->
+    <shaded.groups>dev.whittle,org.bytedeco,info.picocli,com.typesafe,io.jhdf</shaded.groups>
+    <shaded.artifacts>protobuf-javalite</shaded.artifacts>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.whittle</groupId>
@@ -103,8 +109,8 @@
             </goals>
             <configuration>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>dev.whittle,org.bytedeco,info.picocli,com.typesafe,io.jhdf</excludeGroupIds>
-              <excludeArtifactIds>protobuf-javalite</excludeArtifactIds>
+              <excludeGroupIds>${shaded.groups}</excludeGroupIds>
+              <excludeArtifactIds>${shaded.artifacts}</excludeArtifactIds>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
             </configuration>
           </execution>
@@ -187,4 +193,78 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The release archive. On unless -Dquick is given. -->
+    <profile>
+      <id>archive</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>spark-jars</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>copy-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeScope>compile</includeScope>
+                  <excludeGroupIds>${shaded.groups}</excludeGroupIds>
+                  <excludeArtifactIds>${shaded.artifacts}</excludeArtifactIds>
+                  <outputDirectory>${project.build.directory}/jars-${spark.version}</outputDirectory>
+                  <silent>true</silent>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+            <version>2.4.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>add-third-party</goal>
+                </goals>
+                <configuration>
+                  <excludedScopes>test</excludedScopes>
+                  <excludedGroups>dev.whittle</excludedGroups>
+                  <outputDirectory>${project.build.directory}</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/assembly/release.xml</descriptor>
+                  </descriptors>
+                  <finalName>whittle-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -4,7 +4,7 @@ import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.linalg.UpperTriangle;
-import dev.whittle.space.NormalEquations;
+import dev.whittle.space.Equations;
 import dev.whittle.space.Totals;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -17,14 +17,14 @@ import java.util.stream.IntStream;
  * underflows do no harm.
  */
 final class Conditioning {
-  final NormalEquations equations;
+  final Equations equations;
   final Hyperparameters hyperparameters;
 
   /** The diagonal of S½. */
   final double[] scales;
 
   /** The U of A = UᵀU. It lives in the caller's workspace. */
-  final UpperTriangle factor;
+  final Equations.Factor factor;
 
   /** For each channel, the posterior mean of u. */
   final Matrix whitened;
@@ -37,27 +37,19 @@ final class Conditioning {
   final double logMarginalLikelihood;
 
   /**
-   * Factors A in a square workspace of at least the equations' size.
+   * Factors A for some leading functions.
    *
    * @throws NotPositiveDefiniteException if rounding swamps the noise
    */
   Conditioning(
-      NormalEquations equations, Mean mean, Hyperparameters hyperparameters, Matrix workspace) {
+      Equations equations, int size, Mean mean, Hyperparameters hyperparameters, Equations.Workspace workspace) {
     this.equations = equations;
     this.hyperparameters = hyperparameters;
-    int size = equations.size();
     Totals totals = equations.totals();
     double noise = hyperparameters.noise();
     scales = Arrays.copyOf(new SpectralPrior(equations.basis()).scales(hyperparameters), size);
 
-    Matrix precision = workspace.block(0, 0, size, size);
-    equations
-        .gram()
-        .scaleIntoUpper(Arrays.stream(scales).map(s -> s / Math.sqrt(noise)).toArray(), precision);
-    for (int j = 0; j < size; j++) {
-      precision.add(j, j, 1);
-    }
-    factor = Netlib.onAllCores(() -> UpperTriangle.cholesky(precision));
+    factor = workspace.factor(Arrays.stream(scales).map(s -> s / Math.sqrt(noise)).toArray());
 
     int channels = totals.channels();
     whitened =
@@ -78,10 +70,10 @@ final class Conditioning {
   }
 
   /** Solves in a workspace of its own, and blames the noise if that fails. */
-  static Conditioning of(NormalEquations equations, Mean mean, Hyperparameters hyperparameters) {
+  static Conditioning of(Equations equations, Mean mean, Hyperparameters hyperparameters) {
     try {
       return new Conditioning(
-          equations, mean, hyperparameters, Matrix.zeros(equations.size(), equations.size()));
+          equations, equations.size(), mean, hyperparameters, equations.newWorkspace());
     } catch (NotPositiveDefiniteException e) {
       throw hyperparameters.unsolvable().because(e);
     }

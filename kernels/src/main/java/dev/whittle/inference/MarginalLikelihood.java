@@ -3,7 +3,7 @@ package dev.whittle.inference;
 import dev.whittle.Progress;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.NotPositiveDefiniteException;
-import dev.whittle.space.NormalEquations;
+import dev.whittle.space.Equations;
 import dev.whittle.space.Spectrum;
 import dev.whittle.space.Totals;
 import java.util.Arrays;
@@ -28,15 +28,15 @@ public final class MarginalLikelihood {
 
   private static final int SMALLEST_START = 200;
 
-  private final NormalEquations equations;
+  private final Equations equations;
   private final Mean mean;
 
-  private MarginalLikelihood(NormalEquations equations, Mean mean) {
+  private MarginalLikelihood(Equations equations, Mean mean) {
     this.equations = equations;
     this.mean = mean;
   }
 
-  public static MarginalLikelihood of(NormalEquations equations, Mean mean) {
+  public static MarginalLikelihood of(Equations equations, Mean mean) {
     return new MarginalLikelihood(equations, mean);
   }
 
@@ -71,8 +71,7 @@ public final class MarginalLikelihood {
     if (search.free().isEmpty()) {
       return Optimum.given(guess);
     }
-    Matrix workspace = Matrix.zeros(equations.size(), equations.size());
-    return learn(equations, search, guess, workspace, progress);
+    return learn(equations.size(), search, guess, equations.newWorkspace(), progress);
   }
 
   /** The distances over which the roughest and the smoothest eigenfunction vary. */
@@ -91,17 +90,17 @@ public final class MarginalLikelihood {
   }
 
   private Optimum learn(
-      NormalEquations part,
+      int size,
       Search search,
       Hyperparameters guess,
-      Matrix workspace,
+      Equations.Workspace workspace,
       Progress progress) {
-    Search.Likelihood likelihood = values -> evaluate(part, values, search.free(), workspace);
+    Search.Likelihood likelihood = values -> evaluate(size, values, search.free(), workspace);
     Hyperparameters start = guess;
-    int coarser = wholeLevels(part.size() / COARSENING);
+    int coarser = wholeLevels(size / COARSENING);
     if (coarser >= SMALLEST_START) {
-      Optimum warm = learn(part.leading(coarser), search, guess, workspace, progress);
-      start = lessNoise(warm.hyperparameters(), search, coarser, part.size());
+      Optimum warm = learn(coarser, search, guess, workspace, progress);
+      start = lessNoise(warm.hyperparameters(), search, coarser, size);
       // On an edge the gradient is nearly flat, and a finer model might never leave it.
       if (warm.atBound().contains(Parameter.NOISE)) {
         start = guess;
@@ -122,7 +121,7 @@ public final class MarginalLikelihood {
             start);
     progress.info(
         "Learnt on %,d functions in %d steps: %s",
-        part.size(), optimum.evaluations(), optimum.hyperparameters());
+        size, optimum.evaluations(), optimum.hyperparameters());
     return optimum;
   }
 
@@ -149,10 +148,10 @@ public final class MarginalLikelihood {
   }
 
   private Optional<Maximizer.Evaluation> evaluate(
-      NormalEquations part, Hyperparameters values, List<Parameter> free, Matrix workspace) {
+      int size, Hyperparameters values, List<Parameter> free, Equations.Workspace workspace) {
     try {
-      Conditioning solved = new Conditioning(part, mean, values, workspace);
-      Totals totals = part.totals();
+      Conditioning solved = new Conditioning(equations, size, mean, values, workspace);
+      Totals totals = equations.totals();
       double roundoff = 1e-13 * totals.sumWeights() * totals.variance() / values.noise();
       if (solved.misfit < 0) {
         return Optional.empty();

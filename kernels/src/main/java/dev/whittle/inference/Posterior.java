@@ -6,7 +6,7 @@ import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Evaluator;
 import dev.whittle.space.Field;
-import dev.whittle.space.NormalEquations;
+import dev.whittle.space.Equations;
 import java.util.SplittableRandom;
 
 /**
@@ -24,21 +24,19 @@ public record Posterior(
     double logMarginalLikelihood) {
   /** Conditions a prior on the data. */
   public static Posterior of(
-      NormalEquations equations, Mean mean, Hyperparameters hyperparameters) {
+      Equations equations, Mean mean, Hyperparameters hyperparameters) {
     Conditioning solved = Conditioning.of(equations, mean, hyperparameters);
-    UpperTriangle root = Netlib.onAllCores(solved.factor::invert);
-    root.scaleRows(solved.scales);
     return new Posterior(
         equations.basis(),
         solved.trend,
         solved.coefficients(solved.whitened),
-        equations.basis().evaluator().tabulateVariance(root),
+        solved.factor.tabulateVariance(equations.basis().evaluator(), solved.scales),
         solved.logMarginalLikelihood);
   }
 
   /** Joint draws from the same posterior, with the trend's uncertainty. */
   public static Draws sample(
-      NormalEquations equations, Mean mean, Hyperparameters hyperparameters, int count, long seed) {
+      Equations equations, Mean mean, Hyperparameters hyperparameters, int count, long seed) {
     Conditioning solved = Conditioning.of(equations, mean, hyperparameters);
     SplittableRandom random = new SplittableRandom(seed);
     Matrix combinations = solved.trend.sample(count, random.split());
@@ -51,8 +49,11 @@ public record Posterior(
 
   /** Prepares the means and variances for evaluation. */
   public Predictor predictor() {
-    Evaluator evaluator = basis.evaluator();
-    return new Predictor(
-        evaluator.expansion(coefficients), evaluator.variance(varianceTable), trend);
+    return predictor(basis.evaluator().variance(varianceTable));
+  }
+
+  /** The same with a variance that was kept elsewhere than in the table. */
+  public Predictor predictor(Field variance) {
+    return new Predictor(basis.evaluator().expansion(coefficients), variance, trend);
   }
 }

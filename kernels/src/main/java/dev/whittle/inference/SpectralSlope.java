@@ -43,7 +43,7 @@ final class SpectralSlope {
     information.addProduct(0.5, moves.transpose(), moves);
     information.addProduct(-0.5, explained.transpose(), explained);
 
-    double[] posteriorVariances = Netlib.onAllCores(solved.factor::invert).squaredRowNorms();
+    double[] posteriorVariances = solved.factor.inverseDiagonal();
     double[] gradient = new double[count];
     for (int a = 0; a < count; a++) {
       for (int j = 0; j < size; j++) {

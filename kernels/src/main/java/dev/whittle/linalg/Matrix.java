@@ -174,6 +174,12 @@ public final class Matrix implements Serializable {
     }
   }
 
+  /** The sum of this matrix and another, as a new matrix. */
+  public Matrix plus(Matrix other) {
+    requireShape(other.rows, other.columns);
+    return tabulate(rows, columns, (i, j) -> get(i, j) + other.get(i, j));
+  }
+
   /** The product of this matrix and another, as a new matrix. */
   public Matrix times(Matrix right) {
     Matrix product = zeros(rows, right.columns);
@@ -210,6 +216,11 @@ public final class Matrix implements Serializable {
 
   /** Adds factor · factorᵀ to the upper triangle of this matrix ({@code dsyrk}). */
   public void addOuterProductToUpper(Matrix factor) {
+    addOuterProductToUpper(1, factor);
+  }
+
+  /** Adds scale · factor · factorᵀ to the upper triangle of this matrix. */
+  public void addOuterProductToUpper(double scale, Matrix factor) {
     requireStoredAs(factor.rows, factor.rows);
     if (rows > 0 && factor.columns > 0) {
       BLAS_ROUTINES.dsyrk(
@@ -217,7 +228,7 @@ public final class Matrix implements Serializable {
           factor.operation(),
           rows,
           factor.columns,
-          1,
+          scale,
           factor.data,
           factor.offset,
           factor.stride,

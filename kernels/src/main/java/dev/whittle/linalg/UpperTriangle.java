@@ -67,6 +67,11 @@ public final class UpperTriangle implements Serializable {
     return SymmetricMatrix.ofUpper(square).packed();
   }
 
+  /** A copy as a square matrix, with zeros below the diagonal. */
+  public Matrix toMatrix() {
+    return Matrix.tabulate(size(), size(), (i, j) -> i <= j ? square.get(i, j) : 0);
+  }
+
   /** The logarithm of det U. */
   public double logDeterminant() {
     double sum = 0;
@@ -87,8 +92,7 @@ public final class UpperTriangle implements Serializable {
   }
 
   private void multiply(String side, String operation, double scale, Matrix b) {
-    boolean left = side.equals("L");
-    b.requireStoredAs(left ? size() : b.rows(), left ? b.columns() : size());
+    requireOperand(side, b);
     if (b.rows() > 0 && b.columns() > 0) {
       BLAS_ROUTINES.dtrmm(
           side,
@@ -109,19 +113,24 @@ public final class UpperTriangle implements Serializable {
 
   /** Overwrites B with U⁻¹ B. */
   public void solve(Matrix b) {
-    solve("N", b);
+    solve("L", "N", b);
   }
 
   /** Overwrites B with U⁻ᵀ B. */
   public void solveTransposed(Matrix b) {
-    solve("T", b);
+    solve("L", "T", b);
   }
 
-  private void solve(String operation, Matrix b) {
-    b.requireStoredAs(size(), b.columns());
+  /** Overwrites B with B U⁻¹. */
+  public void solveOnRight(Matrix b) {
+    solve("R", "N", b);
+  }
+
+  private void solve(String side, String operation, Matrix b) {
+    requireOperand(side, b);
     if (b.rows() > 0 && b.columns() > 0) {
       BLAS_ROUTINES.dtrsm(
-          "L",
+          side,
           "U",
           operation,
           "N",
@@ -135,6 +144,11 @@ public final class UpperTriangle implements Serializable {
           b.offset,
           b.stride);
     }
+  }
+
+  private void requireOperand(String side, Matrix b) {
+    boolean left = side.equals("L");
+    b.requireStoredAs(left ? size() : b.rows(), left ? b.columns() : size());
   }
 
   /** Overwrites U with its inverse, and returns it. */

@@ -1,5 +1,7 @@
 package dev.whittle.space;
 
+import java.util.Optional;
+import java.io.Serializable;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.UpperTriangle;
 
@@ -18,6 +20,21 @@ public interface Evaluator {
    * overwritten.
    */
   double[] tabulateVariance(UpperTriangle root);
+
+  /** The table as a sum over the root's columns, if any process can work out its terms. */
+  default Optional<Squares> squares() {
+    return Optional.empty();
+  }
+
+  /** Tabulates Σ (φ(x)ᵀr)² over columns r, which may leave out their trailing zeros. */
+  interface Squares extends Serializable {
+    double[] of(Matrix columns);
+  }
+
+  /** Whether the table is the root itself, and so as large. */
+  default boolean keepsRoot() {
+    return false;
+  }
 
   /** The function that {@link #tabulateVariance} compressed. */
   Field variance(double[] table);

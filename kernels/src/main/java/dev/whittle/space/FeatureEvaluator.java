@@ -31,6 +31,11 @@ final class FeatureEvaluator implements Evaluator, Serializable {
   }
 
   @Override
+  public boolean keepsRoot() {
+    return true;
+  }
+
+  @Override
   public Field variance(double[] table) {
     return squaredNorm(UpperTriangle.unpack(basis.size(), table));
   }

@@ -1,5 +1,6 @@
 package dev.whittle.space;
 
+import java.util.Optional;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricMatrix;
 import java.util.Arrays;
@@ -15,13 +16,17 @@ final class FeatureSketcher implements Sketcher {
 
   private final Basis basis;
 
-  FeatureSketcher(Basis basis) {
+  /** The size of the Gram matrix that is summed: the basis's, or zero. */
+  private final int gramSize;
+
+  FeatureSketcher(Basis basis, boolean withGram) {
     this.basis = basis;
+    this.gramSize = withGram ? basis.size() : 0;
   }
 
   @Override
   public Accumulator newAccumulator(int channels) {
-    Matrix gram = Matrix.zeros(basis.size(), basis.size());
+    Matrix gram = Matrix.zeros(gramSize, gramSize);
     Matrix projections = Matrix.zeros(basis.size(), channels);
     return new Accumulator() {
       @Override
@@ -34,11 +39,11 @@ final class FeatureSketcher implements Sketcher {
               1, features, Matrix.tabulate(count, channels, (i, c) -> weighted[c][first + i]));
           for (int i = 0; i < count; i++) {
             double root = Math.sqrt(weighted[0][first + i]);
-            for (int j = 0; j < features.rows() && root != 1; j++) {
+            for (int j = 0; j < gramSize && root != 1; j++) {
               features.set(j, i, root * features.get(j, i));
             }
           }
-          gram.addOuterProductToUpper(features);
+          gram.addOuterProductToUpper(features.block(0, 0, gramSize, count));
         }
       }
 
@@ -57,6 +62,11 @@ final class FeatureSketcher implements Sketcher {
   }
 
   @Override
+  public Optional<Sketcher> withoutGram() {
+    return Optional.of(new FeatureSketcher(basis, false));
+  }
+
+  @Override
   public Matrix project(double[][] linear) {
     return Matrix.tabulate(basis.size(), linear.length, (j, c) -> linear[c][j]);
   }
@@ -64,6 +74,6 @@ final class FeatureSketcher implements Sketcher {
   @Override
   public double accumulatorBytes() {
     // The square, its packed copy, and that copy serialised.
-    return 2.0 * Double.BYTES * basis.size() * basis.size();
+    return 2.0 * Double.BYTES * basis.size() * Math.max(gramSize, BLOCK);
   }
 }

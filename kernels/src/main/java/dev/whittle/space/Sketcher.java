@@ -1,5 +1,6 @@
 package dev.whittle.space;
 
+import java.util.Optional;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricMatrix;
 import java.io.Serializable;
@@ -8,13 +9,33 @@ import java.io.Serializable;
 public interface Sketcher extends Serializable {
   /** Feature blocks and {@code dsyrk}: works for any basis, at a cost of rank² for each row. */
   static Sketcher general(Basis basis) {
-    return new FeatureSketcher(basis);
+    return new FeatureSketcher(basis, true);
   }
 
   Accumulator newAccumulator(int channels);
 
   /** ΦᵀWΦ. */
   SymmetricMatrix gram(double[] quadratic);
+
+  /** ΦᵀWΦ a block at a time. Unless a sketcher knows better, it is first formed whole. */
+  default Blocks blocks(double[] quadratic) {
+    SymmetricMatrix gram = gram(quadratic);
+    return (row, column, height, width) ->
+        Matrix.tabulate(height, width, (i, j) -> gram.get(row + i, column + j));
+  }
+
+  /** A matrix whose blocks any process can work out. */
+  interface Blocks extends Serializable {
+    Matrix block(int row, int column, int height, int width);
+  }
+
+  /**
+   * If the quadratic sums are ΦᵀWΦ itself, a sketcher that leaves them empty. It serves callers who
+   * sum that matrix in pieces.
+   */
+  default Optional<Sketcher> withoutGram() {
+    return Optional.empty();
+  }
 
   /** ΦᵀWZ, with a column for each channel. */
   Matrix project(double[][] linear);

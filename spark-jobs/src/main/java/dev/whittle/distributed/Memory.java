@@ -32,9 +32,26 @@ public final class Memory {
     }
   }
 
+  /** Whether the driver's heap has room for this much. */
+  public static boolean fitsOnDriver(double bytes) {
+    return needed(bytes) <= Runtime.getRuntime().maxMemory();
+  }
+
+  /** One task's share of its executor's heap. */
+  public static double ofTask(SparkSession spark) {
+    SparkContext context = spark.sparkContext();
+    return context.isLocal()
+        ? (double) Runtime.getRuntime().maxMemory() / context.defaultParallelism()
+        : context.executorMemory() * 0x1p20 / context.getConf().getInt("spark.executor.cores", 1);
+  }
+
+  private static double needed(double bytes) {
+    return 1.05 * bytes + OVERHEAD;
+  }
+
   private static void require(
       double bytes, long heap, String work, String process, String flag, String remedy) {
-    double needed = 1.05 * bytes + OVERHEAD;
+    double needed = needed(bytes);
     if (needed > heap) {
       double gigabyte = 1L << 30;
       throw new BadInputException(

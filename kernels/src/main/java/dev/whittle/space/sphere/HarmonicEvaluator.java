@@ -1,5 +1,6 @@
 package dev.whittle.space.sphere;
 
+import java.util.Optional;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.linalg.UpperTriangle;
@@ -25,6 +26,11 @@ final class HarmonicEvaluator implements Evaluator {
   public double[] tabulateVariance(UpperTriangle root) {
     Matrix covariance = Netlib.onAllCores(root::intoOuterProduct);
     return new RingProducts(legendre).quadraticForm(covariance).toArray();
+  }
+
+  @Override
+  public Optional<Squares> squares() {
+    return Optional.of(new RingSquares(legendre.degree()));
   }
 
   @Override

@@ -50,12 +50,7 @@ final class RingProducts {
     Matrix weighted = Matrix.zeros(rings.count(), right.columns());
     double[] weights = new double[rings.count()];
     for (int other = 0; other < Waves.count(degree); other++) {
-      Waves.Product product = Waves.Product.of(other, wave);
-      for (int a = 0; a < weights.length; a++) {
-        weights[a] =
-            product.sumFactor() * table.get(a, product.sum())
-                + product.differenceFactor() * table.get(a, product.difference());
-      }
+      Waves.Product.of(other, wave).read(table, weights);
       for (int k = 0; k < right.columns(); k++) {
         for (int a = 0; a < weights.length; a++) {
           weighted.set(a, k, weights[a] * right.get(a, k));
@@ -80,8 +75,7 @@ final class RingProducts {
       for (int other = 0; other < byWave.columns(); other++) {
         Waves.Product product = Waves.Product.of(other, wave);
         for (int a = 0; a < byWave.rows(); a++) {
-          table.add(a, product.sum(), product.sumFactor() * byWave.get(a, other));
-          table.add(a, product.difference(), product.differenceFactor() * byWave.get(a, other));
+          product.add(table, a, byWave.get(a, other));
         }
       }
     }

@@ -31,6 +31,11 @@ final class RingSketcher implements Sketcher {
   }
 
   @Override
+  public Blocks blocks(double[] quadratic) {
+    return new RingBlocks(legendre, new Rings(2 * legendre.degree()).table(quadratic));
+  }
+
+  @Override
   public Matrix project(double[][] linear) {
     Rings rings = new Rings(legendre.degree());
     return RingHarmonics.project(

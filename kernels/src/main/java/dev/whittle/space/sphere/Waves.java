@@ -1,5 +1,6 @@
 package dev.whittle.space.sphere;
 
+import dev.whittle.linalg.Matrix;
 /**
  * The real Fourier basis in longitude, numbered 1, cos φ, sin φ, cos 2φ, sin 2φ, ... from zero. The
  * harmonic of degree l with wave w is number l² + w.
@@ -36,6 +37,19 @@ final class Waves {
       }
       double sign = Integer.signum(isSine(first) ? difference : -difference);
       return new Product(2 * sum, 0.5, 2 * gap, 0.5 * sign);
+    }
+
+    /** Reads the product's weight on each ring from a ring table. */
+    void read(Matrix table, double[] weights) {
+      for (int a = 0; a < weights.length; a++) {
+        weights[a] = sumFactor * table.get(a, sum) + differenceFactor * table.get(a, difference);
+      }
+    }
+
+    /** Adds a multiple of the product to one ring of a ring table. */
+    void add(Matrix table, int ring, double multiple) {
+      table.add(ring, sum, sumFactor * multiple);
+      table.add(ring, difference, differenceFactor * multiple);
     }
 
     private static int cosine(int order) {

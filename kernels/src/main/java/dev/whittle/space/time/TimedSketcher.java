@@ -97,6 +97,13 @@ record TimedSketcher(TimedBasis basis, Sketcher space, int[][] places) implement
   }
 
   @Override
+  public Blocks blocks(double[] quadratic) {
+    Blocks[] grams = new Blocks[sketches()];
+    Arrays.setAll(grams, c -> space.blocks(piece(quadratic, c, sketches())));
+    return new TimedBlocks(grams, places);
+  }
+
+  @Override
   public Matrix project(double[][] linear) {
     List<Matrix> parts =
         IntStream.range(0, places.length)

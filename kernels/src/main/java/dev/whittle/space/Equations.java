@@ -1,0 +1,58 @@
+package dev.whittle.space;
+
+import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.SymmetricMatrix;
+/**
+ * What inference needs of the normal equations. It reaches the Gram matrix G = ΦᵀWΦ only through a
+ * factorisation, so G may lie in this process or be spread over many.
+ */
+public interface Equations {
+  Basis basis();
+
+  /** ΦᵀWZ, with a column for each of the {@linkplain Totals channels}. */
+  Matrix projections();
+
+  Totals totals();
+
+  /** The number of functions. */
+  default int size() {
+    return projections().rows();
+  }
+
+  Workspace newWorkspace();
+
+  /** Room for one factor at a time. */
+  interface Workspace {
+    /** Room in this process. */
+    static Workspace of(SymmetricMatrix gram) {
+      Matrix square = Matrix.zeros(gram.size(), gram.size());
+      return diagonal -> DenseFactor.of(gram, diagonal, square);
+    }
+
+    /**
+     * Factors A = I + D G D on as many leading functions as D has entries. The factor before it is
+     * lost.
+     *
+     * @throws dev.whittle.linalg.NotPositiveDefiniteException if rounding swamps the identity
+     */
+    Factor factor(double[] diagonal);
+  }
+
+  /** The upper triangular U of A = UᵀU. */
+  interface Factor {
+    /** The logarithm of det U. */
+    double logDeterminant();
+
+    /** Overwrites B with U⁻¹ B. */
+    void solve(Matrix b);
+
+    /** Overwrites B with U⁻ᵀ B. */
+    void solveTransposed(Matrix b);
+
+    /** The diagonal of A⁻¹. It may use the factor up. */
+    double[] inverseDiagonal();
+
+    /** The evaluator's table for the root diag(scales) U⁻¹. It may use the factor up. */
+    double[] tabulateVariance(Evaluator evaluator, double[] scales);
+  }
+}

@@ -1,0 +1,168 @@
+package dev.whittle.distributed.tiled;
+
+import org.apache.spark.broadcast.Broadcast;
+import java.util.Collections;
+import dev.whittle.io.Failures;
+import java.util.stream.IntStream;
+import java.util.Iterator;
+import org.apache.spark.api.java.JavaRDD;
+import java.util.List;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.distributed.Parcel;
+import dev.whittle.Progress;
+import java.io.Serializable;
+import org.apache.spark.sql.SparkSession;
+import java.util.concurrent.TimeUnit;
+import dev.whittle.linalg.UpperTriangle;
+import java.util.Spliterators;
+import java.util.stream.StreamSupport;
+import org.apache.spark.storage.StorageLevel;
+import scala.Tuple2;
+
+/**
+ * The factorisation A = UᵀU on tiles, and the inverse R = U⁻¹ in the same sweep.
+ *
+ * <p>Step k is one Spark job with one shuffle. The driver factors the tile on the diagonal, and
+ * then, for j > k,
+ *
+ * <pre>
+ * U_kj  = U_kk⁻ᵀ A_kj
+ * A_ij −= U_kiᵀ U_kj     for k &lt; i ≤ j
+ * R_ik  = A_ik U_kk⁻¹    for i &lt; k
+ * A_ij −= R_ik U_kj      for i &lt; k
+ * A_kj  = −U_kk⁻¹ U_kj
+ * </pre>
+ *
+ * <p>The last three lines are Gauss-Jordan elimination in the rows that the first two have done
+ * with. Each step is checkpointed on the executors, so no lineage is longer than one step, and the
+ * loss of an executor loses the result: see {@link #isLost}.
+ *
+ * @param tiles U or R, cached
+ * @param logDeterminant the logarithm of det U
+ */
+record TiledCholesky(JavaRDD<Tile> tiles, double logDeterminant) {
+  /** Which triangle a sweep leaves. */
+  enum Result {
+    FACTOR,
+    INVERSE
+  }
+
+  /**
+   * Sweeps a symmetric matrix whose tiles lie with their owners.
+   *
+   * @throws NotPositiveDefiniteException if it is not so in floating point
+   */
+  static TiledCholesky of(SparkSession spark, TileGrid grid, JavaRDD<Tile> matrix, Result result, Progress progress) {
+    JavaRDD<Tile> tiles = matrix.persist(StorageLevel.MEMORY_AND_DISK());
+    double logDeterminant = 0;
+    long lastReport = System.nanoTime();
+    try {
+      List<Tile> diagonal = diagonal(tiles, 0);
+      for (int k = 0; k < grid.count(); k++) {
+        Matrix corner = diagonal.get(0).entries().copy();
+        UpperTriangle pivot = UpperTriangle.cholesky(corner);
+        logDeterminant += pivot.logDeterminant();
+        Broadcast<Parcel<Step>> step = Parcel.broadcast(spark, new Step(grid, k, pivot, result));
+        JavaRDD<Tile> before = tiles;
+        tiles = advance(before, step, grid.partitions());
+        try {
+          diagonal = diagonal(tiles, k + 1);
+        } finally {
+          before.unpersist(false);
+          step.destroy();
+        }
+        if (System.nanoTime() - lastReport > TimeUnit.SECONDS.toNanos(10)) {
+          lastReport = System.nanoTime();
+          progress.info("  factored %,d of %,d rows of tiles", k + 1, grid.count());
+        }
+      }
+      return new TiledCholesky(tiles, logDeterminant);
+    } catch (Exception e) {
+      tiles.unpersist(false);
+      throw e;
+    }
+  }
+
+  /** Whether a job failed because an executor took some of a sweep's tiles with it. */
+  static boolean isLost(Exception failure) {
+    return Failures.causes(failure).stream()
+        .anyMatch(cause -> String.valueOf(cause.getMessage()).contains("Checkpoint block"));
+  }
+
+  /** Computes every tile, and fetches one from the diagonal if there is such a one. */
+  private static List<Tile> diagonal(JavaRDD<Tile> tiles, int k) {
+    return tiles.filter(tile -> tile.row() == k && tile.column() == k).collect();
+  }
+
+  private static JavaRDD<Tile> advance(JavaRDD<Tile> tiles, Broadcast<Parcel<Step>> step, int partitions) {
+    JavaRDD<Tile> sent =
+        TileGrid.deliver(tiles.flatMapToPair(tile -> step.value().open().send(tile)), partitions);
+    JavaRDD<Tile> next =
+        tiles
+            .zipPartitions(sent, (own, received) -> step.value().open().update(own, received))
+            .persist(StorageLevel.MEMORY_AND_DISK());
+    next.rdd().localCheckpoint();
+    return next;
+  }
+
+  /** One step, given U_kk. */
+  private record Step(TileGrid grid, int k, UpperTriangle pivot, Result result) implements Serializable {
+    /** Finishes a tile of row or column k, and addresses it to the partitions that need it. */
+    Iterator<Tuple2<Integer, Tile>> send(Tile tile) {
+      int i = tile.row();
+      int j = tile.column();
+      if (i == k && j > k) {
+        IntStream column = IntStream.rangeClosed(result == Result.INVERSE ? 0 : k, j).map(r -> grid.owner(r, j));
+        return address(tile.changed(pivot::solveTransposed), IntStream.concat(column, along(j, j)));
+      }
+      if (i < k && j == k && result == Result.INVERSE) {
+        return address(tile.changed(pivot::solveOnRight), along(i, k));
+      }
+      return Collections.emptyIterator();
+    }
+
+    /** The owners of a row's tiles from some column on. */
+    private IntStream along(int row, int from) {
+      return IntStream.range(from, grid.count()).map(column -> grid.owner(row, column));
+    }
+
+    private static Iterator<Tuple2<Integer, Tile>> address(Tile tile, IntStream partitions) {
+      return partitions.distinct().mapToObj(partition -> new Tuple2<>(partition, tile)).iterator();
+    }
+
+    /** Lazy, so that Spark can spill tiles as they come. */
+    Iterator<Tile> update(Iterator<Tile> own, Iterator<Tile> received) {
+      // R_ik is at i, and U_kj at j.
+      Matrix[] panel = new Matrix[grid.count()];
+      received.forEachRemaining(tile -> panel[tile.row() == k ? tile.column() : tile.row()] = tile.entries());
+      return StreamSupport.stream(Spliterators.spliteratorUnknownSize(own, 0), false)
+          .map(tile -> update(tile, panel))
+          .iterator();
+    }
+
+    private Tile update(Tile tile, Matrix[] panel) {
+      int i = tile.row();
+      int j = tile.column();
+      if (i > k) {
+        return i == j
+            ? tile.changed(a -> a.addOuterProductToUpper(-1, panel[j].transpose()))
+            : tile.changed(a -> a.addProduct(-1, panel[i].transpose(), panel[j]));
+      }
+      if (result == Result.FACTOR) {
+        return i < k ? tile : tile.with(j == k ? pivot.toMatrix() : panel[j]);
+      }
+      if (i == k && j == k) {
+        return tile.with(pivot.toMatrix()).changed(u -> UpperTriangle.of(u).invert());
+      }
+      if (i == k) {
+        Matrix row = Matrix.tabulate(panel[j].rows(), panel[j].columns(), (r, c) -> -panel[j].get(r, c));
+        pivot.solve(row);
+        return tile.with(row);
+      }
+      if (j > k) {
+        return tile.changed(a -> a.addProduct(-1, panel[i], panel[j]));
+      }
+      return j == k ? tile.with(panel[i]) : tile;
+    }
+  }
+}

@@ -1,0 +1,172 @@
+package dev.whittle.cluster;
+
+import org.junit.jupiter.api.AfterAll;
+import java.util.Arrays;
+import org.junit.jupiter.api.BeforeAll;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.whittle.distributed.Phase;
+import dev.whittle.cli.Run;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import dev.whittle.distributed.tiled.TileGrid;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import java.nio.file.Path;
+
+/**
+ * The shaded jar on a real cluster, against the same commands in this process. Its name keeps it
+ * out of {@code mvn verify}; {@code .ci/cluster} runs it.
+ */
+class ClusterIT {
+  private static final String KERNEL = " --nu 1.5 --lengthscale 2000km --variance 4 --noise 0.1";
+  private static final String TESTS = Cluster.TARGET.resolve("test-classes").toString();
+
+  @TempDir static Path folder;
+  private static Cluster cluster;
+  private static Path rows;
+
+  @BeforeAll
+  static void start() throws Exception {
+    cluster = new Cluster(Files.createDirectory(folder.resolve("cluster")));
+    cluster.start();
+    rows = Files.createDirectory(folder.resolve("rows"));
+    SplittableRandom random = new SplittableRandom(1);
+    for (int part = 0; part < 6; part++) {
+      double[] lat = random.doubles(500, -90, 90).toArray();
+      double[] values = Arrays.stream(lat).map(x -> Math.cos(x / 20) + random.nextDouble()).toArray();
+      Run.csv(rows.resolve(part + ".csv"), "lon,lat,value", random.doubles(500, -180, 180).toArray(), lat, values);
+    }
+  }
+
+  @AfterAll
+  static void stop() {
+    cluster.close();
+  }
+
+  private static void assertSucceeded(Cluster.Outcome outcome) {
+    assertThat(outcome.status()).as(outcome.log()).isZero();
+  }
+
+  /** Submits a line, during which an executor dies at the given task of each phase. */
+  private static String submitKilling(Map<Phase, Integer> tasks, String line) throws Exception {
+    Path orders = Files.createTempDirectory(folder, "orders");
+    tasks.forEach((phase, task) -> Run.text(orders.resolve(phase.description() + "#" + task), ""));
+    Cluster.Outcome outcome =
+        cluster.submit(
+            List.of(
+                "--conf", "spark.plugins=" + Faults.DyingExecutor.class.getName(),
+                "--conf", Faults.ORDERS + "=" + orders,
+                "--conf", TileGrid.SIDE + "=48",
+                // Each file is then a partition.
+                "--conf", "spark.sql.files.maxPartitionBytes=1m",
+                "--conf", "spark.executor.extraClassPath=" + TESTS,
+                "--driver-class-path", TESTS),
+            line);
+    assertSucceeded(outcome);
+    assertThat(orders).as("kills that never happened").isEmptyDirectory();
+    return outcome.log();
+  }
+
+  private static double[] predictions(Path model, String where) throws IOException {
+    Path out = Files.createTempDirectory(folder, "predictions").resolve("out.csv");
+    Run.ok("predict --model %s --output %s " + where, model, out);
+    return Stream.of("mean", "sd").flatMapToDouble(name -> Arrays.stream(Run.column(out, name))).toArray();
+  }
+
+  private static double[] inProcess(String fit, String where) throws IOException {
+    Path model = Files.createTempDirectory(folder, "model");
+    Run.ok(fit + " --output %s", model);
+    return predictions(model, where);
+  }
+
+  @Test
+  void executorsDieDuringThePassAndTheSolve() throws Exception {
+    String fit = "fit --degree 15 --input " + rows + KERNEL;
+    Path model = folder.resolve("survivor");
+    String log = submitKilling(Map.of(Phase.PASS, 2, Phase.SOLVE, 6), fit + " --solver distributed --output " + model);
+    assertThat(log).contains("Read 3,000 rows", "Factoring again");
+    assertThat(predictions(model, "--grid 20")).containsExactly(inProcess(fit, "--grid 20"), within(1e-9));
+  }
+
+  @Test
+  void anExecutorDiesDuringTheSpectrum() throws Exception {
+    SplittableRandom random = new SplittableRandom(2);
+    StringBuilder edges = new StringBuilder("source,target\n");
+    for (int node = 1; node < 2000; node++) {
+      edges.append(node - 1).append(',').append(node).append('\n');
+      if (node > 40 && random.nextBoolean()) {
+        edges.append(node - 40).append(',').append(node).append('\n');
+      }
+    }
+    String fit =
+        "fit --rank 300 --nu 2 --lengthscale 5 --variance 1 --noise 0.1 --graph %s --input %s"
+            .formatted(
+                Run.text(folder.resolve("edges.csv"), edges.toString()),
+                Run.text(folder.resolve("speeds.csv"), "node,value\n3,1\n700,2\n710,4\n1500,0\n"));
+    Path model = folder.resolve("roads");
+    submitKilling(Map.of(Phase.SPECTRUM, 2), fit + " --output " + model);
+    assertThat(predictions(model, "--all")).containsExactly(inProcess(fit, "--all"), within(1e-7));
+  }
+
+  @Test
+  void theDriverRunsOnAWorker() throws Exception {
+    String fit = "fit --features random --degree 5 --rank 60 --input " + rows + KERNEL;
+    Path model = folder.resolve("deployed");
+    Cluster.Outcome outcome =
+        cluster.submit(
+            List.of(
+                "--deploy-mode", "cluster",
+                "--conf", "spark.standalone.submit.waitAppCompletion=true",
+                "--conf", TileGrid.SIDE + "=25"),
+            fit + " --solver distributed --output " + model);
+    assertSucceeded(outcome);
+    assertThat(outcome.log()).contains("is FINISHED");
+    assertThat(predictions(model, "--grid 20")).containsExactly(inProcess(fit, "--grid 20"), within(1e-9));
+  }
+
+  /** A save renames the old model aside, and then the new one into its place. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2})
+  void theDriverDiesDuringASave(int renames) throws Exception {
+    Path model = folder.resolve("saved" + renames);
+    String fit = "fit --input " + rows + KERNEL + " --degree ";
+    Run.ok(fit + "3 --output %s", model);
+    Cluster.Outcome outcome =
+        cluster.submit(
+            List.of(
+                "--master", "local[1]",
+                "--conf", "spark.hadoop.fs.file.impl=" + Faults.DyingFiles.class.getName(),
+                "--conf", "spark.hadoop." + Faults.RENAMES + "=" + renames,
+                "--driver-class-path", TESTS),
+            fit + "5 --overwrite --output " + model);
+    assertThat(outcome.status()).as(outcome.log()).isEqualTo(Faults.KILLED);
+    assertThat(predictions(model, "--grid 20")).containsExactly(inProcess(fit + (renames < 2 ? 3 : 5), "--grid 20"), within(1e-9));
+  }
+
+  @Test
+  void anUnwritableOutputIsReportedBeforeTheWork() throws Exception {
+    Cluster.Outcome outcome = cluster.submit(List.of(), "fit --input " + rows + " --output " + rows.resolve("0.csv/model"));
+    assertThat(outcome.status()).isEqualTo(2);
+    assertThat(outcome.log()).contains("Cannot write").doesNotContain("Fitting");
+  }
+
+  @Test
+  void theLauncherReachesExecutors() throws Exception {
+    Path model = folder.resolve("launched");
+    Run.ok("fit --features random --degree 5 --rank 60 --solver distributed --input %s --output %s" + KERNEL, rows, model);
+    double[] expected = predictions(model, "--grid 20");
+    for (String master : List.of(cluster.url(), "local-cluster[1,1,600]")) {
+      Path out = Files.createTempDirectory(folder, "launched").resolve("out.csv");
+      String line = "--master %s --total-executor-cores 1 predict --model %s --grid 20 --output %s".formatted(master, model, out);
+      assertSucceeded(cluster.run(Stream.concat(Stream.of(Cluster.HOME.resolve("bin/whittle").toString()), Stream.of(line.split(" "))).toList()));
+      assertThat(expected).endsWith(Run.column(out, "sd"), within(1e-9));
+    }
+  }
+}

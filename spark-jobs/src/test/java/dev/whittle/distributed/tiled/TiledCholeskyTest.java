@@ -1,0 +1,92 @@
+package dev.whittle.distributed.tiled;
+
+import java.util.ArrayList;
+import java.util.stream.DoubleStream;
+import dev.whittle.Fixtures;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import java.util.List;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.NotPositiveDefiniteException;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.whittle.Progress;
+import java.util.Set;
+import org.apache.spark.sql.SparkSession;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import dev.whittle.linalg.UpperTriangle;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TiledCholeskyTest {
+  private static Matrix positiveDefinite(int size) {
+    SplittableRandom random = new SplittableRandom(size);
+    Matrix root = Matrix.tabulate(size, size + 3, (i, j) -> random.nextGaussian());
+    return root.times(root.transpose());
+  }
+
+  private static TiledCholesky sweep(TileGrid grid, Matrix whole, TiledCholesky.Result result) {
+    SparkSession spark = Fixtures.spark();
+    JavaRDD<Tile> tiles =
+        grid.generate(spark, (i, j) -> grid.rowsOf(i, whole).columnRange(grid.start(j), grid.length(j)).copy());
+    return TiledCholesky.of(spark, grid, tiles, result, Progress.SILENT);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 4, 1, 1", "8, 4, 1, 2", "17, 4, 2, 3", "13, 3, 2, 2"})
+  void matchesLapackOnAnyGrid(int size, int side, int down, int across) {
+    TileGrid grid = new TileGrid(size, side, down, across);
+    Matrix whole = positiveDefinite(size);
+    for (TiledCholesky.Result result : TiledCholesky.Result.values()) {
+      UpperTriangle factor = UpperTriangle.cholesky(whole.copy());
+      TiledCholesky swept = sweep(grid, whole, result);
+      assertThat(swept.logDeterminant()).isCloseTo(factor.logDeterminant(), within(1e-11));
+      Matrix expected = (result == TiledCholesky.Result.INVERSE ? factor.invert() : factor).toMatrix();
+      assertThat(swept.tiles().collect())
+          .hasSize(grid.tiles())
+          .allSatisfy(
+              tile ->
+                  assertThat(tile.entries().toArray())
+                      .containsExactly(
+                          grid.rowsOf(tile.row(), expected).columnRange(grid.start(tile.column()), grid.length(tile.column())).toArray(),
+                          within(1e-11)));
+      assertThat(swept.tiles().toDebugString().lines().count()).as("lineage").isLessThan(5);
+      swept.tiles().unpersist();
+    }
+  }
+
+  @Test
+  void refusesAnIndefiniteMatrixAndKeepsNothing() {
+    Matrix whole = positiveDefinite(9);
+    whole.set(7, 7, -1);
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(Fixtures.spark().sparkContext());
+    Set<Integer> before = Set.copyOf(context.getPersistentRDDs().keySet());
+    assertThatThrownBy(() -> sweep(new TileGrid(9, 3, 1, 2), whole, TiledCholesky.Result.INVERSE))
+        .isInstanceOf(NotPositiveDefiniteException.class);
+    assertThat(context.getPersistentRDDs().keySet()).isSubsetOf(before);
+  }
+
+  @Test
+  void factorsAgainWhenTilesAreLost() {
+    SparkSession spark = Fixtures.spark();
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    Matrix whole = positiveDefinite(10);
+    Set<Integer> before = Set.copyOf(context.getPersistentRDDs().keySet());
+    List<String> said = new ArrayList<>();
+    TiledFactor factor =
+        new TiledFactor(
+            TiledGram.of(spark, new TileGrid(10, 4, 1, 2), (i, j, height, width) -> whole.block(i, j, height, width)),
+            DoubleStream.generate(() -> 1).limit(10).toArray(),
+            (level, message) -> said.add(message));
+    double[] expected = factor.inverseDiagonal();
+    context.getPersistentRDDs().entrySet().stream()
+        .filter(entry -> !before.contains(entry.getKey()))
+        .toList()
+        .forEach(entry -> entry.getValue().unpersist(true));
+    assertThat(factor.inverseDiagonal()).containsExactly(expected, within(1e-14));
+    assertThat(said).anyMatch(message -> message.contains("Factoring again"));
+    factor.release();
+  }
+}
