@@ -1,5 +1,7 @@
 package dev.whittle.cli;
 
+import java.util.function.Predicate;
+import dev.whittle.io.csv.Cells;
 import dev.whittle.report.Extent;
 import dev.whittle.io.GeoJson;
 import dev.whittle.io.Mask;
@@ -84,10 +86,10 @@ final class TargetOptions {
     Dataset<Row> targets;
     if (files.isPresent()) {
       Dataset<Row> text = table.read(files.get(), fitted, job);
-      targets =
-          Locations.hasExtension(claimed.path(), ".parquet", GeoJson.EXTENSION)
-              ? TextColumns.typed(text, name -> true)
-              : TextColumns.withDecimalPoints(text);
+      // CSV can hold numbers as they were written, unless that was with decimal commas.
+      boolean typed = Locations.hasExtension(claimed.path(), ".parquet", GeoJson.EXTENSION);
+      Predicate<String> numbers = name -> typed || Cells.of(text.schema().apply(name)).hasDecimalComma();
+      targets = fitted.prepareTargets(text, reading, numbers, job);
       for (Map.Entry<String, String> rename : makeRoom(targets.schema(), columns, job).entrySet()) {
         targets = targets.withColumnRenamed(rename.getKey(), rename.getValue());
         reading = reading.following(fitted.design(), rename.getKey(), rename.getValue());

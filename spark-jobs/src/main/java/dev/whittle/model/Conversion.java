@@ -1,5 +1,6 @@
 package dev.whittle.model;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import dev.whittle.BadInputException;
 import dev.whittle.io.csv.Cells;
@@ -29,6 +30,9 @@ import org.apache.spark.sql.types.StringType;
 
 /** A table's observations under standard names, checked and skipped as a fit would. */
 public final class Conversion {
+  private static final List<List<Role>> IDS =
+      List.of(List.of(Role.NODE), List.of(Role.EDGE), List.of(Role.SOURCE, Role.TARGET));
+
   private final Dataset<Row> table;
   private final ColumnReader reader;
   private final List<Input> inputs = new ArrayList<>();
@@ -40,7 +44,7 @@ public final class Conversion {
   }
 
   /**
-   * Checks every row now, and reports those left out. The result has lon and lat or else node, then
+   * Checks every row now, and reports those left out. The result has lon and lat or else ids, then
    * time if the table has one, value, and any error and offset.
    */
   public static Dataset<Row> of(Dataset<Row> table, Reading reading, Progress progress) {
@@ -92,19 +96,27 @@ public final class Conversion {
 
   private void addPlace() {
     boolean hasDegrees = reader.find(Role.LON).isPresent() || reader.find(Role.LAT).isPresent();
-    if (!reader.expects(Role.NODE) && (hasDegrees || reader.find(Role.NODE).isEmpty())) {
+    Optional<List<Role>> ids =
+        Stream.concat(
+                IDS.stream().filter(roles -> roles.stream().anyMatch(reader::expects)),
+                IDS.stream()
+                    .filter(roles -> !hasDegrees && roles.stream().allMatch(role -> reader.find(role).isPresent())))
+            .findFirst();
+    if (ids.isPresent()) {
+      ids.get().forEach(this::addId);
+    } else {
       List<Input> lonLat = reader.lonLat();
       add(Role.LON, lonLat.get(0));
       add(Role.LAT, lonLat.get(1));
-      return;
     }
-    String node = reader.require(Role.NODE).name();
-    // Without a graph, an id can be missing but not wrong.
-    UDF1<@Nullable String, Double> present = id -> id == null || id.isBlank() ? Double.NaN : 0;
-    Column id = Tables.column(node);
-    inputs.add(
-        new Input(udf(present, DataTypes.DoubleType).apply(id.cast(DataTypes.StringType)), Input.Range.any(node)));
-    columns.add(id.as(Role.NODE.key()));
+  }
+
+  /** Without a graph, an id can be missing but not wrong. */
+  private void addId(Role role) {
+    StructField field = reader.require(role);
+    Column present = reader.parsed(field, (cells, id) -> Cells.isMissing(id) ? Double.NaN : 0);
+    inputs.add(new Input(present, Input.Range.any(field.name())));
+    columns.add(Tables.column(field.name()).as(role.key()));
   }
 
   /** A time that is not modelled is carried as it is, since it cannot make a fit skip a row. */
