@@ -1,9 +1,7 @@
 package dev.whittle.inference;
 
 import dev.whittle.linalg.Matrix;
-import dev.whittle.linalg.Netlib;
 import dev.whittle.linalg.NotPositiveDefiniteException;
-import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.space.Equations;
 import dev.whittle.space.Totals;
 import java.util.Arrays;
@@ -42,7 +40,11 @@ final class Conditioning {
    * @throws NotPositiveDefiniteException if rounding swamps the noise
    */
   Conditioning(
-      Equations equations, int size, Mean mean, Hyperparameters hyperparameters, Equations.Workspace workspace) {
+      Equations equations,
+      int size,
+      Mean mean,
+      Hyperparameters hyperparameters,
+      Equations.Workspace workspace) {
     this.equations = equations;
     this.hyperparameters = hyperparameters;
     Totals totals = equations.totals();

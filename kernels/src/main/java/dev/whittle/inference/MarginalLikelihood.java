@@ -1,7 +1,6 @@
 package dev.whittle.inference;
 
 import dev.whittle.Progress;
-import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.space.Equations;
 import dev.whittle.space.Spectrum;

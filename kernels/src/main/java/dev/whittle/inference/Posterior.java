@@ -1,12 +1,10 @@
 package dev.whittle.inference;
 
 import dev.whittle.linalg.Matrix;
-import dev.whittle.linalg.Netlib;
-import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.space.Basis;
+import dev.whittle.space.Equations;
 import dev.whittle.space.Evaluator;
 import dev.whittle.space.Field;
-import dev.whittle.space.Equations;
 import java.util.SplittableRandom;
 
 /**
@@ -23,8 +21,7 @@ public record Posterior(
     double[] varianceTable,
     double logMarginalLikelihood) {
   /** Conditions a prior on the data. */
-  public static Posterior of(
-      Equations equations, Mean mean, Hyperparameters hyperparameters) {
+  public static Posterior of(Equations equations, Mean mean, Hyperparameters hyperparameters) {
     Conditioning solved = Conditioning.of(equations, mean, hyperparameters);
     return new Posterior(
         equations.basis(),

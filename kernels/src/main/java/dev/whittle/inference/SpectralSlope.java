@@ -1,7 +1,6 @@
 package dev.whittle.inference;
 
 import dev.whittle.linalg.Matrix;
-import dev.whittle.linalg.Netlib;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;

@@ -4,6 +4,7 @@ import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.linalg.SymmetricMatrix;
 import dev.whittle.linalg.UpperTriangle;
+
 /** A factor in one array, which LAPACK works on with every core. */
 record DenseFactor(UpperTriangle triangle) implements Equations.Factor {
   static DenseFactor of(SymmetricMatrix gram, double[] diagonal, Matrix square) {

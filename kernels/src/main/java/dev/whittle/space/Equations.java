@@ -2,6 +2,7 @@ package dev.whittle.space;
 
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricMatrix;
+
 /**
  * What inference needs of the normal equations. It reaches the Gram matrix G = ΦᵀWΦ only through a
  * factorisation, so G may lie in this process or be spread over many.

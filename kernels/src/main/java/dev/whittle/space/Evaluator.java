@@ -1,9 +1,9 @@
 package dev.whittle.space;
 
-import java.util.Optional;
-import java.io.Serializable;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.UpperTriangle;
+import java.io.Serializable;
+import java.util.Optional;
 
 /** A way to turn a posterior over a basis's coefficients into fields. */
 public interface Evaluator {

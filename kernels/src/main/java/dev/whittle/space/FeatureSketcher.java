@@ -1,9 +1,9 @@
 package dev.whittle.space;
 
-import java.util.Optional;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricMatrix;
 import java.util.Arrays;
+import java.util.Optional;
 
 /** The general sketch, whose sums are the normal equations themselves. */
 final class FeatureSketcher implements Sketcher {

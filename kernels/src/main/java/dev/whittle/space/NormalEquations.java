@@ -9,8 +9,8 @@ import dev.whittle.linalg.SymmetricMatrix;
  * @param gram ΦᵀWΦ
  * @param projections ΦᵀWZ, with a column for each of the {@linkplain Totals channels}
  */
-public record NormalEquations(
-    Basis basis, SymmetricMatrix gram, Matrix projections, Totals totals) implements Equations {
+public record NormalEquations(Basis basis, SymmetricMatrix gram, Matrix projections, Totals totals)
+    implements Equations {
   /** Expands statistics that the basis's own sketcher gathered. */
   public static NormalEquations of(Basis basis, Statistics statistics) {
     return of(basis, basis.sketcher(), statistics);

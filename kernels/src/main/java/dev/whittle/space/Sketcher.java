@@ -1,9 +1,9 @@
 package dev.whittle.space;
 
-import java.util.Optional;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricMatrix;
 import java.io.Serializable;
+import java.util.Optional;
 
 /** A way to compress rows, and to recover a basis's normal equations from what is left. */
 public interface Sketcher extends Serializable {

@@ -7,6 +7,7 @@ import dev.whittle.io.Output;
 import dev.whittle.model.Domain;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.ModelFormat;
+import dev.whittle.model.Placement;
 import dev.whittle.model.Settings;
 import dev.whittle.model.Transform;
 import dev.whittle.model.Tuning;
@@ -89,6 +90,13 @@ final class FitCommand extends Subcommand {
           "The functions of time (default: 16), or on a graph at full resolution its steps.")
   @Nullable Integer timeRank;
 
+  @Option(
+      names = "--solver",
+      paramLabel = "KIND",
+      description =
+          "Where a spectral model is solved: auto (by memory; the default), driver or distributed.")
+  Placement solver = Placement.AUTO;
+
   @Mixin TableOptions table;
 
   @Override
@@ -105,7 +113,7 @@ final class FitCommand extends Subcommand {
             covariates,
             categorical,
             transform,
-            new Tuning(stationary, neighbours, cells, timeRank));
+            new Tuning(stationary, neighbours, cells, timeRank, solver));
 
     FittedModel fitted =
         FittedModel.fit(table.read(files, job), domain, settings, table.reading(), job)

@@ -1,7 +1,5 @@
 package dev.whittle.cli;
 
-import java.util.HashMap;
-import java.util.Map;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.Progress;
 import dev.whittle.io.InputFiles;
@@ -10,7 +8,9 @@ import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
@@ -68,6 +68,8 @@ final class Job implements Progress, AutoCloseable {
               .setIfMissing("spark.app.name", "whittle")
               .setIfMissing("spark.master", "local[*]")
               .setIfMissing("spark.sql.session.timeZone", "UTC")
+              // A stream of Java objects holds on to all since its last reset, and ours are large.
+              .setIfMissing("spark.serializer.objectStreamReset", "1")
               .setIfMissing("spark.driver.maxResultSize", "0");
       spark =
           ownsSession

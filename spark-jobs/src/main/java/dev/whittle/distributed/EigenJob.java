@@ -1,7 +1,6 @@
 package dev.whittle.distributed;
 
 import dev.whittle.Progress;
-import dev.whittle.io.Failures;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.eigen.EigenPlan;
 import dev.whittle.linalg.eigen.Eigenpairs;
@@ -77,7 +76,7 @@ public final class EigenJob {
             .partitionBy(new HashPartitioner(blocks + 1))
             .values();
     List<Tile> found =
-        Failures.unwrapping(() -> tiles.collectPartitions(new int[] {blocks})[0]).stream()
+        Phase.SPECTRUM.run(spark, () -> tiles.collectPartitions(new int[] {blocks})[0]).stream()
             .map(Parcel::open)
             .sorted(Comparator.comparingInt(Tile::task))
             .toList();

@@ -2,7 +2,6 @@ package dev.whittle.distributed;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
-import dev.whittle.io.Failures;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.space.Observations;
 import dev.whittle.space.Sketcher;
@@ -94,7 +93,9 @@ public final class Pass {
     Part<R> whole;
     try {
       whole =
-          Failures.unwrapping(
+          Phase.PASS
+              .run(
+                  rows.spark(),
                   () ->
                       parts.treeReduce(
                           (a, b) -> new Parcel<>(a.open().plus(b.open(), shared.value().open()))))

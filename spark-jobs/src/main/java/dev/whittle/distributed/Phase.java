@@ -2,9 +2,9 @@ package dev.whittle.distributed;
 
 import dev.whittle.io.Failures;
 import java.util.Locale;
-import org.apache.spark.sql.SparkSession;
 import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
+import org.apache.spark.sql.SparkSession;
 
 /** The long parts of the work. Their Spark jobs carry a description, which Spark's UI shows. */
 public enum Phase {

@@ -3,6 +3,7 @@ package dev.whittle.ml;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
 import dev.whittle.model.FittedModel;
+import dev.whittle.model.Placement;
 import dev.whittle.model.Reading;
 import dev.whittle.model.Resolution;
 import dev.whittle.model.Role;
@@ -162,6 +163,18 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
     return with(cells(), value);
   }
 
+  public Param<String> solver() {
+    return new Param<>(
+        this,
+        "solver",
+        "where a spectral model is solved: auto (by memory; the default), driver or distributed",
+        ParamValidators.inArray(new String[] {"auto", "driver", "distributed"}));
+  }
+
+  public GaussianProcess setSolver(String value) {
+    return with(solver(), value);
+  }
+
   public DoubleParam noise() {
     return new DoubleParam(this, "noise", "the variance of an observation's error");
   }
@@ -213,7 +226,8 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
                 (Boolean) Stages.value(this, stationary()).orElse(false),
                 (Integer) Stages.value(this, neighbours()).orElse(null),
                 (Integer) Stages.value(this, cells()).orElse(Tuning.DEFAULT.cells()),
-                (Integer) Stages.value(this, timeRank()).orElse(null)));
+                (Integer) Stages.value(this, timeRank()).orElse(null),
+                Stages.choice(this, solver(), Placement.AUTO)));
     Reading reading =
         Stages.reading(this).with(Role.VALUE, Stages.value(this, valueCol()).orElse("value"));
     FittedModel fitted =

@@ -1,6 +1,5 @@
 package dev.whittle.model;
 
-import java.util.Set;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
@@ -17,6 +16,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
@@ -56,7 +56,7 @@ public interface Domain {
     if (settings.resolution() == Resolution.FULL) {
       return new LocalSolver(requireEmbedding(), settings);
     }
-    return new SpectralSolver(basis(spark, settings.truncation(), progress), settings.mean());
+    return new SpectralSolver(spark, basis(spark, settings.truncation(), progress), settings);
   }
 
   /** The solver for a model on this domain and a period of time. */
@@ -73,7 +73,9 @@ public interface Domain {
             ? new Truncation(asked.features(), null, Math.max(64, 4096 / cosines), asked.seed())
             : asked;
     return new SpectralSolver(
-        new TimedBasis(basis(spark, inSpace, progress).portable(), period, cosines), settings.mean());
+        spark,
+        new TimedBasis(basis(spark, inSpace, progress).portable(), period, cosines),
+        settings);
   }
 
   /** The domain's place in Euclidean space, if its full resolution works by neighbours. */

@@ -120,7 +120,8 @@ final class ModelJson {
             json.requiredAt("/tuning/stationary").asBoolean(),
             optionalInt(json.at("/tuning/neighbours")),
             json.requiredAt("/tuning/cells").asInt(),
-            optionalInt(json.at("/tuning/timeRank"))));
+            optionalInt(json.at("/tuning/timeRank")),
+            Placement.AUTO));
   }
 
   private static @Nullable Integer optionalInt(JsonNode number) {

@@ -74,7 +74,7 @@ final class NodeModels {
 
   Solver solver(SparkSession spark, Settings settings, Progress progress) {
     if (settings.resolution() == Resolution.SPECTRAL) {
-      return new SpectralSolver(basis(spark, settings.truncation(), progress), settings.mean());
+      return new SpectralSolver(spark, basis(spark, settings.truncation(), progress), settings);
     }
     if (settings.truncation().rank() != null || settings.truncation().degree() != null) {
       progress.warn("Full resolution truncates nothing here, so --rank and --degree are not used.");

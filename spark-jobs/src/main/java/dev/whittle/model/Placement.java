@@ -1,12 +1,13 @@
 package dev.whittle.model;
 
-import java.util.Arrays;
 import dev.whittle.BadInputException;
-import dev.whittle.space.Basis;
-import java.util.Locale;
 import dev.whittle.distributed.Memory;
-import org.apache.spark.sql.SparkSession;
 import dev.whittle.distributed.tiled.TileGrid;
+import dev.whittle.space.Basis;
+import java.util.Arrays;
+import java.util.Locale;
+import org.apache.spark.sql.SparkSession;
+
 /** Where the normal equations of a reduced-rank model are solved. */
 public enum Placement {
   /** On the driver if it has the memory, and else distributed. */
@@ -38,7 +39,8 @@ public enum Placement {
       Memory.requireOnDriver(bytes, work, "use --solver distributed, or " + SMALLER);
       if (!fits) {
         throw new BadInputException(
-            "%s is more than the driver can factor: use --solver distributed, or %s.", work, SMALLER);
+            "%s is more than the driver can factor: use --solver distributed, or %s.",
+            work, SMALLER);
       }
       return DRIVER;
     }
@@ -55,6 +57,9 @@ public enum Placement {
     return Arrays.stream(values())
         .filter(placement -> placement.name().equalsIgnoreCase(name))
         .findFirst()
-        .orElseThrow(() -> new BadInputException("%s must be auto, driver or distributed, not '%s'.", SETTING, name));
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "%s must be auto, driver or distributed, not '%s'.", SETTING, name));
   }
 }

@@ -1,22 +1,22 @@
 package dev.whittle.model;
 
-import dev.whittle.space.Basis;
-import dev.whittle.distributed.Memory;
-import dev.whittle.space.NamedArrays;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.whittle.distributed.Pass;
 import dev.whittle.Progress;
+import dev.whittle.distributed.Memory;
+import dev.whittle.distributed.Pass;
 import dev.whittle.distributed.Rows;
-import dev.whittle.space.Sketcher;
-import org.apache.spark.sql.SparkSession;
-import dev.whittle.space.Statistics;
-import dev.whittle.space.Sums;
 import dev.whittle.distributed.tiled.TileGrid;
 import dev.whittle.distributed.tiled.TiledEquations;
 import dev.whittle.distributed.tiled.TiledGram;
+import dev.whittle.space.Basis;
+import dev.whittle.space.NamedArrays;
+import dev.whittle.space.Sketcher;
+import dev.whittle.space.Statistics;
+import dev.whittle.space.Sums;
 import dev.whittle.space.Totals;
+import java.util.Optional;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that a reduced-rank model knows of its rows.
@@ -30,12 +30,16 @@ record SpectralSketch(Statistics statistics, @Nullable TiledGram tiles) {
 
   /** Reads the rows in the way that suits a solver. */
   static SpectralSketch of(Rows rows, Basis basis, Placement placement, Progress progress) {
-    Optional<Sketcher> linear = basis.sketcher().withoutGram().filter(any -> placement == Placement.DISTRIBUTED);
+    Optional<Sketcher> linear =
+        basis.sketcher().withoutGram().filter(any -> placement == Placement.DISTRIBUTED);
     Sketcher sketcher = linear.orElseGet(basis::sketcher);
-    Memory.requireForTasks(rows.spark(), sketcher.accumulatorBytes(), "The pass", Placement.SMALLER);
+    Memory.requireForTasks(
+        rows.spark(), sketcher.accumulatorBytes(), "The pass", Placement.SMALLER);
     return new SpectralSketch(
         Pass.sketch(rows, sketcher, progress).summary(),
-        linear.isEmpty() ? null : TiledGram.sum(rows, TileGrid.of(rows.spark(), basis.size()), basis));
+        linear.isEmpty()
+            ? null
+            : TiledGram.sum(rows, TileGrid.of(rows.spark(), basis.size()), basis));
   }
 
   /** The statistics with nothing left out, which the driver must have room for. */
@@ -44,15 +48,20 @@ record SpectralSketch(Statistics statistics, @Nullable TiledGram tiles) {
       return statistics;
     }
     int size = tiles.grid().size();
-    Memory.requireOnDriver(0.5 * Double.BYTES * size * size, "This model's sketch", "fit all the rows again");
-    return new Statistics(statistics.totals(), new Sums(tiles.gather(size).packed(), statistics.sums().linear()));
+    Memory.requireOnDriver(
+        0.5 * Double.BYTES * size * size, "This model's sketch", "fit all the rows again");
+    return new Statistics(
+        statistics.totals(), new Sums(tiles.gather(size).packed(), statistics.sums().linear()));
   }
 
   TiledEquations distributed(SparkSession spark, Basis basis, Progress progress) {
     TiledGram gram =
         tiles != null
             ? tiles
-            : TiledGram.of(spark, TileGrid.of(spark, basis.size()), basis.sketcher().blocks(statistics.sums().quadratic()));
+            : TiledGram.of(
+                spark,
+                TileGrid.of(spark, basis.size()),
+                basis.sketcher().blocks(statistics.sums().quadratic()));
     return new TiledEquations(basis, gram, statistics, progress);
   }
 
@@ -64,9 +73,13 @@ record SpectralSketch(Statistics statistics, @Nullable TiledGram tiles) {
     }
   }
 
-  static SpectralSketch restore(SparkSession spark, Basis basis, Totals totals, NamedArrays arrays, Path folder) {
+  static SpectralSketch restore(
+      SparkSession spark, Basis basis, Totals totals, NamedArrays arrays, Path folder) {
     return new SpectralSketch(
         new Statistics(totals, Sums.restore(arrays)),
-        arrays.has(TILES) ? TiledGram.read(spark, basis.size(), (int) arrays.get(TILES)[0], new Path(folder, TILES)) : null);
+        arrays.has(TILES)
+            ? TiledGram.read(
+                spark, basis.size(), (int) arrays.get(TILES)[0], new Path(folder, TILES))
+            : null);
   }
 }

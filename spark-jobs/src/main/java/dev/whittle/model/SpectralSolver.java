@@ -1,76 +1,93 @@
 package dev.whittle.model;
 
-import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.distributed.Memory;
-import dev.whittle.distributed.Pass;
 import dev.whittle.distributed.Rows;
 import dev.whittle.distributed.Targets;
+import dev.whittle.distributed.tiled.TiledEquations;
+import dev.whittle.distributed.tiled.TiledRoot;
 import dev.whittle.inference.Draws;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.MarginalLikelihood;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Optimum;
 import dev.whittle.inference.Posterior;
+import dev.whittle.inference.Predictor;
 import dev.whittle.inference.SpectralPrior;
 import dev.whittle.inference.Trend;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.space.Basis;
+import dev.whittle.space.Equations;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.NormalEquations;
-import dev.whittle.space.Sketcher;
 import dev.whittle.space.Statistics;
-import dev.whittle.space.Sums;
+import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
-/** The reduced-rank model: one pass for the sketch, and a dense solve on the driver. */
-record SpectralSolver(Basis basis, Mean mean) implements Solver {
-  /** A square matrix of this size is the largest that one Java array holds. */
-  private static final int LARGEST_RANK = 46_339;
+/** The reduced-rank model: one pass for the sketch, and a dense solve on the driver or in tiles. */
+record SpectralSolver(SparkSession spark, Basis basis, Mean mean, Placement placement)
+    implements Solver {
+  /** The folder of a tiled root, and the array that holds the side of its tiles. */
+  private static final String ROOT = "posterior.tiles";
 
-  private static final String SMALLER = "lower --degree or --rank";
+  SpectralSolver(SparkSession spark, Basis basis, Settings settings) {
+    this(spark, basis, settings.mean(), settings.tuning().solver());
+  }
 
   @Override
   public Solution fit(Rows rows, Request request) {
     Progress progress = request.progress();
-    Sketcher sketcher = basis.sketcher();
-    requireMemory();
-    Memory.requireForTasks(rows.spark(), sketcher.accumulatorBytes(), "The pass", SMALLER);
+    Placement settled = placement.settle(spark, basis);
     progress.info("Fitting with %s.", basis.description());
-    if (!Netlib.isNative()) {
-      progress.warn("The driver runs on %s, which is much slower.", Netlib.description());
-    }
-    Statistics statistics = Pass.sketch(rows, sketcher, progress).summary();
-    request.checkTrend(statistics.totals());
+    return solve(SpectralSketch.of(rows, basis, settled, progress), request);
+  }
 
-    NormalEquations equations = NormalEquations.of(basis, statistics);
-    Optimum optimum = MarginalLikelihood.of(equations, mean).maximize(request.given(), progress);
+  /** Learns what is not given, and conditions on the rows that some statistics stand for. */
+  Solution solve(Statistics statistics, Request request) {
+    return solve(new SpectralSketch(statistics, null), request);
+  }
+
+  private Solution solve(SpectralSketch sketch, Request request) {
+    Progress progress = request.progress();
+    request.checkTrend(sketch.statistics().totals());
+    if (placement.settle(spark, basis) == Placement.DRIVER) {
+      progress.info("Solving on the driver.");
+      if (!Netlib.isNative()) {
+        progress.warn("The driver runs on %s, which is much slower.", Netlib.description());
+      }
+      return solve(sketch, NormalEquations.of(basis, sketch.whole()), Optional::empty, request);
+    }
+    try (TiledEquations equations = sketch.distributed(spark, basis, progress)) {
+      progress.info("Solving with the distributed solver, in %s.", equations.description());
+      return solve(sketch, equations, equations::root, request);
+    }
+  }
+
+  private Solution solve(
+      SpectralSketch sketch,
+      Equations equations,
+      Supplier<Optional<TiledRoot>> root,
+      Request request) {
+    Optimum optimum =
+        MarginalLikelihood.of(equations, mean).maximize(request.given(), request.progress());
     Posterior posterior = Posterior.of(equations, mean, optimum.hyperparameters());
     Summary summary =
         new Summary(
-            statistics.totals(),
+            equations.totals(),
             optimum,
             posterior.trend(),
             posterior.logMarginalLikelihood(),
             basis.truncation(),
             basis.description());
-    warnOfTruncation(summary, progress);
-    return new Solved(this, summary, statistics, posterior);
-  }
-
-  /** The packed Gram matrix, a square to factor it in, and what the sketcher and evaluator keep. */
-  private void requireMemory() {
-    double size = basis.size();
-    String work = String.format(Locale.ROOT, "A model of %,d functions", basis.size());
-    double bytes = 1.5 * Double.BYTES * size * size + basis.sketcher().accumulatorBytes();
-    Memory.requireOnDriver(bytes, work, SMALLER);
-    if (size > LARGEST_RANK) {
-      throw new BadInputException("%s is more than the driver can factor: %s.", work, SMALLER);
-    }
+    warnOfTruncation(summary, request.progress());
+    return new Solved(this, summary, sketch, posterior, root.get().orElse(null));
   }
 
   /** Warns if the kernel puts enough variance beyond the basis to matter beside the noise. */
@@ -95,8 +112,16 @@ record SpectralSolver(Basis basis, Mean mean) implements Solver {
             arrays.matrix("posterior.coefficients", basis.size()),
             arrays.get("posterior.variance"),
             summary.logMarginalLikelihood());
+    TiledRoot root =
+        arrays.has(ROOT)
+            ? TiledRoot.read(spark, basis.size(), (int) arrays.get(ROOT)[0], new Path(folder, ROOT))
+            : null;
     return new Solved(
-        this, summary, new Statistics(summary.totals(), Sums.restore(arrays)), posterior);
+        this,
+        summary,
+        SpectralSketch.restore(spark, basis, summary.totals(), arrays, folder),
+        posterior,
+        root);
   }
 
   @Override
@@ -111,31 +136,51 @@ record SpectralSolver(Basis basis, Mean mean) implements Solver {
     return 20.0 * Double.BYTES * basis.size() * count;
   }
 
-  private record Solved(
-      SpectralSolver solver, Summary summary, Statistics statistics, Posterior posterior)
+  /** The factor is not stored, because it is far larger than the sketch that gives it back. */
+  private Draws sample(SpectralSketch sketch, Hyperparameters values, int count, long seed) {
+    Memory.requireOnDriver(drawBytes(count), "Drawing these samples", "lower --count");
+    if (placement.settle(spark, basis) == Placement.DRIVER) {
+      return Posterior.sample(NormalEquations.of(basis, sketch.whole()), mean, values, count, seed);
+    }
+    try (TiledEquations equations = sketch.distributed(spark, basis, Progress.SILENT)) {
+      return Posterior.sample(equations, mean, values, count, seed);
+    }
+  }
+
+  /**
+   * A posterior, with the sketch that it came from.
+   *
+   * @param root stands in for the posterior's table of the variance, if that is too large
+   */
+  record Solved(
+      SpectralSolver solver,
+      Summary summary,
+      SpectralSketch sketch,
+      Posterior posterior,
+      @Nullable TiledRoot root)
       implements Solution {
     @Override
     public Dataset<Row> predict(Targets targets, String mean, String variance) {
-      return targets.append(mean, variance, posterior.predictor());
+      Predictor predictor =
+          root == null ? posterior.predictor() : posterior.predictor(root.variance(solver.basis));
+      return targets.append(mean, variance, predictor);
     }
 
-    /** The factor is not stored, because it is far larger than the sketch that gives it back. */
     @Override
     public Dataset<Row> sample(Targets targets, List<String> names, long seed) {
-      solver.requireMemory();
-      Memory.requireOnDriver(
-          solver.drawBytes(names.size()), "Drawing these samples", "lower --count");
-      NormalEquations equations = NormalEquations.of(solver.basis, statistics);
       return targets.append(
-          names,
-          Posterior.sample(equations, solver.mean, summary.hyperparameters(), names.size(), seed));
+          names, solver.sample(sketch, summary.hyperparameters(), names.size(), seed));
     }
 
     @Override
-    public void store(NamedArrays arrays, Path folder) {
-      statistics.sums().store(arrays);
+    public void store(NamedArrays arrays, Path folder) throws IOException {
+      sketch.store(arrays, folder);
       arrays.put("posterior.coefficients", posterior.coefficients().toArray());
       arrays.put("posterior.variance", posterior.varianceTable());
+      if (root != null) {
+        arrays.put(ROOT, root.side());
+        root.write(solver.spark, new Path(folder, ROOT));
+      }
     }
   }
 }

@@ -4,16 +4,21 @@ import dev.whittle.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings of full resolution and of time, which seldom need changing.
+ * The settings of full resolution, of time and of the solver, which seldom need changing.
  *
  * @param stationary whether the local stage keeps to one kernel, the same everywhere
  * @param neighbours how many cells a target is kriged from, or null for as many as matter
  * @param cells the most cells that the rows are averaged into
  * @param timeRank how many functions of time a reduced-rank model has, or null for the default
+ * @param solver where a reduced-rank model is solved; a stored model does not record it
  */
 public record Tuning(
-    boolean stationary, @Nullable Integer neighbours, int cells, @Nullable Integer timeRank) {
-  public static final Tuning DEFAULT = new Tuning(false, null, 2_000_000, null);
+    boolean stationary,
+    @Nullable Integer neighbours,
+    int cells,
+    @Nullable Integer timeRank,
+    Placement solver) {
+  public static final Tuning DEFAULT = new Tuning(false, null, 2_000_000, null, Placement.AUTO);
 
   /** Checks the sizes. */
   public Tuning {

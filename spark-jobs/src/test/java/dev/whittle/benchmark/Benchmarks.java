@@ -1,5 +1,6 @@
 package dev.whittle.benchmark;
 
+import dev.whittle.distributed.tiled.CholeskyBenchmark;
 import dev.whittle.linalg.Netlib;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +21,8 @@ public final class Benchmarks {
   private static final Map<String, Benchmark> ALL =
       new TreeMap<>(
           Map.of(
+              "cholesky",
+              (spark, scratch, arguments) -> CholeskyBenchmark.run(spark, arguments),
               "spectrum",
               GraphBenchmarks::spectrum,
               "roads",
@@ -62,7 +65,7 @@ public final class Benchmarks {
   }
 
   /** The shortest of some runs, in seconds. */
-  static double seconds(int runs, Runnable work) {
+  public static double seconds(int runs, Runnable work) {
     double best = Double.POSITIVE_INFINITY;
     for (int run = 0; run < runs; run++) {
       long start = System.nanoTime();
@@ -72,7 +75,7 @@ public final class Benchmarks {
     return best;
   }
 
-  static void print(String format, Object... arguments) {
+  public static void print(String format, Object... arguments) {
     System.out.println(String.format(Locale.ROOT, format, arguments));
   }
 }

@@ -1,27 +1,28 @@
 package dev.whittle.cli;
 
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import dev.whittle.Fixtures;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import dev.whittle.space.Observations;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.whittle.model.Placement;
-import dev.whittle.space.sphere.SphereData;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.whittle.distributed.tiled.TileGrid;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.whittle.Fixtures;
+import dev.whittle.distributed.tiled.TileGrid;
+import dev.whittle.model.Placement;
+import dev.whittle.space.Observations;
+import dev.whittle.space.sphere.SphereData;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The distributed solver, with small tiles, against the driver's. */
 class DistributedSolverTest {
@@ -36,7 +37,8 @@ class DistributedSolverTest {
     SplittableRandom random = new SplittableRandom(3);
     Observations data = SphereData.temperatures(400, random);
     double[][] columns = new double[2][];
-    Arrays.setAll(columns, c -> IntStream.range(0, 400).mapToDouble(i -> data.points().get(i, c)).toArray());
+    Arrays.setAll(
+        columns, c -> IntStream.range(0, 400).mapToDouble(i -> data.points().get(i, c)).toArray());
     rows =
         Run.csv(
             folder.resolve("rows.csv"),
@@ -55,8 +57,13 @@ class DistributedSolverTest {
   }
 
   private JsonNode fit(String solver, String options) {
-    Run run = Run.ok("fit --input %s --output %s --solver " + solver + " " + options, rows, folder.resolve(solver));
-    assertThat(run.err()).contains(solver.equals("driver") ? "Solving on the driver" : "the distributed solver");
+    Run run =
+        Run.ok(
+            "fit --input %s --output %s --solver " + solver + " " + options,
+            rows,
+            folder.resolve(solver));
+    assertThat(run.err())
+        .contains(solver.equals("driver") ? "Solving on the driver" : "the distributed solver");
     return run.json();
   }
 
@@ -69,15 +76,20 @@ class DistributedSolverTest {
 
   private static void assertSame(Path actual, Path expected, String... columns) {
     for (String column : columns) {
-      assertThat(Run.column(actual, column)).containsExactly(Run.column(expected, column), within(1e-8));
+      assertThat(Run.column(actual, column))
+          .containsExactly(Run.column(expected, column), within(1e-8));
     }
   }
 
   private void assertSolversAgree(String options) {
     assertThat(fit("distributed", options).get("logMarginalLikelihood").asDouble())
         .isCloseTo(fit("driver", options).get("logMarginalLikelihood").asDouble(), within(1e-7));
-    assertSame(apply("predict", "distributed", "auto"), apply("predict", "driver", "auto"), "mean", "sd");
-    assertSame(apply("sample", "distributed", "driver"), apply("sample", "driver", "distributed"), "sample_1");
+    assertSame(
+        apply("predict", "distributed", "auto"), apply("predict", "driver", "auto"), "mean", "sd");
+    assertSame(
+        apply("sample", "distributed", "driver"),
+        apply("sample", "driver", "distributed"),
+        "sample_1");
   }
 
   @ParameterizedTest
@@ -92,18 +104,33 @@ class DistributedSolverTest {
     Path tiles = folder.resolve("distributed/sketch.tiles");
     assertThat(Files.exists(tiles)).isEqualTo(options.contains("random"));
     if (Files.exists(tiles)) {
-      assertSame(apply("sample", "distributed", "distributed"), apply("sample", "driver", "driver"), "sample_1");
+      assertSame(
+          apply("sample", "distributed", "distributed"),
+          apply("sample", "driver", "driver"),
+          "sample_1");
       Run.text(tiles.resolve("0-1.parquet"), "cut short");
-      Run.of("sample --model %s --input %s --output %s", tiles.getParent(), rows, folder.resolve("x.csv"))
+      Run.of(
+              "sample --model %s --input %s --output %s",
+              tiles.getParent(), rows, folder.resolve("x.csv"))
           .assertRefused("0-1.parquet", "damaged");
     }
   }
 
   @Test
   void graphsGiveTheSameModel() {
-    Path graph = Run.text(folder.resolve("path.csv"), IntStream.range(0, 99).mapToObj(i -> i + "," + (i + 1)).collect(Collectors.joining("\n", "source,target\n", "\n")));
-    Run.text(rows, IntStream.range(0, 50).mapToObj(i -> 2 * i + "," + Math.sin(i)).collect(Collectors.joining("\n", "node,value\n", "\n")));
-    assertSolversAgree("--graph " + graph + " --rank 60 --nu 2 --lengthscale 4 --variance 1 --noise 0.1");
+    Path graph =
+        Run.text(
+            folder.resolve("path.csv"),
+            IntStream.range(0, 99)
+                .mapToObj(i -> i + "," + (i + 1))
+                .collect(Collectors.joining("\n", "source,target\n", "\n")));
+    Run.text(
+        rows,
+        IntStream.range(0, 50)
+            .mapToObj(i -> 2 * i + "," + Math.sin(i))
+            .collect(Collectors.joining("\n", "node,value\n", "\n")));
+    assertSolversAgree(
+        "--graph " + graph + " --rank 60 --nu 2 --lengthscale 4 --variance 1 --noise 0.1");
   }
 
   @Test
@@ -112,14 +139,16 @@ class DistributedSolverTest {
     JsonNode expected = fit("driver", options);
     JsonNode actual = fit("distributed", options);
     for (String name : List.of("noise", "variance", "logMarginalLikelihood")) {
-      assertThat(actual.findValue(name).asDouble()).isCloseTo(expected.findValue(name).asDouble(), withinPercentage(1e-5));
+      assertThat(actual.findValue(name).asDouble())
+          .isCloseTo(expected.findValue(name).asDouble(), withinPercentage(1e-5));
     }
   }
 
   @Test
   void whatNoSolverCanHoldIsRefusedBeforeThePass() {
     String fit = "fit --input %s --output %s --degree 400";
-    Run.of(fit + " --solver driver", rows, folder.resolve("x")).assertRefused("--driver-memory", "--solver distributed");
+    Run.of(fit + " --solver driver", rows, folder.resolve("x"))
+        .assertRefused("--driver-memory", "--solver distributed");
     Run.of(fit, rows, folder.resolve("x")).assertRefused("--driver-memory", "on a cluster");
   }
 }

@@ -1,19 +1,20 @@
 package dev.whittle.cluster;
 
-import java.util.ArrayList;
-import java.time.Duration;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.nio.file.Path;
-import java.util.concurrent.CopyOnWriteArrayList;
 
 /** A standalone Master and two Workers on loopback, each a process started from Maven's jars. */
 final class Cluster implements AutoCloseable {
@@ -51,8 +52,17 @@ final class Cluster implements AutoCloseable {
     url = await(log, "Starting Spark master at (\\S+)");
     for (String name : List.of("first", "second")) {
       List<String> arguments = new ArrayList<>(where);
-      arguments.addAll(List.of("--cores", "2", "--memory", "2g", "--work-dir", folder.resolve(name).toString(), url));
-      launch(java("org.apache.spark.deploy.worker.Worker", arguments), folder.resolve(name + ".log"));
+      arguments.addAll(
+          List.of(
+              "--cores",
+              "2",
+              "--memory",
+              "2g",
+              "--work-dir",
+              folder.resolve(name).toString(),
+              url));
+      launch(
+          java("org.apache.spark.deploy.worker.Worker", arguments), folder.resolve(name + ".log"));
     }
     await(log, "(?s)(Registering worker).*Registering worker");
   }
@@ -76,7 +86,8 @@ final class Cluster implements AutoCloseable {
       arguments.addAll(List.of("--conf", setting));
     }
     arguments.addAll(options);
-    arguments.addAll(List.of("--class", "dev.whittle.cli.Main", TARGET.resolve("whittle.jar").toString()));
+    arguments.addAll(
+        List.of("--class", "dev.whittle.cli.Main", TARGET.resolve("whittle.jar").toString()));
     arguments.addAll(List.of(line.split(" ")));
     return run(java("org.apache.spark.deploy.SparkSubmit", arguments));
   }
@@ -106,7 +117,11 @@ final class Cluster implements AutoCloseable {
   }
 
   private Process launch(List<String> command, Path log) throws IOException {
-    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).redirectOutput(log.toFile());
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile());
     builder
         .environment()
         .putAll(
@@ -122,7 +137,9 @@ final class Cluster implements AutoCloseable {
   }
 
   private static String await(Path log, String pattern) throws IOException, InterruptedException {
-    for (Instant end = Instant.now().plus(PATIENCE); Instant.now().isBefore(end); Thread.sleep(200)) {
+    for (Instant end = Instant.now().plus(PATIENCE);
+        Instant.now().isBefore(end);
+        Thread.sleep(200)) {
       Matcher found = Pattern.compile(pattern).matcher(Files.readString(log));
       if (found.find()) {
         return found.group(1);

@@ -1,24 +1,25 @@
 package dev.whittle.cluster;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeAll;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.whittle.distributed.Phase;
-import dev.whittle.cli.Run;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.whittle.distributed.tiled.TileGrid;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.whittle.cli.Run;
+import dev.whittle.distributed.Phase;
+import dev.whittle.distributed.tiled.TileGrid;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The shaded jar on a real cluster, against the same commands in this process. Its name keeps it
@@ -40,8 +41,14 @@ class ClusterIT {
     SplittableRandom random = new SplittableRandom(1);
     for (int part = 0; part < 6; part++) {
       double[] lat = random.doubles(500, -90, 90).toArray();
-      double[] values = Arrays.stream(lat).map(x -> Math.cos(x / 20) + random.nextDouble()).toArray();
-      Run.csv(rows.resolve(part + ".csv"), "lon,lat,value", random.doubles(500, -180, 180).toArray(), lat, values);
+      double[] values =
+          Arrays.stream(lat).map(x -> Math.cos(x / 20) + random.nextDouble()).toArray();
+      Run.csv(
+          rows.resolve(part + ".csv"),
+          "lon,lat,value",
+          random.doubles(500, -180, 180).toArray(),
+          lat,
+          values);
     }
   }
 
@@ -77,7 +84,9 @@ class ClusterIT {
   private static double[] predictions(Path model, String where) throws IOException {
     Path out = Files.createTempDirectory(folder, "predictions").resolve("out.csv");
     Run.ok("predict --model %s --output %s " + where, model, out);
-    return Stream.of("mean", "sd").flatMapToDouble(name -> Arrays.stream(Run.column(out, name))).toArray();
+    return Stream.of("mean", "sd")
+        .flatMapToDouble(name -> Arrays.stream(Run.column(out, name)))
+        .toArray();
   }
 
   private static double[] inProcess(String fit, String where) throws IOException {
@@ -90,9 +99,12 @@ class ClusterIT {
   void executorsDieDuringThePassAndTheSolve() throws Exception {
     String fit = "fit --degree 15 --input " + rows + KERNEL;
     Path model = folder.resolve("survivor");
-    String log = submitKilling(Map.of(Phase.PASS, 2, Phase.SOLVE, 6), fit + " --solver distributed --output " + model);
+    String log =
+        submitKilling(
+            Map.of(Phase.PASS, 2, Phase.SOLVE, 6), fit + " --solver distributed --output " + model);
     assertThat(log).contains("Read 3,000 rows", "Factoring again");
-    assertThat(predictions(model, "--grid 20")).containsExactly(inProcess(fit, "--grid 20"), within(1e-9));
+    assertThat(predictions(model, "--grid 20"))
+        .containsExactly(inProcess(fit, "--grid 20"), within(1e-9));
   }
 
   @Test
@@ -128,7 +140,8 @@ class ClusterIT {
             fit + " --solver distributed --output " + model);
     assertSucceeded(outcome);
     assertThat(outcome.log()).contains("is FINISHED");
-    assertThat(predictions(model, "--grid 20")).containsExactly(inProcess(fit, "--grid 20"), within(1e-9));
+    assertThat(predictions(model, "--grid 20"))
+        .containsExactly(inProcess(fit, "--grid 20"), within(1e-9));
   }
 
   /** A save renames the old model aside, and then the new one into its place. */
@@ -141,18 +154,25 @@ class ClusterIT {
     Cluster.Outcome outcome =
         cluster.submit(
             List.of(
-                "--master", "local[1]",
-                "--conf", "spark.hadoop.fs.file.impl=" + Faults.DyingFiles.class.getName(),
-                "--conf", "spark.hadoop." + Faults.RENAMES + "=" + renames,
-                "--driver-class-path", TESTS),
+                "--master",
+                "local[1]",
+                "--conf",
+                "spark.hadoop.fs.file.impl=" + Faults.DyingFiles.class.getName(),
+                "--conf",
+                "spark.hadoop." + Faults.RENAMES + "=" + renames,
+                "--driver-class-path",
+                TESTS),
             fit + "5 --overwrite --output " + model);
     assertThat(outcome.status()).as(outcome.log()).isEqualTo(Faults.KILLED);
-    assertThat(predictions(model, "--grid 20")).containsExactly(inProcess(fit + (renames < 2 ? 3 : 5), "--grid 20"), within(1e-9));
+    assertThat(predictions(model, "--grid 20"))
+        .containsExactly(inProcess(fit + (renames < 2 ? 3 : 5), "--grid 20"), within(1e-9));
   }
 
   @Test
   void anUnwritableOutputIsReportedBeforeTheWork() throws Exception {
-    Cluster.Outcome outcome = cluster.submit(List.of(), "fit --input " + rows + " --output " + rows.resolve("0.csv/model"));
+    Cluster.Outcome outcome =
+        cluster.submit(
+            List.of(), "fit --input " + rows + " --output " + rows.resolve("0.csv/model"));
     assertThat(outcome.status()).isEqualTo(2);
     assertThat(outcome.log()).contains("Cannot write").doesNotContain("Fitting");
   }
@@ -160,12 +180,23 @@ class ClusterIT {
   @Test
   void theLauncherReachesExecutors() throws Exception {
     Path model = folder.resolve("launched");
-    Run.ok("fit --features random --degree 5 --rank 60 --solver distributed --input %s --output %s" + KERNEL, rows, model);
+    Run.ok(
+        "fit --features random --degree 5 --rank 60 --solver distributed --input %s --output %s"
+            + KERNEL,
+        rows,
+        model);
     double[] expected = predictions(model, "--grid 20");
     for (String master : List.of(cluster.url(), "local-cluster[1,1,600]")) {
       Path out = Files.createTempDirectory(folder, "launched").resolve("out.csv");
-      String line = "--master %s --total-executor-cores 1 predict --model %s --grid 20 --output %s".formatted(master, model, out);
-      assertSucceeded(cluster.run(Stream.concat(Stream.of(Cluster.HOME.resolve("bin/whittle").toString()), Stream.of(line.split(" "))).toList()));
+      String line =
+          "--master %s --total-executor-cores 1 predict --model %s --grid 20 --output %s"
+              .formatted(master, model, out);
+      assertSucceeded(
+          cluster.run(
+              Stream.concat(
+                      Stream.of(Cluster.HOME.resolve("bin/whittle").toString()),
+                      Stream.of(line.split(" ")))
+                  .toList()));
       assertThat(expected).endsWith(Run.column(out, "sd"), within(1e-9));
     }
   }

@@ -1,10 +1,10 @@
 package dev.whittle.cluster;
 
-import java.util.concurrent.ConcurrentHashMap;
+import dev.whittle.distributed.Phase;
 import java.io.File;
 import java.io.IOException;
 import java.util.Map;
-import dev.whittle.distributed.Phase;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
@@ -53,7 +53,8 @@ public final class Faults {
     @Override
     public void onTaskStart() {
       String description = String.valueOf(TaskContext.get().getLocalProperty(Phase.PROPERTY));
-      File order = new File(orders, description + "#" + started.merge(description, 1, Integer::sum));
+      File order =
+          new File(orders, description + "#" + started.merge(description, 1, Integer::sum));
       if (order.delete()) {
         Runtime.getRuntime().halt(KILLED);
       }

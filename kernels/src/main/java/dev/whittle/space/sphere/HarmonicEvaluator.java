@@ -1,11 +1,11 @@
 package dev.whittle.space.sphere;
 
-import java.util.Optional;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.space.Evaluator;
 import dev.whittle.space.Field;
+import java.util.Optional;
 
 /**
  * Evaluates a posterior over harmonics through ring tables: the adjoint of {@link RingSketcher}.

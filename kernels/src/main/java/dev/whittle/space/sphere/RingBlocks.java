@@ -1,9 +1,10 @@
 package dev.whittle.space.sphere;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Sketcher;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * Any block of the Gram matrix, straight from the weights' ring table. It is the sum over rings of
  * {@link RingProducts}, in memory that grows with the block and not with the rank.

@@ -1,8 +1,9 @@
 package dev.whittle.space.sphere;
 
-import java.util.Arrays;
-import dev.whittle.space.Evaluator;
 import dev.whittle.linalg.Matrix;
+import dev.whittle.space.Evaluator;
+import java.util.Arrays;
+
 /**
  * The ring table of Σ (φᵀr)², over some columns r of coefficients. On a ring each φᵀr is a sum of
  * waves, so one {@code dsyrk} sums the products of every pair of waves.

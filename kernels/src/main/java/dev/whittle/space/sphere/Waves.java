@@ -1,6 +1,7 @@
 package dev.whittle.space.sphere;
 
 import dev.whittle.linalg.Matrix;
+
 /**
  * The real Fourier basis in longitude, numbered 1, cos φ, sin φ, cos 2φ, sin 2φ, ... from zero. The
  * harmonic of degree l with wave w is number l² + w.

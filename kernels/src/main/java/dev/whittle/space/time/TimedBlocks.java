@@ -1,8 +1,8 @@
 package dev.whittle.space.time;
 
-import java.util.Arrays;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Sketcher;
+import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 
 /**
@@ -30,11 +30,14 @@ record TimedBlocks(Sketcher.Blocks[] grams, int[] cosines, int[] functions)
   @Override
   public Matrix block(int row, int column, int height, int width) {
     IntSummaryStatistics down = Arrays.stream(functions, row, row + height).summaryStatistics();
-    IntSummaryStatistics across = Arrays.stream(functions, column, column + width).summaryStatistics();
+    IntSummaryStatistics across =
+        Arrays.stream(functions, column, column + width).summaryStatistics();
     int top = down.getMin();
     int left = across.getMin();
     Matrix[] inSpace = new Matrix[grams.length];
-    Arrays.setAll(inSpace, c -> grams[c].block(top, left, down.getMax() + 1 - top, across.getMax() + 1 - left));
+    Arrays.setAll(
+        inSpace,
+        c -> grams[c].block(top, left, down.getMax() + 1 - top, across.getMax() + 1 - left));
     return Matrix.tabulate(
         height,
         width,
@@ -43,7 +46,8 @@ record TimedBlocks(Sketcher.Blocks[] grams, int[] cosines, int[] functions)
           int b = cosines[column + c];
           int j = functions[row + r] - top;
           int k = functions[column + c] - left;
-          double sum = inSpace[Math.abs(a - b)].get(j, k) + inSpace[a + b].get(j, k) - inSpace[0].get(j, k);
+          double sum =
+              inSpace[Math.abs(a - b)].get(j, k) + inSpace[a + b].get(j, k) - inSpace[0].get(j, k);
           return TimedBasis.norm(a) * TimedBasis.norm(b) / 2 * sum;
         });
   }

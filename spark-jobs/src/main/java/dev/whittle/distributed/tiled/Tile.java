@@ -1,10 +1,10 @@
 package dev.whittle.distributed.tiled;
 
-import java.util.function.Consumer;
-import dev.whittle.linalg.Matrix;
-import java.io.Serializable;
 import com.esotericsoftware.kryo.DefaultSerializer;
 import com.esotericsoftware.kryo.serializers.JavaSerializer;
+import dev.whittle.linalg.Matrix;
+import java.io.Serializable;
+import java.util.function.Consumer;
 
 /**
  * One block of an upper triangle, at a row and column that count tiles. Its entries never change

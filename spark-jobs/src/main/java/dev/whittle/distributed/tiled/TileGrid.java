@@ -1,16 +1,16 @@
 package dev.whittle.distributed.tiled;
 
 import dev.whittle.BadInputException;
+import dev.whittle.linalg.Matrix;
+import java.io.Serializable;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import java.util.List;
-import dev.whittle.linalg.Matrix;
-import java.io.Serializable;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.HashPartitioner;
 import scala.Tuple2;
 
 /**

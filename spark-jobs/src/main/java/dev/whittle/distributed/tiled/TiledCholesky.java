@@ -1,21 +1,21 @@
 package dev.whittle.distributed.tiled;
 
-import org.apache.spark.broadcast.Broadcast;
-import java.util.Collections;
-import dev.whittle.io.Failures;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import org.apache.spark.api.java.JavaRDD;
-import java.util.List;
-import dev.whittle.linalg.Matrix;
-import dev.whittle.distributed.Parcel;
 import dev.whittle.Progress;
-import java.io.Serializable;
-import org.apache.spark.sql.SparkSession;
-import java.util.concurrent.TimeUnit;
+import dev.whittle.distributed.Parcel;
+import dev.whittle.io.Failures;
+import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.UpperTriangle;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Spliterators;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
@@ -52,7 +52,8 @@ record TiledCholesky(JavaRDD<Tile> tiles, double logDeterminant) {
    *
    * @throws NotPositiveDefiniteException if it is not so in floating point
    */
-  static TiledCholesky of(SparkSession spark, TileGrid grid, JavaRDD<Tile> matrix, Result result, Progress progress) {
+  static TiledCholesky of(
+      SparkSession spark, TileGrid grid, JavaRDD<Tile> matrix, Result result, Progress progress) {
     JavaRDD<Tile> tiles = matrix.persist(StorageLevel.MEMORY_AND_DISK());
     double logDeterminant = 0;
     long lastReport = System.nanoTime();
@@ -94,7 +95,8 @@ record TiledCholesky(JavaRDD<Tile> tiles, double logDeterminant) {
     return tiles.filter(tile -> tile.row() == k && tile.column() == k).collect();
   }
 
-  private static JavaRDD<Tile> advance(JavaRDD<Tile> tiles, Broadcast<Parcel<Step>> step, int partitions) {
+  private static JavaRDD<Tile> advance(
+      JavaRDD<Tile> tiles, Broadcast<Parcel<Step>> step, int partitions) {
     JavaRDD<Tile> sent =
         TileGrid.deliver(tiles.flatMapToPair(tile -> step.value().open().send(tile)), partitions);
     JavaRDD<Tile> next =
@@ -106,13 +108,15 @@ record TiledCholesky(JavaRDD<Tile> tiles, double logDeterminant) {
   }
 
   /** One step, given U_kk. */
-  private record Step(TileGrid grid, int k, UpperTriangle pivot, Result result) implements Serializable {
+  private record Step(TileGrid grid, int k, UpperTriangle pivot, Result result)
+      implements Serializable {
     /** Finishes a tile of row or column k, and addresses it to the partitions that need it. */
     Iterator<Tuple2<Integer, Tile>> send(Tile tile) {
       int i = tile.row();
       int j = tile.column();
       if (i == k && j > k) {
-        IntStream column = IntStream.rangeClosed(result == Result.INVERSE ? 0 : k, j).map(r -> grid.owner(r, j));
+        IntStream column =
+            IntStream.rangeClosed(result == Result.INVERSE ? 0 : k, j).map(r -> grid.owner(r, j));
         return address(tile.changed(pivot::solveTransposed), IntStream.concat(column, along(j, j)));
       }
       if (i < k && j == k && result == Result.INVERSE) {
@@ -134,7 +138,8 @@ record TiledCholesky(JavaRDD<Tile> tiles, double logDeterminant) {
     Iterator<Tile> update(Iterator<Tile> own, Iterator<Tile> received) {
       // R_ik is at i, and U_kj at j.
       Matrix[] panel = new Matrix[grid.count()];
-      received.forEachRemaining(tile -> panel[tile.row() == k ? tile.column() : tile.row()] = tile.entries());
+      received.forEachRemaining(
+          tile -> panel[tile.row() == k ? tile.column() : tile.row()] = tile.entries());
       return StreamSupport.stream(Spliterators.spliteratorUnknownSize(own, 0), false)
           .map(tile -> update(tile, panel))
           .iterator();
@@ -155,7 +160,8 @@ record TiledCholesky(JavaRDD<Tile> tiles, double logDeterminant) {
         return tile.with(pivot.toMatrix()).changed(u -> UpperTriangle.of(u).invert());
       }
       if (i == k) {
-        Matrix row = Matrix.tabulate(panel[j].rows(), panel[j].columns(), (r, c) -> -panel[j].get(r, c));
+        Matrix row =
+            Matrix.tabulate(panel[j].rows(), panel[j].columns(), (r, c) -> -panel[j].get(r, c));
         pivot.solve(row);
         return tile.with(row);
       }

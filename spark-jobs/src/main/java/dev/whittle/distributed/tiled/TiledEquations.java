@@ -1,14 +1,15 @@
 package dev.whittle.distributed.tiled;
 
-import java.util.Locale;
+import dev.whittle.Progress;
+import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Equations;
-import dev.whittle.linalg.Matrix;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.whittle.Progress;
 import dev.whittle.space.Statistics;
 import dev.whittle.space.Totals;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** Normal equations whose Gram matrix and factor stay on the executors until they are closed. */
 public final class TiledEquations implements Equations, AutoCloseable {
   private final Basis basis;
@@ -45,7 +46,12 @@ public final class TiledEquations implements Equations, AutoCloseable {
   /** How the matrix is laid out, in a phrase for users. */
   public String description() {
     TileGrid grid = gram.grid();
-    return String.format(Locale.ROOT, "%,d tiles of %,d rows on %,d partitions", grid.tiles(), Math.min(grid.side(), grid.size()), grid.partitions());
+    return String.format(
+        Locale.ROOT,
+        "%,d tiles of %,d rows on %,d partitions",
+        grid.tiles(),
+        Math.min(grid.side(), grid.size()),
+        grid.partitions());
   }
 
   /** Learning starts on leading blocks. The driver takes those that it has room for. */

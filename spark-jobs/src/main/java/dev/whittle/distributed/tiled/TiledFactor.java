@@ -1,24 +1,24 @@
 package dev.whittle.distributed.tiled;
 
-import org.apache.spark.broadcast.Broadcast;
-import java.util.Collections;
-import dev.whittle.space.Equations;
-import dev.whittle.space.Evaluator;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.api.java.JavaRDD;
-import java.util.List;
-import dev.whittle.linalg.Matrix;
+import dev.whittle.Progress;
 import dev.whittle.distributed.Memory;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.whittle.distributed.Parcel;
 import dev.whittle.distributed.Phase;
-import dev.whittle.Progress;
-import java.io.Serializable;
+import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.UpperTriangle;
+import dev.whittle.space.Equations;
+import dev.whittle.space.Evaluator;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
@@ -56,7 +56,13 @@ final class TiledFactor implements Equations.Factor {
     for (int attempt = 1; ; attempt++) {
       try {
         if (inverse == null) {
-          inverse = TiledCholesky.of(gram.spark(), grid, gram.precision(diagonal), TiledCholesky.Result.INVERSE, progress);
+          inverse =
+              TiledCholesky.of(
+                  gram.spark(),
+                  grid,
+                  gram.precision(diagonal),
+                  TiledCholesky.Result.INVERSE,
+                  progress);
         }
         return work.apply(inverse);
       } catch (Exception e) {
@@ -104,7 +110,8 @@ final class TiledFactor implements Equations.Factor {
                     .addProduct(
                         1,
                         transposed ? tile.entries().transpose() : tile.entries(),
-                        shape.rowsOf(transposed ? tile.row() : tile.column(), shared.value().open()))));
+                        shape.rowsOf(
+                            transposed ? tile.row() : tile.column(), shared.value().open()))));
     shared.destroy();
   }
 
@@ -155,8 +162,17 @@ final class TiledFactor implements Equations.Factor {
     return surviving(
         swept -> {
           JavaRDD<Tile> scaled =
-              swept.tiles().map(tile -> tile.with(
-                  Matrix.tabulate(tile.entries().rows(), tile.entries().columns(), (i, j) -> scales[shape.start(tile.row()) + i] * tile.entries().get(i, j))));
+              swept
+                  .tiles()
+                  .map(
+                      tile ->
+                          tile.with(
+                              Matrix.tabulate(
+                                  tile.entries().rows(),
+                                  tile.entries().columns(),
+                                  (i, j) ->
+                                      scales[shape.start(tile.row()) + i]
+                                          * tile.entries().get(i, j))));
           if (evaluator.keepsRoot()) {
             root = TiledRoot.of(gram.spark(), shape, scaled);
             return new double[0];
@@ -173,7 +189,8 @@ final class TiledFactor implements Equations.Factor {
   }
 
   /** One shuffle turns the tiles into strips of whole columns, and each strip gives a term. */
-  private static double[] sumOfSquares(TileGrid grid, JavaRDD<Tile> tiles, Evaluator.Squares squares) {
+  private static double[] sumOfSquares(
+      TileGrid grid, JavaRDD<Tile> tiles, Evaluator.Squares squares) {
     int cuts = (grid.side() - 1) / STRIP + 1;
     JavaPairRDD<Integer, Tile> pieces =
         tiles.flatMapToPair(
@@ -183,14 +200,19 @@ final class TiledFactor implements Equations.Factor {
                         from ->
                             new Tuple2<>(
                                 tile.column() * cuts + from / STRIP,
-                                tile.with(tile.entries().columnRange(from, Math.min(STRIP, tile.entries().columns() - from)).copy())))
+                                tile.with(
+                                    tile.entries()
+                                        .columnRange(
+                                            from, Math.min(STRIP, tile.entries().columns() - from))
+                                        .copy())))
                     .iterator());
     JavaRDD<Parcel<Matrix>> terms =
         TileGrid.deliver(pieces, grid.count() * cuts)
             .mapPartitions(
                 strip ->
                     strip.hasNext()
-                        ? List.of(new Parcel<>(Matrix.column(squares.of(stack(grid, strip))))).iterator()
+                        ? List.of(new Parcel<>(Matrix.column(squares.of(stack(grid, strip)))))
+                            .iterator()
                         : Collections.emptyIterator());
     return total(terms).toArray();
   }
@@ -205,9 +227,17 @@ final class TiledFactor implements Equations.Factor {
   }
 
   private static UpperTriangle gather(TileGrid grid, JavaRDD<Tile> tiles) {
-    Memory.requireOnDriver((double) Double.BYTES * grid.size() * grid.size(), "The variance on this space", "lower --rank");
+    Memory.requireOnDriver(
+        (double) Double.BYTES * grid.size() * grid.size(),
+        "The variance on this space",
+        "lower --rank");
     Matrix whole = Matrix.zeros(grid.size(), grid.size());
-    grid.forEach(tiles, tile -> grid.rowsOf(tile.row(), whole).columnRange(grid.start(tile.column()), grid.length(tile.column())).copyFrom(tile.entries()));
+    grid.forEach(
+        tiles,
+        tile ->
+            grid.rowsOf(tile.row(), whole)
+                .columnRange(grid.start(tile.column()), grid.length(tile.column()))
+                .copyFrom(tile.entries()));
     return UpperTriangle.of(whole);
   }
 }

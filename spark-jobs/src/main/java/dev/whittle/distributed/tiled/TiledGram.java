@@ -1,22 +1,22 @@
 package dev.whittle.distributed.tiled;
 
-import java.util.Arrays;
+import dev.whittle.distributed.Memory;
+import dev.whittle.distributed.Parcel;
+import dev.whittle.distributed.Rows;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.SymmetricMatrix;
 import dev.whittle.space.Basis;
-import org.apache.spark.broadcast.Broadcast;
+import dev.whittle.space.Observations;
+import dev.whittle.space.Sketcher;
+import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import java.util.List;
-import dev.whittle.linalg.Matrix;
-import dev.whittle.distributed.Memory;
-import dev.whittle.space.Observations;
-import dev.whittle.distributed.Parcel;
-import dev.whittle.distributed.Rows;
-import dev.whittle.space.Sketcher;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
-import dev.whittle.linalg.SymmetricMatrix;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
@@ -41,7 +41,12 @@ public final class TiledGram {
   /** The matrix that a sketch determines. The sketch is broadcast, and expanded where it lands. */
   public static TiledGram of(SparkSession spark, TileGrid grid, Sketcher.Blocks blocks) {
     Broadcast<Parcel<Sketcher.Blocks>> shared = Parcel.broadcast(spark, blocks);
-    TileGrid.Source source = (i, j) -> shared.value().open().block(grid.start(i), grid.start(j), grid.length(i), grid.length(j));
+    TileGrid.Source source =
+        (i, j) ->
+            shared
+                .value()
+                .open()
+                .block(grid.start(i), grid.start(j), grid.length(i), grid.length(j));
     return new TiledGram(spark, grid, grid.generate(spark, source));
   }
 
@@ -58,8 +63,15 @@ public final class TiledGram {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     @SuppressWarnings("unchecked")
     JavaRDD<Tile>[] parts = (JavaRDD<Tile>[]) new JavaRDD<?>[shares];
-    Arrays.setAll(parts, share -> rows.mapPartitions(partition -> fold(partition, grid, shared.value().open(), share, shares)));
-    JavaPairRDD<Integer, Tile> addressed = context.union(parts).mapToPair(tile -> new Tuple2<>(TileGrid.number(tile.row(), tile.column()), tile));
+    Arrays.setAll(
+        parts,
+        share ->
+            rows.mapPartitions(
+                partition -> fold(partition, grid, shared.value().open(), share, shares)));
+    JavaPairRDD<Integer, Tile> addressed =
+        context
+            .union(parts)
+            .mapToPair(tile -> new Tuple2<>(TileGrid.number(tile.row(), tile.column()), tile));
     // One partition for each tile, so that no task holds more than two while it adds them.
     JavaRDD<Tile> sums =
         TileGrid.deliver(addressed, grid.tiles())
@@ -71,21 +83,37 @@ public final class TiledGram {
                   }
                   return List.of(sum).iterator();
                 });
-    return new TiledGram(spark, grid, TileGrid.deliver(sums.mapToPair(tile -> new Tuple2<>(grid.owner(tile.row(), tile.column()), tile)), grid.partitions()));
+    return new TiledGram(
+        spark,
+        grid,
+        TileGrid.deliver(
+            sums.mapToPair(tile -> new Tuple2<>(grid.owner(tile.row(), tile.column()), tile)),
+            grid.partitions()));
   }
 
-  private static Iterator<Tile> fold(Rows.Partition partition, TileGrid grid, Basis basis, int share, int shares) {
+  private static Iterator<Tile> fold(
+      Rows.Partition partition, TileGrid grid, Basis basis, int share, int shares) {
     List<Tile> sums =
         grid.places().stream()
             .filter(at -> TileGrid.number(at.row(), at.column()) % shares == share)
-            .map(at -> new Tile(at.row(), at.column(), Matrix.zeros(grid.length(at.row()), grid.length(at.column()))))
+            .map(
+                at ->
+                    new Tile(
+                        at.row(),
+                        at.column(),
+                        Matrix.zeros(grid.length(at.row()), grid.length(at.column()))))
             .toList();
     partition.read(
         rows -> {
           for (int from = 0; from < rows.count(); from += BLOCK) {
-            Matrix features = weighted(basis, rows.slice(from, Math.min(rows.count(), from + BLOCK)));
+            Matrix features =
+                weighted(basis, rows.slice(from, Math.min(rows.count(), from + BLOCK)));
             for (Tile sum : sums) {
-              sum.entries().addProduct(1, grid.rowsOf(sum.row(), features), grid.rowsOf(sum.column(), features).transpose());
+              sum.entries()
+                  .addProduct(
+                      1,
+                      grid.rowsOf(sum.row(), features),
+                      grid.rowsOf(sum.column(), features).transpose());
             }
           }
         });
@@ -105,7 +133,8 @@ public final class TiledGram {
   /** Opens what {@link #write} wrote. Executors read the files when they need them. */
   public static TiledGram read(SparkSession spark, int size, int side, Path folder) {
     TileGrid grid = TileGrid.of(spark, size, side);
-    return new TiledGram(spark, grid, grid.generate(spark, TileFiles.in(spark, grid, folder)::read));
+    return new TiledGram(
+        spark, grid, grid.generate(spark, TileFiles.in(spark, grid, folder)::read));
   }
 
   /** Has the executors write their tiles into a folder. */
@@ -132,7 +161,10 @@ public final class TiledGram {
           for (int j = 0; j < part.length(tile.column()); j++) {
             int height = tile.row() == tile.column() ? j + 1 : part.length(tile.row());
             for (int i = 0; i < height; i++) {
-              whole.set(part.start(tile.row()) + i, part.start(tile.column()) + j, tile.entries().get(i, j));
+              whole.set(
+                  part.start(tile.row()) + i,
+                  part.start(tile.column()) + j,
+                  tile.entries().get(i, j));
             }
           }
         });
@@ -151,7 +183,9 @@ public final class TiledGram {
                   Matrix.tabulate(
                       part.length(tile.row()),
                       part.length(tile.column()),
-                      (i, j) -> diagonal[top + i] * tile.entries().get(i, j) * diagonal[left + j] + (top + i == left + j ? 1 : 0)));
+                      (i, j) ->
+                          diagonal[top + i] * tile.entries().get(i, j) * diagonal[left + j]
+                              + (top + i == left + j ? 1 : 0)));
             });
   }
 

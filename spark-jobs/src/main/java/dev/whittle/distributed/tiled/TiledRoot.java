@@ -1,17 +1,17 @@
 package dev.whittle.distributed.tiled;
 
-import java.util.ArrayList;
+import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
-import org.apache.spark.broadcast.Broadcast;
 import dev.whittle.space.Field;
 import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import java.util.List;
-import dev.whittle.linalg.Matrix;
-import java.io.Serializable;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
-import org.apache.hadoop.fs.Path;
 
 /**
  * The root R of a posterior covariance R Rᵀ, for a basis that cannot compress its variance. Each
@@ -67,11 +67,13 @@ public final class TiledRoot implements Serializable {
     return points -> {
       Matrix variances = Matrix.zeros(points.count(), 1);
       for (int from = 0; from < points.count(); from += BLOCK) {
-        Matrix features = basis.features(points.slice(from, Math.min(points.count(), from + BLOCK)));
+        Matrix features =
+            basis.features(points.slice(from, Math.min(points.count(), from + BLOCK)));
         Matrix projected = Matrix.zeros(features.rows(), features.columns());
         for (Broadcast<Tile> shared : tiles) {
           Tile tile = shared.value();
-          grid.rowsOf(tile.column(), projected).addProduct(1, tile.entries().transpose(), grid.rowsOf(tile.row(), features));
+          grid.rowsOf(tile.column(), projected)
+              .addProduct(1, tile.entries().transpose(), grid.rowsOf(tile.row(), features));
         }
         for (int i = 0; i < projected.columns(); i++) {
           variances.set(from + i, 0, projected.squaredNorm(i));

@@ -1,23 +1,24 @@
 package dev.whittle.distributed.tiled;
 
-import java.util.ArrayList;
-import java.util.stream.DoubleStream;
-import dev.whittle.Fixtures;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
-import java.util.List;
-import dev.whittle.linalg.Matrix;
-import dev.whittle.linalg.NotPositiveDefiniteException;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.whittle.Progress;
-import java.util.Set;
-import org.apache.spark.sql.SparkSession;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
-import dev.whittle.linalg.UpperTriangle;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.whittle.Fixtures;
+import dev.whittle.Progress;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.NotPositiveDefiniteException;
+import dev.whittle.linalg.UpperTriangle;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class TiledCholeskyTest {
@@ -30,7 +31,9 @@ class TiledCholeskyTest {
   private static TiledCholesky sweep(TileGrid grid, Matrix whole, TiledCholesky.Result result) {
     SparkSession spark = Fixtures.spark();
     JavaRDD<Tile> tiles =
-        grid.generate(spark, (i, j) -> grid.rowsOf(i, whole).columnRange(grid.start(j), grid.length(j)).copy());
+        grid.generate(
+            spark,
+            (i, j) -> grid.rowsOf(i, whole).columnRange(grid.start(j), grid.length(j)).copy());
     return TiledCholesky.of(spark, grid, tiles, result, Progress.SILENT);
   }
 
@@ -43,14 +46,17 @@ class TiledCholeskyTest {
       UpperTriangle factor = UpperTriangle.cholesky(whole.copy());
       TiledCholesky swept = sweep(grid, whole, result);
       assertThat(swept.logDeterminant()).isCloseTo(factor.logDeterminant(), within(1e-11));
-      Matrix expected = (result == TiledCholesky.Result.INVERSE ? factor.invert() : factor).toMatrix();
+      Matrix expected =
+          (result == TiledCholesky.Result.INVERSE ? factor.invert() : factor).toMatrix();
       assertThat(swept.tiles().collect())
           .hasSize(grid.tiles())
           .allSatisfy(
               tile ->
                   assertThat(tile.entries().toArray())
                       .containsExactly(
-                          grid.rowsOf(tile.row(), expected).columnRange(grid.start(tile.column()), grid.length(tile.column())).toArray(),
+                          grid.rowsOf(tile.row(), expected)
+                              .columnRange(grid.start(tile.column()), grid.length(tile.column()))
+                              .toArray(),
                           within(1e-11)));
       assertThat(swept.tiles().toDebugString().lines().count()).as("lineage").isLessThan(5);
       swept.tiles().unpersist();
@@ -77,7 +83,10 @@ class TiledCholeskyTest {
     List<String> said = new ArrayList<>();
     TiledFactor factor =
         new TiledFactor(
-            TiledGram.of(spark, new TileGrid(10, 4, 1, 2), (i, j, height, width) -> whole.block(i, j, height, width)),
+            TiledGram.of(
+                spark,
+                new TileGrid(10, 4, 1, 2),
+                (i, j, height, width) -> whole.block(i, j, height, width)),
             DoubleStream.generate(() -> 1).limit(10).toArray(),
             (level, message) -> said.add(message));
     double[] expected = factor.inverseDiagonal();
