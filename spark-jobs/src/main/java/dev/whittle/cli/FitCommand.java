@@ -7,8 +7,8 @@ import dev.whittle.io.Output;
 import dev.whittle.model.Domain;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.ModelFormat;
-import dev.whittle.model.Placement;
 import dev.whittle.model.Settings;
+import dev.whittle.model.SolverChoice;
 import dev.whittle.model.Transform;
 import dev.whittle.model.Tuning;
 import java.util.ArrayList;
@@ -95,7 +95,7 @@ final class FitCommand extends Subcommand {
       paramLabel = "KIND",
       description =
           "Where a spectral model is solved: auto (by memory; the default), driver or distributed.")
-  Placement solver = Placement.AUTO;
+  SolverChoice solver = SolverChoice.AUTO;
 
   @Mixin TableOptions table;
 

@@ -1,23 +1,26 @@
 package dev.whittle.io;
 
-import dev.whittle.BadInputException;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.Dataset;
-import org.apache.hadoop.fs.FileStatus;
-import java.io.IOException;
-import java.util.List;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.timestamp_micros;
 
+import dev.whittle.BadInputException;
+import java.io.IOException;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.Type;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 
-/** Reads users' Parquet files, with the nanosecond timestamps that pandas writes and Spark lacks. */
+/**
+ * Reads users' Parquet files, with the nanosecond timestamps that pandas writes and Spark lacks.
+ */
 final class ParquetFiles {
   private ParquetFiles() {}
 
@@ -35,8 +38,22 @@ final class ParquetFiles {
     return table;
   }
 
+  /** Opens a file whose pages will be checked as they are read. */
+  static ParquetFileReader open(HadoopInputFile file) throws IOException {
+    try {
+      return ParquetFileReader.open(
+          file,
+          HadoopReadOptions.builder(file.getConfiguration())
+              .usePageChecksumVerification(true)
+              .build());
+    } catch (OutOfMemoryError e) {
+      // Parquet allocates whatever length a list in the footer declares, in one piece.
+      throw new IOException("its footer declares more than fits in memory");
+    }
+  }
+
   private static List<Type> columns(FileStatus file, Configuration hadoop) {
-    try (ParquetFileReader reader = ParquetFileReader.open(HadoopInputFile.fromStatus(file, hadoop))) {
+    try (ParquetFileReader reader = open(HadoopInputFile.fromStatus(file, hadoop))) {
       return reader.getFileMetaData().getSchema().getFields();
     } catch (IOException | RuntimeException e) {
       throw new BadInputException(

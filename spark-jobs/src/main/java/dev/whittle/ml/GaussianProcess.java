@@ -3,11 +3,11 @@ package dev.whittle.ml;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
 import dev.whittle.model.FittedModel;
-import dev.whittle.model.Placement;
 import dev.whittle.model.Reading;
 import dev.whittle.model.Resolution;
 import dev.whittle.model.Role;
 import dev.whittle.model.Settings;
+import dev.whittle.model.SolverChoice;
 import dev.whittle.model.Transform;
 import dev.whittle.model.Tuning;
 import java.util.List;
@@ -227,7 +227,7 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
                 (Integer) Stages.value(this, neighbours()).orElse(null),
                 (Integer) Stages.value(this, cells()).orElse(Tuning.DEFAULT.cells()),
                 (Integer) Stages.value(this, timeRank()).orElse(null),
-                Stages.choice(this, solver(), Placement.AUTO)));
+                Stages.choice(this, solver(), SolverChoice.AUTO)));
     Reading reading =
         Stages.reading(this).with(Role.VALUE, Stages.value(this, valueCol()).orElse("value"));
     FittedModel fitted =

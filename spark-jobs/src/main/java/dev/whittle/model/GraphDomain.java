@@ -1,7 +1,5 @@
 package dev.whittle.model;
 
-import dev.whittle.BadInputException;
-import dev.whittle.space.time.Period;
 import static org.apache.spark.sql.functions.floor;
 import static org.apache.spark.sql.functions.rand;
 
@@ -21,6 +19,7 @@ import dev.whittle.space.graph.Csr;
 import dev.whittle.space.graph.Graph;
 import dev.whittle.space.nodal.NodeSpace;
 import dev.whittle.space.nodal.NodeSpectrum;
+import dev.whittle.space.time.Period;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -135,9 +134,10 @@ public final class GraphDomain implements Domain {
   }
 
   @Override
-  public Solver timedSolver(SparkSession session, Settings settings, Period period, Progress progress) {
+  public Solver timedSolver(
+      SparkSession session, Settings settings, Period period, Progress progress) {
     if (settings.resolution() == Resolution.FULL) {
-      throw new BadInputException("Full resolution on a graph takes no --time. Pick one period with --where, or use reduced rank.");
+      return models.stepped(settings, period);
     }
     return Domain.super.timedSolver(session, settings, period, progress);
   }

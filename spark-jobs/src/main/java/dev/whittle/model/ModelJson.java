@@ -98,7 +98,8 @@ final class ModelJson {
       json.putObject("time")
           .put("unit", timeline.dated() ? DAYS : "as given")
           .put("start", timeline.period().start())
-          .put("end", timeline.period().end());
+          .put("end", timeline.period().end())
+          .put("bounded", design.boundedTime());
     }
     json.put("transform", key(design.transform()));
     ObjectNode columns = json.putObject("columns");
@@ -121,7 +122,7 @@ final class ModelJson {
             optionalInt(json.at("/tuning/neighbours")),
             json.requiredAt("/tuning/cells").asInt(),
             optionalInt(json.at("/tuning/timeRank")),
-            Placement.AUTO));
+            SolverChoice.AUTO));
   }
 
   private static @Nullable Integer optionalInt(JsonNode number) {
@@ -152,7 +153,7 @@ final class ModelJson {
         covariates,
         constant(Transform.class, json.required("transform").asText()),
         timeline,
-        constant(Resolution.class, json.required("resolution").asText()) == Resolution.SPECTRAL);
+        time.path("bounded").asBoolean());
   }
 
   static Summary summary(JsonNode json, NamedArrays arrays) {

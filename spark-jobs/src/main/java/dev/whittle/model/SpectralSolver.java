@@ -32,7 +32,7 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** The reduced-rank model: one pass for the sketch, and a dense solve on the driver or in tiles. */
-record SpectralSolver(SparkSession spark, Basis basis, Mean mean, Placement placement)
+record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverChoice choice)
     implements Solver {
   /** The folder of a tiled root, and the array that holds the side of its tiles. */
   private static final String ROOT = "posterior.tiles";
@@ -44,20 +44,16 @@ record SpectralSolver(SparkSession spark, Basis basis, Mean mean, Placement plac
   @Override
   public Solution fit(Rows rows, Request request) {
     Progress progress = request.progress();
-    Placement settled = placement.settle(spark, basis);
+    SolverChoice settled = choice.settle(spark, basis);
     progress.info("Fitting with %s.", basis.description());
-    return solve(SpectralSketch.of(rows, basis, settled, progress), request);
+    return solve(SpectralSketch.of(rows, basis, settled, request), request);
   }
 
-  /** Learns what is not given, and conditions on the rows that some statistics stand for. */
-  Solution solve(Statistics statistics, Request request) {
-    return solve(new SpectralSketch(statistics, null), request);
-  }
-
+  /** Learns what is not given, and conditions on the rows that a sketch stands for. */
   private Solution solve(SpectralSketch sketch, Request request) {
     Progress progress = request.progress();
-    request.checkTrend(sketch.statistics().totals());
-    if (placement.settle(spark, basis) == Placement.DRIVER) {
+
+    if (choice.settle(spark, basis) == SolverChoice.DRIVER) {
       progress.info("Solving on the driver.");
       if (!Netlib.isNative()) {
         progress.warn("The driver runs on %s, which is much slower.", Netlib.description());
@@ -114,7 +110,12 @@ record SpectralSolver(SparkSession spark, Basis basis, Mean mean, Placement plac
             summary.logMarginalLikelihood());
     TiledRoot root =
         arrays.has(ROOT)
-            ? TiledRoot.read(spark, basis.size(), (int) arrays.get(ROOT)[0], new Path(folder, ROOT))
+            ? TiledRoot.read(
+                spark,
+                basis.size(),
+                (int) arrays.get(ROOT)[0],
+                new Path(folder, ROOT),
+                summary.totals())
             : null;
     return new Solved(
         this,
@@ -139,7 +140,7 @@ record SpectralSolver(SparkSession spark, Basis basis, Mean mean, Placement plac
   /** The factor is not stored, because it is far larger than the sketch that gives it back. */
   private Draws sample(SpectralSketch sketch, Hyperparameters values, int count, long seed) {
     Memory.requireOnDriver(drawBytes(count), "Drawing these samples", "lower --count");
-    if (placement.settle(spark, basis) == Placement.DRIVER) {
+    if (choice.settle(spark, basis) == SolverChoice.DRIVER) {
       return Posterior.sample(NormalEquations.of(basis, sketch.whole()), mean, values, count, seed);
     }
     try (TiledEquations equations = sketch.distributed(spark, basis, Progress.SILENT)) {
@@ -158,7 +159,12 @@ record SpectralSolver(SparkSession spark, Basis basis, Mean mean, Placement plac
       SpectralSketch sketch,
       Posterior posterior,
       @Nullable TiledRoot root)
-      implements Solution {
+      implements Solution.Sketched {
+    @Override
+    public Statistics statistics() {
+      return sketch.whole();
+    }
+
     @Override
     public Dataset<Row> predict(Targets targets, String mean, String variance) {
       Predictor predictor =
@@ -179,7 +185,7 @@ record SpectralSolver(SparkSession spark, Basis basis, Mean mean, Placement plac
       arrays.put("posterior.variance", posterior.varianceTable());
       if (root != null) {
         arrays.put(ROOT, root.side());
-        root.write(solver.spark, new Path(folder, ROOT));
+        root.write(solver.spark, new Path(folder, ROOT), summary.totals());
       }
     }
   }

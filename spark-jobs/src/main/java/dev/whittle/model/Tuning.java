@@ -17,8 +17,8 @@ public record Tuning(
     @Nullable Integer neighbours,
     int cells,
     @Nullable Integer timeRank,
-    Placement solver) {
-  public static final Tuning DEFAULT = new Tuning(false, null, 2_000_000, null, Placement.AUTO);
+    SolverChoice solver) {
+  public static final Tuning DEFAULT = new Tuning(false, null, 2_000_000, null, SolverChoice.AUTO);
 
   /** Checks the sizes. */
   public Tuning {
@@ -31,5 +31,9 @@ public record Tuning(
     if (timeRank != null && timeRank < 1) {
       throw new BadInputException("--time-rank must be 1 or more, not %d.", timeRank);
     }
+  }
+
+  Tuning withTimeRank(int count) {
+    return new Tuning(stationary, neighbours, cells, count, solver);
   }
 }

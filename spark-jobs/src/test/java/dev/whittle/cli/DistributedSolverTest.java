@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.Fixtures;
 import dev.whittle.distributed.tiled.TileGrid;
-import dev.whittle.model.Placement;
+import dev.whittle.model.SolverChoice;
 import dev.whittle.space.Observations;
 import dev.whittle.space.sphere.SphereData;
 import java.nio.file.Files;
@@ -53,7 +53,7 @@ class DistributedSolverTest {
   @AfterEach
   void forgetSettings() {
     Fixtures.spark().conf().unset(TileGrid.SIDE);
-    Fixtures.spark().conf().unset(Placement.SETTING);
+    Fixtures.spark().conf().unset(SolverChoice.SETTING);
   }
 
   private JsonNode fit(String solver, String options) {
@@ -68,7 +68,7 @@ class DistributedSolverTest {
   }
 
   private Path apply(String command, String model, String solver) {
-    Fixtures.spark().conf().set(Placement.SETTING, solver);
+    Fixtures.spark().conf().set(SolverChoice.SETTING, solver);
     Path out = Path.of(folder.resolve(command + model + solver) + ".csv");
     Run.ok(command + " --model %s --input %s --output %s", folder.resolve(model), rows, out);
     return out;
@@ -117,6 +117,20 @@ class DistributedSolverTest {
   }
 
   @Test
+  void tilesTakeAnUpdate() {
+    String options = "--features random --degree 5 --rank 60" + KERNEL;
+    fit("driver", options);
+    fit("distributed", options + " --where day<5");
+    Fixtures.spark().conf().set(SolverChoice.SETTING, "distributed");
+    Run.ok(
+        "update --model %s --input %s --where day>=5 --output %s",
+        folder.resolve("distributed"), rows, folder.resolve("updated"));
+    assertThat(folder.resolve("updated/sketch.tiles")).isDirectory();
+    assertSame(
+        apply("predict", "updated", "auto"), apply("predict", "driver", "auto"), "mean", "sd");
+  }
+
+  @Test
   void graphsGiveTheSameModel() {
     Path graph =
         Run.text(
@@ -135,7 +149,8 @@ class DistributedSolverTest {
 
   @Test
   void learningFindsTheSameOptimum() {
-    String options = "--degree 6 --nu 1.5 --lengthscale 3000km";
+    Fixtures.spark().conf().set(TileGrid.SIDE, 16);
+    String options = "--degree 4 --nu 1.5 --lengthscale 3000km";
     JsonNode expected = fit("driver", options);
     JsonNode actual = fit("distributed", options);
     for (String name : List.of("noise", "variance", "logMarginalLikelihood")) {

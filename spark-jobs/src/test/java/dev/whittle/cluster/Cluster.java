@@ -3,6 +3,7 @@ package dev.whittle.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -21,7 +22,11 @@ final class Cluster implements AutoCloseable {
   static final Path HOME = Path.of("..").toAbsolutePath().normalize();
   static final Path TARGET = HOME.resolve("spark-jobs/target");
 
+  /** Where {@link Faults} is. It reaches only the processes whose arguments name it. */
+  static final String TESTS = TARGET.resolve("test-classes").toString();
+
   private static final Duration PATIENCE = Duration.ofMinutes(4);
+  private static final List<String> WORKERS = List.of("first", "second");
   private static final String LOOPBACK = "127.0.0.1";
 
   private final Path folder;
@@ -50,7 +55,7 @@ final class Cluster implements AutoCloseable {
     List<String> where = List.of("--host", LOOPBACK, "--port", "0", "--webui-port", "0");
     launch(java("org.apache.spark.deploy.master.Master", where), log);
     url = await(log, "Starting Spark master at (\\S+)");
-    for (String name : List.of("first", "second")) {
+    for (String name : WORKERS) {
       List<String> arguments = new ArrayList<>(where);
       arguments.addAll(
           List.of(
@@ -92,6 +97,20 @@ final class Cluster implements AutoCloseable {
     return run(java("org.apache.spark.deploy.SparkSubmit", arguments));
   }
 
+  /** What the drivers that Workers ran have printed as errors. */
+  String driverLogs() throws IOException {
+    StringBuilder logs = new StringBuilder();
+    for (String worker : WORKERS) {
+      try (DirectoryStream<Path> drivers =
+          Files.newDirectoryStream(folder.resolve(worker), "driver-*")) {
+        for (Path driver : drivers) {
+          logs.append(Files.readString(driver.resolve("stderr")));
+        }
+      }
+    }
+    return logs.toString();
+  }
+
   Outcome run(List<String> command) throws IOException, InterruptedException {
     Path log = Files.createTempFile(folder, "run", ".log");
     Process process = launch(command, log);
@@ -110,7 +129,7 @@ final class Cluster implements AutoCloseable {
                 "-XX:TieredStopAtLevel=1",
                 "-Dspark.master.rest.enabled=false",
                 "-cp",
-                folder.resolve("jars") + "/*",
+                folder.resolve("jars") + "/*" + (arguments.contains(TESTS) ? ":" + TESTS : ""),
                 main),
             arguments.stream())
         .toList();
@@ -126,11 +145,18 @@ final class Cluster implements AutoCloseable {
         .environment()
         .putAll(
             Map.of(
-                "SPARK_HOME", folder.toString(),
-                "SPARK_SCALA_VERSION", scala,
-                "SPARK_LOCAL_IP", LOOPBACK,
-                "SPARK_LOCAL_HOSTNAME", LOOPBACK,
-                "SPARK_LOCAL_DIRS", folder.toString()));
+                "SPARK_HOME",
+                folder.toString(),
+                "SPARK_SCALA_VERSION",
+                scala,
+                "SPARK_LOCAL_IP",
+                LOOPBACK,
+                "SPARK_LOCAL_HOSTNAME",
+                LOOPBACK,
+                "WHITTLE_JAVA_OPTS",
+                "-XX:TieredStopAtLevel=1",
+                "SPARK_LOCAL_DIRS",
+                folder.toString()));
     Process process = builder.start();
     processes.add(process);
     return process;

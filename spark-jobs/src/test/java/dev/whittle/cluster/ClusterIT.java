@@ -27,7 +27,6 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class ClusterIT {
   private static final String KERNEL = " --nu 1.5 --lengthscale 2000km --variance 4 --noise 0.1";
-  private static final String TESTS = Cluster.TARGET.resolve("test-classes").toString();
 
   @TempDir static Path folder;
   private static Cluster cluster;
@@ -73,8 +72,8 @@ class ClusterIT {
                 "--conf", TileGrid.SIDE + "=48",
                 // Each file is then a partition.
                 "--conf", "spark.sql.files.maxPartitionBytes=1m",
-                "--conf", "spark.executor.extraClassPath=" + TESTS,
-                "--driver-class-path", TESTS),
+                "--conf", "spark.executor.extraClassPath=" + Cluster.TESTS,
+                "--driver-class-path", Cluster.TESTS),
             line);
     assertSucceeded(outcome);
     assertThat(orders).as("kills that never happened").isEmptyDirectory();
@@ -134,12 +133,19 @@ class ClusterIT {
     Cluster.Outcome outcome =
         cluster.submit(
             List.of(
-                "--deploy-mode", "cluster",
-                "--conf", "spark.standalone.submit.waitAppCompletion=true",
-                "--conf", TileGrid.SIDE + "=25"),
+                "--deploy-mode",
+                "cluster",
+                // A Worker of Spark 3.5 does not open the JDK's modules to the driver that it
+                // starts.
+                "--driver-java-options",
+                "-XX:TieredStopAtLevel=1 @" + Cluster.HOME.resolve("conf/jvm.options"),
+                "--conf",
+                "spark.standalone.submit.waitAppCompletion=true",
+                "--conf",
+                TileGrid.SIDE + "=25"),
             fit + " --solver distributed --output " + model);
     assertSucceeded(outcome);
-    assertThat(outcome.log()).contains("is FINISHED");
+    assertThat(outcome.log()).as(cluster.driverLogs()).contains("is FINISHED");
     assertThat(predictions(model, "--grid 20"))
         .containsExactly(inProcess(fit, "--grid 20"), within(1e-9));
   }
@@ -161,7 +167,7 @@ class ClusterIT {
                 "--conf",
                 "spark.hadoop." + Faults.RENAMES + "=" + renames,
                 "--driver-class-path",
-                TESTS),
+                Cluster.TESTS),
             fit + "5 --overwrite --output " + model);
     assertThat(outcome.status()).as(outcome.log()).isEqualTo(Faults.KILLED);
     assertThat(predictions(model, "--grid 20"))

@@ -23,6 +23,9 @@ public final class CellSketch implements Serializable {
   /** The finest grid has 2 to this power cubes along each coordinate's extent. */
   private static final int FINEST = 21;
 
+  /** The bits of a sort key that hold a cell's number. The rest hold its hash. */
+  private static final long INDEX = (1L << 27) - 1;
+
   private final Embedding embedding;
   private final int dimension;
   private final int limit;
@@ -57,14 +60,18 @@ public final class CellSketch implements Serializable {
   public CellSketch add(Observations block) {
     double[][] weighted = channels.add(block);
     totals = channels.totals().orElseThrow();
+    add(embedding.embed(block.points()), weighted);
+    return this;
+  }
+
+  private void add(Points points, double[][] weighted) {
     width = dimension + weighted.length;
-    Points points = embedding.embed(block.points());
     double[] perUnit =
         embedding.coordinates().stream().mapToDouble(c -> (1 << FINEST) / c.extent()).toArray();
     int[] key = new int[dimension];
-    for (int i = 0; i < block.count(); i++) {
-      for (int a = 0; a < dimension; a++) {
-        key[a] = (int) Math.floor(points.get(i, a) * perUnit[a]) >> doublings;
+    for (int i = 0; i < points.count(); i++) {
+      while (!locate(points, i, perUnit, key)) {
+        coarsen();
       }
       int at = width * cell(key);
       for (int a = 0; a < dimension; a++) {
@@ -75,7 +82,33 @@ public final class CellSketch implements Serializable {
       }
       coarsenIfFull();
     }
-    return this;
+  }
+
+  /** Writes a point's key, unless it lies too many cubes away, as a much later time may. */
+  private boolean locate(Points points, int point, double[] perUnit, int[] key) {
+    boolean fits = true;
+    for (int a = 0; a < dimension; a++) {
+      long cube = (long) Math.floor(points.get(point, a) * perUnit[a]) >> doublings;
+      key[a] = (int) cube;
+      fits &= key[a] == cube;
+    }
+    return fits;
+  }
+
+  /** The sketch that gave some cells, with its weights scaled. An average lies in its own cube. */
+  static CellSketch of(
+      Embedding embedding, int limit, CellTable cells, double side, Totals totals, double share) {
+    CellSketch sketch = new CellSketch(embedding, limit);
+    sketch.totals = totals.times(share);
+    sketch.doublings = Math.getExponent(side) + FINEST;
+    double[][] weighted = new double[totals.channels()][cells.count()];
+    for (int c = 0; c < weighted.length; c++) {
+      for (int i = 0; i < cells.count(); i++) {
+        weighted[c][i] = share * cells.weights()[i] * cells.means().get(i, c);
+      }
+    }
+    sketch.add(cells.points(), weighted);
+    return sketch;
   }
 
   /** Folds in another sketch, and returns this one, which then takes no more rows. */
@@ -117,14 +150,14 @@ public final class CellSketch implements Serializable {
   /** The cells' averages, in a random order that depends only on where they are. */
   CellTable cells() {
     long[] order = new long[count];
-    Arrays.setAll(order, i -> hash(keys, i * dimension) & -(1L << 27) | i);
+    Arrays.setAll(order, i -> (hash(keys, i * dimension) & ~INDEX) | i);
     Arrays.sort(order);
     int channelCount = width - dimension;
     double[] coordinates = new double[count * dimension];
     double[] weights = new double[count];
     double[] means = new double[count * channelCount];
     for (int i = 0; i < count; i++) {
-      int at = width * (int) (order[i] & (1L << 27) - 1);
+      int at = width * (int) (order[i] & INDEX);
       weights[i] = sums[at + dimension];
       for (int a = 0; a < dimension; a++) {
         coordinates[i * dimension + a] = sums[at + a] / weights[i];

@@ -38,6 +38,7 @@ public final class LocalLearner {
 
   private final Embedding embedding;
   private final CellTable cells;
+  private final double side;
   private final Totals totals;
   private final Options options;
   private final Progress progress;
@@ -54,6 +55,7 @@ public final class LocalLearner {
   private LocalLearner(Embedding embedding, CellSketch sketch, Options options, Progress progress) {
     this.embedding = embedding;
     this.cells = sketch.cells();
+    this.side = sketch.side();
     this.totals = sketch.totals();
     this.options = options;
     this.progress = progress;
@@ -145,18 +147,18 @@ public final class LocalLearner {
     Integer neighbours = options.neighbours();
     NeighbourRule rule =
         neighbours == null
-            ? enoughNeighbours(kernel, trend, tree)
+            ? enoughNeighbours(kernel, tree)
             : NeighbourRule.of(neighbours, cells, tree);
     Kriging kriging = new Kriging(kernel, trend, rule, varying);
     return new Fit(
-        new LocalPosterior(kriging, cells), optimum, likelihood.ofAllRows(kernel, trend));
+        new LocalPosterior(kriging, cells, side), optimum, likelihood.ofAllRows(kernel, trend));
   }
 
   /**
    * Doubles the neighbours while that still matters, as far as the size of the data makes
    * affordable.
    */
-  private NeighbourRule enoughNeighbours(LocalKernel kernel, Trend trend, CellTree tree) {
+  private NeighbourRule enoughNeighbours(LocalKernel kernel, CellTree tree) {
     int most = Math.min(1024, 4_000_000 / cells.count());
     NeighbourRule rule = NeighbourRule.of(FEWEST_NEIGHBOURS, cells, tree);
     while (2 * rule.count() <= most && rule.count() < 2 * cells.count()) {

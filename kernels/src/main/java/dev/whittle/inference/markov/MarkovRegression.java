@@ -5,7 +5,6 @@ import dev.whittle.inference.Draws;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Trend;
-import dev.whittle.kernel.Matern;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.space.NodeField;
@@ -71,9 +70,9 @@ public record MarkovRegression(
 
   /** Draws of a kernel's prior around a trend. */
   public static Draws samplePrior(
-      MarkovField field, Matern kernel, Trend trend, int count, long seed) {
-    Matrix fields = field.prior(kernel.nu(), kernel.lengthscale()).sample(count, new Random(seed));
-    return Draws.around(new NodeField(scaled(fields, kernel.variance())), trend, count);
+      MarkovField field, Hyperparameters values, Trend trend, int count, long seed) {
+    Matrix fields = field.prior(values).sample(count, new Random(seed));
+    return Draws.around(new NodeField(scaled(fields, values.kernel().variance())), trend, count);
   }
 
   private static Matrix scaled(Matrix draws, double variance) {

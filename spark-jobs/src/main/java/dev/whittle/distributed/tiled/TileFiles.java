@@ -5,26 +5,37 @@ import dev.whittle.io.ArrayFile;
 import dev.whittle.io.Locations;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.NamedArrays;
+import dev.whittle.space.Totals;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Arrays;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 
-/** A folder with an {@link ArrayFile} for each tile, which any process can read or write. */
-record TileFiles(TileGrid grid, Path folder, SerializableConfiguration hadoop)
+/**
+ * A folder with an {@link ArrayFile} for each tile, which any process can read or write.
+ *
+ * @param stamp tells this model's tiles from those of one that replaces it while it is open
+ */
+record TileFiles(TileGrid grid, Path folder, double[] stamp, SerializableConfiguration hadoop)
     implements Serializable {
   private static final String ENTRIES = "entries";
+  private static final String STAMP = "stamp";
 
-  static TileFiles in(SparkSession spark, TileGrid grid, Path folder) {
+  static TileFiles in(SparkSession spark, TileGrid grid, Path folder, Totals totals) {
     return new TileFiles(
-        grid, folder, new SerializableConfiguration(spark.sparkContext().hadoopConfiguration()));
+        grid,
+        folder,
+        totals.moments().toArray(),
+        new SerializableConfiguration(spark.sparkContext().hadoopConfiguration()));
   }
 
   /** A task that runs again replaces what its first attempt left. */
   void write(Tile tile) throws IOException {
     Path path = path(tile.row(), tile.column());
     NamedArrays arrays = new NamedArrays();
+    arrays.put(STAMP, stamp);
     arrays.put(ENTRIES, tile.entries().toArray());
     path.getFileSystem(hadoop.value()).delete(path, false);
     ArrayFile.write(arrays, path, hadoop.value());
@@ -32,10 +43,12 @@ record TileFiles(TileGrid grid, Path folder, SerializableConfiguration hadoop)
 
   Matrix read(int row, int column) {
     Path path = path(row, column);
-    Matrix entries = ArrayFile.read(path, hadoop.value()).matrix(ENTRIES, grid.length(row));
-    if (entries.columns() != grid.length(column)) {
+    NamedArrays arrays = ArrayFile.read(path, hadoop.value());
+    Matrix entries = arrays.matrix(ENTRIES, grid.length(row));
+    if (entries.columns() != grid.length(column) || !Arrays.equals(arrays.get(STAMP), stamp)) {
       throw new BadInputException(
-          "%s is a tile of another model. Copy the model again.", Locations.show(path));
+          "%s is a tile of another model. If the model was replaced during this run, run again.",
+          Locations.show(path));
     }
     return entries;
   }

@@ -8,6 +8,7 @@ import dev.whittle.linalg.SymmetricMatrix;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Observations;
 import dev.whittle.space.Sketcher;
+import dev.whittle.space.Totals;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -55,6 +56,23 @@ public final class TiledGram {
    * once for each share. That costs little beside the rank² of arithmetic for each row.
    */
   public static TiledGram sum(Rows rows, TileGrid grid, Basis basis) {
+    return total(rows.spark(), grid, terms(rows, grid, basis));
+  }
+
+  /** A share of this matrix, plus the general sketch of more rows. */
+  public TiledGram updated(double retained, Rows rows, Basis basis) {
+    JavaRDD<Tile> kept =
+        tiles.map(
+            tile ->
+                tile.with(
+                    Matrix.tabulate(
+                        tile.entries().rows(),
+                        tile.entries().columns(),
+                        (i, j) -> retained * tile.entries().get(i, j))));
+    return total(spark, grid, kept.union(terms(rows, grid, basis)));
+  }
+
+  private static JavaRDD<Tile> terms(Rows rows, TileGrid grid, Basis basis) {
     SparkSession spark = rows.spark();
     Broadcast<Parcel<Basis>> shared = Parcel.broadcast(spark, basis.portable());
     double room = Math.min(TASK_BYTES, Memory.ofTask(spark) / 4);
@@ -68,10 +86,12 @@ public final class TiledGram {
         share ->
             rows.mapPartitions(
                 partition -> fold(partition, grid, shared.value().open(), share, shares)));
+    return context.union(parts);
+  }
+
+  private static TiledGram total(SparkSession spark, TileGrid grid, JavaRDD<Tile> parts) {
     JavaPairRDD<Integer, Tile> addressed =
-        context
-            .union(parts)
-            .mapToPair(tile -> new Tuple2<>(TileGrid.number(tile.row(), tile.column()), tile));
+        parts.mapToPair(tile -> new Tuple2<>(TileGrid.number(tile.row(), tile.column()), tile));
     // One partition for each tile, so that no task holds more than two while it adds them.
     JavaRDD<Tile> sums =
         TileGrid.deliver(addressed, grid.tiles())
@@ -131,15 +151,15 @@ public final class TiledGram {
   }
 
   /** Opens what {@link #write} wrote. Executors read the files when they need them. */
-  public static TiledGram read(SparkSession spark, int size, int side, Path folder) {
+  public static TiledGram read(SparkSession spark, int size, int side, Path folder, Totals totals) {
     TileGrid grid = TileGrid.of(spark, size, side);
     return new TiledGram(
-        spark, grid, grid.generate(spark, TileFiles.in(spark, grid, folder)::read));
+        spark, grid, grid.generate(spark, TileFiles.in(spark, grid, folder, totals)::read));
   }
 
   /** Has the executors write their tiles into a folder. */
-  public void write(Path folder) {
-    TileFiles files = TileFiles.in(spark, grid, folder);
+  public void write(Path folder, Totals totals) {
+    TileFiles files = TileFiles.in(spark, grid, folder, totals);
     tiles.foreach(files::write);
   }
 

@@ -3,6 +3,7 @@ package dev.whittle.distributed.tiled;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Field;
+import dev.whittle.space.Totals;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -37,9 +38,9 @@ public final class TiledRoot implements Serializable {
   }
 
   /** Reads what {@link #write} wrote. */
-  public static TiledRoot read(SparkSession spark, int size, int side, Path folder) {
+  public static TiledRoot read(SparkSession spark, int size, int side, Path folder, Totals totals) {
     TiledRoot root = new TiledRoot(TileGrid.of(spark, size, side));
-    TileFiles files = TileFiles.in(spark, root.grid, folder);
+    TileFiles files = TileFiles.in(spark, root.grid, folder, totals);
     for (TileGrid.Place at : root.grid.places()) {
       root.add(spark, new Tile(at.row(), at.column(), files.read(at.row(), at.column())));
     }
@@ -50,8 +51,8 @@ public final class TiledRoot implements Serializable {
     tiles.add(JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(tile));
   }
 
-  public void write(SparkSession spark, Path folder) throws IOException {
-    TileFiles files = TileFiles.in(spark, grid, folder);
+  public void write(SparkSession spark, Path folder, Totals totals) throws IOException {
+    TileFiles files = TileFiles.in(spark, grid, folder, totals);
     for (Broadcast<Tile> tile : tiles) {
       files.write(tile.value());
     }

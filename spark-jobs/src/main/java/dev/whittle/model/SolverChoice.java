@@ -9,7 +9,7 @@ import java.util.Locale;
 import org.apache.spark.sql.SparkSession;
 
 /** Where the normal equations of a reduced-rank model are solved. */
-public enum Placement {
+public enum SolverChoice {
   /** On the driver if it has the memory, and else distributed. */
   AUTO,
 
@@ -28,12 +28,12 @@ public enum Placement {
   static final String SMALLER = "lower --degree or --rank";
 
   /** Settles on a solver for a basis, and refuses one that lacks the memory. */
-  Placement settle(SparkSession spark, Basis basis) {
+  SolverChoice settle(SparkSession spark, Basis basis) {
     double size = basis.size();
     String work = String.format(Locale.ROOT, "A model of %,d functions", basis.size());
     // The packed Gram matrix, a square to factor it in, and what the sketcher and evaluator keep.
     double bytes = 1.5 * Double.BYTES * size * size + basis.sketcher().accumulatorBytes();
-    Placement asked = this == AUTO ? configured(spark) : this;
+    SolverChoice asked = this == AUTO ? configured(spark) : this;
     boolean fits = size <= LARGEST_ON_DRIVER && Memory.fitsOnDriver(bytes);
     if (asked == DRIVER || (asked == AUTO && fits)) {
       Memory.requireOnDriver(bytes, work, "use --solver distributed, or " + SMALLER);
@@ -52,10 +52,10 @@ public enum Placement {
     return DISTRIBUTED;
   }
 
-  private static Placement configured(SparkSession spark) {
+  private static SolverChoice configured(SparkSession spark) {
     String name = spark.conf().get(SETTING, "auto");
     return Arrays.stream(values())
-        .filter(placement -> placement.name().equalsIgnoreCase(name))
+        .filter(choice -> choice.name().equalsIgnoreCase(name))
         .findFirst()
         .orElseThrow(
             () ->
