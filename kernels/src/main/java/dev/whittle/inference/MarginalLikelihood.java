@@ -1,9 +1,8 @@
 package dev.whittle.inference;
 
 import dev.whittle.Progress;
-import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.NotPositiveDefiniteException;
-import dev.whittle.space.NormalEquations;
+import dev.whittle.space.Equations;
 import dev.whittle.space.Spectrum;
 import dev.whittle.space.Totals;
 import java.util.Arrays;
@@ -29,15 +28,15 @@ public final class MarginalLikelihood {
 
   private static final int SMALLEST_START = 200;
 
-  private final NormalEquations equations;
+  private final Equations equations;
   private final Mean mean;
 
-  private MarginalLikelihood(NormalEquations equations, Mean mean) {
+  private MarginalLikelihood(Equations equations, Mean mean) {
     this.equations = equations;
     this.mean = mean;
   }
 
-  public static MarginalLikelihood of(NormalEquations equations, Mean mean) {
+  public static MarginalLikelihood of(Equations equations, Mean mean) {
     return new MarginalLikelihood(equations, mean);
   }
 
@@ -59,7 +58,10 @@ public final class MarginalLikelihood {
     Scales scales = Scales.of(spectrum.eigenvalues());
     Search search =
         Search.of(given.keySet(), equations.totals(), mean, scales.finest(), scales.widest());
-    Hyperparameters guess = Search.guess(equations.totals(), mean, scales.typical());
+    // The exponent grows with the dimension. Without this, a search in hundreds of them would start
+    // where the kernel is constant, and end with no variance.
+    double length = scales.typical() / Math.sqrt(Math.max(1, spectrum.dimension() / 3.0));
+    Hyperparameters guess = Search.guess(equations.totals(), mean, length);
     for (Spectrum.Axis axis : spectrum.axes()) {
       Parameter parameter = SpectralPrior.lengthscale(axis);
       Scales along = Scales.of(axis.eigenvalues());
@@ -85,8 +87,7 @@ public final class MarginalLikelihood {
     if (search.free().isEmpty()) {
       return Optimum.given(guess);
     }
-    Matrix workspace = Matrix.zeros(equations.size(), equations.size());
-    return learn(equations, search, guess, workspace, progress);
+    return learn(equations.size(), search, guess, equations.newWorkspace(), progress);
   }
 
   /** The parameters of a spectrum's factors and summands, each with the scales of its part. */
@@ -122,17 +123,17 @@ public final class MarginalLikelihood {
   }
 
   private Optimum learn(
-      NormalEquations part,
+      int size,
       Search search,
       Hyperparameters guess,
-      Matrix workspace,
+      Equations.Workspace workspace,
       Progress progress) {
-    Search.Likelihood likelihood = values -> evaluate(part, values, search.free(), workspace);
+    Search.Likelihood likelihood = values -> evaluate(size, values, search.free(), workspace);
     Hyperparameters start = guess;
-    int coarser = wholeLevels(part.size() / COARSENING);
+    int coarser = wholeLevels(size / COARSENING);
     if (coarser >= SMALLEST_START) {
-      Optimum warm = learn(part.leading(coarser), search, guess, workspace, progress);
-      start = lessNoise(warm.hyperparameters(), search, coarser, part.size());
+      Optimum warm = learn(coarser, search, guess, workspace, progress);
+      start = lessNoise(warm.hyperparameters(), search, coarser, size);
       // On an edge the gradient is nearly flat, and a finer model might never leave it.
       if (warm.atBound().contains(Parameter.NOISE)) {
         start = guess;
@@ -153,7 +154,7 @@ public final class MarginalLikelihood {
             start);
     progress.info(
         "Learnt on %,d functions in %d steps: %s",
-        part.size(), optimum.evaluations(), optimum.hyperparameters());
+        size, optimum.evaluations(), optimum.hyperparameters());
     return optimum;
   }
 
@@ -180,10 +181,10 @@ public final class MarginalLikelihood {
   }
 
   private Optional<Maximizer.Evaluation> evaluate(
-      NormalEquations part, Hyperparameters values, List<Parameter> free, Matrix workspace) {
+      int size, Hyperparameters values, List<Parameter> free, Equations.Workspace workspace) {
     try {
-      Conditioning solved = new Conditioning(part, mean, values, workspace);
-      Totals totals = part.totals();
+      Conditioning solved = new Conditioning(equations, size, mean, values, workspace);
+      Totals totals = equations.totals();
       double roundoff = 1e-13 * totals.sumWeights() * totals.variance() / values.noise();
       if (solved.misfit < 0) {
         return Optional.empty();

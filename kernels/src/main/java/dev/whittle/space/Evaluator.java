@@ -2,6 +2,8 @@ package dev.whittle.space;
 
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.UpperTriangle;
+import java.io.Serializable;
+import java.util.Optional;
 
 /** A way to turn a posterior over a basis's coefficients into fields. */
 public interface Evaluator {
@@ -18,6 +20,21 @@ public interface Evaluator {
    * overwritten.
    */
   double[] tabulateVariance(UpperTriangle root);
+
+  /** The table as a sum over the root's columns, if any process can work out its terms. */
+  default Optional<Squares> squares() {
+    return Optional.empty();
+  }
+
+  /** Tabulates Σ (φ(x)ᵀr)² over columns r, which may leave out their trailing zeros. */
+  interface Squares extends Serializable {
+    double[] of(Matrix columns);
+  }
+
+  /** Whether the table is the root itself, and so as large. */
+  default boolean keepsRoot() {
+    return false;
+  }
 
   /** The function that {@link #tabulateVariance} compressed. */
   Field variance(double[] table);

@@ -1,5 +1,9 @@
 package dev.whittle.inference;
 
+import dev.whittle.space.hamming.Hamming;
+import dev.whittle.space.Space;
+import dev.whittle.space.Truncation;
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -147,5 +151,17 @@ class MarginalLikelihoodTest {
     new Optimum(new Hyperparameters(new Matern(1, 1, 1), 1), 100, false, List.of())
         .report((level, message) -> warnings.add(message));
     assertThat(warnings).singleElement().asString().contains("did not converge");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 60, 300})
+  void findsTheSignalInAnyDimension(int dimension) {
+    Space cube = Hamming.hypercube(dimension);
+    Points points = cube.randomPoints(700, random);
+    double[] values = new double[700];
+    Arrays.setAll(values, i -> IntStream.range(0, dimension).mapToDouble(k -> (k % 3 - 1) * points.get(i, k)).sum() / Math.sqrt(dimension) + 0.01 * random.nextGaussian());
+    Basis basis = cube.basis(new Truncation(Truncation.Features.EIGEN, 1, null, 0));
+    NormalEquations equations = basis.newSketch().add(Observations.of(points, values)).normalEquations();
+    assertThat(MarginalLikelihood.of(equations, Mean.CONSTANT).maximize(Map.of(), Progress.SILENT).hyperparameters().noise()).isCloseTo(1e-4, withinPercentage(30));
   }
 }

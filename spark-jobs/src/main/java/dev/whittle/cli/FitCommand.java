@@ -8,6 +8,7 @@ import dev.whittle.model.Domain;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.ModelFormat;
 import dev.whittle.model.Settings;
+import dev.whittle.model.SolverChoice;
 import dev.whittle.model.Transform;
 import dev.whittle.model.Tuning;
 import java.util.ArrayList;
@@ -89,6 +90,13 @@ final class FitCommand extends Subcommand {
           "The functions of time (default: 16), or on a graph at full resolution its steps.")
   @Nullable Integer timeRank;
 
+  @Option(
+      names = "--solver",
+      paramLabel = "KIND",
+      description =
+          "Where a spectral model is solved: auto (by memory; the default), driver or distributed.")
+  SolverChoice solver = SolverChoice.AUTO;
+
   @Mixin TableOptions table;
 
   @Override
@@ -105,7 +113,7 @@ final class FitCommand extends Subcommand {
             covariates,
             categorical,
             transform,
-            new Tuning(stationary, neighbours, cells, timeRank));
+            new Tuning(stationary, neighbours, cells, timeRank, solver));
 
     FittedModel fitted =
         FittedModel.fit(table.read(files, job), domain, settings, table.reading(), job)

@@ -68,6 +68,8 @@ final class Job implements Progress, AutoCloseable {
               .setIfMissing("spark.app.name", "whittle")
               .setIfMissing("spark.master", "local[*]")
               .setIfMissing("spark.sql.session.timeZone", "UTC")
+              // A stream of Java objects holds on to all since its last reset, and ours are large.
+              .setIfMissing("spark.serializer.objectStreamReset", "1")
               .setIfMissing("spark.driver.maxResultSize", "0");
       spark =
           ownsSession

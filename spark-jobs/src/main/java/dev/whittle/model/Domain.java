@@ -71,7 +71,7 @@ public interface Domain {
     if (settings.resolution() == Resolution.FULL) {
       return new LocalSolver(requireEmbedding(), settings);
     }
-    return new SpectralSolver(basis(spark, settings.truncation(), progress), settings.mean());
+    return new SpectralSolver(spark, basis(spark, settings.truncation(), progress), settings);
   }
 
   /** The solver for a model on this domain and a period of time. */
@@ -95,7 +95,7 @@ public interface Domain {
     if (!basis.spectrum().summands().isEmpty()) {
       progress.warn("With --time, the parts of this space share one kernel.");
     }
-    return new SpectralSolver(new TimedBasis(basis, period, cosines), settings.mean());
+    return new SpectralSolver(spark, new TimedBasis(basis, period, cosines), settings);
   }
 
   /** The domain's place in Euclidean space, if its full resolution works by neighbours. */

@@ -307,6 +307,12 @@ class EverySpaceTest {
     assertThat(mean[0]).isCloseTo(2, within(0.1));
     assertThat(new double[] {mean[1], mean[3]})
         .containsExactly(new double[] {-mean[0], -mean[2]}, within(1e-12));
+
+    // Filling the triangle turns a circulation around it from harmonic into curl.
+    Path triangles = Run.text(folder.resolve("triangles.csv"), "a,b,c\na,b,c\n");
+    Run.ok(fit + " --skip-invalid --overwrite --triangles %s", graph, rows, model, triangles);
+    Run.ok("predict --model %s --input %s --overwrite --output %s", model, folder.resolve("both.csv"), out);
+    assertThat(Run.column(out, "mean")[2]).isNotCloseTo(mean[2], within(0.01));
   }
 
   @Test

@@ -5,6 +5,7 @@ import dev.whittle.linalg.Netlib;
 import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.space.Evaluator;
 import dev.whittle.space.Field;
+import java.util.Optional;
 
 /**
  * Evaluates a posterior over harmonics through ring tables: the adjoint of {@link RingSketcher}.
@@ -25,6 +26,11 @@ final class HarmonicEvaluator implements Evaluator {
   public double[] tabulateVariance(UpperTriangle root) {
     Matrix covariance = Netlib.onAllCores(root::intoOuterProduct);
     return new RingProducts(legendre).quadraticForm(covariance).toArray();
+  }
+
+  @Override
+  public Optional<Squares> squares() {
+    return Optional.of(new RingSquares(legendre.degree()));
   }
 
   @Override

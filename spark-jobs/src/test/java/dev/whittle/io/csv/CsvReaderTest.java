@@ -117,6 +117,7 @@ class CsvReaderTest {
     assertThat(rows(open("source,target\nm,s\nnode,K\n"))).hasSize(2);
     assertThat(rows(open("node,2020,2021\nA,NA,NA\nB,1,2\n"))).hasSize(2);
     assertThat(rows(open("node,speed\nA,NA\n#N/A,3\n#7,4\n"))).hasSize(3);
+    assertThat(rows(open("source,target\nm,s\n"))).hasSize(1);
     assertThat(rows(open("value\n1\n2\n"))).hasSize(2);
     assertThat(messages).isEmpty();
     assertThat(rows(open("Speeds, San Jose\nnode,speed\n1,2\n")))
