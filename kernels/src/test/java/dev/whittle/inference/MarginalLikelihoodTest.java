@@ -1,9 +1,5 @@
 package dev.whittle.inference;
 
-import dev.whittle.space.hamming.Hamming;
-import dev.whittle.space.Space;
-import dev.whittle.space.Truncation;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -16,6 +12,9 @@ import dev.whittle.space.Basis;
 import dev.whittle.space.NormalEquations;
 import dev.whittle.space.Observations;
 import dev.whittle.space.Points;
+import dev.whittle.space.Space;
+import dev.whittle.space.Truncation;
+import dev.whittle.space.hamming.Hamming;
 import dev.whittle.space.sphere.Sphere;
 import dev.whittle.space.sphere.SphereData;
 import java.util.ArrayList;
@@ -31,6 +30,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MarginalLikelihoodTest {
   private final Random random = new Random(1);
@@ -159,9 +159,20 @@ class MarginalLikelihoodTest {
     Space cube = Hamming.hypercube(dimension);
     Points points = cube.randomPoints(700, random);
     double[] values = new double[700];
-    Arrays.setAll(values, i -> IntStream.range(0, dimension).mapToDouble(k -> (k % 3 - 1) * points.get(i, k)).sum() / Math.sqrt(dimension) + 0.01 * random.nextGaussian());
+    Arrays.setAll(
+        values,
+        i ->
+            IntStream.range(0, dimension).mapToDouble(k -> (k % 3 - 1) * points.get(i, k)).sum()
+                    / Math.sqrt(dimension)
+                + 0.01 * random.nextGaussian());
     Basis basis = cube.basis(new Truncation(Truncation.Features.EIGEN, 1, null, 0));
-    NormalEquations equations = basis.newSketch().add(Observations.of(points, values)).normalEquations();
-    assertThat(MarginalLikelihood.of(equations, Mean.CONSTANT).maximize(Map.of(), Progress.SILENT).hyperparameters().noise()).isCloseTo(1e-4, withinPercentage(30));
+    NormalEquations equations =
+        basis.newSketch().add(Observations.of(points, values)).normalEquations();
+    assertThat(
+            MarginalLikelihood.of(equations, Mean.CONSTANT)
+                .maximize(Map.of(), Progress.SILENT)
+                .hyperparameters()
+                .noise())
+        .isCloseTo(1e-4, withinPercentage(30));
   }
 }

@@ -1,6 +1,5 @@
 package dev.whittle.ml;
 
-import org.apache.spark.sql.SparkSession;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
@@ -22,6 +21,7 @@ import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -92,7 +92,8 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
   @Override
   public StructType transformSchema(StructType schema) {
     Dataset<Row> empty = SparkSession.active().createDataFrame(List.<Row>of(), schema);
-    List<String> names = fitted().columns(Stages.outputs(this).names(), empty, Stages.reading(this));
+    List<String> names =
+        fitted().columns(Stages.outputs(this).names(), empty, Stages.reading(this));
     return Stages.extended(schema, names, DataTypes.DoubleType);
   }
 

@@ -1,11 +1,5 @@
 package dev.whittle.model;
 
-import java.util.Arrays;
-import dev.whittle.space.graph.Graph;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import static org.apache.spark.sql.functions.udf;
-import org.apache.spark.sql.api.java.UDF1;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.cos;
 import static org.apache.spark.sql.functions.floor;
@@ -13,17 +7,23 @@ import static org.apache.spark.sql.functions.greatest;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.pmod;
 import static org.apache.spark.sql.functions.radians;
+import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.io.Failures;
+import dev.whittle.space.graph.Graph;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cross-validation by spatial blocks. A random split leaves reports of the same float or track on
@@ -73,22 +73,31 @@ public record CrossValidation(int folds, double blockDegrees) {
     return Scores.pooled(scores);
   }
 
-  /** Each row's longitude and latitude. On a network they are those of its node, or of its segment's start. */
+  /**
+   * Each row's longitude and latitude. On a network they are those of its node, or of its segment's
+   * start.
+   */
   private static List<Column> positions(FittedModel model, Dataset<Row> table, Reading reading) {
-    Network network = model.domain().network().filter(roads -> roads.roads().hasPositions()).orElse(null);
+    Network network =
+        model.domain().network().filter(roads -> roads.roads().hasPositions()).orElse(null);
     if (network == null) {
       return model.lonLat(table, reading);
     }
     Graph roads = network.roads();
     int[] nodes =
-        network.onSegments() ? IntStream.range(0, roads.segmentCount()).map(roads::source).toArray() : IntStream.range(0, roads.nodeCount()).toArray();
-    Column index = model.domain().coordinates(model.design().reader(table, reading)).get(0).values();
+        network.onSegments()
+            ? IntStream.range(0, roads.segmentCount()).map(roads::source).toArray()
+            : IntStream.range(0, roads.nodeCount()).toArray();
+    Column index =
+        model.domain().coordinates(model.design().reader(table, reading)).get(0).values();
     return List.of(
-        lookUp(index, Arrays.stream(nodes).mapToDouble(roads::lon).toArray()), lookUp(index, Arrays.stream(nodes).mapToDouble(roads::lat).toArray()));
+        lookUp(index, Arrays.stream(nodes).mapToDouble(roads::lon).toArray()),
+        lookUp(index, Arrays.stream(nodes).mapToDouble(roads::lat).toArray()));
   }
 
   private static Column lookUp(Column index, double[] values) {
-    UDF1<@Nullable Double, Double> at = i -> i != null && i >= 0 && i < values.length ? values[i.intValue()] : Double.NaN;
+    UDF1<@Nullable Double, Double> at =
+        i -> i != null && i >= 0 && i < values.length ? values[i.intValue()] : Double.NaN;
     return udf(at, DataTypes.DoubleType).apply(index);
   }
 

@@ -1,11 +1,11 @@
 package dev.whittle.model;
 
-import dev.whittle.distributed.Rows;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.distributed.Rows;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
 import dev.whittle.io.Failures;
@@ -60,7 +60,8 @@ public record Update(double forget, boolean relearn) {
   /** Whether any row of a table has all that the model needs. A cloudy swath may have none. */
   public static boolean hasObservations(FittedModel model, Dataset<Row> table, Reading reading) {
     Rows rows = model.design().observations(table, model.domain(), reading, true);
-    Column complete = rows.inputs().stream()
+    Column complete =
+        rows.inputs().stream()
             .map(
                 input ->
                     input

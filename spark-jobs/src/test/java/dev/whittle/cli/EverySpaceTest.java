@@ -311,7 +311,9 @@ class EverySpaceTest {
     // Filling the triangle turns a circulation around it from harmonic into curl.
     Path triangles = Run.text(folder.resolve("triangles.csv"), "a,b,c\na,b,c\n");
     Run.ok(fit + " --skip-invalid --overwrite --triangles %s", graph, rows, model, triangles);
-    Run.ok("predict --model %s --input %s --overwrite --output %s", model, folder.resolve("both.csv"), out);
+    Run.ok(
+        "predict --model %s --input %s --overwrite --output %s",
+        model, folder.resolve("both.csv"), out);
     assertThat(Run.column(out, "mean")[2]).isNotCloseTo(mean[2], within(0.01));
   }
 

@@ -1,6 +1,5 @@
 package dev.whittle.cli;
 
-import java.util.stream.Collectors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -20,6 +19,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -200,13 +200,35 @@ class FullResolutionTest {
   @Test
   void blocksOnAGraphFollowItsNodesPositions() {
     double[] ids = IntStream.range(0, 30).asDoubleStream().toArray();
-    Path nodes = Run.text(folder.resolve("nodes.csv"), IntStream.range(0, 30).mapToObj(i -> i + "," + i + ".5,0.5").collect(Collectors.joining("\n", "id,lon,lat\n", "\n")));
-    Path edges = Run.text(folder.resolve("edges.csv"), IntStream.range(1, 30).mapToObj(i -> i + "," + (i - 1)).collect(Collectors.joining("\n", "source,target\n", "\n")));
-    Path rows = Run.csv(folder.resolve("rows.csv"), "node,value", ids, Arrays.stream(ids).map(i -> Math.sin(i / 3)).toArray());
+    Path nodes =
+        Run.text(
+            folder.resolve("nodes.csv"),
+            IntStream.range(0, 30)
+                .mapToObj(i -> i + "," + i + ".5,0.5")
+                .collect(Collectors.joining("\n", "id,lon,lat\n", "\n")));
+    Path edges =
+        Run.text(
+            folder.resolve("edges.csv"),
+            IntStream.range(1, 30)
+                .mapToObj(i -> i + "," + (i - 1))
+                .collect(Collectors.joining("\n", "source,target\n", "\n")));
+    Path rows =
+        Run.csv(
+            folder.resolve("rows.csv"),
+            "node,value",
+            ids,
+            Arrays.stream(ids).map(i -> Math.sin(i / 3)).toArray());
     Path model = folder.resolve("model");
-    Run.ok("fit --graph %s --nodes %s --input %s --value value --output %s" + FIXED.replace("0.7", "5"), edges, nodes, rows, model);
+    Run.ok(
+        "fit --graph %s --nodes %s --input %s --value value --output %s"
+            + FIXED.replace("0.7", "5"),
+        edges,
+        nodes,
+        rows,
+        model);
     String line = "evaluate --model %s --input %s --folds 2 --blocks %s";
-    assertThat(Run.ok(line, model, rows, 1).json().get("rmse").asDouble()).isLessThan(Run.ok(line, model, rows, 8).json().get("rmse").asDouble() / 3);
+    assertThat(Run.ok(line, model, rows, 1).json().get("rmse").asDouble())
+        .isLessThan(Run.ok(line, model, rows, 8).json().get("rmse").asDouble() / 3);
   }
 
   @Test

@@ -78,7 +78,9 @@ final class CellTree {
       return cell < before && distance < limit(spacing);
     }
 
-    /** What cells are ranked by: the distance, stretched to infinity as it nears the cell's limit. */
+    /**
+     * What cells are ranked by: the distance, stretched to infinity as it nears the cell's limit.
+     */
     double remoteness(double distance, double spacing) {
       return distance / (1 - distance / limit(spacing));
     }
@@ -100,8 +102,8 @@ final class CellTree {
   }
 
   double spacing(int cell) {
- return spacings[cell];
-}
+    return spacings[cell];
+  }
 
   /** Refills {@code nearest} with the admitted cells that are nearest to a point. */
   void search(Points points, int point, Filter filter, Nearest nearest) {

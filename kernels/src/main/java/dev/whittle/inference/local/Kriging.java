@@ -55,7 +55,12 @@ public final class Kriging implements Serializable {
       }
       visitor.visit(
           i,
-          tile, neighbours.cells(), system, solved, varying.factor(solved.innovations(trend), solved.presence(), solved.variance() / kernel.variance()));
+          tile,
+          neighbours.cells(),
+          system,
+          solved,
+          varying.factor(
+              solved.innovations(trend), solved.presence(), solved.variance() / kernel.variance()));
     }
   }
 

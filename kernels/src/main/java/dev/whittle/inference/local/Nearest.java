@@ -24,8 +24,8 @@ final class Nearest {
   }
 
   double distance(int rank) {
- return distances[rank];
-}
+    return distances[rank];
+  }
 
   double farthest() {
     return count == 0 ? -1 : distances[count - 1];
@@ -39,7 +39,9 @@ final class Nearest {
   /** Takes a cell if it is near enough. */
   void offer(int cell, double distance) {
     int rank = count;
-    while (rank > 0 && (distances[rank - 1] > distance || (distances[rank - 1] == distance && cells[rank - 1] > cell))) {
+    while (rank > 0
+        && (distances[rank - 1] > distance
+            || (distances[rank - 1] == distance && cells[rank - 1] > cell))) {
       rank--;
     }
     if (rank == cells.length) {

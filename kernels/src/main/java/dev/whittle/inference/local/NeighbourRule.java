@@ -1,12 +1,13 @@
 package dev.whittle.inference.local;
 
+import dev.whittle.space.Points;
+import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Arrays;
-import dev.whittle.space.Points;
-import java.io.Serializable;
+
 /**
  * Which cells a point is kriged from: the nearest ones, and a far set that thins out with distance.
  * The far set surrounds a wide gap, where the nearest cells all lie on one edge, and carries the
@@ -21,7 +22,9 @@ record NeighbourRule(int count, double halo) implements Serializable {
   /** Beyond the halo, a cell may be among the nearest for this many times its spacing. */
   private static final double NEAR_REACH = 100;
 
-  /** The same for the far set, which then gains about 1.4 times this for each doubling of distance. */
+  /**
+   * The same for the far set, which then gains about 1.4 times this for each doubling of distance.
+   */
   private static final double FAR_REACH = 5;
 
   /** A cell starts to fade when it has come this far toward dropping out. */
@@ -68,11 +71,24 @@ record NeighbourRule(int count, double halo) implements Serializable {
   Neighbours neighbours(CellTree tree, Points points, int point, int before, double hole) {
     double reach = FAR_REACH * Math.max(1, farCount() / 32.0);
     Map<Integer, Member> members = new HashMap<>();
-    gather(tree, points, point, new CellTree.Filter(before, hole, halo, NEAR_REACH), nearCount(), members);
+    gather(
+        tree,
+        points,
+        point,
+        new CellTree.Filter(before, hole, halo, NEAR_REACH),
+        nearCount(),
+        members);
     gather(tree, points, point, new CellTree.Filter(before, hole, 0, reach), farCount(), members);
     List<Member> ordered =
-        members.values().stream().sorted(Comparator.comparingDouble(Member::distance).thenComparingInt(Member::cell).reversed()).toList();
-    return new Neighbours(ordered.stream().mapToInt(Member::cell).toArray(), ordered.stream().mapToDouble(Member::doubt).toArray());
+        members.values().stream()
+            .sorted(
+                Comparator.comparingDouble(Member::distance)
+                    .thenComparingInt(Member::cell)
+                    .reversed())
+            .toList();
+    return new Neighbours(
+        ordered.stream().mapToInt(Member::cell).toArray(),
+        ordered.stream().mapToDouble(Member::doubt).toArray());
   }
 
   /** A neighbour, and how far it has come toward dropping out, from 0 to 1. */
@@ -83,7 +99,13 @@ record NeighbourRule(int count, double halo) implements Serializable {
     }
   }
 
-  private static void gather(CellTree tree, Points points, int point, CellTree.Filter filter, int size, Map<Integer, Member> members) {
+  private static void gather(
+      CellTree tree,
+      Points points,
+      int point,
+      CellTree.Filter filter,
+      int size,
+      Map<Integer, Member> members) {
     Nearest set = new Nearest(size);
     tree.search(points, point, filter, set);
     for (int rank = 0; rank < set.count(); rank++) {
@@ -92,7 +114,8 @@ record NeighbourRule(int count, double halo) implements Serializable {
       // In a gap a set spans a narrow band of distances, so its edge is measured from the nearest.
       double ahead = set.distance(rank) - set.distance(0);
       double toEdge = ahead == 0 ? 0 : ahead / (set.bound() - set.distance(0));
-      Member member = new Member(cell, distance, Math.max(toEdge, distance / filter.limit(tree.spacing(cell))));
+      Member member =
+          new Member(cell, distance, Math.max(toEdge, distance / filter.limit(tree.spacing(cell))));
       members.merge(cell, member, (a, b) -> a.leaving() < b.leaving() ? a : b);
     }
   }

@@ -90,7 +90,8 @@ final class Neighbourhood {
     }
     for (int j = 0, pair = 0; j <= count; j++) {
       for (int i = 0; i <= j; i++, pair++) {
-        square.set(i, j, covariances[0][pair] + (covariances.length > 1 ? covariances[1][pair] : 0));
+        square.set(
+            i, j, covariances[0][pair] + (covariances.length > 1 ? covariances[1][pair] : 0));
       }
     }
     double prior = kernel.variance();
@@ -102,7 +103,10 @@ final class Neighbourhood {
     }
     int channels = cells.means().dimension();
     Matrix whitened =
-        Matrix.tabulate(count, channels + 1, (j, c) -> c < channels ? cells.means().get(neighbours[j], c) : square.get(j, count));
+        Matrix.tabulate(
+            count,
+            channels + 1,
+            (j, c) -> c < channels ? cells.means().get(neighbours[j], c) : square.get(j, count));
     UpperTriangle factor = UpperTriangle.cholesky(square.block(0, 0, count, count));
     factor.solveTransposed(whitened);
     double variance = prior - whitened.squaredNorm(channels);

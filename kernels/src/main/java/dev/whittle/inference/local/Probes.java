@@ -53,7 +53,8 @@ record Probes(int[] cells, double[] stands, Neighbours[] neighbours) {
                         ? rule.neighbours(
                             tree, all.points(), i, all.count(), 0.999 * all.spacings()[i])
                         : rule.neighbours(tree, all.points(), i, i, -1))
-            .map(Neighbours::firm).toArray(Neighbours[]::new));
+            .map(Neighbours::firm)
+            .toArray(Neighbours[]::new));
   }
 
   private static double stride(double at, double first) {

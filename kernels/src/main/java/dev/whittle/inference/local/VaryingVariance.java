@@ -99,7 +99,9 @@ record VaryingVariance(double memory, double prior, double gain) implements Seri
     double[] ratios =
         trials.stream()
             .mapToDouble(
-                trial -> trial.squaredError() / factor(trial.innovations(), trial.presence(), trial.unexplained()))
+                trial ->
+                    trial.squaredError()
+                        / factor(trial.innovations(), trial.presence(), trial.unexplained()))
             .sorted()
             .toArray();
     return new VaryingVariance(

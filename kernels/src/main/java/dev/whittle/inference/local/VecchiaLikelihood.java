@@ -109,7 +109,9 @@ final class VecchiaLikelihood {
                 trials[probe] =
                     new VaryingVariance.Trial(
                         Math.pow(error(probe, solved, trend), 2) / variance(kernel, probe, solved),
-                        solved.innovations(trend), solved.presence(), solved.variance() / kernel.variance()));
+                        solved.innovations(trend),
+                        solved.presence(),
+                        solved.variance() / kernel.variance()));
     return List.of(trials);
   }
 

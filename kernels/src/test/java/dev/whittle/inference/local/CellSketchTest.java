@@ -64,17 +64,18 @@ class CellSketchTest {
     CellTree.Filter filter = new CellTree.Filter(last, 0.01, 0.05, 4);
     Nearest nearest = new Nearest(20);
     tree.search(cells.points(), last, filter, nearest);
-    assertThat(
-            IntStream.range(0, nearest.count()).mapToDouble(nearest::distance).toArray())
+    assertThat(IntStream.range(0, nearest.count()).mapToDouble(nearest::distance).toArray())
         .containsExactly(
             IntStream.range(0, last)
                 .filter(
                     i ->
                         distance.applyAsDouble(i) > 0.01
                             && filter.admits(i, distance.applyAsDouble(i), cells.spacings()[i]))
-                .mapToDouble(i -> filter.remoteness(distance.applyAsDouble(i), cells.spacings()[i])).sorted()
+                .mapToDouble(i -> filter.remoteness(distance.applyAsDouble(i), cells.spacings()[i]))
+                .sorted()
                 .limit(20)
-                .toArray(), within(1e-6));
+                .toArray(),
+            within(1e-6));
     assertThat(cells.spacings()[last])
         .isCloseTo(
             IntStream.range(0, last).mapToDouble(distance).min().orElse(Double.MAX_VALUE),

@@ -177,10 +177,19 @@ class LocalStageTest {
   void theMapHasNoStepsOutsideTheData() {
     Hyperparameters values = new Hyperparameters(new Matern(1.5, 0.3, 1), 0.001);
     Points points = Points.of(2, random.doubles(4000, 0, 20).toArray());
-    LocalPosterior posterior = fit(SPHERE, simulate(SPHERE, values, points), all(values), true, 64).posterior();
-    Prediction along = predict(posterior, Points.of(2, IntStream.range(0, 6000).mapToDouble(k -> k % 2 == 0 ? 21 + k / 300.0 : 10).toArray()));
+    LocalPosterior posterior =
+        fit(SPHERE, simulate(SPHERE, values, points), all(values), true, 64).posterior();
+    Prediction along =
+        predict(
+            posterior,
+            Points.of(
+                2,
+                IntStream.range(0, 6000)
+                    .mapToDouble(k -> k % 2 == 0 ? 21 + k / 300.0 : 10)
+                    .toArray()));
     for (int i = 1; i + 1 < 3000; i++) {
-      assertThat(along.mean()[i]).isCloseTo((along.mean()[i - 1] + along.mean()[i + 1]) / 2, within(0.015 * along.sd(i)));
+      assertThat(along.mean()[i])
+          .isCloseTo((along.mean()[i - 1] + along.mean()[i + 1]) / 2, within(0.015 * along.sd(i)));
     }
   }
 

@@ -178,7 +178,9 @@ final class Head {
     List<Line> below = rowsFrom(next.end);
     boolean aboveValues =
         // With nothing below, a lone row of short ids could pass for units.
-        below.isEmpty() ? next.cells.stream().anyMatch(cell -> cell.matches("(?i)degrees?_.*|UTC")) : IntStream.range(0, Math.min(next.filled, below.get(0).filled))
+        below.isEmpty()
+            ? next.cells.stream().anyMatch(cell -> cell.matches("(?i)degrees?_.*|UTC"))
+            : IntStream.range(0, Math.min(next.filled, below.get(0).filled))
                 .anyMatch(
                     i ->
                         UNIT.matcher(next.cells.get(i)).matches()
