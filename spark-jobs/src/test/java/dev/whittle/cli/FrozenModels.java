@@ -7,7 +7,7 @@ import java.util.Map;
 
 /**
  * Makes the frozen models of the present format version, in the working folder, from the synthetic
- * rows and edges beside it. Run it once for a new version or kind, and never for an old one.
+ * rows, edges and mesh beside it. Run it once for a new version or kind, and never for an old one.
  */
 public final class FrozenModels {
   private static final String GRAPH = "--graph ../edges.csv ";
@@ -15,16 +15,22 @@ public final class FrozenModels {
   private static final String TIME = "--time day --timescale 2 ";
 
   private static final Map<String, String> KINDS =
-      Map.of(
-          "harmonics",
-              "--degree 3 --error error --covariates depth,ship --offset guess --transform log",
-          "random-features", FIXED + "--features random --degree 3 --rank 12 --seed 5",
-          "harmonics-time", FIXED + TIME + "--degree 1 --time-rank 3",
-          "local", FIXED + "--resolution full --stationary",
-          "local-two-fields", "--resolution full --time day",
-          "graph", GRAPH + FIXED + "--rank 5",
-          "graph-full", GRAPH + FIXED + "--resolution full",
-          "graph-full-time", GRAPH + FIXED + TIME + "--resolution full");
+      Map.ofEntries(
+          Map.entry(
+              "harmonics",
+              "--degree 3 --error error --covariates depth,ship --offset guess --transform log"),
+          Map.entry("random-features", FIXED + "--features random --degree 3 --rank 12 --seed 5"),
+          Map.entry("tiled", FIXED + "--features random --degree 3 --rank 12 --solver distributed"),
+          Map.entry("harmonics-time", FIXED + TIME + "--degree 1 --time-rank 3"),
+          Map.entry("local", FIXED + "--resolution full --stationary"),
+          Map.entry("local-two-fields", "--resolution full --time day"),
+          Map.entry("graph", GRAPH + FIXED + "--rank 5"),
+          Map.entry("graph-full", GRAPH + FIXED + "--resolution full"),
+          Map.entry("graph-full-time", GRAPH + FIXED + TIME + "--resolution full"),
+          Map.entry("mesh", FIXED + "--mesh ../mesh.obj --node node --rank 5"),
+          Map.entry(
+              "circle-and-line",
+              FIXED + "--space circle*euclidean:1/kernels --coordinates lon,depth --rank 12"));
 
   private FrozenModels() {}
 

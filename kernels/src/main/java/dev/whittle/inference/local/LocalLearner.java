@@ -106,8 +106,8 @@ public final class LocalLearner {
     LocalKernel first = LocalKernel.of(embedding, start);
     CellTree tree = CellTree.measuring(cells, first.metric());
     VecchiaLikelihood likelihood = likelihood(tree, effort, inHoles);
-    // Where the probes are only a sample, the last fraction of a nat is noise.
-    double precision = cells.count() > effort.probes() ? 0.3 : 0.05;
+    // Where the probes are only a sample, the last nat is noise.
+    double precision = cells.count() > effort.probes() ? 1 : 0.05;
     Optimum optimum =
         search.run(
             values -> {

@@ -15,6 +15,10 @@ import java.util.stream.IntStream;
  */
 record Probes(int[] cells, double[] stands, Neighbours[] neighbours) {
   private static final int CHUNK = 256;
+
+  /** Holes tell little about the largest scales, so this many first cells never get one. */
+  private static final int COARSE = 3000;
+
   private static final int FOR_EACH_COVARIATE = 100;
 
   /**
@@ -49,7 +53,7 @@ record Probes(int[] cells, double[] stands, Neighbours[] neighbours) {
             .parallel()
             .mapToObj(
                 i ->
-                    inHoles
+                    inHoles && i >= COARSE
                         ? rule.neighbours(
                             tree, all.points(), i, all.count(), 0.999 * all.spacings()[i])
                         : rule.neighbours(tree, all.points(), i, i, -1))

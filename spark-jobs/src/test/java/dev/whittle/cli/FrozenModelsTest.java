@@ -1,0 +1,66 @@
+package dev.whittle.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What earlier releases stored still opens, whole, and predicts as it did. */
+class FrozenModelsTest {
+  private static final Path FROZEN = Path.of("src/test/resources/frozen");
+
+  @TempDir Path folder;
+
+  static List<Path> models() throws IOException {
+    try (Stream<Path> files = Files.walk(FROZEN)) {
+      return files
+          .filter(file -> file.endsWith("model.json"))
+          .map(Path::getParent)
+          .sorted()
+          .toList();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("models")
+  void predictsAsItDidAndItsSketchGivesTheSameModelBack(Path model) {
+    Path targets = FROZEN.resolve("targets.csv");
+    assertPredicts(model, Path.of(model + ".csv"), 1e-8);
+
+    // A row of enormous error changes nothing, but the update has to solve from the stored sketch.
+    Path updated = folder.resolve("updated");
+    Run.ok(
+        "update --model %s --input %s --where %s --error vague --output %s",
+        model, FROZEN.resolve("rows.csv"), "lon = " + Run.column(targets, "lon")[0], updated);
+    assertPredicts(updated, Path.of(model + ".csv"), 0.02);
+  }
+
+  private void assertPredicts(Path model, Path expected, double tolerance) {
+    Path out = folder.resolve("out.csv");
+    Run.ok(
+        "predict --model %s --input %s --overwrite --output %s",
+        model, FROZEN.resolve("targets.csv"), out);
+    for (String column : List.of("mean", "sd")) {
+      assertThat(Run.column(out, column))
+          .containsExactly(Run.column(expected, column), within(tolerance));
+    }
+  }
+
+  @Test
+  void aSpectrumGivesTheModelThatItsGraphGave() {
+    Path model = folder.resolve("model");
+    Run.ok(
+        "fit --spectrum %s --input %s --value value --output %s --nu 1 --lengthscale 0.6 --variance"
+            + " 4 --noise 0.1",
+        FROZEN.resolve("v1/spectrum"), FROZEN.resolve("rows.csv"), model);
+    assertPredicts(model, FROZEN.resolve("v1/graph.csv"), 1e-8);
+  }
+}
