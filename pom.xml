@@ -305,16 +305,5 @@
         </plugins>
       </build>
     </profile>
-
-    <profile>
-      <id>spark4</id>
-      <properties>
-        <spark.version>4.3.0</spark.version>
-        <scala.binary.version>2.13</scala.binary.version>
-        <scala.version>2.13.18</scala.version>
-        <netlib.version>3.2.0</netlib.version>
-        <jackson.version>2.21.2</jackson.version>
-      </properties>
-    </profile>
   </profiles>
 </project>

@@ -169,8 +169,12 @@ public final class Report {
     if (network.isEmpty() && !isEarth(model.domain())) {
       return;
     }
-    String spectrum = "How the prior shares its variance between broad and fine detail.";
-    String kernel = "How alike the prior makes two places.";
+    boolean twoFields =
+        model.summary().hyperparameters().others().keySet().stream()
+            .anyMatch(parameter -> parameter.kind() == Parameter.Kind.VARIANCE);
+    String prior = twoFields ? "the fine field's prior, without the large one," : "the prior";
+    String spectrum = "How " + prior + " shares its variance between broad and fine detail.";
+    String kernel = "How alike " + prior + " makes two places.";
     page.markup("<h2>What was learnt</h2><div class='pair'>");
     if (network.isPresent()) {
       GraphCurves curves = GraphCurves.of(model, network.get());
