@@ -101,6 +101,6 @@ final class Conditioning {
 
   /** S½ u for each column u. */
   Matrix coefficients(Matrix u) {
-    return Matrix.tabulate(u.rows(), u.columns(), (j, c) -> scales[j] * u.get(j, c));
+    return u.scaledRows(scales);
   }
 }

@@ -1,10 +1,12 @@
 package dev.whittle.inference;
 
 import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.Netlib;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Equations;
 import dev.whittle.space.Evaluator;
 import dev.whittle.space.Field;
+import dev.whittle.space.Points;
 import java.util.SplittableRandom;
 
 /**
@@ -42,6 +44,21 @@ public record Posterior(
     whitened.addProduct(1, solved.whitened, combinations);
     Field fields = equations.basis().evaluator().expansion(solved.coefficients(whitened));
     return new Draws(fields, solved.trend, combinations);
+  }
+
+  /** The same posterior's covariance at some targets, with the trend's uncertainty. */
+  public static Matrix covariance(
+      Equations equations,
+      Mean mean,
+      Hyperparameters hyperparameters,
+      Points targets,
+      double[]... covariates) {
+    Conditioning solved = Conditioning.of(equations, mean, hyperparameters);
+    Matrix roots = equations.basis().features(targets).scaledRows(solved.scales);
+    Matrix smoothed = roots.transpose().times(solved.whitened);
+    solved.factor.solveTransposed(roots);
+    return solved.trend.withDoubt(
+        Netlib.onAllCores(() -> roots.transpose().times(roots)), smoothed, covariates);
   }
 
   /** Prepares the means and variances for evaluation. */

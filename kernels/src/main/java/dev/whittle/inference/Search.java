@@ -1,11 +1,14 @@
 package dev.whittle.inference;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Progress;
 import dev.whittle.kernel.Matern;
 import dev.whittle.space.Totals;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,7 +17,11 @@ import java.util.stream.Stream;
  * Where learning looks: the free parameters, and a range for each that follows the scale of the
  * data and of the space.
  */
-public record Search(List<Parameter> free, Hyperparameters lower, Hyperparameters upper) {
+public record Search(
+    List<Parameter> free,
+    Hyperparameters lower,
+    Hyperparameters upper,
+    Map<Parameter, Hyperprior> priors) {
   /**
    * A search over every parameter that is not given.
    *
@@ -22,8 +29,8 @@ public record Search(List<Parameter> free, Hyperparameters lower, Hyperparameter
    * @param widest the size of the space
    */
   public static Search of(
-      Set<Parameter> given, Totals totals, Mean mean, double finest, double widest) {
-    List<Parameter> free = Parameter.BASIC.stream().filter(p -> !given.contains(p)).toList();
+      Learning learning, Totals totals, Mean mean, double finest, double widest) {
+    List<Parameter> free = Parameter.BASIC.stream().filter(p -> !learning.isGiven(p)).toList();
     double scale = scale(totals, mean);
     if (scale == 0 && (free.contains(Parameter.VARIANCE) || free.contains(Parameter.NOISE))) {
       throw new BadInputException(
@@ -37,7 +44,8 @@ public record Search(List<Parameter> free, Hyperparameters lower, Hyperparameter
     return new Search(
         free,
         new Hyperparameters(new Matern(0.05, finest / 30, 1e-8 * variance), 1e-10 * noise),
-        new Hyperparameters(new Matern(100, 100 * widest, 1e3 * variance), 100 * noise));
+        new Hyperparameters(new Matern(100, 100 * widest, 1e3 * variance), 100 * noise),
+        learning.priors());
   }
 
   /** A search that also learns another parameter within a range, or moves one's range. */
@@ -45,7 +53,40 @@ public record Search(List<Parameter> free, Hyperparameters lower, Hyperparameter
     return new Search(
         Stream.concat(free.stream(), Stream.of(parameter)).distinct().toList(),
         lower.with(parameter, lowest),
-        upper.with(parameter, highest));
+        upper.with(parameter, highest),
+        priors);
+  }
+
+  /** A search that leaves one parameter where it starts. */
+  public Search without(Parameter parameter) {
+    return new Search(
+        free.stream().filter(p -> !p.equals(parameter)).toList(), lower, upper, priors);
+  }
+
+  /** The log density of the priors, up to a constant. */
+  public double logPrior(Hyperparameters values) {
+    return priors.entrySet().stream()
+        .sorted(Map.Entry.comparingByKey())
+        .mapToDouble(
+            prior -> -Math.pow(prior.getValue().standardized(values.get(prior.getKey())), 2) / 2)
+        .sum();
+  }
+
+  private Maximizer.Evaluation withPriors(Maximizer.Evaluation evaluation, Hyperparameters values) {
+    return new Maximizer.Evaluation(
+        evaluation.value() + logPrior(values),
+        evaluation.roundoff(),
+        () -> {
+          Slope slope = evaluation.slope().get();
+          for (int a = 0; a < free.size(); a++) {
+            Hyperprior prior = priors.get(free.get(a));
+            if (prior != null) {
+              slope.gradient()[a] -= prior.standardized(values.get(free.get(a))) / prior.logSd();
+              slope.information().add(a, a, Math.pow(prior.logSd(), -2));
+            }
+          }
+          return slope;
+        });
   }
 
   /** The mean square of the values about their mean, or about zero. */
@@ -65,15 +106,58 @@ public record Search(List<Parameter> free, Hyperparameters lower, Hyperparameter
   @FunctionalInterface
   public interface Likelihood {
     Optional<Maximizer.Evaluation> at(Hyperparameters hyperparameters);
+
+    /** The likelihood of independent parts. They may share a workspace. */
+    static <T> Likelihood sum(
+        List<T> parts, BiFunction<T, Hyperparameters, Optional<Maximizer.Evaluation>> each) {
+      return values -> {
+        Optional<Maximizer.Evaluation> total = each.apply(parts.get(0), values);
+        for (T part : parts.subList(1, parts.size())) {
+          total =
+              total.flatMap(
+                  before -> {
+                    Slope slope = before.slope().get();
+                    return each.apply(part, values)
+                        .map(
+                            next ->
+                                new Maximizer.Evaluation(
+                                    before.value() + next.value(),
+                                    before.roundoff() + next.roundoff(),
+                                    () -> slope.plus(next.slope().get())));
+                  });
+        }
+        return total;
+      };
+    }
+
+    /** The same likelihood, which says now and then where a long search is. */
+    default Likelihood reporting(Progress progress) {
+      long[] lastReport = {System.nanoTime()};
+      return values -> {
+        if (System.nanoTime() - lastReport[0] > TimeUnit.SECONDS.toNanos(10)) {
+          lastReport[0] = System.nanoTime();
+          progress.info("  trying %s", values);
+        }
+        return at(values);
+      };
+    }
   }
 
-  /** Maximises a likelihood. Parameters that are not free keep their values in the start. */
+  /**
+   * Maximises a likelihood times the priors. Parameters that are not free keep their values in the
+   * start.
+   */
   public Optimum run(Likelihood likelihood, Hyperparameters start) {
     double[] from = logarithms(lower);
     double[] to = logarithms(upper);
     Maximizer.Result result =
         new Maximizer(from, to)
-            .maximize(point -> likelihood.at(at(point, start)), logarithms(start))
+            .maximize(
+                point -> {
+                  Hyperparameters values = at(point, start);
+                  return likelihood.at(values).map(evaluation -> withPriors(evaluation, values));
+                },
+                logarithms(start))
             .orElseThrow(start::unsolvable);
     double[] point = result.point();
     List<Parameter> atBound =

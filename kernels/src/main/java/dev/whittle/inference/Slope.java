@@ -1,6 +1,7 @@
 package dev.whittle.inference;
 
 import dev.whittle.linalg.Matrix;
+import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
 /**
@@ -13,5 +14,12 @@ public record Slope(double[] gradient, Matrix information, UnaryOperator<double[
   /** A slope whose moves stay straight. */
   public Slope(double[] gradient, Matrix information) {
     this(gradient, information, UnaryOperator.identity());
+  }
+
+  /** The slope of the sum of two likelihoods. */
+  Slope plus(Slope other) {
+    double[] sum = new double[gradient.length];
+    Arrays.setAll(sum, a -> gradient[a] + other.gradient[a]);
+    return new Slope(sum, information.plus(other.information), bend);
   }
 }

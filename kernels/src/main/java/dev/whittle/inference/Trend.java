@@ -97,14 +97,26 @@ public record Trend(double[] shifts, Matrix residual, Matrix spread) implements 
    * @param variances each target's variance if the trend were known
    */
   public Prediction predict(Matrix smoothed, double[] variances, double[][] covariates) {
-    Matrix channels = channelsAt(variances.length, covariates);
-    Matrix gaps =
-        Matrix.tabulate(
-            variances.length, channels(), (i, c) -> smoothed.get(i, c) - channels.get(i, c));
+    Matrix gaps = gaps(smoothed, covariates);
     Matrix doubt = gaps.times(spread).transpose();
     double[] total = new double[variances.length];
     Arrays.setAll(total, i -> Math.max(0, variances[i]) + doubt.squaredNorm(i));
     return new Prediction(gaps.times(residual).toArray(), total);
+  }
+
+  /** Adds the trend's uncertainty to the targets' covariance, in place. */
+  public Matrix withDoubt(Matrix covariance, Matrix smoothed, double[][] covariates) {
+    if (spread.columns() > 0) {
+      Matrix doubt = gaps(smoothed, covariates).times(spread);
+      covariance.addProduct(1, doubt, doubt.transpose());
+    }
+    return covariance;
+  }
+
+  private Matrix gaps(Matrix smoothed, double[][] covariates) {
+    Matrix channels = channelsAt(smoothed.rows(), covariates);
+    return Matrix.tabulate(
+        smoothed.rows(), channels(), (i, c) -> smoothed.get(i, c) - channels.get(i, c));
   }
 
   /** Draws of the combination c, one in each column. */

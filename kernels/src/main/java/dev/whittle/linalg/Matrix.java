@@ -266,4 +266,9 @@ public final class Matrix implements Serializable {
           "Expected a " + height + " by " + width + " matrix, not " + rows + " by " + columns);
     }
   }
+
+  /** A copy with each row multiplied by its factor. */
+  public Matrix scaledRows(double[] factors) {
+    return tabulate(rows(), columns(), (i, j) -> factors[i] * get(i, j));
+  }
 }

@@ -79,4 +79,30 @@ public final class SymmetricMatrix implements Serializable {
       }
     }
   }
+
+  /** The product with a matrix. It unpacks a panel of columns at a time. */
+  public Matrix times(Matrix right) {
+    int width = right.columns();
+    Matrix product = Matrix.zeros(size, width);
+    Matrix room = Matrix.zeros(size, Math.min(size, 256));
+    for (int first = 0; first < size; first += room.columns()) {
+      int count = Math.min(room.columns(), size - first);
+      Matrix panel = room.block(0, 0, first + count, count);
+      for (int j = 0; j < count; j++) {
+        for (int i = 0; i < first + count; i++) {
+          panel.set(i, j, get(i, first + j));
+        }
+      }
+      product
+          .block(0, 0, first + count, width)
+          .addProduct(1, panel, right.block(first, 0, count, width));
+      if (first > 0) {
+        product
+            .block(first, 0, count, width)
+            .addProduct(
+                1, panel.block(0, 0, first, count).transpose(), right.block(0, 0, first, width));
+      }
+    }
+    return product;
+  }
 }

@@ -29,8 +29,9 @@ public interface Homogeneous extends Space {
             : 1 + Checks.inRange("--degree", degree, 0, maxLevels() - 1);
     Spectrum known = levels(Math.min(maxLevels(), wanted + 1)).spectrum();
     int count = degree == null ? Math.min(5, wanted) : wanted;
+    // The two sides can tie, and a stored model must get the same levels on every machine.
     while (count < wanted
-        && known.logMultiplicities()[count] <= Math.log(2.0 * rank / (count + 1))) {
+        && known.logMultiplicities()[count] <= Math.log(2.0 * rank / (count + 1)) + 1e-9) {
       count++;
     }
     count = Spectra.whole(known.eigenvalues(), count);

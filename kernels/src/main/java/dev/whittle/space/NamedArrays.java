@@ -11,14 +11,29 @@ import java.util.Set;
 public final class NamedArrays implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final LinkedHashMap<String, double[]> arrays = new LinkedHashMap<>();
+  private final LinkedHashMap<String, double[]> arrays;
+  private final String prefix;
+
+  public NamedArrays() {
+    this(new LinkedHashMap<>(), "");
+  }
+
+  private NamedArrays(LinkedHashMap<String, double[]> arrays, String prefix) {
+    this.arrays = arrays;
+    this.prefix = prefix;
+  }
+
+  /** A view in which each name stands for itself after a prefix. */
+  public NamedArrays within(String part) {
+    return new NamedArrays(arrays, prefix + part);
+  }
 
   public void put(String name, double... values) {
-    arrays.put(name, values);
+    arrays.put(prefix + name, values);
   }
 
   public double[] get(String name) {
-    double[] values = arrays.get(name);
+    double[] values = arrays.get(prefix + name);
     if (values == null) {
       throw new BadInputException(
           "The model is damaged: it has no array '%s'. Fit it again.", name);
@@ -37,10 +52,10 @@ public final class NamedArrays implements Serializable {
   }
 
   public boolean has(String name) {
-    return arrays.containsKey(name);
+    return arrays.containsKey(prefix + name);
   }
 
-  /** The names, in the order in which they came. */
+  /** All the names in full, in the order in which they came. */
   public Set<String> names() {
     return Collections.unmodifiableSet(arrays.keySet());
   }

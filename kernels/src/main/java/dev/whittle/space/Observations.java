@@ -1,7 +1,9 @@
 package dev.whittle.space;
 
 import dev.whittle.BadInputException;
+import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param covariates one array for each covariate of the trend
  */
 public record Observations(
-    Points points, double[] values, double @Nullable [] weights, double[][] covariates) {
+    Points points, double[] values, double @Nullable [] weights, double[][] covariates)
+    implements Serializable {
   /** Checks that every array has one entry for each point. */
   public Observations {
     int count = points.count();
@@ -48,5 +51,19 @@ public record Observations(
         Arrays.stream(covariates)
             .map(covariate -> Arrays.copyOfRange(covariate, from, to))
             .toArray(double[][]::new));
+  }
+
+  public double weight(int row) {
+    return weights == null ? 1 : weights[row];
+  }
+
+  /** A copy of some rows, in this order. */
+  public Observations select(int... rows) {
+    UnaryOperator<double[]> chosen = all -> Arrays.stream(rows).mapToDouble(i -> all[i]).toArray();
+    return new Observations(
+        points.select(rows),
+        chosen.apply(values),
+        weights == null ? null : chosen.apply(weights),
+        Arrays.stream(covariates).map(chosen).toArray(double[][]::new));
   }
 }

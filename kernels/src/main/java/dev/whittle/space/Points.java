@@ -34,4 +34,24 @@ public record Points(int dimension, double[] coordinates) implements Serializabl
   public Points slice(int from, int to) {
     return new Points(dimension, Arrays.copyOfRange(coordinates, from * dimension, to * dimension));
   }
+
+  /** A copy of some points, in this order. */
+  public Points select(int... chosen) {
+    double[] selected = new double[chosen.length * dimension];
+    for (int i = 0; i < chosen.length; i++) {
+      System.arraycopy(coordinates, chosen[i] * dimension, selected, i * dimension, dimension);
+    }
+    return new Points(dimension, selected);
+  }
+
+  /** Bits that look random, and depend only on a point's coordinates. */
+  public long hash(int point) {
+    long hash = 0;
+    for (int c = 0; c < dimension; c++) {
+      hash = (hash + Double.doubleToLongBits(get(point, c) + 0.0) + 1) * 0x9e3779b97f4a7c15L;
+      hash = (hash ^ hash >>> 31) * 0xbf58476d1ce4e5b9L;
+      hash ^= hash >>> 29;
+    }
+    return hash;
+  }
 }

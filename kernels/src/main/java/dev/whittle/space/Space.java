@@ -48,4 +48,9 @@ public interface Space extends Serializable {
   default Optional<ExactKernel> exactKernel() {
     return Optional.empty();
   }
+
+  /** The directions along which derivatives are taken, if the space has some. */
+  default Optional<Directions> directions() {
+    return Optional.empty();
+  }
 }

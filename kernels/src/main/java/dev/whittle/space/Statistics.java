@@ -1,13 +1,13 @@
 package dev.whittle.space;
 
 import dev.whittle.BadInputException;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
 /** All that inference needs from a set of rows: what tasks send back, and what a model stores. */
-public record Statistics(Totals totals, Sums sums) implements Serializable {
+public record Statistics(Totals totals, Sums sums) implements Mergeable<Statistics> {
   /** The statistics of both sets of rows. Both must come from the same sketcher. */
+  @Override
   public Statistics plus(Statistics other) {
     Totals merged = totals.plus(other.totals);
     double[] quadratic = sums.quadratic().clone();
@@ -21,7 +21,7 @@ public record Statistics(Totals totals, Sums sums) implements Serializable {
     return new Statistics(merged, new Sums(quadratic, linear));
   }
 
-  /** The statistics of the same rows if each counted only for this share of a row. */
+  @Override
   public Statistics times(double share) {
     UnaryOperator<double[]> scaled =
         values -> Arrays.stream(values).map(value -> share * value).toArray();

@@ -65,7 +65,7 @@ class MarginalLikelihoodTest {
         basis.newSketch().add(SphereData.simulate(field, noise, 20_000, random)).normalEquations();
     MarginalLikelihood likelihood = MarginalLikelihood.of(equations, Mean.CONSTANT);
 
-    Optimum optimum = likelihood.maximize(Map.of(), Progress.SILENT);
+    Optimum optimum = likelihood.maximize(Learning.given(Map.of()), Progress.SILENT);
 
     Hyperparameters learnt = optimum.hyperparameters();
     assertThat(optimum.converged()).isTrue();
@@ -97,7 +97,8 @@ class MarginalLikelihoodTest {
     }
     NormalEquations equations = Sphere.earth().harmonics(7).newSketch().add(data).normalEquations();
     Optimum optimum =
-        MarginalLikelihood.of(equations, Mean.CONSTANT).maximize(Map.of(), Progress.SILENT);
+        MarginalLikelihood.of(equations, Mean.CONSTANT)
+            .maximize(Learning.given(Map.of()), Progress.SILENT);
     assertThat(optimum.converged()).as(optimum.toString()).isTrue();
     Prediction prediction =
         Posterior.of(equations, Mean.CONSTANT, optimum.hyperparameters())
@@ -117,7 +118,8 @@ class MarginalLikelihoodTest {
     Hyperparameters learnt =
         MarginalLikelihood.of(equations, Mean.CONSTANT)
             .maximize(
-                Map.of(Parameter.NU, Double.POSITIVE_INFINITY, Parameter.NOISE, 0.125),
+                Learning.given(
+                    Map.of(Parameter.NU, Double.POSITIVE_INFINITY, Parameter.NOISE, 0.125)),
                 Progress.SILENT)
             .hyperparameters();
     assertThat(learnt.kernel().isHeat()).isTrue();
@@ -130,7 +132,7 @@ class MarginalLikelihoodTest {
     MarginalLikelihood likelihood =
         MarginalLikelihood.of(
             Sphere.earth().harmonics(3).newSketch().add(data).normalEquations(), Mean.CONSTANT);
-    assertThatThrownBy(() -> likelihood.maximize(Map.of(), Progress.SILENT))
+    assertThatThrownBy(() -> likelihood.maximize(Learning.given(Map.of()), Progress.SILENT))
         .hasMessageContaining("Every observation equals 0.1");
   }
 
@@ -170,7 +172,7 @@ class MarginalLikelihoodTest {
         basis.newSketch().add(Observations.of(points, values)).normalEquations();
     assertThat(
             MarginalLikelihood.of(equations, Mean.CONSTANT)
-                .maximize(Map.of(), Progress.SILENT)
+                .maximize(Learning.given(Map.of()), Progress.SILENT)
                 .hyperparameters()
                 .noise())
         .isCloseTo(1e-4, withinPercentage(30));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.whittle.Progress;
 import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Learning;
 import dev.whittle.inference.MarginalLikelihood;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
@@ -305,7 +306,7 @@ class HardCasesTest {
     Hyperparameters learnt =
         MarginalLikelihood.of(
                 basis.newSketch().add(Observations.of(points, wind)).normalEquations(), Mean.ZERO)
-            .maximize(Map.of(), Progress.SILENT)
+            .maximize(Learning.given(Map.of()), Progress.SILENT)
             .hyperparameters();
     assertThat(learnt.get(Parameter.parse("curl-free.variance")))
         .isLessThan(1e-3 * learnt.kernel().variance());
@@ -367,7 +368,7 @@ class HardCasesTest {
             .normalEquations();
     Matern learnt =
         MarginalLikelihood.of(equations, Mean.ZERO)
-            .maximize(Map.of(), Progress.SILENT)
+            .maximize(Learning.given(Map.of()), Progress.SILENT)
             .hyperparameters()
             .kernel();
     assertThat(learnt.lengthscale()).isBetween(0.45, 1.4);

@@ -16,6 +16,7 @@ import dev.whittle.model.Domains;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Grid;
 import dev.whittle.model.ModelFormat;
+import dev.whittle.model.Outputs;
 import dev.whittle.model.Reading;
 import dev.whittle.model.Resolution;
 import dev.whittle.model.Role;
@@ -121,9 +122,9 @@ final class DemoCommand extends Subcommand {
         grid.table(job.spark())
             .join(
                 sea, cell("lon").equalTo(col("x")).and(cell("lat").equalTo(col("y"))), "left_semi");
-    FittedModel.Outputs outputs = FittedModel.Outputs.DEFAULT;
+    Outputs outputs = Outputs.DEFAULT;
     new Results(
-            model.predict(targets, reading, outputs).table(),
+            model.predict(targets, reading).table(),
             outputs.names(),
             model,
             reading,

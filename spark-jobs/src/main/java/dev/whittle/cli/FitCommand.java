@@ -1,19 +1,17 @@
 package dev.whittle.cli;
 
+import dev.whittle.inference.Learning;
 import dev.whittle.inference.Mean;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
 import dev.whittle.model.Domain;
 import dev.whittle.model.FittedModel;
+import dev.whittle.model.FurtherParameters;
 import dev.whittle.model.ModelFormat;
 import dev.whittle.model.Settings;
-import dev.whittle.model.SolverChoice;
-import dev.whittle.model.Transform;
-import dev.whittle.model.Tuning;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -54,11 +52,14 @@ final class FitCommand extends Subcommand {
       description = "Covariates that are categorical although they hold numbers.")
   List<String> categorical = new ArrayList<>();
 
+  @Mixin ResponseOptions response;
+
   @Option(
-      names = "--transform",
-      paramLabel = "KIND",
-      description = "none (default), or log to keep results positive.")
-  Transform transform = Transform.NONE;
+      names = "--hyperprior",
+      paramLabel = "NAME=MEDIAN[:SD]",
+      split = ",",
+      description = "A log-normal prior, with the sd of the logarithm (default: 1).")
+  List<String> hyperpriors = new ArrayList<>();
 
   @Option(
       names = "--seed",
@@ -66,37 +67,7 @@ final class FitCommand extends Subcommand {
       description = "The seed of random features (default: 0).")
   long seed;
 
-  @Option(
-      names = "--stationary",
-      description = "At full resolution, one kernel and one variance everywhere.")
-  boolean stationary;
-
-  @Option(
-      names = "--neighbours",
-      paramLabel = "K",
-      description = "At full resolution, the cells for each target (default: as many as matter).")
-  @Nullable Integer neighbours;
-
-  @Option(
-      names = "--cells",
-      paramLabel = "N",
-      description = "At full resolution, the most cells to average rows into (default: 2000000).")
-  int cells = Tuning.DEFAULT.cells();
-
-  @Option(
-      names = "--time-rank",
-      paramLabel = "K",
-      description =
-          "The functions of time (default: 16), or on a graph at full resolution its steps.")
-  @Nullable Integer timeRank;
-
-  @Option(
-      names = "--solver",
-      paramLabel = "KIND",
-      description =
-          "Where a spectral model is solved: auto (by memory; the default), driver or distributed.")
-  SolverChoice solver = SolverChoice.AUTO;
-
+  @Mixin TuningOptions tuning;
   @Mixin TableOptions table;
 
   @Override
@@ -108,12 +79,14 @@ final class FitCommand extends Subcommand {
         new Settings(
             space.resolution,
             space.truncation(seed),
-            kernel.given(domain, job),
+            Learning.given(kernel.given(domain, job))
+                .withPriors(
+                    FurtherParameters.priors(hyperpriors, text -> domain.lengthscale(text, job))),
             mean,
             covariates,
             categorical,
-            transform,
-            new Tuning(stationary, neighbours, cells, timeRank, solver));
+            response.response(),
+            tuning.tuning());
 
     FittedModel fitted =
         FittedModel.fit(table.read(files, job), domain, settings, table.reading(), job)

@@ -29,6 +29,7 @@ import picocli.CommandLine.Command;
       StreamCommand.class,
       PredictCommand.class,
       SampleCommand.class,
+      SuggestCommand.class,
       EvaluateCommand.class,
       InspectCommand.class,
       ConvertCommand.class,

@@ -9,6 +9,7 @@ import static org.apache.spark.sql.functions.when;
 import static org.apache.spark.sql.functions.xxhash64;
 
 import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Learning;
 import dev.whittle.inference.Mean;
 import dev.whittle.io.Output;
 import dev.whittle.io.TableWriter;
@@ -17,13 +18,14 @@ import dev.whittle.model.Domain;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.GraphSource;
 import dev.whittle.model.ModelFormat;
+import dev.whittle.model.Outputs;
 import dev.whittle.model.Reading;
 import dev.whittle.model.Resolution;
+import dev.whittle.model.Response;
 import dev.whittle.model.Role;
 import dev.whittle.model.Scores;
 import dev.whittle.model.Settings;
 import dev.whittle.model.Simulation;
-import dev.whittle.model.Transform;
 import dev.whittle.model.Tuning;
 import dev.whittle.report.Results;
 import dev.whittle.space.Truncation;
@@ -66,11 +68,11 @@ final class RoadsDemo {
         new Settings(
             Resolution.FULL,
             Truncation.DEFAULT,
-            Map.of(),
+            Learning.given(Map.of()),
             Mean.CONSTANT,
             List.of("road"),
             List.of(),
-            Transform.LOG,
+            Response.LOG_NORMAL,
             Tuning.DEFAULT);
     FittedModel model =
         FittedModel.fit(segments.filter(observed), domain, settings, reading, job)
@@ -78,9 +80,9 @@ final class RoadsDemo {
             .noting("units", "km/h");
     ModelFormat.write(model, new Path(folder, "model"), job.hadoop());
 
-    FittedModel.Outputs outputs = FittedModel.Outputs.DEFAULT;
+    Outputs outputs = Outputs.DEFAULT;
     new Results(
-            model.predict(segments, reading, outputs).table(),
+            model.predict(segments, reading).table(),
             outputs.names(),
             model,
             reading,

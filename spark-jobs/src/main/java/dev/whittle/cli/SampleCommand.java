@@ -1,7 +1,6 @@
 package dev.whittle.cli;
 
-import dev.whittle.model.FittedModel;
-import java.util.List;
+import dev.whittle.model.Readout;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -23,12 +22,15 @@ final class SampleCommand extends Subcommand {
   @Option(names = "--prior", description = "Draw from the prior, around the fitted trend.")
   boolean prior;
 
+  @Option(
+      names = "--gradient",
+      description = "Add the gradient of each draw too; on the Earth, per km.")
+  boolean gradient;
+
   @Mixin TargetOptions targets;
 
   @Override
   void run(Job job) {
-    List<String> names = FittedModel.sampleNames(count);
-    targets.run(
-        job, names, (model, rows, reading) -> model.sample(rows, reading, names, seed, prior));
+    targets.run(job, Readout.samples(count, seed, prior, gradient));
   }
 }

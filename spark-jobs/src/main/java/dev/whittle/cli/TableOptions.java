@@ -75,6 +75,13 @@ final class TableOptions {
   @Nullable String value;
 
   @Option(
+      names = "--derivatives",
+      paramLabel = "COLS",
+      description =
+          "Observed derivatives, one for each coordinate; on the Earth east,north, per km.")
+  @Nullable String derivatives;
+
+  @Option(
       names = "--error",
       paramLabel = "COL",
       description = "Each row's sd, up to a learnt factor.")
@@ -201,6 +208,7 @@ final class TableOptions {
             case BEARING -> bearing;
             case TIME -> time;
             case VALUE -> value;
+            case DERIVATIVES -> derivatives;
             case ERROR -> error;
             case OFFSET -> offset;
           };

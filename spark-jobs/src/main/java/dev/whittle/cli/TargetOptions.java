@@ -9,22 +9,26 @@ import dev.whittle.io.Mask;
 import dev.whittle.io.Output;
 import dev.whittle.io.Tables;
 import dev.whittle.io.csv.Cells;
+import dev.whittle.model.Domain;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Grid;
 import dev.whittle.model.ModelFormat;
 import dev.whittle.model.Reading;
+import dev.whittle.model.Readout;
 import dev.whittle.model.TimeAxis;
 import dev.whittle.report.Extent;
 import dev.whittle.report.Results;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -57,15 +61,44 @@ final class TargetOptions {
   @Mixin OutputOptions output;
   @Mixin TableOptions table;
 
-  /** Adds result columns to targets. */
-  interface Computation {
-    FittedModel.Result on(FittedModel model, Dataset<Row> targets, Reading reading);
+  /** A model with its targets, and the output that their results go to. */
+  record Opened(
+      FittedModel model,
+      Dataset<Row> table,
+      Reading reading,
+      Optional<Grid> grid,
+      Optional<TimeAxis> times,
+      Output output) {
+    void write(FittedModel.Result result, Job job) {
+      new Results(result.table(), result.added(), model, reading, grid, times).write(output, job);
+      result.targets().report("No result for", job);
+      job.info("Wrote %s.", Locations.show(output.path()));
+    }
   }
 
-  /** Computes the named columns at the targets, and writes them. */
-  void run(Job job, List<String> columns, Computation computation) {
-    if ((input == null ? 0 : 1) + (step == null ? 0 : 1) + (all ? 1 : 0) != 1) {
-      throw new BadInputException("Give exactly one of --input, --grid and --all, to say where.");
+  /** A command's own way to place targets. */
+  interface Places {
+    Dataset<Row> on(Domain domain, SparkSession spark);
+  }
+
+  /** Computes a readout at the targets, and writes it. */
+  void run(Job job, Readout readout) {
+    Opened opened = open(job, Results.EXTENSIONS, readout, List.of(), Optional.empty());
+    opened.write(opened.model().read(readout, opened.table(), opened.reading()), job);
+  }
+
+  /** Opens the model and the targets, with room for a readout's columns and some others. */
+  Opened open(
+      Job job,
+      List<String> extensions,
+      Readout readout,
+      List<String> others,
+      Optional<Places> own) {
+    if (Stream.of(input != null, step != null, all, own.isPresent()).filter(given -> given).count()
+        != 1) {
+      throw new BadInputException(
+          "Give exactly one of --input, --grid and --all%s, to say where.",
+          others.isEmpty() ? "" : ", or --random");
     }
     Path folder = job.input(model);
     ModelFormat.inspect(folder, job.hadoop());
@@ -77,10 +110,11 @@ final class TargetOptions {
           "--times goes with --grid or --all. For --input, give a time column, or --set"
               + " time=TIME.");
     }
-    Output claimed = output.claim(job, Results.EXTENSIONS);
+    Output claimed = output.claim(job, extensions);
     Optional<Grid> grid = grid(Locations.hasExtension(claimed.path(), ".png"));
-    Results.check(claimed.path(), grid, times, columns.size());
+    Results.check(claimed.path(), grid, times, 1);
     FittedModel fitted = ModelFormat.read(job.spark(), folder, job);
+
     Reading reading = table.reading();
     Dataset<Row> targets;
     if (files.isPresent()) {
@@ -90,16 +124,11 @@ final class TargetOptions {
       Predicate<String> numbers =
           name -> typed || Cells.of(text.schema().apply(name)).hasDecimalComma();
       targets = fitted.prepareTargets(text, reading, numbers, job);
-      for (Map.Entry<String, String> rename :
-          makeRoom(targets.schema(), fitted.columns(columns, targets, reading), job).entrySet()) {
-        targets = targets.withColumnRenamed(rename.getKey(), rename.getValue());
-        reading = reading.following(fitted.design(), rename.getKey(), rename.getValue());
-      }
     } else {
       targets =
           grid.isPresent()
               ? grid.get().table(job.spark())
-              : fitted.domain().allLocations(job.spark());
+              : own.orElse(Domain::allLocations).on(fitted.domain(), job.spark());
       reading = grid.isPresent() ? reading.onGrid() : reading;
       if (times.isPresent()) {
         targets = times.get().repeat(targets);
@@ -107,15 +136,20 @@ final class TargetOptions {
       }
       targets = table.refine(targets);
     }
+    List<String> results =
+        Stream.concat(
+                others.stream(),
+                fitted.fields(readout, targets, reading).stream().map(StructField::name))
+            .toList();
+    Results.check(claimed.path(), grid, times, results.size());
+    for (Map.Entry<String, String> rename : makeRoom(targets.schema(), results, job).entrySet()) {
+      targets = targets.withColumnRenamed(rename.getKey(), rename.getValue());
+      reading = reading.following(fitted.design(), rename.getKey(), rename.getValue());
+    }
     if (mask.isPresent()) {
       targets = mask.get().apply(targets, fitted.lonLat(targets, reading));
     }
-    FittedModel.Result result = computation.on(fitted, targets, reading);
-    new Results(
-            result.table(), fitted.columns(columns, targets, reading), fitted, reading, grid, times)
-        .write(claimed, job);
-    result.targets().report("No result for", job);
-    job.info("Wrote %s.", Locations.show(claimed.path()));
+    return new Opened(fitted, targets, reading, grid, times, claimed);
   }
 
   private Optional<Grid> grid(boolean forMap) {
@@ -137,7 +171,7 @@ final class TargetOptions {
       StructType schema, List<String> results, Progress progress) {
     Map<String, String> renames = new LinkedHashMap<>();
     for (String column : schema.fieldNames()) {
-      if (results.contains(column.toLowerCase(Locale.ROOT))) {
+      if (results.stream().anyMatch(column::equalsIgnoreCase)) {
         String name = column + "_input";
         while (Tables.find(schema, name).isPresent()) {
           name += "_input";

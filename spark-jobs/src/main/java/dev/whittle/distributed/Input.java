@@ -1,5 +1,7 @@
 package dev.whittle.distributed;
 
+import static org.apache.spark.sql.functions.rint;
+
 import java.io.Serializable;
 import org.apache.spark.sql.Column;
 
@@ -14,6 +16,12 @@ public record Input(Column values, Range range, boolean stored) {
     this(values, range, false);
   }
 
+  /** Whether a row's number is in range. Spark sorts NaN above every number, so it is not. */
+  public Column isUsable() {
+    Column within = values.between(range.min(), range.max());
+    return range.whole() ? within.and(values.equalTo(rint(values))) : within;
+  }
+
   /** Larger numbers are fill values, whose squares would swamp every sum. */
   private static final double HUGE = 1e19;
 
@@ -22,8 +30,18 @@ public record Input(Column values, Range range, boolean stored) {
    *
    * @param remedy what a message says after quoting a value outside the range
    */
-  public record Range(String column, double min, double max, String remedy)
+  public record Range(String column, double min, double max, boolean whole, String remedy)
       implements Serializable {
+    /** Any number between two. */
+    public Range(String column, double min, double max, String remedy) {
+      this(column, min, max, false, remedy);
+    }
+
+    /** Whole numbers from zero. */
+    public static Range counts(String column, String remedy) {
+      return new Range(column, 0, 1e15, true, remedy);
+    }
+
     /** Any number that could be a measurement. */
     public static Range any(String column) {
       return new Range(
@@ -36,7 +54,7 @@ public record Input(Column values, Range range, boolean stored) {
     }
 
     boolean holds(double value) {
-      return value >= min && value <= max;
+      return value >= min && value <= max && (!whole || value == Math.rint(value));
     }
   }
 }

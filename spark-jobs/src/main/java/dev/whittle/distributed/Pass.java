@@ -3,12 +3,15 @@ package dev.whittle.distributed;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.linalg.Netlib;
+import dev.whittle.space.Mergeable;
 import dev.whittle.space.Observations;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.Statistics;
 import dev.whittle.space.StatisticsBuilder;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +28,43 @@ public final class Pass {
 
       /** Called once, and only if a block has come. */
       R finish();
+
+      /** A task of two functions. */
+      static <R> Task<R> of(Consumer<Observations> add, Supplier<R> finish) {
+        return new Task<>() {
+          @Override
+          public void add(Observations block) {
+            add.accept(block);
+          }
+
+          @Override
+          public R finish() {
+            return finish.get();
+          }
+        };
+      }
+    }
+
+    /** Makes tasks, wherever it is sent. */
+    interface Tasks<R> extends Serializable {
+      Task<R> newTask();
+    }
+
+    /** The fold of a summary that merges itself. */
+    static <S extends Mergeable<S>> Fold<S> of(Tasks<S> tasks) {
+      return new Fold<>() {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public Task<S> newTask() {
+          return tasks.newTask();
+        }
+
+        @Override
+        public S merge(S first, S second) {
+          return first.plus(second);
+        }
+      };
     }
 
     Task<R> newTask();
@@ -52,32 +92,23 @@ public final class Pass {
     }
   }
 
-  /** The statistics of all usable rows. The sketcher is broadcast once. */
-  public static Result<Statistics> sketch(Rows rows, Sketcher sketcher, Progress progress) {
-    return run(rows, new Sketching(sketcher), progress);
+  /** The fold of a sketcher, whose statistics a function wraps. */
+  public static <S extends Mergeable<S>> Fold<S> sketching(Sketcher sketcher, Wrapper<S> wrapper) {
+    return Fold.of(
+        () -> {
+          StatisticsBuilder builder = new StatisticsBuilder(sketcher);
+          return Fold.Task.of(builder::add, () -> wrapper.wrap(builder.build()));
+        });
   }
 
-  private record Sketching(Sketcher sketcher) implements Fold<Statistics> {
-    @Override
-    public Task<Statistics> newTask() {
-      StatisticsBuilder builder = new StatisticsBuilder(sketcher);
-      return new Task<>() {
-        @Override
-        public void add(Observations block) {
-          builder.add(block);
-        }
+  /** Makes a solver's own sketch of statistics. */
+  public interface Wrapper<S> extends Serializable {
+    S wrap(Statistics statistics);
+  }
 
-        @Override
-        public Statistics finish() {
-          return builder.build();
-        }
-      };
-    }
-
-    @Override
-    public Statistics merge(Statistics first, Statistics second) {
-      return first.plus(second);
-    }
+  /** The statistics of all usable rows. The sketcher is broadcast once. */
+  public static Result<Statistics> sketch(Rows rows, Sketcher sketcher, Progress progress) {
+    return run(rows, Pass.<Statistics>sketching(sketcher, statistics -> statistics), progress);
   }
 
   /** Folds all usable rows, and reports those that were not. */

@@ -2,7 +2,6 @@ package dev.whittle.distributed;
 
 import dev.whittle.Progress;
 import dev.whittle.inference.Draws;
-import dev.whittle.inference.Predictor;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
@@ -33,13 +32,6 @@ public final class Targets {
 
   public SparkSession spark() {
     return rows.spark();
-  }
-
-  /** The table with a predictor's mean and variance as new columns. */
-  public Dataset<Row> append(String mean, String variance, Predictor predictor) {
-    return append(
-        Packing.doubles(List.of(mean, variance)),
-        (points, covariates) -> predictor.predict(points, covariates).toMatrix());
   }
 
   /** The table with each draw as a new column. */

@@ -18,6 +18,7 @@ import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -89,7 +90,8 @@ public final class FourierFeatures extends Transformer
 
   @Override
   public StructType transformSchema(StructType schema) {
-    return Stages.extended(schema, List.of(output()), SQLDataTypes.VectorType());
+    return Stages.extended(
+        schema, List.of(DataTypes.createStructField(output(), SQLDataTypes.VectorType(), true)));
   }
 
   @Override

@@ -1,10 +1,17 @@
 package dev.whittle.ml;
 
+import dev.whittle.inference.Learning;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
+import dev.whittle.model.Components;
+import dev.whittle.model.Domains;
+import dev.whittle.model.Family;
 import dev.whittle.model.FittedModel;
+import dev.whittle.model.FurtherParameters;
 import dev.whittle.model.Reading;
+import dev.whittle.model.Readout;
 import dev.whittle.model.Resolution;
+import dev.whittle.model.Response;
 import dev.whittle.model.Role;
 import dev.whittle.model.Settings;
 import dev.whittle.model.SolverChoice;
@@ -13,9 +20,7 @@ import dev.whittle.model.Tuning;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.ml.Estimator;
-import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
-import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.ParamValidators;
@@ -25,7 +30,6 @@ import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -40,6 +44,8 @@ import org.apache.spark.sql.types.StructType;
 public final class GaussianProcess extends Estimator<GaussianProcessModel>
     implements SpaceParams<GaussianProcess>,
         PredictionParams<GaussianProcess>,
+        LikelihoodParams<GaussianProcess>,
+        SolverParams<GaussianProcess>,
         DefaultParamsWritable {
   private static final long serialVersionUID = 1L;
 
@@ -130,51 +136,6 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
     return with(timescale(), value);
   }
 
-  public IntParam timeRank() {
-    return new IntParam(this, "timeRank", "the number of functions of time (default: 16)");
-  }
-
-  public GaussianProcess setTimeRank(int value) {
-    return with(timeRank(), value);
-  }
-
-  public BooleanParam stationary() {
-    return new BooleanParam(
-        this, "stationary", "at full resolution, whether to keep to one kernel everywhere");
-  }
-
-  public GaussianProcess setStationary(boolean value) {
-    return with(stationary(), value);
-  }
-
-  public IntParam neighbours() {
-    return new IntParam(this, "neighbours", "at full resolution, the cells for each target");
-  }
-
-  public GaussianProcess setNeighbours(int value) {
-    return with(neighbours(), value);
-  }
-
-  public IntParam cells() {
-    return new IntParam(this, "cells", "at full resolution, the most cells to average rows into");
-  }
-
-  public GaussianProcess setCells(int value) {
-    return with(cells(), value);
-  }
-
-  public Param<String> solver() {
-    return new Param<>(
-        this,
-        "solver",
-        "where a spectral model is solved: auto (by memory; the default), driver or distributed",
-        ParamValidators.inArray(new String[] {"auto", "driver", "distributed"}));
-  }
-
-  public GaussianProcess setSolver(String value) {
-    return with(solver(), value);
-  }
-
   public DoubleParam noise() {
     return new DoubleParam(this, "noise", "the variance of an observation's error");
   }
@@ -195,18 +156,6 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
     return with(mean(), value);
   }
 
-  public Param<String> valueTransform() {
-    return new Param<>(
-        this,
-        "valueTransform",
-        "none (default) or log",
-        ParamValidators.inArray(new String[] {"none", "log"}));
-  }
-
-  public GaussianProcess setValueTransform(String value) {
-    return with(valueTransform(), value);
-  }
-
   @Override
   public GaussianProcessModel fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
@@ -217,27 +166,47 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
         new Settings(
             Stages.choice(this, resolution(), Resolution.SPECTRAL),
             Stages.truncation(this),
-            given,
+            Learning.given(given)
+                .withPriors(
+                    FurtherParameters.priors(
+                        Stages.value(this, hyperpriors()).map(List::of).orElse(List.of()),
+                        Double::parseDouble)),
             Stages.choice(this, mean(), Mean.CONSTANT),
             Stages.value(this, covariateCols()).map(List::of).orElse(List.of()),
             List.of(),
-            Stages.choice(this, valueTransform(), Transform.NONE),
+            new Response(
+                Stages.value(this, likelihood()).map(Family::parse).orElse(Family.GAUSSIAN),
+                Stages.choice(this, valueTransform(), Transform.NONE),
+                (Double) Stages.value(this, df()).orElse(null),
+                (Double) Stages.value(this, noiseRatio()).orElse(null)),
             new Tuning(
                 (Boolean) Stages.value(this, stationary()).orElse(false),
                 (Integer) Stages.value(this, neighbours()).orElse(null),
                 (Integer) Stages.value(this, cells()).orElse(Tuning.DEFAULT.cells()),
                 (Integer) Stages.value(this, timeRank()).orElse(null),
-                Stages.choice(this, solver(), SolverChoice.AUTO)));
+                Stages.choice(this, solver(), SolverChoice.AUTO),
+                (Integer) Stages.value(this, inducing()).orElse(null),
+                (Integer) Stages.value(this, batchSize()).orElse(null),
+                (Integer) Stages.value(this, steps()).orElse(null)));
     Reading reading =
-        Stages.reading(this).with(Role.VALUE, Stages.value(this, valueCol()).orElse("value"));
+        isDefined(valueCol()) || isDefined(derivativesCol())
+            ? Stages.reading(this)
+            : Stages.reading(this).with(Role.VALUE, "value");
     FittedModel fitted =
         FittedModel.fit(dataset.toDF(), Stages.domain(this), settings, reading, Stages.PROGRESS);
     return copyValues(new GaussianProcessModel(uid, fitted), ParamMap.empty()).setParent(this);
   }
 
+  /** The columns of classes and of gradients are known only to the fitted model. */
   @Override
   public StructType transformSchema(StructType schema) {
-    return Stages.extended(schema, Stages.outputs(this).names(), DataTypes.DoubleType);
+    boolean vectors =
+        Stages.value(this, space()).filter(Domains::hasVectors).isPresent()
+            && !isDefined(bearingCol());
+    String values = Stages.value(this, valueCol()).orElse("");
+    return Stages.extended(
+        schema,
+        Components.fields(vectors ? values : "", Readout.numbers(Stages.outputs(this).names())));
   }
 
   @Override

@@ -1,12 +1,19 @@
 package dev.whittle.ml;
 
+import static org.apache.spark.sql.functions.lit;
+
+import dev.whittle.BadInputException;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
 import dev.whittle.io.StoredFolder;
+import dev.whittle.model.Criterion;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.ModelFormat;
+import dev.whittle.model.Readout;
 import dev.whittle.model.Scores;
+import dev.whittle.model.Suggestion;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
@@ -22,7 +29,6 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -73,15 +79,47 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
 
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
-    transformSchema(dataset.schema());
-    return fitted().predict(dataset.toDF(), Stages.reading(this), Stages.outputs(this)).table();
+    return read(Readout.prediction(Stages.outputs(this)), dataset.toDF());
+  }
+
+  private Dataset<Row> read(Readout readout, Dataset<Row> table) {
+    Stages.extended(table.schema(), fitted().fields(readout, table, Stages.reading(this)));
+    return fitted().read(readout, table, Stages.reading(this)).table();
   }
 
   /** Adds joint posterior draws of the field, as {@code sample_1} and so on. */
   public Dataset<Row> sample(Dataset<?> dataset, int count, long seed) {
-    List<String> names = FittedModel.sampleNames(count);
-    Stages.extended(dataset.schema(), names, DataTypes.DoubleType);
-    return fitted().sample(dataset.toDF(), Stages.reading(this), names, seed, false).table();
+    return read(
+        Readout.samples(count, seed, false, Stages.outputs(this).gradient()), dataset.toDF());
+  }
+
+  /**
+   * The candidates whose observation takes most off the field's variance, averaged over all of
+   * them. They come in order, with their {@code rank}, {@code score} and prediction.
+   */
+  public Dataset<Row> suggest(Dataset<?> candidates, int count) {
+    return choose(candidates, new Suggestion(Criterion.VARIANCE, count, false, null, 0));
+  }
+
+  /** The same by the criterion {@code variance}, {@code ei} or {@code thompson}. */
+  public Dataset<Row> suggest(
+      Dataset<?> candidates, int count, String criterion, boolean minimize, long seed) {
+    Criterion chosen =
+        Arrays.stream(Criterion.values())
+            .filter(known -> known.name().equalsIgnoreCase(criterion))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "The criterion must be variance, ei or thompson, not '%s'.", criterion));
+    return choose(candidates, new Suggestion(chosen, count, minimize, null, seed));
+  }
+
+  private Dataset<Row> choose(Dataset<?> candidates, Suggestion suggestion) {
+    Stages.extended(candidates.schema(), Readout.numbers(Suggestion.COLUMNS));
+    return transform(
+        suggestion.choose(
+            fitted(), candidates.toDF(), Stages.reading(this), lit(1.0), Stages.PROGRESS));
   }
 
   /** Scores held-out observations. */
@@ -92,9 +130,9 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
   @Override
   public StructType transformSchema(StructType schema) {
     Dataset<Row> empty = SparkSession.active().createDataFrame(List.<Row>of(), schema);
-    List<String> names =
-        fitted().columns(Stages.outputs(this).names(), empty, Stages.reading(this));
-    return Stages.extended(schema, names, DataTypes.DoubleType);
+    return Stages.extended(
+        schema,
+        fitted().fields(Readout.prediction(Stages.outputs(this)), empty, Stages.reading(this)));
   }
 
   @Override

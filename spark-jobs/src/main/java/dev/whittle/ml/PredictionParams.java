@@ -1,5 +1,6 @@
 package dev.whittle.ml;
 
+import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.Param;
 
 /**
@@ -31,5 +32,14 @@ public interface PredictionParams<S> extends ColumnParams<S> {
 
   default S setSdTotalCol(String value) {
     return with(sdTotalCol(), value);
+  }
+
+  default BooleanParam gradient() {
+    return new BooleanParam(
+        this, "gradient", "whether to add the gradients of the mean and of draws");
+  }
+
+  default S setGradient(boolean value) {
+    return with(gradient(), value);
   }
 }

@@ -8,9 +8,9 @@ import dev.whittle.io.csv.CsvOptions;
 import dev.whittle.io.graph.GraphFiles;
 import dev.whittle.model.Domain;
 import dev.whittle.model.Domains;
-import dev.whittle.model.FittedModel;
 import dev.whittle.model.FurtherParameters;
 import dev.whittle.model.GraphSource;
+import dev.whittle.model.Outputs;
 import dev.whittle.model.Reading;
 import dev.whittle.model.Role;
 import dev.whittle.space.Truncation;
@@ -23,7 +23,7 @@ import java.util.Optional;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -114,23 +114,24 @@ final class Stages {
         (Long) value(stage, stage.seed()).orElse(0L));
   }
 
-  static FittedModel.Outputs outputs(PredictionParams<?> stage) {
-    FittedModel.Outputs usual = FittedModel.Outputs.DEFAULT;
-    return new FittedModel.Outputs(
+  static Outputs outputs(PredictionParams<?> stage) {
+    Outputs usual = Outputs.DEFAULT;
+    return new Outputs(
         value(stage, stage.meanCol()).orElse(usual.mean()),
         value(stage, stage.sdCol()).orElse(usual.sd()),
-        value(stage, stage.sdTotalCol()).orElse(usual.sdTotal()));
+        value(stage, stage.sdTotalCol()).orElse(usual.sdTotal()),
+        (Boolean) value(stage, stage.gradient()).orElse(false));
   }
 
   /** A schema with new columns, none of which may hide one that is there. */
-  static StructType extended(StructType schema, List<String> names, DataType type) {
+  static StructType extended(StructType schema, List<StructField> fields) {
     StructType extended = schema;
-    for (String name : names) {
-      if (Tables.find(extended, name).isPresent()) {
+    for (StructField field : fields) {
+      if (Tables.find(extended, field.name()).isPresent()) {
         throw new BadInputException(
-            "The output column '%s' exists already. Set another name for it.", name);
+            "The output column '%s' exists already. Set another name for it.", field.name());
       }
-      extended = extended.add(name, type);
+      extended = extended.add(field);
     }
     return extended;
   }

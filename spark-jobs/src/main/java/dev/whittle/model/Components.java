@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructField;
 
 /**
  * Tables with a whole vector in each row. A solver sees a row for each component, along its
@@ -29,8 +30,9 @@ public final class Components {
 
   /** A component's name, and its bearing in degrees. */
   public record Axis(String name, double bearing) {
-    String column(String result) {
-      return result + "_" + name;
+    StructField field(StructField result) {
+      return new StructField(
+          result.name() + "_" + name, result.dataType(), true, result.metadata());
     }
   }
 
@@ -81,17 +83,32 @@ public final class Components {
     }
     List<String> names = ColumnReader.split(design.columns().getOrDefault(Role.VALUE, ""));
     return IntStream.range(0, axes.size())
-        .mapToObj(
-            k ->
-                new Axis(
-                    names.get(k).replaceAll("\\W", "_").toLowerCase(Locale.ROOT),
-                    axes.get(k).bearing()))
+        .mapToObj(k -> new Axis(suffix(names.get(k)), axes.get(k).bearing()))
         .toList();
+  }
+
+  /** The columns in which some results come: those of each component in turn, if there are any. */
+  static List<StructField> fields(List<Axis> axes, List<StructField> results) {
+    return axes.isEmpty()
+        ? results
+        : axes.stream().flatMap(axis -> results.stream().map(axis::field)).toList();
+  }
+
+  /** The same for a model that is yet to be fitted to these columns of values. */
+  public static List<StructField> fields(String values, List<StructField> results) {
+    List<String> names = ColumnReader.split(values);
+    return names.size() < 2
+        ? results
+        : fields(names.stream().map(name -> new Axis(suffix(name), 0)).toList(), results);
+  }
+
+  private static String suffix(String column) {
+    return column.replaceAll("\\W", "_").toLowerCase(Locale.ROOT);
   }
 
   /** Adds named results to a table. */
   interface Computation {
-    FittedModel.Result on(Dataset<Row> table, Reading reading, List<String> names);
+    FittedModel.Result on(Dataset<Row> table, Reading reading, List<StructField> fields);
   }
 
   /** Runs a computation along each axis in turn, or just once if there is none. */
@@ -99,21 +116,22 @@ public final class Components {
       List<Axis> axes,
       Dataset<Row> table,
       Reading reading,
-      List<String> names,
+      List<StructField> fields,
       Computation computation) {
     if (axes.isEmpty()) {
-      return computation.on(table, reading, names);
+      return computation.on(table, reading, fields);
     }
     Axis last = axes.get(axes.size() - 1);
     Dataset<Row> before =
         axes.size() == 1
             ? table
-            : each(axes.subList(0, axes.size() - 1), table, reading, names, computation).table();
+            : each(axes.subList(0, axes.size() - 1), table, reading, fields, computation).table();
     FittedModel.Result result =
         computation.on(
             before.withColumn(BEARING, lit(last.bearing())),
             reading.with(Role.BEARING, BEARING),
-            names.stream().map(last::column).toList());
-    return new FittedModel.Result(result.table().drop(BEARING), result.targets());
+            fields.stream().map(last::field).toList());
+    List<String> added = fields(axes, fields).stream().map(StructField::name).toList();
+    return new FittedModel.Result(result.table().drop(BEARING), added, result.targets());
   }
 }

@@ -89,11 +89,8 @@ public final class Conversion {
           "The input has no usable rows. Check the column names and any --where.");
     }
     progress.info("Read %,d observation(s).", used);
-    // Spark sorts NaN above every number, so no range holds it.
-    Column usable =
-        inputs.stream()
-            .map(input -> input.values().between(input.range().min(), input.range().max()))
-            .reduce(lit(true), Column::and);
+
+    Column usable = inputs.stream().map(Input::isUsable).reduce(lit(true), Column::and);
     return table.filter(usable).select(columns.toArray(Column[]::new));
   }
 

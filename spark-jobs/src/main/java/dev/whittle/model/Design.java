@@ -7,15 +7,22 @@ import dev.whittle.Progress;
 import dev.whittle.distributed.Input;
 import dev.whittle.distributed.Layout;
 import dev.whittle.distributed.Rows;
+import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Learning;
+import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
+import dev.whittle.inference.likelihood.Likelihood;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
@@ -28,73 +35,78 @@ import org.jspecify.annotations.Nullable;
  */
 public record Design(
     Map<Role, String> columns,
+    Mean mean,
     List<Covariate> covariates,
-    Transform transform,
+    Response response,
+    Labels labels,
     @Nullable Timeline timeline,
     boolean boundedTime) {
-  /** A design without time. */
-  public Design(Map<Role, String> columns, List<Covariate> covariates, Transform transform) {
-    this(columns, covariates, transform, null, false);
-  }
-
   /** The design of a prior, which has no columns of its own. */
-  static final Design PLAIN = new Design(Map.of(), List.of(), Transform.NONE);
+  static final Design PLAIN =
+      new Design(Map.of(), Mean.CONSTANT, List.of(), Response.GAUSSIAN, Labels.NONE, null, false);
 
-  /** Finds the columns of a table that is to be fitted. */
-  static Design find(Dataset<Row> given, Domain domain, Settings settings, Reading reading) {
-    Components.Scalars scalars = PLAIN.scalars(given, domain, reading);
-    Dataset<Row> table = scalars.table();
-    ColumnReader reader = PLAIN.reader(table, scalars.reading());
-    domain.coordinates(reader);
-    Column values = reader.numbers(reader.require(Role.VALUE));
-    reader.find(Role.ERROR);
-    reader.find(Role.OFFSET);
-    // A level that has no value could not be estimated.
-    Dataset<Row> valued = table.filter(not(values.isNaN()).and(values.isNotNull()));
-    List<Covariate> covariates =
-        Stream.concat(settings.covariates().stream(), settings.categorical().stream())
-            .distinct()
-            .map(name -> Covariate.find(valued, name, settings.categorical().contains(name)))
-            .toList();
-    Timeline timeline = reader.expects(Role.TIME) ? Timeline.find(table, reader) : null;
-    if (timeline == null && settings.given().containsKey(Parameter.TIMESCALE)) {
-      throw new BadInputException("--timescale needs --time, to name the column of times.");
-    }
+  /** The design of the latent field itself. */
+  Design latent() {
+    Map<Role, String> others = new HashMap<>(columns);
+    others.remove(Role.OFFSET);
     return new Design(
-        Components.unstacked(reader.found(), reading),
-        covariates,
-        settings.transform(),
-        timeline,
-        boundsTime(domain, settings));
+        others, mean, covariates, Response.GAUSSIAN, Labels.NONE, timeline, boundedTime);
   }
 
-  /** Only neighbours serve any time. A basis, or steps, end a little beyond the observed period. */
-  private static boolean boundsTime(Domain domain, Settings settings) {
-    return settings.resolution() == Resolution.SPECTRAL || domain.embedding().isEmpty();
+  /** What the values are called. */
+  public String subject() {
+    return columns.getOrDefault(Role.VALUE, Role.VALUE.key());
   }
 
-  /** The settings, with the steps in time taken from the table if they are needed and not given. */
-  Settings withSteps(Settings settings, Dataset<Row> table, Reading reading) {
-    boolean stepped = boundedTime && settings.resolution() == Resolution.FULL;
-    return timeline != null && stepped && settings.tuning().timeRank() == null
-        ? settings.with(
-            settings.tuning().withTimeRank(timeline.steps(table, reader(table, reading))))
-        : settings;
+  boolean hasOffset() {
+    return columns.containsKey(Role.OFFSET);
   }
 
-  /** The solver for this design. */
-  Solver solver(SparkSession spark, Domain domain, Settings settings, Progress progress) {
-    Solver solver =
-        timeline == null
-            ? domain.solver(spark, settings, progress)
-            : domain.timedSolver(spark, settings, timeline.period(), progress);
-    FurtherParameters.requireKnown(settings.given().keySet(), solver);
-    return solver;
+  boolean hasDerivatives() {
+    return columns.containsKey(Role.DERIVATIVES);
   }
 
-  /** The names of the trend's terms, without the constant. */
+  /** Whether both values and derivatives are observed. */
+  boolean hasTwoNoises() {
+    return hasDerivatives() && columns.containsKey(Role.VALUE);
+  }
+
+  /** Whether the constant is a term, which is 0 in the rows of derivatives. */
+  boolean hasConstantTerm() {
+    return hasDerivatives() && mean == Mean.CONSTANT;
+  }
+
+  /** The names of the trend's terms, besides a constant that every row has. */
   List<String> terms() {
-    return covariates.stream().flatMap(covariate -> covariate.terms().stream()).toList();
+    return hasConstantTerm()
+        ? List.of("constant")
+        : covariates.stream().flatMap(covariate -> covariate.terms().stream()).toList();
+  }
+
+  /** What a block means, if its points have this many coordinates. */
+  Beliefs.Shape shape(int coordinates) {
+    int order = coordinates - (timeline == null ? 1 : 2);
+    return new Beliefs.Shape(terms().size(), hasOffset(), hasDerivatives() ? order : -1);
+  }
+
+  Likelihood likelihood(Map<String, Double> learnt) {
+    return response.likelihood(labels.names().size(), hasTwoNoises(), learnt);
+  }
+
+  List<Parameter> parameters(Hyperparameters values) {
+    return values.parameters().stream()
+        .filter(parameter -> response.family().hasNoise() || !parameter.equals(Parameter.NOISE))
+        .toList();
+  }
+
+  /** The parameters in a line. */
+  String show(Hyperparameters values, Likelihood likelihood) {
+    return Stream.concat(
+            parameters(values).stream()
+                .map(parameter -> Map.entry(parameter.key(), values.get(parameter))),
+            likelihood.parameters().entrySet().stream())
+        .map(entry -> String.format(Locale.ROOT, "%s %.4g", entry.getKey(), entry.getValue()))
+        .collect(Collectors.joining(", "));
   }
 
   ColumnReader reader(Dataset<Row> table, Reading reading) {
@@ -103,70 +115,136 @@ public record Design(
 
   /** The table with one value in each row. */
   Components.Scalars scalars(Dataset<Row> table, Domain domain, Reading reading) {
-    return Components.stack(table, domain, reader(table, reading));
+    ColumnReader reader = reader(table, reading);
+    if (reader.expects(Role.DERIVATIVES) && !columns.isEmpty() && !hasDerivatives()) {
+      throw new BadInputException(
+          "The model was fitted without --derivatives, so it takes none now.");
+    }
+    return reader.expects(Role.DERIVATIVES)
+        ? Derivatives.stack(table, domain, reader)
+        : Components.stack(table, domain, reader);
   }
 
-  /** Rows to fit or to score. With {@code weighted}, they need their errors if the fit had any. */
-  public Rows observations(Dataset<Row> given, Domain domain, Reading reading, boolean weighted) {
+  /** A fit of a table's rows. */
+  Fit.Task task(
+      Dataset<Row> table, Domain domain, Reading reading, Settings settings, Progress progress) {
+    Learning learning =
+        response.family().hasNoise()
+            ? settings.learning()
+            : settings.learning().holding(Parameter.NOISE, 1);
+    return new Fit.Task(
+        observations(table, domain, reading, Fit.isIterated(this, settings.tuning())),
+        this,
+        settings.tuning(),
+        new Solver.Request(learning, terms(), progress));
+  }
+
+  /**
+   * Rows to fit. Their values are on the latent scale and less any offset, unless they are asked
+   * for {@code raw}: then the offset follows the covariates.
+   */
+  public Rows observations(Dataset<Row> given, Domain domain, Reading reading, boolean raw) {
     Components.Scalars scalars = scalars(given, domain, reading);
-    Dataset<Row> table = scalars.table();
-    ColumnReader reader = reader(table, scalars.reading());
-    List<Input> last = new ArrayList<>();
-    boolean hasError = weighted && reader.expects(Role.ERROR);
+    ColumnReader reader = reader(scalars.table(), scalars.reading());
+    List<Input> inputs = coordinates(domain, reader);
+    int coordinates = inputs.size();
+    inputs.addAll(trend(reader));
+    boolean subtracted = hasOffset() && !raw;
+    int covariateCount = inputs.size() - coordinates - (subtracted ? 1 : 0);
+    boolean hasError = reader.expects(Role.ERROR);
     if (hasError) {
+      requireNoise();
       StructField error = reader.require(Role.ERROR);
-      last.add(
+      inputs.add(
           reader.input(
               error, Input.Range.positive(error.name(), "as a standard deviation must be")));
     }
-    last.add(measured(reader, Role.VALUE));
-    return rows(table, domain, reader, last);
+    inputs.add(values(reader));
+    Layout layout =
+        new Layout(
+            inputs.stream().map(Input::range).toList(),
+            coordinates,
+            covariateCount,
+            subtracted,
+            hasError,
+            response.transform() == Transform.LOG && !raw,
+            reader.skipsInvalid());
+    return new Rows(scalars.table(), inputs, layout);
+  }
+
+  private void requireNoise() {
+    if (!response.family().hasNoise()) {
+      throw new BadInputException(
+          "--likelihood %s takes no --error. Leave it out.", response.family().key());
+    }
   }
 
   /** Has the domain report how far it moves the rows that have a value. */
   void surveyObservations(Dataset<Row> given, Domain domain, Reading reading, Progress progress) {
     Components.Scalars scalars = scalars(given, domain, reading);
-    Dataset<Row> table = scalars.table();
-    ColumnReader reader = reader(table, scalars.reading());
-    Column values = reader.numbers(reader.require(Role.VALUE));
-    domain.survey(table.filter(not(values.isNaN()).and(values.isNotNull())), reader, progress);
+    ColumnReader reader = reader(scalars.table(), scalars.reading());
+    Column values = values(reader).values();
+    domain.survey(
+        scalars.table().filter(not(values.isNaN()).and(values.isNotNull())), reader, progress);
   }
 
-  /** Rows at which to predict. */
-  Rows targets(Dataset<Row> table, Domain domain, Reading reading) {
-    return rows(table, domain, reader(table, reading), List.of());
+  /** Rows at which to predict. A block's columns are the terms, any offset, and some extras. */
+  Rows targets(Dataset<Row> table, Domain domain, Reading reading, List<Input> extras) {
+    ColumnReader reader = reader(table, reading);
+    List<Input> inputs = coordinates(domain, reader);
+    int coordinates = inputs.size();
+    inputs.addAll(trend(reader));
+    inputs.addAll(extras);
+    List<Input.Range> ranges = inputs.stream().map(Input::range).toList();
+    return new Rows(
+        table,
+        inputs,
+        new Layout(
+            ranges,
+            coordinates,
+            inputs.size() - coordinates,
+            false,
+            false,
+            false,
+            reader.skipsInvalid()));
   }
 
-  /** Takes the value as the last input, after the error if there is one. */
-  private Rows rows(Dataset<Row> table, Domain domain, ColumnReader reader, List<Input> last) {
+  private List<Input> coordinates(Domain domain, ColumnReader reader) {
     List<Input> inputs = new ArrayList<>(domain.coordinates(reader));
+    if (hasDerivatives()) {
+      inputs.add(new Input(Derivatives.order(reader), Input.Range.any(Role.DERIVATIVES.key())));
+    }
     if (timeline != null) {
       inputs.add(timeline.input(reader, boundedTime));
     }
-    int coordinates = inputs.size();
+    return inputs;
+  }
+
+  /** The terms, and then any offset. */
+  private List<Input> trend(ColumnReader reader) {
+    List<Input> inputs = new ArrayList<>();
+    if (hasConstantTerm()) {
+      inputs.add(
+          new Input(
+              Derivatives.order(reader).equalTo(0).cast(DataTypes.DoubleType),
+              Input.Range.any(Role.DERIVATIVES.key())));
+    }
     covariates.forEach(covariate -> inputs.addAll(covariate.inputs(reader)));
     if (hasOffset()) {
-      inputs.add(measured(reader, Role.OFFSET));
+      StructField offset = reader.require(Role.OFFSET);
+      inputs.add(reader.input(offset, response.guesses(offset.name())));
     }
-    inputs.addAll(last);
-    Layout layout =
-        new Layout(
-            inputs.stream().map(Input::range).toList(),
-            coordinates,
-            terms().size(),
-            hasOffset(),
-            last.size() == 2,
-            transform == Transform.LOG,
-            reader.skipsInvalid());
-    return new Rows(table, inputs, layout);
+    return inputs;
   }
 
-  boolean hasOffset() {
-    return columns.containsKey(Role.OFFSET);
+  Input values(ColumnReader reader) {
+    return values(reader, response, labels);
   }
 
-  private Input measured(ColumnReader reader, Role role) {
-    StructField field = reader.require(role);
-    return reader.input(field, transform.range(field.name()));
+  static Input values(ColumnReader reader, Response response, Labels labels) {
+    StructField field = reader.require(Role.VALUE);
+    return response.family().isClassifier()
+        ? labels.input(reader, field)
+        : reader.input(field, response.values(field.name()));
   }
 }

@@ -9,11 +9,8 @@ import dev.whittle.space.Embedding;
 import dev.whittle.space.Space;
 import dev.whittle.space.Truncation;
 import dev.whittle.space.time.Period;
-import dev.whittle.space.time.TimedBasis;
-import dev.whittle.space.time.TimedEmbedding;
 import java.io.IOException;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -66,36 +63,9 @@ public interface Domain {
     return space().basis(truncation);
   }
 
-  /** The solver for a model on this domain. */
-  default Solver solver(SparkSession spark, Settings settings, Progress progress) {
-    if (settings.resolution() == Resolution.FULL) {
-      return new LocalSolver(requireEmbedding(), settings);
-    }
-    return new SpectralSolver(spark, basis(spark, settings.truncation(), progress), settings);
-  }
-
-  /** The solver for a model on this domain and a period of time. */
-  default Solver timedSolver(
-      SparkSession spark, Settings settings, Period period, Progress progress) {
-    if (settings.resolution() == Resolution.FULL) {
-      return new LocalSolver(new TimedEmbedding(requireEmbedding(), period), settings);
-    }
-    // The defaults give the product the 4,096 functions that the sphere has without time.
-    int cosines = Objects.requireNonNullElse(settings.tuning().timeRank(), 16);
-    Truncation asked = settings.truncation();
-    Truncation inSpace =
-        asked.degree() == null && asked.rank() == null
-            ? new Truncation(asked.features(), null, Math.max(64, 4096 / cosines), asked.seed())
-            : asked;
-    Basis basis = basis(spark, inSpace, progress).portable();
-    if (!basis.spectrum().factors().isEmpty()) {
-      throw new BadInputException(
-          "A product of kernels takes no --time. Add time as a factor, euclidean:1, instead.");
-    }
-    if (!basis.spectrum().summands().isEmpty()) {
-      progress.warn("With --time, the parts of this space share one kernel.");
-    }
-    return new SpectralSolver(spark, new TimedBasis(basis, period, cosines), settings);
+  /** The solver without truncation, over a period of time if there is one. */
+  default Solver<?> fullSolver(Settings settings, Optional<Period> period, Progress progress) {
+    return LocalSolver.of(requireEmbedding(), period, settings);
   }
 
   /** The domain's place in Euclidean space, if its full resolution works by neighbours. */

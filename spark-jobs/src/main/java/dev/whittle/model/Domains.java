@@ -38,6 +38,11 @@ public final class Domains {
     };
   }
 
+  /** Whether the space of this name holds vectors. */
+  public static boolean hasVectors(String name) {
+    return name.strip().equalsIgnoreCase(TangentDomain.NAME);
+  }
+
   /** The domain that a user's options name or imply. Only one that has files asks for Spark. */
   public static Domain chosen(Choice choice, Supplier<SparkSession> spark, Progress progress) {
     String name = Objects.requireNonNullElse(choice.name(), "").strip().toLowerCase(Locale.ROOT);

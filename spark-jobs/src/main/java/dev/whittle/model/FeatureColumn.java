@@ -50,6 +50,7 @@ public final class FeatureColumn {
             List.of(new AttributeGroup(name, basis.size()).toStructField()),
             basis.size(),
             (results, row, column) -> Vectors.dense(results.transpose().columnToArray(row)));
-    return new Targets(Design.PLAIN.targets(table, domain, reading)).append(vector, features);
+    return new Targets(Design.PLAIN.targets(table, domain, reading, List.of()))
+        .append(vector, features);
   }
 }

@@ -1,57 +1,40 @@
 package dev.whittle.model;
 
 import static org.apache.spark.sql.functions.coalesce;
-import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.nanvl;
 import static org.apache.spark.sql.functions.pow;
 
-import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.distributed.BlockFunction;
 import dev.whittle.distributed.Input;
+import dev.whittle.distributed.Packing;
+import dev.whittle.distributed.Rows;
 import dev.whittle.distributed.Targets;
-import dev.whittle.inference.Mean;
+import dev.whittle.inference.Parameter;
 import dev.whittle.io.Failures;
-import dev.whittle.io.Tables;
 import dev.whittle.io.TextColumns;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructField;
 
 /** A Gaussian process that has seen its data. Immutable; it lives on the driver. */
 public record FittedModel(
-    Domain domain,
-    Settings settings,
-    Design design,
-    Solver solver,
-    Solution solution,
-    Provenance provenance) {
-  private static final String LATENT_MEAN = "whittle_latent_mean";
-  private static final String LATENT_VARIANCE = "whittle_latent_variance";
-
-  /** The names of a prediction's columns. */
-  public record Outputs(String mean, String sd, String sdTotal) {
-    /** The names that the commands use. */
-    public static final Outputs DEFAULT = new Outputs("mean", "sd", "sd_total");
-
-    public List<String> names() {
-      return List.of(mean, sd, sdTotal);
-    }
-  }
-
+    Domain domain, Settings settings, Design design, Fit<?> fit, Provenance provenance) {
   /**
    * A table with new columns, which has not been computed yet.
    *
+   * @param added the names of the new columns
    * @param targets counts the rows that got no result, as the table is used
    */
-  public record Result(Dataset<Row> table, Targets targets) {}
+  public record Result(Dataset<Row> table, List<String> added, Targets targets) {}
 
   /** Fits a table. */
   public static FittedModel fit(
@@ -59,163 +42,141 @@ public record FittedModel(
     Domain domain =
         offered.suiting(Design.PLAIN.reader(table, reading)).serving(asked.resolution());
     SparkSession spark = table.sparkSession();
-    Design design = Failures.unwrapping(() -> Design.find(table, domain, asked, reading));
-    Settings settings =
-        design.withSteps(domain.isOriented() ? withoutTrend(asked) : asked, table, reading);
+    Settings suited = asked.suiting(domain, reading);
+    Design design = Failures.unwrapping(() -> DesignFinder.find(table, domain, suited, reading));
+    Settings settings = DesignFinder.withSteps(design, suited, table, reading);
     design.surveyObservations(table, domain, reading, progress);
-    Solver solver = design.solver(spark, domain, settings, progress);
-    Solution solution =
-        solver.fit(
-            design.observations(table, domain, reading, true),
-            new Solver.Request(settings.given(), design.terms(), progress));
-    solution.summary().optimum().report(progress);
+    Solver<?> solver = Solvers.of(spark, domain, design, settings, progress);
+    Fit<?> fit = Fit.of(solver, design.task(table, domain, reading, settings, progress));
+    fit.summary().optimum().report(progress);
     Components.Scalars scalars = design.scalars(table, domain, reading);
+    StructField value =
+        design.hasTwoNoises()
+            ? design.reader(table, reading).require(Role.VALUE)
+            : design.reader(scalars.table(), scalars.reading()).require(Role.VALUE);
     return new FittedModel(
         domain,
-        settings.with(solution.summary().truncation()),
+        settings.with(fit.summary().truncation()),
         design,
-        solver,
-        solution,
-        Provenance.now(
-            spark, design.reader(scalars.table(), scalars.reading()).require(Role.VALUE)));
-  }
-
-  /** A constant would be the same in both directions, where the values are opposite. */
-  private static Settings withoutTrend(Settings asked) {
-    if (!asked.covariates().isEmpty()
-        || !asked.categorical().isEmpty()
-        || asked.transform() != Transform.NONE) {
-      throw new BadInputException(
-          "Values that have a direction take neither covariates nor --transform. Leave them out.");
-    }
-    return new Settings(
-        asked.resolution(),
-        asked.truncation(),
-        asked.given(),
-        Mean.ZERO,
-        List.of(),
-        List.of(),
-        Transform.NONE,
-        asked.tuning());
+        fit,
+        Provenance.now(spark, value));
   }
 
   /** A model with the same columns and settings, fitted to other rows. */
   FittedModel refit(Dataset<Row> table, Reading reading, Progress progress) {
-    Solver.Request request = new Solver.Request(settings.given(), design.terms(), progress);
-    Solution other = solver.fit(design.observations(table, domain, reading, true), request);
-    return new FittedModel(domain, settings, design, solver, other, provenance);
+    return with(Fit.of(fit.solver(), design.task(table, domain, reading, settings, progress)));
+  }
+
+  FittedModel with(Fit<?> other) {
+    return new FittedModel(domain, settings, design, other, provenance);
+  }
+
+  /** The model of the first latent field itself, without link or offset. */
+  public FittedModel latent() {
+    return new FittedModel(domain, settings, design.latent(), fit.latent(), provenance);
   }
 
   public Summary summary() {
-    return solution.summary();
+    return fit.summary();
+  }
+
+  /** The hyperparameters that mean something here. Counts and classes have no noise. */
+  public List<Parameter> parameters() {
+    return design.parameters(summary().hyperparameters());
   }
 
   /** A copy whose provenance has one more entry. */
   public FittedModel noting(String topic, String text) {
-    return new FittedModel(
-        domain, settings, design, solver, solution, provenance.with(topic, text));
+    return new FittedModel(domain, settings, design, fit, provenance.with(topic, text));
   }
 
-  /** Adds the field's mean and sd, and the sd of a new observation. */
-  public Result predict(Dataset<Row> table, Reading reading, Outputs outputs) {
+  /** Adds what {@code predict} adds. */
+  public Result predict(Dataset<Row> table, Reading reading) {
+    return read(Readout.prediction(Outputs.DEFAULT), table, reading);
+  }
+
+  /** The columns that {@link #read} adds to these targets: a vector has some for each component. */
+  public List<StructField> fields(Readout readout, Dataset<Row> table, Reading reading) {
+    return Components.fields(axes(table, reading), readout.fields(this));
+  }
+
+  /** Adds a readout's results to targets. */
+  public Result read(Readout readout, Dataset<Row> table, Reading reading) {
     return Components.each(
         axes(table, reading),
         table,
         reading,
-        outputs.names(),
-        (rows, along, names) ->
-            predictOne(rows, along, new Outputs(names.get(0), names.get(1), names.get(2))));
+        readout.fields(this),
+        (rows, along, fields) -> append(readout, fields, rows, along, List.of()));
   }
 
-  /** The columns in which some results come at these targets: a vector has one for each part. */
-  public List<String> columns(List<String> results, Dataset<Row> table, Reading reading) {
-    List<Components.Axis> axes = axes(table, reading);
-    return axes.isEmpty()
-        ? results
-        : axes.stream().flatMap(axis -> results.stream().map(axis::column)).toList();
-  }
-
-  private List<Components.Axis> axes(Dataset<Row> table, Reading reading) {
+  List<Components.Axis> axes(Dataset<Row> table, Reading reading) {
     return Components.wanted(domain, design, design.reader(table, reading));
   }
 
-  private Result predictOne(Dataset<Row> table, Reading reading, Outputs outputs) {
-    Targets targets = new Targets(design.targets(table, domain, reading));
-    ColumnReader reader = design.reader(table, reading);
-    Column mean = withOffset(col(LATENT_MEAN), reader);
-    Column variance = col(LATENT_VARIANCE);
-    Transform transform = design.transform();
-    Dataset<Row> latent = solution.predict(targets, LATENT_MEAN, LATENT_VARIANCE);
-    Dataset<Row> predicted =
-        latent
-            .withColumn(outputs.mean(), transform.mean(mean, variance))
-            .withColumn(outputs.sd(), transform.sd(mean, variance))
-            .withColumn(
-                outputs.sdTotal(), transform.sd(mean, variance.plus(noise(latent, reader))));
-    return new Result(predicted.drop(LATENT_MEAN, LATENT_VARIANCE, Solution.NOISE_FACTOR), targets);
+  /** Each block has the rows' squared errors after any offset, and then these further inputs. */
+  Result append(
+      Readout readout,
+      List<StructField> fields,
+      Dataset<Row> table,
+      Reading reading,
+      List<Input> further) {
+    List<Input> extras = new ArrayList<>(List.of(squaredError(design.reader(table, reading))));
+    extras.addAll(further);
+    Rows rows = design.targets(table, domain, reading, extras);
+    Targets targets = new Targets(rows);
+    Labels labels = design.labels();
+    boolean[] classes = new boolean[fields.size()];
+    IntStream.range(0, classes.length).forEach(k -> classes[k] = Labels.isIn(fields.get(k)));
+    Packing packing =
+        new Packing(
+            fields,
+            fields.size(),
+            (results, i, k) ->
+                classes[k] ? labels.cell((int) results.get(i, k)) : results.get(i, k));
+    BlockFunction function =
+        readout.function(this, table.sparkSession(), design.shape(rows.layout().coordinates()));
+    return new Result(
+        targets.append(packing, function),
+        fields.stream().map(StructField::name).toList(),
+        targets);
   }
 
-  /** The columns of a number of draws. */
-  public static List<String> sampleNames(int count) {
-    if (count < 1 || count > 10_000) {
-      throw new BadInputException("--count must be from 1 to 10,000, not %d.", count);
-    }
-    return IntStream.rangeClosed(1, count).mapToObj(k -> "sample_" + k).toList();
-  }
-
-  /** Adds a joint draw of the field, from the posterior or the prior, under each name. */
-  public Result sample(
-      Dataset<Row> table, Reading reading, List<String> names, long seed, boolean prior) {
-    return Components.each(
-        axes(table, reading),
-        table,
-        reading,
-        names,
-        (rows, along, own) -> sampleOne(rows, along, own, seed, prior));
-  }
-
-  private Result sampleOne(
-      Dataset<Row> table, Reading reading, List<String> names, long seed, boolean prior) {
-    Targets targets = new Targets(design.targets(table, domain, reading));
-    Dataset<Row> latent =
-        prior
-            ? solver.samplePrior(
-                targets, summary().hyperparameters(), summary().trend(), names, seed)
-            : solution.sample(targets, names, seed);
-    ColumnReader reader = design.reader(table, reading);
-    Stream<Column> kept = Arrays.stream(table.columns()).map(Tables::column);
-    Stream<Column> draws =
-        names.stream()
-            .map(name -> design.transform().fromLatent(withOffset(col(name), reader)).as(name));
-    return new Result(latent.select(Stream.concat(kept, draws).toArray(Column[]::new)), targets);
+  /** Without its own error, a row is a typical one of the fit. */
+  private Input squaredError(ColumnReader reader) {
+    Column typical = lit(summary().typicalSquaredError());
+    Column squared =
+        reader
+            .find(Role.ERROR)
+            .filter(error -> design.columns().containsKey(Role.ERROR))
+            .map(error -> coalesce(nanvl(pow(reader.numbers(error), 2), typical), typical))
+            .orElse(typical);
+    String column = design.columns().getOrDefault(Role.ERROR, Role.ERROR.key());
+    return new Input(
+        squared, new Input.Range(column, 0, Double.MAX_VALUE, "is not a standard deviation"));
   }
 
   /**
-   * Compares the model with held-out rows. The table gains the columns of {@link Scores}, which are
-   * null in rows that cannot be scored.
+   * Compares the model with held-out rows. The table gains the columns of a {@link Comparison},
+   * which are null in rows that cannot be scored. Derivatives are scored only if there are no
+   * values.
    */
   public Result compare(Dataset<Row> table, Reading reading) {
-    Components.Scalars scalars = design.scalars(table, domain, reading);
-    Targets targets =
-        new Targets(design.observations(scalars.table(), domain, scalars.reading(), false));
-    ColumnReader reader = design.reader(scalars.table(), scalars.reading());
-    Dataset<Row> latent = solution.predict(targets, LATENT_MEAN, LATENT_VARIANCE);
-    Dataset<Row> compared =
-        Scores.terms(
-            latent,
-            design.transform(),
-            reader.numbers(reader.require(Role.VALUE)),
-            withOffset(col(LATENT_MEAN), reader),
-            col(LATENT_VARIANCE),
-            noise(latent, reader));
-    return new Result(compared.drop(LATENT_MEAN, LATENT_VARIANCE, Solution.NOISE_FACTOR), targets);
+    Components.Scalars scalars =
+        design.hasTwoNoises() && design.reader(table, reading).find(Role.VALUE).isPresent()
+            ? new Components.Scalars(table, reading)
+            : design.scalars(table, domain, reading);
+    Input values = design.values(design.reader(scalars.table(), scalars.reading()));
+    Readout comparison = new Comparison();
+    return append(
+        comparison, comparison.fields(this), scalars.table(), scalars.reading(), List.of(values));
   }
 
   /** Scores held-out rows. */
   public Scores evaluate(Dataset<Row> table, Reading reading, Progress progress) {
     design.surveyObservations(table, domain, reading, progress);
     Result compared = compare(table, reading);
-    Scores scores = Scores.of(compared.table());
+    Scores scores = Comparison.average(compared.table());
     compared.targets().report("Skipped", progress);
     return scores;
   }
@@ -234,28 +195,5 @@ public record FittedModel(
   /** The longitude and latitude of a table's rows, for a map. */
   public List<Column> lonLat(Dataset<Row> table, Reading reading) {
     return design.reader(table, reading).lonLat().stream().map(Input::values).toList();
-  }
-
-  private Column withOffset(Column latent, ColumnReader reader) {
-    return design.hasOffset()
-        ? latent.plus(design.transform().toLatent(reader.numbers(reader.require(Role.OFFSET))))
-        : latent;
-  }
-
-  /**
-   * A new observation's error variance. Without its own error, a row is a typical one of the fit.
-   */
-  private Column noise(Dataset<Row> latent, ColumnReader reader) {
-    Column typical = lit(summary().typicalSquaredError());
-    Column squaredError =
-        reader
-            .find(Role.ERROR)
-            .filter(error -> design.columns().containsKey(Role.ERROR))
-            .map(error -> coalesce(nanvl(pow(reader.numbers(error), 2), typical), typical))
-            .orElse(typical);
-    Column noise = squaredError.multiply(summary().hyperparameters().noise());
-    return List.of(latent.columns()).contains(Solution.NOISE_FACTOR)
-        ? noise.multiply(col(Solution.NOISE_FACTOR))
-        : noise;
   }
 }

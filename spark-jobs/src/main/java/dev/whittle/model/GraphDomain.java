@@ -129,17 +129,8 @@ public final class GraphDomain implements FiniteDomain {
   }
 
   @Override
-  public Solver solver(SparkSession session, Settings settings, Progress progress) {
-    return models.solver(session, settings, progress);
-  }
-
-  @Override
-  public Solver timedSolver(
-      SparkSession session, Settings settings, Period period, Progress progress) {
-    if (settings.resolution() == Resolution.FULL) {
-      return models.stepped(settings, period);
-    }
-    return FiniteDomain.super.timedSolver(session, settings, period, progress);
+  public Solver<?> fullSolver(Settings settings, Optional<Period> period, Progress progress) {
+    return models.fullSolver(settings, period, progress);
   }
 
   @Override

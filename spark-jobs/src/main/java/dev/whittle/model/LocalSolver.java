@@ -1,12 +1,9 @@
 package dev.whittle.model;
 
-import dev.whittle.Progress;
+import dev.whittle.distributed.BlockFunction;
 import dev.whittle.distributed.Memory;
-import dev.whittle.distributed.Packing;
 import dev.whittle.distributed.Parcel;
 import dev.whittle.distributed.Pass;
-import dev.whittle.distributed.Rows;
-import dev.whittle.distributed.Targets;
 import dev.whittle.inference.Draws;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
@@ -18,17 +15,19 @@ import dev.whittle.inference.local.LocalPosterior;
 import dev.whittle.inference.local.PriorWaves;
 import dev.whittle.inference.local.Tile;
 import dev.whittle.inference.local.Tiling;
+import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Embedding;
 import dev.whittle.space.NamedArrays;
-import dev.whittle.space.Observations;
+import dev.whittle.space.Points;
 import dev.whittle.space.Truncation;
+import dev.whittle.space.time.Period;
+import dev.whittle.space.time.TimedEmbedding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -36,118 +35,121 @@ import org.apache.spark.sql.SparkSession;
  * those. For prediction the cells are cut into tiles with halos, each a broadcast of its own, so an
  * executor fetches only the tiles that its targets fall in, and targets are never shuffled.
  */
-record LocalSolver(Embedding embedding, Settings settings) implements Solver {
+record LocalSolver(Embedding embedding, Settings settings) implements Solver<CellSketch> {
   private static final int CELLS_PER_TILE = 200_000;
 
-  private record Averaging(Embedding embedding, int limit) implements Pass.Fold<CellSketch> {
-    @Override
-    public Task<CellSketch> newTask() {
-      CellSketch sketch = new CellSketch(embedding, limit);
-      return new Task<>() {
-        @Override
-        public void add(Observations block) {
-          sketch.add(block);
-        }
+  /** Every step kriges every row, so counts and classes do not look for more neighbours. */
+  private static final int SITE_NEIGHBOURS = 64;
 
-        @Override
-        public CellSketch finish() {
-          return sketch;
-        }
-      };
-    }
-
-    @Override
-    public CellSketch merge(CellSketch first, CellSketch second) {
-      return first.merge(second);
-    }
+  /** The solver of a space that has neighbours, with or without a period of time. */
+  static LocalSolver of(Embedding embedding, Optional<Period> period, Settings settings) {
+    return new LocalSolver(
+        period.<Embedding>map(time -> new TimedEmbedding(embedding, time)).orElse(embedding),
+        settings);
   }
 
   @Override
-  public Solution fit(Rows rows, Request request) {
-    Tuning tuning = settings.tuning();
-    Progress progress = request.progress();
+  public Pass.Fold<CellSketch> fold(SparkSession spark, int fields, Request request) {
+    int limit = settings.tuning().cells();
     double bytes =
-        CellSketch.bytes(
-            tuning.cells(), embedding.coordinates().size(), request.terms().size() + 2);
+        fields
+            * CellSketch.bytes(limit, embedding.coordinates().size(), request.terms().size() + 2);
     Memory.requireOnDriver(2 * bytes, "Full resolution", "lower --cells");
-    Memory.requireForTasks(rows.spark(), bytes, "The pass", "lower --cells");
-    CellSketch sketch =
-        Pass.run(rows, new Averaging(embedding, tuning.cells()), progress).summary();
-    request
-        .earlier()
-        .ifPresent(
-            old -> sketch.merge(((Solved) old.solution()).sketch(tuning.cells(), old.retained())));
-    request.checkTrend(sketch.totals());
+    Memory.requireForTasks(spark, bytes, "The pass", "lower --cells");
+    Embedding space = embedding;
+    return Pass.Fold.of(
+        () -> {
+          CellSketch sketch = new CellSketch(space, limit);
+          return Pass.Fold.Task.of(sketch::add, () -> sketch);
+        });
+  }
+
+  @Override
+  public List<Solution<CellSketch>> solve(List<CellSketch> sketches, Request request) {
+    Tuning tuning = settings.tuning();
+    // The sites of counts and classes are not normal, so their surprise says nothing of the
+    // variance.
+    boolean ofSites = !settings.response().family().hasNoise();
+    Integer neighbours =
+        ofSites && tuning.neighbours() == null
+            ? Integer.valueOf(SITE_NEIGHBOURS)
+            : tuning.neighbours();
     LocalLearner.Options options =
         new LocalLearner.Options(
-            request.given(), settings.mean(), tuning.stationary(), tuning.neighbours());
-    LocalLearner.Fit fit = LocalLearner.fit(embedding, sketch, options, progress);
-
-    LocalPosterior posterior = fit.posterior();
-    String description =
-        String.format(
-            Locale.ROOT,
-            "full resolution, from %,d cells %s wide, with %d neighbours for each target",
-            posterior.cells().count(),
-            embedding.describe(sketch.side()),
-            posterior.neighbours());
-    progress.info("The model has %s.", description);
-    Summary summary =
-        new Summary(
-            sketch.totals(),
-            fit.optimum(),
-            posterior.trend(),
-            fit.logMarginalLikelihood(),
-            Truncation.DEFAULT,
-            description);
-    return new Solved(summary, posterior, !settings.given().containsKey(Parameter.NOISE));
+            request.learning(), settings.mean(), ofSites || tuning.stationary(), neighbours);
+    List<Solution<CellSketch>> solutions = new ArrayList<>();
+    for (LocalLearner.Fit fit :
+        LocalLearner.fit(embedding, sketches, options, request.progress())) {
+      LocalPosterior posterior = fit.posterior();
+      String description =
+          String.format(
+              Locale.ROOT,
+              "full resolution, from %,d cells %s wide, with %d neighbours for each target",
+              posterior.cells().count(),
+              embedding.describe(posterior.side()),
+              posterior.neighbours());
+      request.progress().info("The model has %s.", description);
+      Summary summary =
+          new Summary(
+              sketches.get(solutions.size()).totals(),
+              fit.optimum(),
+              posterior.trend(),
+              fit.logMarginalLikelihood(),
+              Truncation.DEFAULT,
+              description);
+      solutions.add(new Solved(summary, posterior, settings));
+    }
+    return solutions;
   }
 
   @Override
-  public Solution restore(Summary summary, NamedArrays arrays, Path folder) {
+  public Solution<CellSketch> restore(Summary summary, NamedArrays arrays, Path folder) {
     return new Solved(
         summary,
         LocalPosterior.restore(embedding, summary.hyperparameters(), summary.trend(), arrays),
-        !settings.given().containsKey(Parameter.NOISE));
+        settings);
   }
 
   @Override
-  public Dataset<Row> samplePrior(
-      Targets targets, Hyperparameters values, Trend trend, List<String> names, long seed) {
+  public Draws samplePrior(
+      SparkSession spark, Hyperparameters values, Trend trend, int count, long seed) {
     Memory.requireForTasks(
-        targets.spark(),
-        names.size() * PriorWaves.bytesPerDraw(),
-        "Drawing these samples",
-        "lower --count");
-    return targets.append(
-        names,
-        Draws.around(PriorWaves.of(embedding, values, names.size(), seed), trend, names.size()));
+        spark, count * PriorWaves.bytesPerDraw(), "Drawing these samples", "lower --count");
+    return Draws.around(PriorWaves.of(embedding, values, count, seed), trend, count);
   }
 
-  private record Solved(Summary summary, LocalPosterior posterior, boolean noiseVaries)
-      implements Solution {
+  private record Solved(Summary summary, LocalPosterior posterior, Settings settings)
+      implements Solution<CellSketch> {
     @Override
-    public Dataset<Row> predict(Targets targets, String mean, String variance) {
+    public BlockFunction marginals(SparkSession spark) {
       Kriging kriging = posterior.kriging();
-      Kriging.TileSource tiles = tiles(targets.spark());
-      List<String> names =
-          noiseVaries ? List.of(mean, variance, NOISE_FACTOR) : List.of(mean, variance);
-      return targets.append(
-          Packing.doubles(names),
-          (points, covariates) -> kriging.predict(tiles, points, covariates));
+      Kriging.TileSource tiles = tiles(spark);
+      int columns = settings.learning().isGiven(Parameter.NOISE) ? 2 : 3;
+      return (points, covariates) ->
+          kriging.predict(tiles, points, covariates).columnRange(0, columns);
     }
 
     @Override
-    public Dataset<Row> sample(Targets targets, List<String> names, long seed) {
+    public Draws sample(SparkSession spark, int count, long seed) {
       double perDraw =
           PriorWaves.bytesPerDraw() + (double) Double.BYTES * posterior.cells().count();
-      Memory.requireOnDriver(names.size() * perDraw, "Drawing these samples", "lower --count");
-      return targets.append(
-          names, posterior.kriging().sample(tiles(targets.spark()), names.size(), seed));
+      Memory.requireOnDriver(count * perDraw, "Drawing these samples", "lower --count");
+      return posterior.kriging().sample(tiles(spark), count, seed);
     }
 
-    CellSketch sketch(int limit, double retained) {
-      return posterior.sketch(summary.totals(), limit, retained);
+    @Override
+    public Matrix covariance(Points targets, double[][] covariates) {
+      return posterior.covariance(targets, covariates);
+    }
+
+    @Override
+    public double step() {
+      return posterior.step();
+    }
+
+    @Override
+    public CellSketch sketch() {
+      return posterior.sketch(summary.totals(), settings.tuning().cells());
     }
 
     private Kriging.TileSource tiles(SparkSession spark) {

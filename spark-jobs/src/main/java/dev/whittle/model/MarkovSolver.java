@@ -1,9 +1,9 @@
 package dev.whittle.model;
 
-import dev.whittle.Progress;
+import dev.whittle.BadInputException;
+import dev.whittle.distributed.BlockFunction;
 import dev.whittle.distributed.Memory;
-import dev.whittle.distributed.Rows;
-import dev.whittle.distributed.Targets;
+import dev.whittle.distributed.Pass;
 import dev.whittle.inference.Draws;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Mean;
@@ -17,6 +17,7 @@ import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Field;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.NodeField;
+import dev.whittle.space.Points;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.Statistics;
 import dev.whittle.space.Sums;
@@ -24,15 +25,17 @@ import dev.whittle.space.Truncation;
 import dev.whittle.space.nodal.NodeSketcher;
 import dev.whittle.space.nodal.NodeSpace;
 import dev.whittle.space.time.TimeSteps;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 
 /** The untruncated model on a finite space: one pass for each node's sums, and sparse solves. */
-record MarkovSolver(NodeSpace space, Mean mean, Optional<TimeSteps> steps) implements Solver {
+record MarkovSolver(NodeSpace space, Mean mean, Optional<TimeSteps> steps)
+    implements Solver<Statistics> {
   private static final String MEANS = "posterior.means";
   private static final String VARIANCES = "posterior.variance";
 
@@ -55,42 +58,54 @@ record MarkovSolver(NodeSpace space, Mean mean, Optional<TimeSteps> steps) imple
     return new Draws(atRows(draws.fields()), draws.trend(), draws.combinations());
   }
 
-  @Override
-  public Solution fit(Rows rows, Request request) {
-    Progress progress = request.progress();
-    String description =
-        String.format(Locale.ROOT, "the sparse precision of all %,d nodes", space.size())
-            + steps
-                .map(
-                    time ->
-                        String.format(
-                            Locale.ROOT,
-                            " at %d times, with each row at the nearest",
-                            time.count()))
-                .orElse("");
-    Sketcher sketcher =
-        steps.map(TimeSteps::sketcher).orElseGet(() -> new NodeSketcher(space.size()));
-    Memory.requireForTasks(
-        rows.spark(), sketcher.accumulatorBytes(), "The pass", "use fewer cores");
-    progress.info("Fitting with %s.", description);
-    Statistics statistics = request.sketch(rows, sketcher);
-    MarkovLikelihood likelihood = MarkovLikelihood.of(field(), statistics, mean);
-    Optimum optimum = likelihood.maximize(request.given(), progress);
-    MarkovRegression solved = likelihood.at(optimum.hyperparameters());
-    Summary summary =
-        new Summary(
-            statistics.totals(),
-            optimum,
-            solved.trend(),
-            solved.logMarginalLikelihood(),
-            Truncation.DEFAULT,
-            description);
-    return new Solved(
-        this, summary, statistics, solved.posterior().means(), Matrix.column(solved.variances()));
+  private String description() {
+    return String.format(Locale.ROOT, "the sparse precision of all %,d nodes", space.size())
+        + steps
+            .map(
+                time ->
+                    String.format(
+                        Locale.ROOT, " at %d times, with each row at the nearest", time.count()))
+            .orElse("");
   }
 
   @Override
-  public Solution restore(Summary summary, NamedArrays arrays, Path folder) {
+  public Pass.Fold<Statistics> fold(SparkSession spark, int fields, Request request) {
+    Sketcher sketcher =
+        steps.map(TimeSteps::sketcher).orElseGet(() -> new NodeSketcher(space.size()));
+    Memory.requireForTasks(
+        spark, fields * sketcher.accumulatorBytes(), "The pass", "use fewer cores");
+    request.progress().info("Fitting with %s.", description());
+    return Pass.sketching(sketcher, statistics -> statistics);
+  }
+
+  @Override
+  public List<Solution<Statistics>> solve(List<Statistics> sketches, Request request) {
+    MarkovLikelihood likelihood = MarkovLikelihood.of(field(), sketches, mean);
+    Optimum optimum = likelihood.maximize(request.learning(), request.progress());
+    List<Solution<Statistics>> solutions = new ArrayList<>();
+    for (Statistics sketch : sketches) {
+      MarkovRegression solved = likelihood.at(optimum.hyperparameters(), solutions.size());
+      Summary summary =
+          new Summary(
+              sketch.totals(),
+              optimum,
+              solved.trend(),
+              solved.logMarginalLikelihood(),
+              Truncation.DEFAULT,
+              description());
+      solutions.add(
+          new Solved(
+              this,
+              summary,
+              sketch,
+              solved.posterior().means(),
+              Matrix.column(solved.variances())));
+    }
+    return solutions;
+  }
+
+  @Override
+  public Solution<Statistics> restore(Summary summary, NamedArrays arrays, Path folder) {
     return new Solved(
         this,
         summary,
@@ -100,21 +115,18 @@ record MarkovSolver(NodeSpace space, Mean mean, Optional<TimeSteps> steps) imple
   }
 
   @Override
-  public Dataset<Row> samplePrior(
-      Targets targets, Hyperparameters values, Trend trend, List<String> names, long seed) {
-    NodeField.requireRoom(size(), names.size(), "lower --count");
-    return targets.append(
-        names, atRows(MarkovRegression.samplePrior(field(), values, trend, names.size(), seed)));
+  public Draws samplePrior(
+      SparkSession spark, Hyperparameters values, Trend trend, int count, long seed) {
+    NodeField.requireRoom(size(), count, "lower --count");
+    return atRows(MarkovRegression.samplePrior(field(), values, trend, count, seed));
   }
 
   private record Solved(
-      MarkovSolver solver, Summary summary, Statistics statistics, Matrix means, Matrix variances)
-      implements Solution.Sketched {
+      MarkovSolver solver, Summary summary, Statistics sketch, Matrix means, Matrix variances)
+      implements Solution<Statistics> {
     @Override
-    public Dataset<Row> predict(Targets targets, String mean, String variance) {
-      return targets.append(
-          mean,
-          variance,
+    public BlockFunction marginals(SparkSession spark) {
+      return Solution.marginalsOf(
           new Predictor(
               solver.atRows(new NodeField(means)),
               solver.atRows(new NodeField(variances)),
@@ -122,18 +134,33 @@ record MarkovSolver(NodeSpace space, Mean mean, Optional<TimeSteps> steps) imple
     }
 
     /** The factor is not stored, because it is far larger than the sums that give it back. */
+    private MarkovRegression solved() {
+      return MarkovLikelihood.of(solver.field(), List.of(sketch), solver.mean)
+          .at(summary.hyperparameters(), 0);
+    }
+
     @Override
-    public Dataset<Row> sample(Targets targets, List<String> names, long seed) {
-      NodeField.requireRoom(means.rows(), names.size(), "lower --count");
-      MarkovRegression solved =
-          MarkovLikelihood.of(solver.field(), statistics, solver.mean)
-              .at(summary.hyperparameters());
-      return targets.append(names, solver.atRows(solved.sample(names.size(), seed)));
+    public Draws sample(SparkSession spark, int count, long seed) {
+      NodeField.requireRoom(means.rows(), count, "lower --count");
+      return solver.atRows(solved().sample(count, seed));
+    }
+
+    @Override
+    public Matrix covariance(Points targets, double[][] covariates) {
+      Matrix nodes = solver.atRows(points -> Matrix.column(points.coordinates())).at(targets);
+      return solved()
+          .covariance(
+              Arrays.stream(nodes.toArray()).mapToInt(node -> (int) node).toArray(), covariates);
+    }
+
+    @Override
+    public double step() {
+      throw new BadInputException("A field on nodes has no derivatives.");
     }
 
     @Override
     public void store(NamedArrays arrays, Path folder) {
-      statistics.sums().store(arrays);
+      sketch.sums().store(arrays);
       arrays.put(MEANS, means.toArray());
       arrays.put(VARIANCES, variances.toArray());
     }

@@ -19,6 +19,7 @@ import dev.whittle.space.time.Period;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -166,18 +167,8 @@ public final class MeshDomain implements FiniteDomain {
   }
 
   @Override
-  public Solver solver(SparkSession session, Settings settings, Progress progress) {
-    return atVertices
-        ? models.solver(session, settings, progress)
-        : FiniteDomain.super.solver(session, settings, progress);
-  }
-
-  @Override
-  public Solver timedSolver(
-      SparkSession session, Settings settings, Period period, Progress progress) {
-    return atVertices
-        ? models.stepped(settings, period)
-        : FiniteDomain.super.timedSolver(session, settings, period, progress);
+  public Solver<?> fullSolver(Settings settings, Optional<Period> period, Progress progress) {
+    return models.fullSolver(settings, period, progress);
   }
 
   @Override

@@ -28,9 +28,7 @@ public final class ModelFormat {
       throws IOException {
     Locations.fileSystem(folder, hadoop).mkdirs(folder);
     NamedArrays arrays = new NamedArrays();
-    model.summary().totals().store(arrays);
-    model.summary().trend().store(arrays);
-    model.solution().store(arrays, folder);
+    model.fit().store(Fit.isIterated(model.design(), model.settings().tuning()), arrays, folder);
     ArrayFile.write(arrays, new Path(folder, ARRAYS), hadoop);
     ObjectNode description = describe(model);
     model.domain().save(description, folder, hadoop);
@@ -64,14 +62,15 @@ public final class ModelFormat {
       Domain domain = Domains.restore(json, folder, spark);
       Settings settings = ModelJson.settings(json);
       Design design = ModelJson.design(json);
-      Solver solver = design.solver(spark, domain, settings, progress);
-      return new FittedModel(
-          domain,
-          settings,
-          design,
-          solver,
-          solver.restore(ModelJson.summary(json, arrays), arrays, folder),
-          ModelJson.provenance(json));
+      Fit<?> fit =
+          Fit.restore(
+              Solvers.of(spark, domain, design, settings, progress),
+              design.likelihood(ResponseJson.parameters(json)),
+              ModelJson.summary(json, arrays),
+              Fit.isIterated(design, settings.tuning()),
+              arrays,
+              folder);
+      return new FittedModel(domain, settings, design, fit, ModelJson.provenance(json));
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
       throw new BadInputException(
               "The model %s cannot be opened: %s", Locations.show(folder), Failures.rootMessage(e))

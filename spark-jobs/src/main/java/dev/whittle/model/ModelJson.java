@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Hyperprior;
+import dev.whittle.inference.Learning;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Optimum;
 import dev.whittle.inference.Parameter;
@@ -39,7 +41,7 @@ final class ModelJson {
     ObjectNode json = JsonFile.object().put("space", model.domain().name());
     json.put("resolution", key(model.settings().resolution()));
     json.put("rows", Math.round(summary.totals().rows()));
-    for (Parameter parameter : summary.hyperparameters().parameters()) {
+    for (Parameter parameter : model.parameters()) {
       double value = summary.hyperparameters().get(parameter);
       if (Double.isInfinite(value)) {
         json.put(parameter.key(), INFINITY);
@@ -47,13 +49,25 @@ final class ModelJson {
         json.put(parameter.key(), value);
       }
     }
+    if (!json.has(Parameter.NOISE.key())) {
+      json.putNull(Parameter.NOISE.key());
+    }
+    ResponseJson.write(model, json);
     double lengthscale = summary.hyperparameters().kernel().lengthscale();
     model.domain().kilometresPerUnit().ifPresent(km -> json.put("lengthscaleKm", km * lengthscale));
     json.put("logMarginalLikelihood", summary.logMarginalLikelihood());
 
     ObjectNode learning = json.putObject("learning");
-    learning.set("parameters", keys(summary.hyperparameters().parameters()));
-    learning.set("given", keys(model.settings().given().keySet()));
+    learning.set("parameters", keys(model.parameters()));
+    learning.set("given", keys(model.settings().learning().given().keySet()));
+    ObjectNode priors = learning.putObject("hyperpriors");
+    new TreeMap<>(model.settings().learning().priors())
+        .forEach(
+            (parameter, prior) ->
+                priors
+                    .putObject(parameter.key())
+                    .put("median", prior.median())
+                    .put("logSd", prior.logSd()));
     learning.put("converged", summary.optimum().converged());
     learning.put("evaluations", summary.optimum().evaluations());
     learning.set("atBound", keys(summary.optimum().atBound()));
@@ -70,7 +84,10 @@ final class ModelJson {
         .put("stationary", tuning.stationary())
         .put("neighbours", tuning.neighbours())
         .put("cells", tuning.cells())
-        .put("timeRank", tuning.timeRank());
+        .put("timeRank", tuning.timeRank())
+        .put("inducing", tuning.inducing())
+        .put("batchSize", tuning.batchSize())
+        .put("steps", tuning.steps());
     writeDesign(model, json);
     json.set("provenance", JsonFile.tree(model.provenance().entries()));
     return json;
@@ -78,13 +95,18 @@ final class ModelJson {
 
   private static void writeDesign(FittedModel model, ObjectNode json) {
     Design design = model.design();
-    Trend estimate = model.summary().trend();
-    ObjectNode trend = json.putObject("trend").put("mean", key(model.settings().mean()));
-    trend.put("intercept", model.settings().mean() == Mean.ZERO ? 0 : estimate.intercept());
-    ObjectNode effects = trend.putObject("effects");
-    List<String> terms = design.terms();
-    for (int term = 0; term < terms.size(); term++) {
-      effects.put(terms.get(term), estimate.effect(term));
+    ObjectNode trend = json.putObject("trend").put("mean", key(design.mean()));
+    List<? extends Solution<?>> fields = model.fit().fields();
+    if (fields.size() == 1) {
+      writeEstimate(design, model.summary().trend(), trend);
+    } else {
+      ObjectNode classes = trend.putObject("classes");
+      for (int k = 0; k < fields.size(); k++) {
+        writeEstimate(
+            design,
+            fields.get(k).summary().trend(),
+            classes.putObject(design.labels().names().get(k)));
+      }
     }
     ArrayNode covariates = trend.putArray("covariates");
     for (Covariate covariate : design.covariates()) {
@@ -101,28 +123,60 @@ final class ModelJson {
           .put("end", timeline.period().end())
           .put("bounded", design.boundedTime());
     }
-    json.put("transform", key(design.transform()));
     ObjectNode columns = json.putObject("columns");
     new TreeMap<>(design.columns()).forEach((role, name) -> columns.put(role.key(), name));
   }
 
-  static Settings settings(JsonNode json) {
+  private static void writeEstimate(Design design, Trend estimate, ObjectNode json) {
+    json.put(
+        "intercept",
+        design.hasConstantTerm()
+            ? estimate.effect(0)
+            : design.mean() == Mean.ZERO ? 0 : estimate.intercept());
+    ObjectNode effects = json.putObject("effects");
+    List<String> terms = design.hasConstantTerm() ? List.of() : design.terms();
+    for (int term = 0; term < terms.size(); term++) {
+      effects.put(terms.get(term), estimate.effect(term));
+    }
+  }
+
+  private static Learning learning(JsonNode json) {
     Hyperparameters values = hyperparameters(json);
+    Map<Parameter, Hyperprior> priors = new HashMap<>();
+    json.at("/learning/hyperpriors")
+        .properties()
+        .forEach(
+            prior ->
+                priors.put(
+                    Parameter.parse(prior.getKey()),
+                    new Hyperprior(
+                        prior.getValue().required("median").asDouble(),
+                        prior.getValue().required("logSd").asDouble())));
+    return Learning.given(
+            parameters(json.requiredAt("/learning/given")).stream()
+                .collect(Collectors.toMap(p -> p, values::get)))
+        .withPriors(priors);
+  }
+
+  static Settings settings(JsonNode json) {
+    Design design = design(json);
     return new Settings(
         constant(Resolution.class, json.required("resolution").asText()),
         truncation(json),
-        parameters(json.requiredAt("/learning/given")).stream()
-            .collect(Collectors.toMap(p -> p, values::get)),
-        constant(Mean.class, json.requiredAt("/trend/mean").asText()),
-        design(json).covariates().stream().map(Covariate::column).toList(),
+        learning(json),
+        design.mean(),
+        design.covariates().stream().map(Covariate::column).toList(),
         List.of(),
-        design(json).transform(),
+        design.response(),
         new Tuning(
             json.requiredAt("/tuning/stationary").asBoolean(),
             optionalInt(json.at("/tuning/neighbours")),
             json.requiredAt("/tuning/cells").asInt(),
             optionalInt(json.at("/tuning/timeRank")),
-            SolverChoice.AUTO));
+            SolverChoice.AUTO,
+            optionalInt(json.at("/tuning/inducing")),
+            optionalInt(json.at("/tuning/batchSize")),
+            optionalInt(json.at("/tuning/steps"))));
   }
 
   private static @Nullable Integer optionalInt(JsonNode number) {
@@ -150,8 +204,10 @@ final class ModelJson {
                 new Period(time.required("start").asDouble(), time.required("end").asDouble()));
     return new Design(
         columns,
+        constant(Mean.class, json.requiredAt("/trend/mean").asText()),
         covariates,
-        constant(Transform.class, json.required("transform").asText()),
+        ResponseJson.response(json),
+        ResponseJson.labels(json),
         timeline,
         time.path("bounded").asBoolean());
   }
@@ -177,6 +233,9 @@ final class ModelJson {
 
   private static Hyperparameters hyperparameters(JsonNode json) {
     Map<Parameter, Double> values = new HashMap<>();
+    if (!ResponseJson.response(json).family().hasNoise()) {
+      values.put(Parameter.NOISE, 1.0);
+    }
     for (Parameter parameter : parameters(json.requiredAt("/learning/parameters"))) {
       JsonNode value = json.required(parameter.key());
       values.put(
@@ -202,7 +261,7 @@ final class ModelJson {
     return elements(keys).map(key -> Parameter.parse(key.asText())).toList();
   }
 
-  private static Stream<JsonNode> elements(JsonNode array) {
+  static Stream<JsonNode> elements(JsonNode array) {
     return IntStream.range(0, array.size()).mapToObj(array::required);
   }
 
@@ -212,11 +271,11 @@ final class ModelJson {
     return texts;
   }
 
-  private static String key(Enum<?> constant) {
+  static String key(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 
-  private static <E extends Enum<E>> E constant(Class<E> type, String key) {
+  static <E extends Enum<E>> E constant(Class<E> type, String key) {
     return Enum.valueOf(type, key.toUpperCase(Locale.ROOT));
   }
 }

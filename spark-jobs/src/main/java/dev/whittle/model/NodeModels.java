@@ -76,21 +76,14 @@ final class NodeModels {
     return space.basis(spectrum, truncation);
   }
 
-  Solver solver(SparkSession spark, Settings settings, Progress progress) {
-    if (settings.resolution() == Resolution.SPECTRAL) {
-      return new SpectralSolver(spark, basis(spark, settings.truncation(), progress), settings);
-    }
+  /** Full resolution, at evenly spaced times if there is a period. */
+  MarkovSolver fullSolver(Settings settings, Optional<Period> period, Progress progress) {
     if (settings.truncation().rank() != null || settings.truncation().degree() != null) {
       progress.warn("Full resolution truncates nothing here, so --rank and --degree are not used.");
     }
-    return new MarkovSolver(space, settings.mean(), Optional.empty());
-  }
-
-  /** Full resolution at evenly spaced times. */
-  Solver stepped(Settings settings, Period period) {
     int within = Objects.requireNonNullElse(settings.tuning().timeRank(), Timeline.USUAL_STEPS);
     return new MarkovSolver(
-        space, settings.mean(), Optional.of(new TimeSteps(space.size(), period, within)));
+        space, settings.mean(), period.map(time -> new TimeSteps(space.size(), time, within)));
   }
 
   /** Writes the eigenpairs that were used, if any were, into a model's folder. */

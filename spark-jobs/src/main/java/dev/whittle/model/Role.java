@@ -20,6 +20,9 @@ public enum Role {
   BEARING("bearing"),
   TIME,
   VALUE,
+
+  /** The column of the derivative in each direction, with commas between. */
+  DERIVATIVES,
   ERROR,
   OFFSET;
 

@@ -8,6 +8,7 @@ import static org.apache.spark.sql.functions.xxhash64;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.distributed.Targets;
+import dev.whittle.inference.Draws;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Trend;
 import dev.whittle.io.Tables;
@@ -82,10 +83,13 @@ public final class Simulation {
     Domain domain = offered.serving(settings.resolution());
     SplittableRandom seeds = new SplittableRandom(seed);
     Dataset<Row> locations = placement.on(domain, spark, seeds.nextLong());
-    Targets targets = new Targets(Design.PLAIN.targets(locations, domain, Reading.DEFAULT));
-    return Design.PLAIN
-        .solver(spark, domain, settings, progress)
-        .samplePrior(targets, prior, Trend.constant(0), List.of("truth"), seeds.nextLong())
+    Targets targets =
+        new Targets(Design.PLAIN.targets(locations, domain, Reading.DEFAULT, List.of()));
+    Draws draws =
+        Solvers.of(spark, domain, Design.PLAIN, settings, progress)
+            .samplePrior(spark, prior, Trend.constant(0), 1, seeds.nextLong());
+    return targets
+        .append(List.of("truth"), draws)
         .withColumn("value", col("truth").plus(randn(seeds.nextLong()).multiply(Math.sqrt(noise))));
   }
 }

@@ -8,6 +8,7 @@ import dev.whittle.distributed.tiled.TileGrid;
 import dev.whittle.distributed.tiled.TiledEquations;
 import dev.whittle.distributed.tiled.TiledGram;
 import dev.whittle.space.Basis;
+import dev.whittle.space.Mergeable;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.Statistics;
@@ -24,33 +25,46 @@ import org.jspecify.annotations.Nullable;
  * @param tiles the Gram matrix of a general sketch that was too large for the statistics, whose
  *     quadratic sums are then empty
  */
-record SpectralSketch(Statistics statistics, @Nullable TiledGram tiles) {
+record SpectralSketch(Statistics statistics, @Nullable TiledGram tiles)
+    implements Mergeable<SpectralSketch> {
   /** The folder of the tiles, and the array that holds their side. */
   private static final String TILES = "sketch.tiles";
 
-  /** Reads the rows in the way that suits a solver, and adds those of any earlier solution. */
-  static SpectralSketch of(Rows rows, Basis basis, SolverChoice choice, Solver.Request request) {
+  /** Sums the Gram matrix in tiles, and the rest with a sketcher that leaves it out. */
+  static SpectralSketch tiled(
+      Rows rows,
+      Basis basis,
+      Sketcher linear,
+      Optional<Solver.Earlier<SpectralSketch>> earlier,
+      Progress progress) {
     SparkSession spark = rows.spark();
-    Optional<Sketcher> linear =
-        basis.sketcher().withoutGram().filter(any -> choice == SolverChoice.DISTRIBUTED);
-    Sketcher sketcher = linear.orElseGet(basis::sketcher);
-    Memory.requireForTasks(spark, sketcher.accumulatorBytes(), "The pass", SolverChoice.SMALLER);
-    if (linear.isEmpty()) {
-      return new SpectralSketch(request.sketch(rows, sketcher), null);
+    Memory.requireForTasks(spark, linear.accumulatorBytes(), "The pass", SolverChoice.SMALLER);
+    Statistics fresh = Pass.sketch(rows, linear, progress).summary();
+    if (earlier.isEmpty()) {
+      return new SpectralSketch(
+          fresh, TiledGram.sum(rows, TileGrid.of(spark, basis.size()), basis));
     }
-    Statistics all = Pass.sketch(rows, sketcher, request.progress()).summary();
-    TiledGram gram;
-    if (request.earlier().isPresent()) {
-      double retained = request.earlier().get().retained();
-      SpectralSketch old = ((SpectralSolver.Solved) request.earlier().get().solution()).sketch();
-      Sums withoutGram = new Sums(new double[0], old.statistics.sums().linear());
-      all = new Statistics(old.statistics.totals(), withoutGram).times(retained).plus(all);
-      gram = old.gram(spark, basis).updated(retained, rows, basis);
-    } else {
-      gram = TiledGram.sum(rows, TileGrid.of(spark, basis.size()), basis);
-    }
-    request.checkTrend(all.totals());
-    return new SpectralSketch(all, gram);
+    double retained = earlier.get().retained();
+    SpectralSketch old = earlier.get().solution().sketch();
+    Sums withoutGram = new Sums(new double[0], old.statistics.sums().linear());
+    return new SpectralSketch(
+        new Statistics(old.totals(), withoutGram).times(retained).plus(fresh),
+        old.gram(spark, basis).updated(retained, rows, basis));
+  }
+
+  @Override
+  public Totals totals() {
+    return statistics.totals();
+  }
+
+  @Override
+  public SpectralSketch plus(SpectralSketch other) {
+    return new SpectralSketch(whole().plus(other.whole()), null);
+  }
+
+  @Override
+  public SpectralSketch times(double share) {
+    return new SpectralSketch(whole().times(share), null);
   }
 
   /** The statistics with nothing left out, which the driver must have room for. */

@@ -1,9 +1,10 @@
 package dev.whittle.model;
 
 import dev.whittle.Progress;
+import dev.whittle.distributed.BlockFunction;
 import dev.whittle.distributed.Memory;
+import dev.whittle.distributed.Pass;
 import dev.whittle.distributed.Rows;
-import dev.whittle.distributed.Targets;
 import dev.whittle.distributed.tiled.TiledEquations;
 import dev.whittle.distributed.tiled.TiledRoot;
 import dev.whittle.inference.Draws;
@@ -11,83 +12,117 @@ import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.MarginalLikelihood;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Optimum;
+import dev.whittle.inference.Parameter;
 import dev.whittle.inference.Posterior;
-import dev.whittle.inference.Predictor;
 import dev.whittle.inference.SpectralPrior;
 import dev.whittle.inference.Trend;
+import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.space.Basis;
+import dev.whittle.space.Directions;
 import dev.whittle.space.Equations;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.NormalEquations;
-import dev.whittle.space.Statistics;
+import dev.whittle.space.Points;
+import dev.whittle.space.Sketcher;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** The reduced-rank model: one pass for the sketch, and a dense solve on the driver or in tiles. */
 record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverChoice choice)
-    implements Solver {
+    implements Solver<SpectralSketch> {
   /** The folder of a tiled root, and the array that holds the side of its tiles. */
   private static final String ROOT = "posterior.tiles";
 
-  SpectralSolver(SparkSession spark, Basis basis, Settings settings) {
-    this(spark, basis, settings.mean(), settings.tuning().solver());
+  @Override
+  public Pass.Fold<SpectralSketch> fold(SparkSession session, int fields, Request request) {
+    if (choice.settle(spark, basis) == SolverChoice.DRIVER) {
+      Memory.requireOnDriver(
+          1.5 * Double.BYTES * basis.size() * basis.size() * fields,
+          "A field for each class",
+          SolverChoice.SMALLER);
+    }
+    Sketcher sketcher = basis.sketcher();
+    Memory.requireForTasks(
+        spark, fields * sketcher.accumulatorBytes(), "The pass", SolverChoice.SMALLER);
+    request.progress().info("Fitting with %s.", basis.description());
+    return Pass.sketching(sketcher, statistics -> new SpectralSketch(statistics, null));
   }
 
   @Override
-  public Solution fit(Rows rows, Request request) {
-    Progress progress = request.progress();
-    SolverChoice settled = choice.settle(spark, basis);
-    progress.info("Fitting with %s.", basis.description());
-    return solve(SpectralSketch.of(rows, basis, settled, request), request);
+  public Solution<SpectralSketch> fit(
+      Rows rows, Optional<Earlier<SpectralSketch>> earlier, Request request) {
+    Optional<Sketcher> linear = basis.sketcher().withoutGram();
+    if (linear.isEmpty() || choice.settle(spark, basis) == SolverChoice.DRIVER) {
+      return Solver.super.fit(rows, earlier, request);
+    }
+    request.progress().info("Fitting with %s.", basis.description());
+    SpectralSketch sketch =
+        SpectralSketch.tiled(rows, basis, linear.get(), earlier, request.progress());
+    request.checkTrend(sketch.totals());
+    return solve(List.of(sketch), request).get(0);
   }
 
-  /** Learns what is not given, and conditions on the rows that a sketch stands for. */
-  private Solution solve(SpectralSketch sketch, Request request) {
+  @Override
+  public List<Solution<SpectralSketch>> solve(List<SpectralSketch> sketches, Request request) {
     Progress progress = request.progress();
-
     if (choice.settle(spark, basis) == SolverChoice.DRIVER) {
       progress.info("Solving on the driver.");
       if (!Netlib.isNative()) {
         progress.warn("The driver runs on %s, which is much slower.", Netlib.description());
       }
-      return solve(sketch, NormalEquations.of(basis, sketch.whole()), Optional::empty, request);
+      List<NormalEquations> fields =
+          sketches.stream().map(sketch -> NormalEquations.of(basis, sketch.whole())).toList();
+      return solve(sketches, fields, field -> Optional.empty(), request);
     }
-    try (TiledEquations equations = sketch.distributed(spark, basis, progress)) {
-      progress.info("Solving with the distributed solver, in %s.", equations.description());
-      return solve(sketch, equations, equations::root, request);
+    List<TiledEquations> fields = new ArrayList<>();
+    try {
+      sketches.forEach(sketch -> fields.add(sketch.distributed(spark, basis, progress)));
+      progress.info("Solving with the distributed solver, in %s.", fields.get(0).description());
+      return solve(sketches, fields, TiledEquations::root, request);
+    } finally {
+      fields.forEach(TiledEquations::close);
     }
   }
 
-  private Solution solve(
-      SpectralSketch sketch,
-      Equations equations,
-      Supplier<Optional<TiledRoot>> root,
+  private <E extends Equations> List<Solution<SpectralSketch>> solve(
+      List<SpectralSketch> sketches,
+      List<E> fields,
+      Function<E, Optional<TiledRoot>> root,
       Request request) {
     Optimum optimum =
-        MarginalLikelihood.of(equations, mean).maximize(request.given(), request.progress());
-    Posterior posterior = Posterior.of(equations, mean, optimum.hyperparameters());
-    Summary summary =
-        new Summary(
-            equations.totals(),
-            optimum,
-            posterior.trend(),
-            posterior.logMarginalLikelihood(),
-            basis.truncation(),
-            basis.description());
-    warnOfTruncation(summary, request.progress());
-    return new Solved(this, summary, sketch, posterior, root.get().orElse(null));
+        MarginalLikelihood.of(fields, mean).maximize(request.learning(), request.progress());
+    List<Solution<SpectralSketch>> solutions = new ArrayList<>();
+    for (E field : fields) {
+      Posterior posterior = Posterior.of(field, mean, optimum.hyperparameters());
+      Summary summary =
+          new Summary(
+              field.totals(),
+              optimum,
+              posterior.trend(),
+              posterior.logMarginalLikelihood(),
+              basis.truncation(),
+              basis.description());
+      solutions.add(
+          new Solved(
+              this,
+              summary,
+              sketches.get(solutions.size()),
+              posterior,
+              root.apply(field).orElse(null)));
+    }
+    warnOfTruncation(basis, solutions.get(0).summary(), request.progress());
+    return solutions;
   }
 
   /** Warns if the kernel puts enough variance beyond the basis to matter beside the noise. */
-  private void warnOfTruncation(Summary summary, Progress progress) {
+  static void warnOfTruncation(Basis basis, Summary summary, Progress progress) {
     double omitted = new SpectralPrior(basis).omittedVariance(summary.hyperparameters());
     double noise = summary.hyperparameters().noise() * summary.typicalSquaredError();
     if (omitted > 0.1 * noise) {
@@ -100,7 +135,7 @@ record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverChoice c
   }
 
   @Override
-  public Solution restore(Summary summary, NamedArrays arrays, Path folder) {
+  public Solution<SpectralSketch> restore(Summary summary, NamedArrays arrays, Path folder) {
     Posterior posterior =
         new Posterior(
             basis,
@@ -126,25 +161,30 @@ record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverChoice c
   }
 
   @Override
-  public Dataset<Row> samplePrior(
-      Targets targets, Hyperparameters values, Trend trend, List<String> names, long seed) {
-    Memory.requireOnDriver(drawBytes(names.size()), "Drawing these samples", "lower --count");
-    return targets.append(names, Draws.prior(basis, values, trend, names.size(), seed));
+  public Draws samplePrior(
+      SparkSession session, Hyperparameters values, Trend trend, int count, long seed) {
+    requireRoomToDraw(basis, count);
+    return Draws.prior(basis, values, trend, count, seed);
   }
 
-  /** Coefficients, and the oversampled grids that an evaluator may make of them. */
-  private double drawBytes(int count) {
-    return 20.0 * Double.BYTES * basis.size() * count;
+  @Override
+  public List<Parameter> furtherParameters() {
+    return new SpectralPrior(basis).furtherParameters();
+  }
+
+  /** For coefficients, and the oversampled grids that an evaluator may make of them. */
+  static void requireRoomToDraw(Basis basis, int count) {
+    Memory.requireOnDriver(
+        20.0 * Double.BYTES * basis.size() * count, "Drawing these samples", "lower --count");
   }
 
   /** The factor is not stored, because it is far larger than the sketch that gives it back. */
-  private Draws sample(SpectralSketch sketch, Hyperparameters values, int count, long seed) {
-    Memory.requireOnDriver(drawBytes(count), "Drawing these samples", "lower --count");
+  private <T> T withEquations(SpectralSketch sketch, Function<Equations, T> work) {
     if (choice.settle(spark, basis) == SolverChoice.DRIVER) {
-      return Posterior.sample(NormalEquations.of(basis, sketch.whole()), mean, values, count, seed);
+      return work.apply(NormalEquations.of(basis, sketch.whole()));
     }
     try (TiledEquations equations = sketch.distributed(spark, basis, Progress.SILENT)) {
-      return Posterior.sample(equations, mean, values, count, seed);
+      return work.apply(equations);
     }
   }
 
@@ -159,23 +199,38 @@ record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverChoice c
       SpectralSketch sketch,
       Posterior posterior,
       @Nullable TiledRoot root)
-      implements Solution.Sketched {
+      implements Solution<SpectralSketch> {
     @Override
-    public Statistics statistics() {
-      return sketch.whole();
+    public BlockFunction marginals(SparkSession spark) {
+      return Solution.marginalsOf(
+          root == null ? posterior.predictor() : posterior.predictor(root.variance(solver.basis)));
     }
 
     @Override
-    public Dataset<Row> predict(Targets targets, String mean, String variance) {
-      Predictor predictor =
-          root == null ? posterior.predictor() : posterior.predictor(root.variance(solver.basis));
-      return targets.append(mean, variance, predictor);
+    public Draws sample(SparkSession spark, int count, long seed) {
+      requireRoomToDraw(solver.basis, count);
+      return solver.withEquations(
+          sketch,
+          equations ->
+              Posterior.sample(equations, solver.mean, summary.hyperparameters(), count, seed));
     }
 
     @Override
-    public Dataset<Row> sample(Targets targets, List<String> names, long seed) {
-      return targets.append(
-          names, solver.sample(sketch, summary.hyperparameters(), names.size(), seed));
+    public Matrix covariance(Points targets, double[][] covariates) {
+      Memory.requireOnDriver(
+          3.0 * Double.BYTES * solver.basis.size() * targets.count(),
+          "Choosing sites",
+          "give fewer candidates");
+      return solver.withEquations(
+          sketch,
+          equations ->
+              Posterior.covariance(
+                  equations, solver.mean, summary.hyperparameters(), targets, covariates));
+    }
+
+    @Override
+    public double step() {
+      return Directions.step(solver.basis.spectrum());
     }
 
     @Override

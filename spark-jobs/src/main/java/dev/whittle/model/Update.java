@@ -7,10 +7,8 @@ import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.distributed.Rows;
 import dev.whittle.inference.Hyperparameters;
-import dev.whittle.inference.Parameter;
+import dev.whittle.inference.Learning;
 import dev.whittle.io.Failures;
-import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -33,26 +31,26 @@ public record Update(double forget, boolean relearn) {
   /** A model of its earlier rows and these. The earlier rows are not read. */
   public FittedModel apply(
       FittedModel model, Dataset<Row> table, Reading reading, Progress progress) {
-    Summary before = model.summary();
-    Hyperparameters values = before.hyperparameters();
-    Map<Parameter, Double> given =
+    Hyperparameters values = model.summary().hyperparameters();
+    Settings settings =
         relearn
-            ? model.settings().given()
-            : values.parameters().stream().collect(Collectors.toMap(p -> p, values::get));
+            ? model.settings()
+            : model
+                .settings()
+                .with(
+                    Learning.given(
+                        values.parameters().stream()
+                            .collect(Collectors.toMap(p -> p, values::get))));
     Design design = model.design();
     design.surveyObservations(table, model.domain(), reading, progress);
-    Solver.Request request =
-        new Solver.Request(
-            given,
-            design.terms(),
-            progress,
-            Optional.of(new Solver.Earlier(model.solution(), 1 - forget)));
-    Solution solution =
-        model.solver().fit(design.observations(table, model.domain(), reading, true), request);
-    solution.summary().optimum().report(progress);
+    Fit<?> fit =
+        model
+            .fit()
+            .plus(design.task(table, model.domain(), reading, settings, progress), 1 - forget);
+    fit.summary().optimum().report(progress);
     int updates = Integer.parseInt(model.provenance().entries().getOrDefault("updates", "0"));
-    return new FittedModel(
-            model.domain(), model.settings(), design, model.solver(), solution, model.provenance())
+    return model
+        .with(fit)
         .noting("updates", Integer.toString(updates + 1))
         .noting("updated", Provenance.time());
   }
@@ -65,8 +63,7 @@ public record Update(double forget, boolean relearn) {
             .map(
                 input ->
                     input
-                        .values()
-                        .between(input.range().min(), input.range().max())
+                        .isUsable()
                         .or(reading.skipInvalid() ? lit(false) : not(input.values().isNaN())))
             .reduce(Column::and)
             .orElseThrow();

@@ -2,8 +2,8 @@ package dev.whittle.report;
 
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Grid;
+import dev.whittle.model.Outputs;
 import dev.whittle.model.Reading;
-import dev.whittle.model.Transform;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -14,7 +14,7 @@ import org.apache.spark.sql.SparkSession;
 
 /** Predicts a model's mean and sd wherever a report should show them. */
 record Atlas(SparkSession spark, FittedModel model, View view) {
-  private static final FittedModel.Outputs OUTPUTS = FittedModel.Outputs.DEFAULT;
+  private static final Outputs OUTPUTS = Outputs.DEFAULT;
 
   /** The columns of the layers that an atlas makes. */
   static final List<String> COLUMNS = List.of(OUTPUTS.mean(), OUTPUTS.sd());
@@ -45,23 +45,17 @@ record Atlas(SparkSession spark, FittedModel model, View view) {
   }
 
   private Layer predict(Dataset<Row> places, Reading reading, Optional<Grid> grid) {
-    Dataset<Row> predicted = model.predict(view.complete(places), reading, OUTPUTS).table();
+    Dataset<Row> predicted = model.predict(view.complete(places), reading).table();
     return new Results(predicted, COLUMNS, model, reading, grid).layer(COLUMNS);
   }
 
   /** The box in which the data have brought the sd well below the prior's. */
   private Optional<Extent> informed() {
     Grid grid = Grid.global(SURVEY_DEGREES);
-    Layer survey = predict(grid.table(spark), view.reading(model).onGrid(), Optional.of(grid));
-    double[] sd = new double[survey.values(1).length];
-    // On the latent scale: a log-normal has sd / mean = √(exp(σ²) − 1).
-    boolean log = model.design().transform() == Transform.LOG;
-    Arrays.setAll(
-        sd,
-        i ->
-            log
-                ? Math.sqrt(Math.log1p(Math.pow(survey.values(1)[i] / survey.values(0)[i], 2)))
-                : survey.values(1)[i]);
+    double[] sd =
+        new Atlas(spark, model.latent(), view)
+            .predict(grid.table(spark), view.reading(model).onGrid(), Optional.of(grid))
+            .values(1);
     double prior = Math.sqrt(model.summary().hyperparameters().kernel().variance());
     double least = Arrays.stream(sd).filter(Double::isFinite).min().orElse(prior);
     if (least > 0.8 * prior) {

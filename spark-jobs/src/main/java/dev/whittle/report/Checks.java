@@ -3,6 +3,7 @@ package dev.whittle.report;
 import static org.apache.spark.sql.functions.col;
 
 import dev.whittle.Progress;
+import dev.whittle.model.Comparison;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Reading;
 import dev.whittle.model.Scores;
@@ -34,15 +35,15 @@ public final class Checks {
   public static Checks of(
       FittedModel model, Dataset<Row> table, Reading reading, Progress progress) {
     FittedModel.Result result = model.compare(table, reading);
-    Dataset<Row> compared = result.table().filter(col(Scores.Z).isNotNull()).persist();
+    Dataset<Row> compared = result.table().filter(col(Comparison.Z).isNotNull()).persist();
     try {
-      Scores scores = Scores.of(compared);
+      Scores scores = Comparison.average(compared);
       result.targets().report("Skipped", progress);
       Dataset<Row> sample = compared.sample(Math.min(1, (double) MOST_PLOTTED / scores.rows()), 0);
-      List<String> shown = List.of(Scores.RESIDUAL);
+      List<String> shown = List.of(Comparison.RESIDUAL);
       return new Checks(
           scores,
-          Collected.forMap(sample, List.of(), List.of(Scores.Z))[0],
+          Collected.forMap(sample, List.of(), List.of(Comparison.Z))[0],
           Report.canMap(model.domain())
               ? Optional.of(
                   new Results(sample, shown, model, reading, Optional.empty()).layer(shown))

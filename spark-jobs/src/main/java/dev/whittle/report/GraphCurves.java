@@ -4,8 +4,8 @@ import dev.whittle.kernel.Matern;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Network;
 import dev.whittle.model.Reading;
+import dev.whittle.model.Readout;
 import dev.whittle.model.SiteIndex;
-import dev.whittle.model.Transform;
 import dev.whittle.space.graph.Csr;
 import dev.whittle.space.graph.Graph;
 import java.util.ArrayList;
@@ -56,13 +56,14 @@ record GraphCurves(FittedModel model, Network network, Graph graph) {
    * distance, so this averages over pairs of nodes in draws of the model's own prior.
    */
   Chart correlation(SparkSession spark, View view) {
-    List<String> names =
-        FittedModel.sampleNames(Math.max(8, Math.min(100, MOST_NUMBERS / graph.nodeCount())));
+    Readout prior =
+        Readout.samples(
+            Math.max(8, Math.min(100, MOST_NUMBERS / graph.nodeCount())), 0, true, false);
     Reading reading = view.reading(model);
-    Dataset<Row> drawn =
-        model
-            .sample(view.complete(model.domain().allLocations(spark)), reading, names, 0, true)
-            .table();
+    FittedModel.Result result =
+        model.read(prior, view.complete(model.domain().allLocations(spark)), reading);
+    Dataset<Row> drawn = result.table();
+    List<String> names = result.added();
     float[][] draws =
         NetworkLayer.collect(network, drawn, SiteIndex.of(model, drawn, reading), names).sites();
     double[] steps = correlations(graph.laplacian(), centred(draws));
@@ -79,14 +80,11 @@ record GraphCurves(FittedModel model, Network network, Graph graph) {
 
   /** Each node's draws on the latent scale, less their mean, which holds the trend. */
   private double[][] centred(float[][] draws) {
-    boolean log = model.design().transform() == Transform.LOG;
+
     return IntStream.range(0, graph.nodeCount())
         .mapToObj(
             node -> {
-              double[] own =
-                  Arrays.stream(draws)
-                      .mapToDouble(draw -> log ? Math.log(draw[node]) : draw[node])
-                      .toArray();
+              double[] own = Arrays.stream(draws).mapToDouble(draw -> draw[node]).toArray();
               double mean = Arrays.stream(own).average().orElseThrow();
               return Arrays.stream(own).map(value -> value - mean).toArray();
             })

@@ -56,7 +56,7 @@ final class GridFile {
     for (int k = 0; k < layers.length; k++) {
       String name = results.shown().get(k);
       file.variable(
-          name, model.provenance().units().orElse(""), Results.describe(name, model), layers[k]);
+          name, Results.units(name, model).orElse(""), Results.describe(name, model), layers[k]);
     }
     output.writeFile(file::write);
   }
@@ -69,9 +69,10 @@ final class GridFile {
         .attribute("comment", model.summary().description())
         .attribute("model_rows", model.summary().totals().rows());
     Hyperparameters values = model.summary().hyperparameters();
-    for (Parameter parameter : values.parameters()) {
+    for (Parameter parameter : model.parameters()) {
       file.attribute("model_" + parameter.key().replace('.', '_'), values.get(parameter));
     }
+    file.attribute("model_likelihood", model.design().response().family().key());
     model.provenance().entries().forEach((topic, text) -> file.attribute("fit_" + topic, text));
   }
 

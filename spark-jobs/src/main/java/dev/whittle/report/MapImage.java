@@ -36,7 +36,7 @@ final class MapImage {
             case "residual" -> ColorScale.Palette.DIVERGING;
             default -> ColorScale.Palette.VIRIDIS;
           };
-      String unit = model.provenance().units().map(text -> " (" + text + ")").orElse("");
+      String unit = Results.units(name, model).map(text -> " (" + text + ")").orElse("");
       return new Panel(column, Results.describe(name, model) + unit, palette);
     }
   }

@@ -9,9 +9,9 @@ import dev.whittle.model.Domain;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.ModelFormat;
 import dev.whittle.model.Network;
+import dev.whittle.model.Response;
 import dev.whittle.model.Role;
 import dev.whittle.model.Scores;
-import dev.whittle.model.Transform;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -70,7 +70,7 @@ public final class Report {
   }
 
   private void heading() {
-    String value = model.design().columns().getOrDefault(Role.VALUE, "value");
+    String value = model.design().subject();
     Hyperparameters values = model.summary().hyperparameters();
     page.markup("<!doctype html>\n<html lang='en'><head><meta charset='utf-8'>")
         .markup("<meta name='viewport' content='width=device-width, initial-scale=1'>")
@@ -88,8 +88,8 @@ public final class Report {
             "It uses " + model.summary().description());
     page.markup("<dl class='cards'>");
     OptionalDouble km = model.domain().kilometresPerUnit();
-    String unit = model.design().transform() == Transform.LOG ? "log units" : unit();
-    for (Parameter parameter : values.parameters()) {
+    String unit = model.design().response().isDirect() ? unit() : "log units";
+    for (Parameter parameter : model.parameters()) {
       String label = parameter.key();
       double number = values.get(parameter);
       String suffix = "";
@@ -105,6 +105,13 @@ public final class Report {
       }
       card(label.equals("nu") ? "smoothness ν" : label, number(number), suffix, origin(parameter));
     }
+    Response response = model.design().response();
+    String origin = response.df() == null && response.noiseRatio() == null ? "learnt" : "given";
+    model
+        .fit()
+        .likelihood()
+        .parameters()
+        .forEach((name, number) -> card(name, number(number), "", origin));
     page.markup("</dl>\n");
     if (!model.summary().optimum().converged()) {
       page.markup(
@@ -113,7 +120,7 @@ public final class Report {
   }
 
   private String origin(Parameter parameter) {
-    if (model.settings().given().containsKey(parameter)) {
+    if (model.settings().learning().isGiven(parameter)) {
       return "given";
     }
     return model.summary().optimum().atBound().contains(parameter)
@@ -146,6 +153,10 @@ public final class Report {
   private void checks(Checks checks) {
     Scores scores = checks.scores();
     page.add("<h2>Against %,d test observations</h2><dl class='cards'>", scores.rows());
+    Double accuracy = scores.accuracy();
+    if (accuracy != null) {
+      card("accuracy", number(100 * accuracy), "%", "of the likeliest class");
+    }
     card("RMSE", number(scores.rmse()), unit(), "root mean square error");
     card("MAE", number(scores.mae()), unit(), "mean absolute error");
     card("CRPS", number(scores.crps()), unit(), "ranked probability score");
@@ -177,7 +188,7 @@ public final class Report {
     String kernel = "How alike " + prior + " makes two places.";
     page.markup("<h2>What was learnt</h2><div class='pair'>");
     if (network.isPresent()) {
-      GraphCurves curves = GraphCurves.of(model, network.get());
+      GraphCurves curves = GraphCurves.of(model.latent(), network.get());
       plot("Spectrum", curves.spectrum(), spectrum);
       if (view.lacking(model, spark).isEmpty()) {
         plot("Kernel", curves.correlation(spark, view), kernel);
@@ -198,7 +209,10 @@ public final class Report {
         .forEach((role, name) -> row(role.key() + " column", name));
     row("resolution", json.path("resolution").asText());
     row("transform", json.path("transform").asText());
-    row("intercept", number(json.at("/trend/intercept").asDouble()));
+    row("likelihood", json.path("likelihood").asText());
+    if (json.at("/trend/intercept").isNumber()) {
+      row("intercept", number(json.at("/trend/intercept").asDouble()));
+    }
     json.at("/trend/effects")
         .properties()
         .forEach(term -> row("effect of " + term.getKey(), number(term.getValue().asDouble())));
@@ -244,7 +258,7 @@ public final class Report {
   }
 
   private String unit() {
-    return model.provenance().units().orElse("");
+    return Results.units("", model).orElse("");
   }
 
   private static String number(double value) {

@@ -6,9 +6,13 @@ import dev.whittle.io.GeoJson;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
 import dev.whittle.io.TableWriter;
+import dev.whittle.io.Tables;
+import dev.whittle.model.Family;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Grid;
+import dev.whittle.model.Labels;
 import dev.whittle.model.Network;
+import dev.whittle.model.Outputs;
 import dev.whittle.model.Reading;
 import dev.whittle.model.Role;
 import dev.whittle.model.SiteIndex;
@@ -77,16 +81,37 @@ public record Results(
   /** Writes in the format of the output's extension. */
   public void write(Output output, Progress progress) {
     if (Locations.hasExtension(output.path(), ".png")) {
-      writeMap(output, progress);
+      asNumbers().writeMap(output, progress);
     } else if (Locations.hasExtension(output.path(), ".nc")) {
-      GridFile.write(this, grid.orElseThrow(Results::needsGrid), output);
+      GridFile.write(asNumbers(), grid.orElseThrow(Results::needsGrid), output);
     } else if (Locations.hasExtension(output.path(), MeshFile.EXTENSION)) {
-      MeshFile.write(this, output);
+      MeshFile.write(asNumbers(), output);
     } else if (Locations.hasExtension(output.path(), GeoJson.EXTENSION)) {
       GeoJson.write(table, geometry(), output);
     } else {
       TableWriter.write(table, output);
     }
+  }
+
+  /** The same results with each class as its index. */
+  private Results asNumbers() {
+    Dataset<Row> numbers = table;
+    for (String name : shown) {
+      if (Labels.isIn(table.schema().apply(name))) {
+        numbers = numbers.withColumn(name, model.design().labels().indices(Tables.column(name)));
+      }
+    }
+    return new Results(numbers, shown, model, reading, grid, times);
+  }
+
+  /** The unit of a result column, if it is known. */
+  static Optional<String> units(String column, FittedModel model) {
+    String per = column.contains("gradient_") ? " km-1" : "";
+    return model
+        .provenance()
+        .units()
+        .filter(any -> !model.design().response().family().isClassifier())
+        .map(unit -> unit + per);
   }
 
   /** A result column in words. */
@@ -97,7 +122,16 @@ public record Results(
           case "sd_total" -> "standard deviation of a new observation";
           default -> column.replace('_', ' ');
         };
-    return model.design().columns().get(Role.VALUE) + ": " + meaning;
+    List<String> classes = model.design().labels().names();
+    Family family = model.design().response().family();
+    if (column.equals(Labels.PREDICTED)
+        || (family == Family.CATEGORICAL && column.startsWith("sample_"))) {
+      meaning += ", from 0 for " + String.join(", ", classes);
+    } else if (family.isClassifier() && column.equals(Outputs.DEFAULT.mean())) {
+      meaning =
+          "probability of " + (family == Family.BERNOULLI ? classes.get(1) : "the likeliest class");
+    }
+    return model.design().subject() + ": " + meaning;
   }
 
   /** Computes some columns, and brings them to the driver to be drawn. */
@@ -113,13 +147,16 @@ public record Results(
 
   /** Blanks a grid's wild cells. If there were any, returns a sentence that says so. */
   static Optional<String> tame(Layer layer, List<String> columns, FittedModel model) {
-    int sd = columns.indexOf(FittedModel.Outputs.DEFAULT.sd());
-    if (sd < 0 || !(layer instanceof GridLayer cells)) {
+    int sd = columns.indexOf(Outputs.DEFAULT.sd());
+    if (sd < 0
+        || !model.design().columns().containsKey(Role.VALUE)
+        || !model.design().response().family().hasNoise()
+        || !(layer instanceof GridLayer cells)) {
       return Optional.empty();
     }
     Totals totals = model.summary().totals();
     double spread = Math.sqrt(totals.variance());
-    if (model.design().transform() == Transform.LOG) {
+    if (model.design().response().transform() == Transform.LOG) {
       if (model.design().columns().containsKey(Role.OFFSET)) {
         return Optional.empty();
       }
@@ -143,7 +180,9 @@ public record Results(
   private void writeMap(Output output, Progress progress) {
     List<String> columns =
         shown.stream()
-            .filter(name -> !name.startsWith(FittedModel.Outputs.DEFAULT.sdTotal()))
+            .filter(name -> !name.startsWith(Outputs.DEFAULT.sdTotal()))
+            .filter(name -> !name.startsWith("probability_"))
+            .filter(name -> !name.startsWith("gradient_") || name.equals("gradient_norm"))
             .limit(MOST_PANELS)
             .toList();
     Layer layer = layer(columns);

@@ -3,10 +3,10 @@ package dev.whittle.inference.local;
 import dev.whittle.BadInputException;
 import dev.whittle.space.Channels;
 import dev.whittle.space.Embedding;
+import dev.whittle.space.Mergeable;
 import dev.whittle.space.Observations;
 import dev.whittle.space.Points;
 import dev.whittle.space.Totals;
-import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * are occupied. It ends at the finest size that all the rows allow, however they were split or
  * ordered. Not thread-safe.
  */
-public final class CellSketch implements Serializable {
+public final class CellSketch implements Mergeable<CellSketch> {
   private static final long serialVersionUID = 1L;
 
   /** The finest grid has 2 to this power cubes along each coordinate's extent. */
@@ -95,16 +95,16 @@ public final class CellSketch implements Serializable {
     return fits;
   }
 
-  /** The sketch that gave some cells, with its weights scaled. An average lies in its own cube. */
+  /** The sketch that gave some cells. An average lies in its own cube. */
   static CellSketch of(
-      Embedding embedding, int limit, CellTable cells, double side, Totals totals, double share) {
+      Embedding embedding, int limit, CellTable cells, double side, Totals totals) {
     CellSketch sketch = new CellSketch(embedding, limit);
-    sketch.totals = totals.times(share);
+    sketch.totals = totals;
     sketch.doublings = Math.getExponent(side) + FINEST;
     double[][] weighted = new double[totals.channels()][cells.count()];
     for (int c = 0; c < weighted.length; c++) {
       for (int i = 0; i < cells.count(); i++) {
-        weighted[c][i] = share * cells.weights()[i] * cells.means().get(i, c);
+        weighted[c][i] = cells.weights()[i] * cells.means().get(i, c);
       }
     }
     sketch.add(cells.points(), weighted);
@@ -112,7 +112,8 @@ public final class CellSketch implements Serializable {
   }
 
   /** Folds in another sketch, and returns this one, which then takes no more rows. */
-  public CellSketch merge(CellSketch other) {
+  @Override
+  public CellSketch plus(CellSketch other) {
     double[] shifts = totals().shifts();
     double[] otherShifts = other.totals().shifts();
     totals = totals().plus(other.totals());
@@ -135,6 +136,20 @@ public final class CellSketch implements Serializable {
     return this;
   }
 
+  @Override
+  public CellSketch times(double share) {
+    CellSketch scaled = new CellSketch(embedding, limit);
+    scaled.totals = totals().times(share);
+    scaled.doublings = doublings;
+    scaled.count = count;
+    scaled.width = width;
+    scaled.keys = keys.clone();
+    scaled.slots = slots.clone();
+    scaled.sums = Arrays.stream(sums).map(sum -> share * sum).toArray();
+    return scaled;
+  }
+
+  @Override
   public Totals totals() {
     if (totals == null) {
       throw new BadInputException("There are no observations to fit.");

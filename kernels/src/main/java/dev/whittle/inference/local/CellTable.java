@@ -24,23 +24,14 @@ public record CellTable(Points points, double[] weights, Points means, double[] 
   /** Some of the cells, whose indices must rise. */
   CellTable select(int[] indices) {
     return new CellTable(
-        select(points, indices),
+        points.select(indices),
         select(weights, indices),
-        select(means, indices),
+        means.select(indices),
         select(spacings, indices));
   }
 
   private static double[] select(double[] values, int[] indices) {
     return Arrays.stream(indices).mapToDouble(i -> values[i]).toArray();
-  }
-
-  private static Points select(Points all, int[] indices) {
-    int width = all.dimension();
-    double[] chosen = new double[indices.length * width];
-    for (int i = 0; i < indices.length; i++) {
-      System.arraycopy(all.coordinates(), indices[i] * width, chosen, i * width, width);
-    }
-    return new Points(width, chosen);
   }
 
   /** What averaging took out of the rows' moments ZᵀWZ. */

@@ -2,6 +2,8 @@ package dev.whittle.inference.local;
 
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Trend;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.space.Embedding;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.Points;
@@ -17,9 +19,9 @@ import java.util.stream.IntStream;
  * @param side that of the cubes that the cells are averages of: see {@link CellSketch#side}
  */
 public record LocalPosterior(Kriging kriging, CellTable cells, double side) {
-  /** The sketch that these cells came from, with each row counting for a share of itself. */
-  public CellSketch sketch(Totals totals, int limit, double share) {
-    return CellSketch.of(kriging.kernel.embedding(), limit, cells, side, totals, share);
+  /** The sketch that these cells came from. */
+  public CellSketch sketch(Totals totals, int limit) {
+    return CellSketch.of(kriging.kernel.embedding(), limit, cells, side, totals);
   }
 
   public Trend trend() {
@@ -29,6 +31,32 @@ public record LocalPosterior(Kriging kriging, CellTable cells, double side) {
   /** How many cells each target is kriged from. */
   public int neighbours() {
     return Math.min(cells.count(), kriging.rule.count());
+  }
+
+  /** The covariance of the field at some targets. Its diagonal is what kriging predicts. */
+  public Matrix covariance(Points targets, double[]... covariates) {
+    Tile tile = new Tile(cells, kriging.kernel.metric());
+    Matrix marginals = kriging.predict((ambient, point) -> tile, targets, covariates);
+    Matrix correlations;
+    try {
+      correlations =
+          LocalCovariance.correlations(kriging, tile, kriging.kernel.embedding().embed(targets));
+    } catch (NotPositiveDefiniteException e) {
+      throw kriging.kernel.values().unsolvable().because(e);
+    }
+    return Matrix.tabulate(
+        targets.count(),
+        targets.count(),
+        (i, j) -> correlations.get(i, j) * Math.sqrt(marginals.get(i, 1) * marginals.get(j, 1)));
+  }
+
+  /** A step for derivatives of the mean: a twentieth of the distance between typical cells. */
+  public double step() {
+    double[] metric = kriging.kernel.metric();
+    double[] spacings = Arrays.stream(cells.spacings()).filter(Double::isFinite).sorted().toArray();
+    double typical =
+        spacings.length == 0 ? 1 : Math.min(1, Math.sqrt(spacings[spacings.length / 2]));
+    return Math.max(1e-6, typical) / metric[0] / 20;
   }
 
   /** All the cells as one tile, for use in one process. */

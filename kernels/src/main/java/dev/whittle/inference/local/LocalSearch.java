@@ -1,6 +1,7 @@
 package dev.whittle.inference.local;
 
 import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Learning;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.Search;
@@ -20,22 +21,18 @@ record LocalSearch(
 
   /** One kernel, with a time scale if there is time. */
   static LocalSearch of(
-      Embedding embedding,
-      CellTable cells,
-      Totals totals,
-      Mean mean,
-      Map<Parameter, Double> given) {
+      Embedding embedding, CellTable cells, Totals totals, Mean mean, Learning learning) {
     double size = spread(embedding, cells, false);
     double duration = spread(embedding, cells, true);
-    Search search = Search.of(given.keySet(), totals, mean, 30 * FINEST * size, size);
+    Search search = Search.of(learning, totals, mean, 30 * FINEST * size, size);
     Hyperparameters guess = Search.guess(totals, mean, size / 5).with(Parameter.NU, 0.8);
     if (hasAxis(embedding, Embedding.TIME)) {
       guess = guess.with(Parameter.TIMESCALE, duration);
-      if (!given.containsKey(Parameter.TIMESCALE)) {
+      if (!learning.isGiven(Parameter.TIMESCALE)) {
         search = search.with(Parameter.TIMESCALE, FINEST * duration, duration / FINEST);
       }
     }
-    return new LocalSearch(embedding, search, guess.with(given), size, duration);
+    return new LocalSearch(embedding, search, learning.begin(guess), size, duration);
   }
 
   private static boolean hasAxis(Embedding embedding, String axis) {

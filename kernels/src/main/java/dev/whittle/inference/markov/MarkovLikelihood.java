@@ -3,6 +3,7 @@ package dev.whittle.inference.markov;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Learning;
 import dev.whittle.inference.Maximizer;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Optimum;
@@ -20,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -42,37 +42,53 @@ public final class MarkovLikelihood {
   private static final int LEAST_OBSERVED_IN_PATCH = 1000;
 
   private final MarkovField field;
-  private final NodeSums sums;
-  private final Totals totals;
+  private final List<Part> parts;
   private final Mean mean;
 
   /** The latest priors, by ν and length scale. A difference in the noise reuses them. */
   private final Map<List<Long>, MarkovPrior> priors = new LinkedHashMap<>();
 
-  private MarkovLikelihood(MarkovField field, NodeSums sums, Totals totals, Mean mean) {
+  /** The observations of one field. */
+  private record Part(NodeSums sums, Totals totals) {
+    static Part of(Statistics statistics) {
+      Totals totals = statistics.totals();
+      double[] weights = statistics.sums().quadratic();
+      double[][] linear = statistics.sums().linear();
+      return new Part(
+          new NodeSums(
+              weights,
+              Matrix.tabulate(weights.length, linear.length, (i, c) -> linear[c][i]),
+              totals.moments(),
+              Math.round(totals.rows()),
+              totals.sumLogWeights()),
+          totals);
+    }
+  }
+
+  private MarkovLikelihood(MarkovField field, List<Part> parts, Mean mean) {
     this.field = field;
-    this.sums = sums;
-    this.totals = totals;
+    this.parts = parts;
     this.mean = mean;
   }
 
-  /** The likelihood of statistics whose sums are those of each node. */
-  public static MarkovLikelihood of(MarkovField field, Statistics statistics, Mean mean) {
-    Totals totals = statistics.totals();
-    double[][] linear = statistics.sums().linear();
-    NodeSums sums =
-        new NodeSums(
-            statistics.sums().quadratic(),
-            Matrix.tabulate(field.size(), linear.length, (i, c) -> linear[c][i]),
-            totals.moments(),
-            Math.round(totals.rows()),
-            totals.sumLogWeights());
-    return new MarkovLikelihood(field, sums, totals, mean);
+  /** The likelihood of independent fields that share a kernel, from the sums of each node. */
+  public static MarkovLikelihood of(MarkovField field, List<Statistics> statistics, Mean mean) {
+    return new MarkovLikelihood(field, statistics.stream().map(Part::of).toList(), mean);
   }
 
-  /** Solves the model for some hyperparameters. */
-  public MarkovRegression at(Hyperparameters values) {
-    return MarkovRegression.of(prior(values), sums, totals.shifts(), mean, values);
+  /** Solves one of the fields for some hyperparameters. */
+  public MarkovRegression at(Hyperparameters values, int index) {
+    Part part = parts.get(index);
+    return MarkovRegression.of(prior(values), part.sums(), part.totals().shifts(), mean, values);
+  }
+
+  /** The first field's observations set the scales of a search. */
+  private Totals totals() {
+    return parts.get(0).totals();
+  }
+
+  private long observedNodes() {
+    return parts.get(0).sums().observedNodes();
   }
 
   private MarkovPrior prior(Hyperparameters values) {
@@ -94,7 +110,7 @@ public final class MarkovLikelihood {
   }
 
   /** Learns every parameter that is not given. */
-  public Optimum maximize(Map<Parameter, Double> given, Progress progress) {
+  public Optimum maximize(Learning learning, Progress progress) {
     double diagonal =
         IntStream.range(0, field.size())
             .mapToDouble(i -> field.operator.get(i, i))
@@ -102,24 +118,27 @@ public final class MarkovLikelihood {
             .orElseThrow();
     double spacing = diagonal > 0 ? 1 / Math.sqrt(diagonal) : 1;
     Search inSpace =
-        Search.of(given.keySet(), totals, mean, spacing, spacing * Math.sqrt(field.size()));
-    double gaps = Math.sqrt((double) field.size() / sums.observedNodes());
-    Hyperparameters guess = Search.guess(totals, mean, 5 * gaps * spacing).with(Parameter.NU, 1);
+        Search.of(learning, totals(), mean, spacing, spacing * Math.sqrt(field.size()));
+    double gaps = Math.sqrt((double) field.size() / observedNodes());
+    Hyperparameters guess = Search.guess(totals(), mean, 5 * gaps * spacing).with(Parameter.NU, 1);
     OptionalDouble step = field.timeStep();
     Hyperparameters start =
-        (step.isEmpty() ? guess : guess.with(Parameter.TIMESCALE, 10 * step.getAsDouble()))
-            .with(given);
+        learning.begin(
+            step.isEmpty() ? guess : guess.with(Parameter.TIMESCALE, 10 * step.getAsDouble()));
     Search search =
-        step.isEmpty() || given.containsKey(Parameter.TIMESCALE)
+        step.isEmpty() || learning.isGiven(Parameter.TIMESCALE)
             ? inSpace
             : inSpace.with(Parameter.TIMESCALE, step.getAsDouble() / 30, 1e4 * step.getAsDouble());
     if (search.free().isEmpty()) {
       return Optimum.given(start);
     }
+    if (learning.start().isPresent()) {
+      return climb(search.without(Parameter.NU), start, progress).optimum();
+    }
     Optional<Climb> warm =
         patch().flatMap(part -> attempt(() -> part.learn(search, start, progress)));
     if (warm.isPresent()) {
-      return climb(without(Parameter.NU, search), warm.get().values(), progress).optimum();
+      return climb(search.without(Parameter.NU), warm.get().values(), progress).optimum();
     }
     return learn(search, start, progress).optimum();
   }
@@ -133,9 +152,10 @@ public final class MarkovLikelihood {
 
   /** Raises a free ν by whole steps while that helps, and then frees it where that is cheap. */
   private Climb learn(Search search, Hyperparameters start, Progress progress) {
-    Search atFixedNu = without(Parameter.NU, search);
-    Climb best = climb(atFixedNu, start, progress);
-    if (!search.free().contains(Parameter.NU)) {
+    Search atFixedNu = search.without(Parameter.NU);
+    boolean freeNu = search.free().contains(Parameter.NU);
+    Climb best = climb(atFixedNu, freeNu ? start.with(Parameter.NU, 1) : start, progress);
+    if (!freeNu) {
       return best;
     }
     for (int nu = 2; nu <= LARGEST_WHOLE_NU && best.values().kernel().nu() == nu - 1; nu++) {
@@ -157,13 +177,16 @@ public final class MarkovLikelihood {
   }
 
   private Climb climb(Search search, Hyperparameters from, Progress progress) {
-    boolean profiled = search.free().containsAll(List.of(Parameter.VARIANCE, Parameter.NOISE));
-    Search reduced = profiled ? without(Parameter.VARIANCE, search) : search;
+    boolean profiled =
+        parts.size() == 1
+            && Stream.of(Parameter.VARIANCE, Parameter.NOISE)
+                .allMatch(p -> search.free().contains(p) && !search.priors().containsKey(p));
+    Search reduced = profiled ? search.without(Parameter.VARIANCE) : search;
     // The range of the noise is made for a variance like that of the data.
     Hyperparameters start =
-        profiled ? rescaled(from, Search.guess(totals, mean, 1).kernel().variance()) : from;
-    Surface surface = new Surface(reduced.free(), profiled, progress);
-    Optimum found = reduced.run(surface, feasible(start, search));
+        profiled ? rescaled(from, Search.guess(totals(), mean, 1).kernel().variance()) : from;
+    Surface surface = new Surface(reduced, profiled);
+    Optimum found = reduced.run(surface.reporting(progress), feasible(start, search));
     Hyperparameters values =
         profiled
             ? rescaled(found.hyperparameters(), surface.bestVariance)
@@ -195,45 +218,40 @@ public final class MarkovLikelihood {
 
   /** The likelihood as one search sees it. It remembers the highest point. */
   private final class Surface implements Search.Likelihood {
+    private final Search search;
     private final List<Parameter> free;
     private final boolean profiled;
-    private final Progress progress;
     private final BitSet blocked = new BitSet();
     private double height = Double.NEGATIVE_INFINITY;
+    private double latestVariance;
     private double bestVariance;
-    private long lastReport = System.nanoTime();
 
-    Surface(List<Parameter> free, boolean profiled, Progress progress) {
-      this.free = free;
+    Surface(Search search, boolean profiled) {
+      this.search = search;
+      this.free = search.free();
       this.profiled = profiled;
-      this.progress = progress;
     }
 
     @Override
     public Optional<Maximizer.Evaluation> at(Hyperparameters values) {
-      if (System.nanoTime() - lastReport > TimeUnit.SECONDS.toNanos(10)) {
-        lastReport = System.nanoTime();
-        progress.info("  trying %s", values);
-      }
       // A failure at the start is the user's to see. Later ones only mark the edge of the search.
-      Optional<MarkovRegression> solved =
+      double value =
           Double.isInfinite(height)
-              ? Optional.of(MarkovLikelihood.this.at(values))
-              : attempt(() -> MarkovLikelihood.this.at(values));
-      double value = solved.map(this::value).orElse(Double.NaN);
+              ? value(values)
+              : attempt(() -> value(values)).orElse(Double.NaN);
       if (!Double.isFinite(value)) {
         return Optional.empty();
       }
-      if (value > height) {
-        height = value;
-        bestVariance = solved.orElseThrow().bestVariance();
+      if (value + search.logPrior(values) > height) {
+        height = value + search.logPrior(values);
+        bestVariance = latestVariance;
       }
       // The rational approximation jumps a little wherever it gains a term.
       boolean rough = free.contains(Parameter.NU) || prior(values).layerCount() > 1;
       double roundoff =
           (rough ? 0.05 : 0)
-              + 1e-6 * sums.observedNodes()
-              + 1e-13 * totals.sumWeights() * totals.variance() / values.noise();
+              + 1e-6 * observedNodes()
+              + 1e-13 * totals().sumWeights() * totals().variance() / values.noise();
       return Optional.of(
           new Maximizer.Evaluation(
               value, roundoff, () -> slope(values, value, rough ? 0.05 : 0.01)));
@@ -242,15 +260,18 @@ public final class MarkovLikelihood {
     private Slope slope(Hyperparameters values, double centre, double step) {
       blocked.clear();
       ToDoubleFunction<double[]> moved =
-          move ->
-              attempt(() -> MarkovLikelihood.this.at(values.moved(free, move)))
-                  .map(this::value)
-                  .orElse(Double.NaN);
+          move -> attempt(() -> value(values.moved(free, move))).orElse(Double.NaN);
       return Differences.slope(moved, centre, free.size(), step, blocked);
     }
 
-    private double value(MarkovRegression solved) {
-      return solved.logMarginalLikelihood(profiled ? solved.bestVariance() : solved.variance());
+    private double value(Hyperparameters values) {
+      double sum = 0;
+      for (int k = 0; k < parts.size(); k++) {
+        MarkovRegression solved = MarkovLikelihood.this.at(values, k);
+        latestVariance = profiled ? solved.bestVariance() : solved.variance();
+        sum += solved.logMarginalLikelihood(latestVariance);
+      }
+      return sum;
     }
   }
 
@@ -266,17 +287,14 @@ public final class MarkovLikelihood {
     // Components come in breadth-first order. The patch is tied to zero beyond its rim, so the
     // observations near that are left out.
     int[] nodes = Arrays.copyOf(largest, PATCH_NODES);
-    NodeSums averages = sums.averagesAt(nodes, PATCH_NODES * 3 / 4);
-    return averages.count() < LEAST_OBSERVED_IN_PATCH
+    List<Part> averages =
+        parts.stream()
+            .map(
+                part -> new Part(part.sums().averagesAt(nodes, PATCH_NODES * 3 / 4), part.totals()))
+            .toList();
+    return averages.get(0).sums().count() < LEAST_OBSERVED_IN_PATCH
         ? Optional.empty()
-        : Optional.of(new MarkovLikelihood(field.patch(nodes), averages, totals, mean));
-  }
-
-  private static Search without(Parameter parameter, Search search) {
-    return new Search(
-        search.free().stream().filter(p -> !p.equals(parameter)).toList(),
-        search.lower(),
-        search.upper());
+        : Optional.of(new MarkovLikelihood(field.patch(nodes), averages, mean));
   }
 
   /** The values with another variance, and the noise in the same ratio to it. */

@@ -94,6 +94,23 @@ public final class MarkovPosterior {
     return samples;
   }
 
+  /** The posterior covariance of some nodes. */
+  Matrix covariance(int[] nodes) {
+    Matrix covariance = Matrix.zeros(nodes.length, nodes.length);
+    for (int first = 0; first < nodes.length; first += SparseFactor.STRIP) {
+      int width = Math.min(SparseFactor.STRIP, nodes.length - first);
+      Matrix strip = Matrix.zeros(factor.size(), width);
+      for (int j = 0; j < width; j++) {
+        for (int t = 0; t < layers; t++) {
+          strip.set(nodes[first + j] * layers + t, j, scale[nodes[first + j]]);
+        }
+      }
+      factor.solve(strip);
+      covariance.columnRange(first, width).copyFrom(onNodes(strip).selectRows(nodes));
+    }
+    return covariance;
+  }
+
   private Matrix onNodes(Matrix layered) {
     Matrix result = Matrix.zeros(scale.length, layered.columns());
     for (int j = 0; j < layered.columns(); j++) {

@@ -59,6 +59,15 @@ public record MarkovRegression(
     return Arrays.stream(posterior.variances()).map(share -> variance * share).toArray();
   }
 
+  /** The covariance of some nodes, with the trend's uncertainty. */
+  public Matrix covariance(int[] nodes, double[]... covariates) {
+    Matrix shares = posterior.covariance(nodes);
+    return trend.withDoubt(
+        Matrix.tabulate(nodes.length, nodes.length, (i, j) -> variance * shares.get(i, j)),
+        posterior.means().selectRows(nodes),
+        covariates);
+  }
+
   /** Joint draws, with the trend's uncertainty. */
   public Draws sample(int count, long seed) {
     Random random = new Random(seed);

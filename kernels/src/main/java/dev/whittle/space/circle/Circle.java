@@ -3,6 +3,7 @@ package dev.whittle.space.circle;
 import dev.whittle.BadInputException;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
+import dev.whittle.space.Directions;
 import dev.whittle.space.ExactKernel;
 import dev.whittle.space.Levels;
 import dev.whittle.space.Points;
@@ -58,6 +59,11 @@ public record Circle() implements Space {
   }
 
   /** By Poisson summation, the kernel is that of the line summed over the images of a point. */
+  @Override
+  public Optional<Directions> directions() {
+    return Optional.of(Directions.alongCoordinates(1));
+  }
+
   @Override
   public Optional<ExactKernel> exactKernel() {
     return Optional.of(

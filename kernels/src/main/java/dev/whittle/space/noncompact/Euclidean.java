@@ -2,6 +2,7 @@ package dev.whittle.space.noncompact;
 
 import dev.whittle.BadInputException;
 import dev.whittle.space.Checks;
+import dev.whittle.space.Directions;
 import dev.whittle.space.Embedding;
 import dev.whittle.space.ExactKernel;
 import dev.whittle.space.Frames;
@@ -48,6 +49,11 @@ public final class Euclidean extends Noncompact {
         DoubleStream.generate(() -> extent * (2 * random.nextDouble() - 1))
             .limit((long) count * dimension)
             .toArray());
+  }
+
+  @Override
+  public Optional<Directions> directions() {
+    return Optional.of(Directions.alongCoordinates(dimension));
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.whittle.space.product;
 import dev.whittle.BadInputException;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
+import dev.whittle.space.Directions;
 import dev.whittle.space.Frames;
 import dev.whittle.space.Levels;
 import dev.whittle.space.Points;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 
 /**
@@ -90,6 +92,14 @@ public record Product(List<Space> factors, Coupling coupling) implements Space {
     int[][] kept = tuples.ascending().limit(count).toArray(int[][]::new);
     Checks.inRange("The number of levels", count, 1, kept.length);
     return new Zonal(this, parts, kept, tuples.spectrum(kept, coupling));
+  }
+
+  @Override
+  public Optional<Directions> directions() {
+    return factors.stream()
+        .map(Space::directions)
+        .reduce((first, second) -> first.flatMap(own -> second.map(own::and)))
+        .orElseThrow();
   }
 
   @Override

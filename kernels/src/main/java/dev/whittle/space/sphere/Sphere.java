@@ -2,12 +2,14 @@ package dev.whittle.space.sphere;
 
 import dev.whittle.BadInputException;
 import dev.whittle.space.Basis;
+import dev.whittle.space.Directions;
 import dev.whittle.space.Embedding;
 import dev.whittle.space.Levels;
 import dev.whittle.space.Points;
 import dev.whittle.space.Space;
 import dev.whittle.space.Truncation;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 
 /**
@@ -102,6 +104,23 @@ public final class Sphere implements Space {
   @Override
   public void check(Points points, int i) {
     check(points.get(i, 0), points.get(i, 1));
+  }
+
+  /** East and north. At a pole they are their limits along the point's meridian. */
+  @Override
+  public Optional<Directions> directions() {
+    return Optional.of(new Directions(2, 2, Sphere::move));
+  }
+
+  private static void move(double[] point, int at, int direction, double distance) {
+    double latitude = Math.toRadians(point[at + 1]) + (direction == 1 ? distance : 0);
+    double east = direction == 0 ? distance : 0;
+    // In axes turned so that the point starts on the prime meridian.
+    double x = Math.cos(latitude) * Math.cos(east);
+    double y = Math.sin(east);
+    point[at] += Math.toDegrees(Math.atan2(y, x));
+    point[at + 1] =
+        Math.toDegrees(Math.atan2(Math.sin(latitude) * Math.cos(east), Math.hypot(x, y)));
   }
 
   /** Refuses a point that is not on the sphere. */

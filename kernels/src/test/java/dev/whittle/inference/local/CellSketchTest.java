@@ -27,7 +27,7 @@ class CellSketchTest {
     CellSketch whole = new CellSketch(SPHERE, limit).add(data);
     CellSketch merged = new CellSketch(SPHERE, limit).add(data.slice(0, size));
     for (int from = size; from < data.count(); from += size) {
-      merged.merge(
+      merged.plus(
           new CellSketch(SPHERE, limit).add(data.slice(from, Math.min(data.count(), from + size))));
     }
     assertThat(merged.cells().count()).isLessThanOrEqualTo(limit);

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.whittle.Progress;
 import dev.whittle.inference.DenseGp;
 import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Learning;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.Posterior;
@@ -47,10 +48,11 @@ class LocalStageTest {
       boolean stationary,
       Integer neighbours) {
     return LocalLearner.fit(
-        embedding,
-        new CellSketch(embedding, 1_000_000).add(data),
-        new LocalLearner.Options(given, Mean.CONSTANT, stationary, neighbours),
-        Progress.SILENT);
+            embedding,
+            List.of(new CellSketch(embedding, 1_000_000).add(data)),
+            new LocalLearner.Options(Learning.given(given), Mean.CONSTANT, stationary, neighbours),
+            Progress.SILENT)
+        .get(0);
   }
 
   private static Prediction predict(

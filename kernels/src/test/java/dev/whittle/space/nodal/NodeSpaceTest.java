@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.whittle.Progress;
 import dev.whittle.inference.DenseGp;
 import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Learning;
 import dev.whittle.inference.MarginalLikelihood;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Optimum;
@@ -28,6 +29,7 @@ import dev.whittle.space.StatisticsBuilder;
 import dev.whittle.space.Truncation;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -122,7 +124,7 @@ class NodeSpaceTest {
     sums.add(data);
     return MarkovLikelihood.of(
         MarkovField.onManifold(space.operator(), space.masses(), space.dimension()),
-        sums.build(),
+        List.of(sums.build()),
         Mean.CONSTANT);
   }
 
@@ -141,7 +143,7 @@ class NodeSpaceTest {
     oracle.assertMatches(spectral.predictor().predict(ALL), 1e-8, ALL);
 
     double tolerance = halves % 2 == 0 ? 1e-7 : 1e-3;
-    MarkovRegression full = markov(space, data).at(values);
+    MarkovRegression full = markov(space, data).at(values, 0);
     Predictor predictor =
         new Predictor(
             new NodeField(full.posterior().means()),
@@ -159,7 +161,7 @@ class NodeSpaceTest {
     Observations data = data(random);
     Hyperparameters values = new Hyperparameters(new Matern(1, 3, 2), 0.2);
     oracle(space, values, data)
-        .assertDraws(markov(space, data).at(values).sample(4000, 3).at(ALL), ALL);
+        .assertDraws(markov(space, data).at(values, 0).sample(4000, 3).at(ALL), ALL);
   }
 
   @ParameterizedTest
@@ -176,16 +178,24 @@ class NodeSpaceTest {
     MarginalLikelihood exact =
         MarginalLikelihood.of(
             space.basis(Truncation.DEFAULT).newSketch().add(data).normalEquations(), Mean.CONSTANT);
-    Optimum found = markov(space, data).maximize(given, Progress.SILENT);
+    Optimum found = markov(space, data).maximize(Learning.given(given), Progress.SILENT);
     given.forEach(
         (parameter, value) -> assertThat(found.hyperparameters().get(parameter)).isEqualTo(value));
     // The sparse model keeps ν at 4 or less.
     Map<Parameter, Double> bounded = new HashMap<>(given);
     bounded.putIfAbsent(
         Parameter.NU,
-        Math.min(4, exact.maximize(given, Progress.SILENT).hyperparameters().kernel().nu()));
+        Math.min(
+            4,
+            exact
+                .maximize(Learning.given(given), Progress.SILENT)
+                .hyperparameters()
+                .kernel()
+                .nu()));
     assertThat(exact.at(found.hyperparameters()))
-        .isGreaterThan(exact.at(exact.maximize(bounded, Progress.SILENT).hyperparameters()) - 0.1);
+        .isGreaterThan(
+            exact.at(exact.maximize(Learning.given(bounded), Progress.SILENT).hyperparameters())
+                - 0.1);
   }
 
   @Test

@@ -7,6 +7,7 @@ import dev.whittle.Progress;
 import dev.whittle.inference.DenseGp;
 import dev.whittle.inference.Draws;
 import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Learning;
 import dev.whittle.inference.MarginalLikelihood;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Optimum;
@@ -96,7 +97,7 @@ class TimedBasisTest {
         MarginalLikelihood.of(
                 larger.newSketch().add(Observations.of(points, values)).normalEquations(),
                 Mean.CONSTANT)
-            .maximize(Map.of(), Progress.SILENT);
+            .maximize(Learning.given(Map.of()), Progress.SILENT);
     assertThat(optimum.converged()).isTrue();
     assertThat(optimum.hyperparameters().get(Parameter.TIMESCALE))
         .isCloseTo(2, withinPercentage(30));

@@ -1,0 +1,48 @@
+package dev.whittle.inference;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What is known of the hyperparameters before they are learnt.
+ *
+ * @param given the values that are held fixed
+ * @param start values near the optimum, if any are known. Learning then skips its rough stages.
+ */
+public record Learning(
+    Map<Parameter, Double> given,
+    Map<Parameter, Hyperprior> priors,
+    Optional<Hyperparameters> start) {
+
+  /** Learning of all that is not given, by the likelihood alone. */
+  public static Learning given(Map<Parameter, Double> values) {
+    return new Learning(values, Map.of(), Optional.empty());
+  }
+
+  public Learning withPriors(Map<Parameter, Hyperprior> beliefs) {
+    return new Learning(given, beliefs, start);
+  }
+
+  public Learning from(Hyperparameters values) {
+    return new Learning(given, priors, Optional.of(values));
+  }
+
+  /** A copy that holds one more value fixed. */
+  public Learning holding(Parameter parameter, double value) {
+    Map<Parameter, Double> more = new HashMap<>(given);
+    more.put(parameter, value);
+    return new Learning(more, priors, start);
+  }
+
+  public boolean isGiven(Parameter parameter) {
+    return given.containsKey(parameter);
+  }
+
+  /** Where a search begins: at the start, or else at a guess moved to the priors' medians. */
+  public Hyperparameters begin(Hyperparameters guess) {
+    Map<Parameter, Double> medians = new HashMap<>();
+    priors.forEach((parameter, prior) -> medians.put(parameter, prior.median()));
+    return start.orElseGet(() -> guess.with(medians)).with(given);
+  }
+}

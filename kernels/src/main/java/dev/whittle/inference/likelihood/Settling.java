@@ -1,0 +1,78 @@
+package dev.whittle.inference.likelihood;
+
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Watches the beliefs at a sample of rows from one pass to the next. It says when they have
+ * settled, and shortens the steps while they swing. Not thread-safe.
+ */
+public final class Settling {
+  /** The root mean square move of a full step, in posterior standard deviations. */
+  private static final double TOLERANCE = 0.01;
+
+  /** A move of this share of a site's own sd counts as one posterior sd, however many the rows. */
+  private static final double FINEST = 0.01;
+
+  private static final double SHORTEST = 0.05;
+
+  private List<Belief> before = List.of();
+  private double[] lastMove = new double[0];
+  private double rate = 1;
+  private double distance = Double.POSITIVE_INFINITY;
+
+  /** The share of the next step to take. */
+  public double rate() {
+    return rate;
+  }
+
+  /** How far the last pass moved the beliefs, as {@link #isSettled} measures it. */
+  public double distance() {
+    return distance;
+  }
+
+  public boolean isSettled() {
+    return distance < TOLERANCE;
+  }
+
+  /** Takes the beliefs after a pass, with their sites, whose weights say which rows matter. */
+  public void see(List<Belief> beliefs, List<Site> sites) {
+    if (!before.isEmpty()) {
+      int fields = beliefs.get(0).means().length;
+      double[] move = new double[2 * fields * beliefs.size()];
+      double doubt = 0;
+      for (int i = 0, at = 0; i < beliefs.size(); i++) {
+        Belief now = beliefs.get(i);
+        for (int c = 0; c < fields; c++) {
+          double precision = sites.get(i).weights()[c] / now.noise();
+          double scale = Math.sqrt(precision) / rate;
+          move[at++] = scale * (now.means()[c] - before.get(i).means()[c]);
+          move[at++] =
+              scale * (Math.sqrt(now.variances()[c]) - Math.sqrt(before.get(i).variances()[c]));
+          doubt += Math.min(1, precision * now.variances()[c]) + FINEST * FINEST;
+        }
+      }
+      distance = Math.sqrt(dot(move, move) / doubt);
+      if (lastMove.length > 0) {
+        adapt(dot(move, lastMove) / dot(lastMove, lastMove));
+      }
+      lastMove = move;
+    }
+    before = beliefs;
+  }
+
+  /**
+   * If each move is this multiple of the last, the rate over 1 − multiple would end them at once.
+   */
+  private void adapt(double multiple) {
+    if (multiple < -0.3) {
+      rate = Math.max(SHORTEST, rate / Math.min(4, 1 - multiple));
+    } else if (multiple > 0.5) {
+      rate = Math.min(1, 1.2 * rate);
+    }
+  }
+
+  private static double dot(double[] a, double[] b) {
+    return IntStream.range(0, a.length).mapToDouble(i -> a[i] * b[i]).sum();
+  }
+}

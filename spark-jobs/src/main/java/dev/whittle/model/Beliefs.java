@@ -1,0 +1,80 @@
+package dev.whittle.model;
+
+import dev.whittle.distributed.BlockFunction;
+import dev.whittle.inference.likelihood.Belief;
+import dev.whittle.inference.likelihood.Likelihood;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.space.Observations;
+import dev.whittle.space.Points;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * Turns blocks of rows into beliefs about their latent values. A block's columns are the trend's
+ * terms, then any offset, and then whatever else a job needs.
+ *
+ * @param noise the error variance of a row of weight 1
+ */
+record Beliefs(List<BlockFunction> marginals, Shape shape, Likelihood likelihood, double noise)
+    implements Serializable {
+  /**
+   * What the numbers of a block mean.
+   *
+   * @param order the coordinate that tells a derivative from a value, or −1
+   */
+  record Shape(int terms, boolean hasOffset, int order) implements Serializable {
+    double[][] covariates(double[][] columns) {
+      return Arrays.copyOf(columns, terms);
+    }
+
+    /** A row's first guess, on the latent scale. */
+    double offset(Likelihood likelihood, double[][] columns, int row) {
+      return hasOffset ? likelihood.link(columns[terms][row]) : 0;
+    }
+
+    /** The index of the first of a job's own columns. */
+    int extras() {
+      return terms + (hasOffset ? 1 : 0);
+    }
+  }
+
+  static Beliefs of(
+      SparkSession spark, List<? extends Solution<?>> fields, Shape shape, Likelihood likelihood) {
+    return new Beliefs(
+        fields.stream().map(field -> field.marginals(spark)).toList(),
+        shape,
+        likelihood,
+        fields.get(0).summary().hyperparameters().noise());
+  }
+
+  /** The belief at each row, given what its error variance is as a multiple of the noise. */
+  IntFunction<Belief> at(Points points, double[][] columns, IntToDoubleFunction squaredError) {
+    List<Matrix> fields =
+        marginals.stream().map(field -> field.apply(points, shape.covariates(columns))).toList();
+    Matrix first = fields.get(0);
+    return row -> {
+      double offset = shape.offset(likelihood, columns, row);
+      double[] means = new double[fields.size()];
+      double[] variances = new double[fields.size()];
+      for (int c = 0; c < means.length; c++) {
+        means[c] = fields.get(c).get(row, 0) + offset;
+        variances[c] = fields.get(c).get(row, 1);
+      }
+      double factor = first.columns() > 2 ? first.get(row, 2) : 1;
+      return new Belief(
+          means,
+          variances,
+          noise * factor * squaredError.applyAsDouble(row),
+          shape.order() >= 0 && points.get(row, shape.order()) != 0);
+    };
+  }
+
+  /** The belief at each observation. */
+  IntFunction<Belief> at(Observations rows) {
+    return at(rows.points(), rows.covariates(), row -> 1 / rows.weight(row));
+  }
+}

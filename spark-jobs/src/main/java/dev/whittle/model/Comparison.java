@@ -1,0 +1,102 @@
+package dev.whittle.model;
+
+import static org.apache.spark.sql.functions.abs;
+import static org.apache.spark.sql.functions.avg;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.pow;
+import static org.apache.spark.sql.functions.sqrt;
+
+import dev.whittle.BadInputException;
+import dev.whittle.distributed.BlockFunction;
+import dev.whittle.inference.likelihood.Belief;
+import dev.whittle.inference.likelihood.Likelihood;
+import dev.whittle.inference.likelihood.Score;
+import dev.whittle.io.Failures;
+import dev.whittle.linalg.Matrix;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructField;
+
+/** Each held-out row's {@link Score}. Its block ends in the observed value. */
+public final class Comparison implements Readout {
+  /** The column of each observation less its predicted mean. */
+  public static final String RESIDUAL = "whittle_residual";
+
+  /** The column of each observation's place in its predicted distribution, as a normal deviate. */
+  public static final String Z = "whittle_z";
+
+  private static final String NLPD = "whittle_nlpd";
+  private static final String CRPS = "whittle_crps";
+  private static final String COVERED = "whittle_covered";
+  private static final String CORRECT = "whittle_correct";
+
+  Comparison() {}
+
+  @Override
+  public List<StructField> fields(FittedModel model) {
+    return Readout.numbers(List.of(RESIDUAL, Z, NLPD, CRPS, COVERED, CORRECT));
+  }
+
+  @Override
+  public BlockFunction function(FittedModel model, SparkSession spark, Beliefs.Shape shape) {
+    Likelihood likelihood = model.fit().likelihood();
+    Beliefs beliefs = Beliefs.of(spark, model.fit().fields(), shape, likelihood);
+    boolean classes = model.design().response().family().isClassifier();
+    return (points, columns) -> {
+      IntFunction<Belief> at = beliefs.at(points, columns, row -> columns[shape.extras()][row]);
+      double[][] rows = new double[points.count()][];
+      for (int i = 0; i < rows.length; i++) {
+        Belief belief = at.apply(i);
+        double value = columns[shape.extras() + 1][i];
+        Score score = likelihood.score(belief, value);
+        double correct =
+            !classes ? Double.NaN : likelihood.forecast(belief).likeliest() == (int) value ? 1 : 0;
+        rows[i] =
+            new double[] {
+              score.residual(),
+              score.z(),
+              score.nlpd(),
+              score.crps(),
+              score.covered() ? 1 : 0,
+              correct
+            };
+      }
+      return Matrix.tabulate(rows.length, 6, (i, k) -> rows[i][k]);
+    };
+  }
+
+  /** Averages the terms of a table that {@link FittedModel#compare} made. */
+  public static Scores average(Dataset<Row> compared) {
+    Column residual = col(RESIDUAL);
+    Row means =
+        Failures.unwrapping(
+            () ->
+                compared
+                    .agg(
+                        count(residual),
+                        sqrt(avg(pow(residual, 2))),
+                        avg(abs(residual)),
+                        avg(NLPD),
+                        avg(CRPS),
+                        avg(COVERED),
+                        avg(CORRECT))
+                    .first());
+    if (means.getLong(0) == 0) {
+      throw new BadInputException(
+          "The input has no usable rows to score. Check the column names and any --where.");
+    }
+    return new Scores(
+        means.getLong(0),
+        means.getDouble(1),
+        means.getDouble(2),
+        means.getDouble(3),
+        means.getDouble(4),
+        means.getDouble(5),
+        Double.isNaN(means.getDouble(6)) ? null : means.getDouble(6));
+  }
+}

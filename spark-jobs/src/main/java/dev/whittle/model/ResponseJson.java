@@ -1,0 +1,63 @@
+package dev.whittle.model;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.whittle.inference.likelihood.StudentT;
+import dev.whittle.inference.likelihood.TwoNoises;
+import dev.whittle.io.JsonFile;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The fields of {@code model.json} that describe the likelihood. They are part of the stored
+ * format.
+ */
+final class ResponseJson {
+  private static final String GIVEN = "likelihoodGiven";
+  private static final String CLASSES = "classes";
+
+  private ResponseJson() {}
+
+  static void write(FittedModel model, ObjectNode json) {
+    Response response = model.design().response();
+    json.put("likelihood", response.family().key())
+        .put("transform", ModelJson.key(response.transform()));
+    Map<String, Double> parameters = model.fit().likelihood().parameters();
+    parameters.forEach(json::put);
+    if (!parameters.isEmpty()) {
+      json.put(GIVEN, response.df() != null || response.noiseRatio() != null);
+    }
+    Labels labels = model.design().labels();
+    if (!labels.names().isEmpty()) {
+      ObjectNode classes = json.putObject(CLASSES).put("kind", ModelJson.key(labels.kind()));
+      classes.set("names", JsonFile.tree(labels.names()));
+      classes.set("columns", JsonFile.tree(labels.columns()));
+    }
+  }
+
+  static Response response(JsonNode json) {
+    Map<String, Double> given = json.path(GIVEN).asBoolean() ? parameters(json) : Map.of();
+    return new Response(
+        Family.parse(json.path("likelihood").asText(Family.GAUSSIAN.key())),
+        ModelJson.constant(Transform.class, json.required("transform").asText()),
+        given.get(StudentT.DF),
+        given.get(TwoNoises.RATIO));
+  }
+
+  /** The likelihood's own parameters. */
+  static Map<String, Double> parameters(JsonNode json) {
+    return Stream.of(StudentT.DF, TwoNoises.RATIO)
+        .filter(json::has)
+        .collect(Collectors.toMap(name -> name, name -> json.required(name).asDouble()));
+  }
+
+  static Labels labels(JsonNode json) {
+    JsonNode classes = json.path(CLASSES);
+    return classes.isMissingNode()
+        ? Labels.NONE
+        : new Labels(
+            ModelJson.constant(Labels.Kind.class, classes.required("kind").asText()),
+            ModelJson.elements(classes.required("names")).map(JsonNode::asText).toList());
+  }
+}

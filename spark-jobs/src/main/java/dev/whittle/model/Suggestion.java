@@ -1,0 +1,153 @@
+package dev.whittle.model;
+
+import static org.apache.spark.sql.functions.col;
+
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.inference.Acquisition;
+import dev.whittle.io.Failures;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where to observe next. Every candidate is judged on the executors. The driver then takes a pool
+ * of them, and chooses one after another from their joint posterior.
+ *
+ * @param minimize whether smaller values are better
+ * @param best the value to improve on, or null for the best mean among the candidates
+ */
+public record Suggestion(
+    Criterion criterion, int count, boolean minimize, @Nullable Double best, long seed) {
+  /** The columns that come before a chosen site's prediction. */
+  public static final List<String> COLUMNS = List.of("rank", "score");
+
+  private static final int MOST = 1000;
+  private static final int POOL = 2500;
+
+  /** Checks the request. */
+  public Suggestion {
+    if (count < 1 || count > MOST) {
+      throw new BadInputException("--count must be from 1 to %,d, not %d.", MOST, count);
+    }
+    if (criterion == Criterion.VARIANCE && minimize) {
+      throw new BadInputException("--minimize needs --criterion ei or thompson.");
+    }
+    if (best != null && criterion != Criterion.EI) {
+      throw new BadInputException("--best needs --criterion ei.");
+    }
+  }
+
+  /** A chosen row of the candidates. */
+  private record Chosen(Row row, double score) {}
+
+  /**
+   * The chosen candidates in order, with their rank and score.
+   *
+   * @param area what each candidate counts for in an average over them
+   */
+  public Dataset<Row> choose(
+      FittedModel model, Dataset<Row> candidates, Reading reading, Column area, Progress progress) {
+    if (!model.axes(candidates, reading).isEmpty()) {
+      throw new BadInputException(
+          "A candidate of a vector field needs its direction. Give --bearing.");
+    }
+    if (criterion != Criterion.VARIANCE && model.fit().fields().size() > 1) {
+      throw new BadInputException("Classes have no best value. Use --criterion variance.");
+    }
+    List<Chosen> chosen =
+        Failures.unwrapping(
+            () ->
+                criterion == Criterion.THOMPSON
+                    ? byDraws(model, candidates, reading, progress)
+                    : byPool(new Candidates(model, candidates, reading, area, seed), progress));
+    if (chosen.isEmpty()) {
+      throw new BadInputException(
+          "There are no usable candidates. Check the column names and any --where.");
+    }
+    if (chosen.size() < count) {
+      progress.warn("There are only %,d usable candidates, so not %,d.", chosen.size(), count);
+    }
+    int width = candidates.columns().length;
+    List<Row> rows = new ArrayList<>();
+    for (Chosen site : chosen) {
+      Stream<Object> own = IntStream.range(0, width).mapToObj(site.row()::get);
+      rows.add(
+          RowFactory.create(
+              Stream.concat(own, Stream.of(rows.size() + 1, site.score())).toArray()));
+    }
+    StructType schema =
+        candidates
+            .schema()
+            .add(COLUMNS.get(0), DataTypes.IntegerType)
+            .add(COLUMNS.get(1), DataTypes.DoubleType);
+    return candidates.sparkSession().createDataFrame(rows, schema).coalesce(1);
+  }
+
+  /** Each draw takes its best candidate that no earlier draw took. */
+  private List<Chosen> byDraws(
+      FittedModel model, Dataset<Row> candidates, Reading reading, Progress progress) {
+    List<String> names = IntStream.range(0, count).mapToObj(k -> "whittle_draw_" + k).toList();
+    FittedModel.Result result = model.read(new Samples(names, seed, false), candidates, reading);
+    int width = candidates.columns().length;
+    Dataset<Row> drawn = result.table().filter(col(names.get(0)).isNotNull()).persist();
+    try {
+      List<Chosen> chosen = new ArrayList<>();
+      Set<Row> taken = new HashSet<>();
+      for (int k = 0; k < count; k++) {
+        Column draw = col(names.get(k));
+        for (Row row : drawn.orderBy(minimize ? draw.asc() : draw.desc()).takeAsList(k + 1)) {
+          if (taken.add(row)) {
+            chosen.add(new Chosen(row, row.getDouble(width + k)));
+            break;
+          }
+        }
+      }
+      result.targets().report("Left out", progress);
+      return chosen;
+    } finally {
+      drawn.unpersist();
+    }
+  }
+
+  private List<Chosen> byPool(Candidates candidates, Progress progress) {
+    try (candidates) {
+      if (candidates.count(progress) == 0) {
+        return List.of();
+      }
+      if (criterion == Criterion.VARIANCE) {
+        Candidates.Pool pool = candidates.uncertain(POOL);
+        return rows(pool, Acquisition.reduceVariance(pool.sites(), count));
+      }
+      double sign = minimize ? -1 : 1;
+      double bar =
+          best == null ? candidates.bestMean(sign) : sign * candidates.likelihood().link(best);
+      if (!Double.isFinite(bar)) {
+        throw new BadInputException(
+            "--best %s is not a value that the model's mean can take.", best);
+      }
+      Candidates.Pool pool =
+          candidates.promising(sign, bar, Math.min(POOL, count == 1 ? 1 : 500 + 2 * count));
+      Acquisition.Sites sites = pool.sites().get(0);
+      double[] means =
+          pool.beliefs().stream().mapToDouble(belief -> sign * belief.mean()).toArray();
+      return rows(pool, Acquisition.improve(means, sites.covariance(), sites.noise(), bar, count));
+    }
+  }
+
+  private static List<Chosen> rows(Candidates.Pool pool, List<Acquisition.Choice> choices) {
+    return choices.stream()
+        .map(choice -> new Chosen(pool.rows().get(choice.site()), choice.score()))
+        .toList();
+  }
+}
