@@ -1,5 +1,6 @@
 package dev.whittle.inference.markov;
 
+import java.util.function.DoubleFunction;
 import dev.whittle.BadInputException;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
@@ -29,6 +30,7 @@ public final class MarkovField {
   final SparseMatrix operator;
   final double[] masses;
   private final int dimension;
+  private final @Nullable Time time;
   private final double tolerance;
   private final double rationalTolerance;
 
@@ -37,12 +39,14 @@ public final class MarkovField {
   /** Only the last is kept, because these are large. */
   private @Nullable Layered layered;
 
-  /** Set where the nodes are those of a space at several times. */
-  private @Nullable Product product;
-
-  private record Product(SparseMatrix space, SparseMatrix time) {
-    SparseMatrix operator(double stretch) {
-      return space.kroneckerSum(time.affine(stretch * stretch, 0));
+  /**
+   * How time joins nodes that are those of a space at several times.
+   *
+   * @param stretched the operator for each ratio τ/κ of the time scale to the length scale
+   */
+  private record Time(double step, DoubleFunction<SparseMatrix> stretched) {
+    Time select(int[] nodes) {
+      return new Time(step, ratio -> stretched.apply(ratio).select(nodes));
     }
   }
 
@@ -52,11 +56,13 @@ public final class MarkovField {
       SparseMatrix operator,
       double[] masses,
       int dimension,
+      @Nullable Time time,
       double tolerance,
       double rationalTolerance) {
     this.operator = operator;
     this.masses = masses;
     this.dimension = dimension;
+    this.time = time;
     this.tolerance = tolerance;
     this.rationalTolerance = rationalTolerance;
   }
@@ -84,7 +90,7 @@ public final class MarkovField {
             "Node %d has the mass %s. Remove the nodes that have no area.", node, masses[node]);
       }
     }
-    return new MarkovField(operator, masses.clone(), dimension, 1e-6, FINEST_RATIONAL);
+    return new MarkovField(operator, masses.clone(), dimension, null, 1e-6, FINEST_RATIONAL);
   }
 
   /**
@@ -92,7 +98,7 @@ public final class MarkovField {
    * length scales. The default is 1e-6. A fractional α is allowed at least 1e-4.
    */
   public MarkovField withTolerance(double relativeError) {
-    return new MarkovField(operator, masses, dimension, relativeError, rationalTolerance);
+    return new MarkovField(operator, masses, dimension, time, relativeError, rationalTolerance);
   }
 
   /**
@@ -105,7 +111,7 @@ public final class MarkovField {
       throw new IllegalArgumentException(
           "The tolerance " + relativeError + " is below " + FINEST_RATIONAL);
     }
-    return new MarkovField(operator, masses, dimension, tolerance, relativeError);
+    return new MarkovField(operator, masses, dimension, time, tolerance, relativeError);
   }
 
   /**
@@ -113,33 +119,33 @@ public final class MarkovField {
    * operator is the space's plus (τ/κ)² times that.
    */
   public MarkovField overTime(SparseMatrix laplacian) {
-    Product factors = new Product(operator, laplacian);
+    if (time != null) {
+      throw new IllegalStateException("The field has time already");
+    }
+    Time steps =
+        new Time(
+            1 / Math.sqrt(laplacian.get(0, 0)),
+            ratio -> operator.kroneckerSum(laplacian.affine(ratio * ratio, 0)));
     double[] repeated =
         IntStream.range(0, size() * laplacian.size())
             .mapToDouble(i -> masses[i % size()])
             .toArray();
-    MarkovField timed =
-        new MarkovField(
-            factors.operator(Double.MIN_NORMAL), repeated, dimension, tolerance, rationalTolerance);
-    timed.product = factors;
-    return timed;
+    return new MarkovField(steps.stretched().apply(0), repeated, dimension, steps, tolerance, rationalTolerance);
   }
 
   /** The time between steps, if there is time. */
   OptionalDouble timeStep() {
-    return product == null
-        ? OptionalDouble.empty()
-        : OptionalDouble.of(1 / Math.sqrt(product.time().get(0, 0)));
+    return time == null ? OptionalDouble.empty() : OptionalDouble.of(time.step());
   }
 
   /** The field of some hyperparameters, at variance one. */
   public MarkovPrior prior(Hyperparameters values) {
     Matern kernel = values.kernel();
-    if (product == null) {
+    if (time == null) {
       return prior(kernel.nu(), kernel.lengthscale());
     }
     SparseMatrix stretched =
-        product.operator(values.get(Parameter.TIMESCALE) / kernel.lengthscale());
+        time.stretched().apply(values.get(Parameter.TIMESCALE) / kernel.lengthscale());
     return prior(stretched, kernel.nu(), kernel.lengthscale());
   }
 
@@ -178,7 +184,8 @@ public final class MarkovField {
   /** The fields on some of the nodes, which are tied to zero at all the others. */
   MarkovField patch(int[] nodes) {
     double[] kept = Arrays.stream(nodes).mapToDouble(node -> masses[node]).toArray();
-    return new MarkovField(operator.select(nodes), kept, dimension, tolerance, rationalTolerance);
+    Time within = time == null ? null : time.select(nodes);
+    return new MarkovField(operator.select(nodes), kept, dimension, within, tolerance, rationalTolerance);
   }
 
   double tolerance() {

@@ -1,5 +1,9 @@
 package dev.whittle.inference.markov;
 
+import dev.whittle.inference.Hyperparameters;
+import java.util.Map;
+import dev.whittle.kernel.Matern;
+import dev.whittle.inference.Parameter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -233,5 +237,44 @@ class MarkovFieldTest {
         .hasMessageContaining("use more noise");
     assertThatThrownBy(() -> field.prior(3, 100)).hasMessageContaining("too long");
     assertThat(field.withTolerance(0.1).prior(3, 100).roundingError()).isBetween(1e-6, 0.1);
+  }
+
+  @Test
+  void everyFieldMadeFromATimedOneKeepsTime() {
+    SparseMatrix space = new Laplacians().grid(3, 2).build();
+    SparseMatrix steps = new Laplacians().grid(4, 1).build().affine(1 / 0.25, 0);
+    MarkovField timed = MarkovField.onGraph(space).overTime(steps);
+    int[] all = IntStream.range(0, 24).toArray();
+    int[] some = {13, 0, 1, 6, 7, 12, 19};
+    Hyperparameters values =
+        new Hyperparameters(new Matern(1, 2, 1), 1, Map.of(Parameter.TIMESCALE, 3.0));
+
+    Map.of(
+            timed, all,
+            timed.withTolerance(1e-3), all,
+            timed.withRationalTolerance(0.03), all,
+            timed.patch(some), some)
+        .forEach(
+            (field, kept) -> {
+              // 2ν/κ² + the space's Laplacian + (τ/κ)² times that of time, written out.
+              Matrix precision =
+                  Matrix.tabulate(
+                      kept.length,
+                      kept.length,
+                      (i, j) -> {
+                        int a = kept[i];
+                        int b = kept[j];
+                        return (a == b ? 0.5 : 0)
+                            + (a / 6 == b / 6 ? space.get(a % 6, b % 6) : 0)
+                            + (a % 6 == b % 6 ? 2.25 * steps.get(a / 6, b / 6) : 0);
+                      });
+              double[] variances = UpperTriangle.cholesky(precision).invert().squaredRowNorms();
+              double mean = Arrays.stream(variances).average().orElseThrow();
+              assertThat(field.timeStep()).hasValue(0.5);
+              assertArrayEquals(
+                  Arrays.stream(variances).map(v -> v / mean).toArray(),
+                  field.prior(values).variances(),
+                  1e-12);
+            });
   }
 }
