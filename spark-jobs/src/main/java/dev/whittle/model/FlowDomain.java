@@ -1,5 +1,9 @@
 package dev.whittle.model;
 
+import dev.whittle.space.Basis;
+import dev.whittle.space.edge.HodgePairs;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.space.Truncation;
 import static org.apache.spark.sql.functions.floor;
 import static org.apache.spark.sql.functions.rand;
 import static org.apache.spark.sql.functions.when;
@@ -52,7 +56,14 @@ final class FlowDomain implements Domain {
   private final GraphColumns nodes;
   private final GraphColumns segments;
 
-  private FlowDomain(SparkSession spark, String name, Graph graph, int[][] triangles) {
+  /** The eigenflows of the model that this domain came with. It never computes others. */
+  private final @Nullable HodgePairs stored;
+
+  /** The eigenflows of the last basis, which a model saves. */
+  private @Nullable HodgePairs used;
+
+  private FlowDomain(
+      SparkSession spark, String name, Graph graph, int[][] triangles, @Nullable NamedArrays saved) {
     this.graph = graph;
     this.triangles = triangles;
     int[][] edges =
@@ -67,6 +78,7 @@ final class FlowDomain implements Domain {
       }
     }
     space = new EdgeSpace(new Complex(graph.nodeCount(), edges, triangles), name.equals(HODGE));
+    stored = saved == null ? null : HodgePairs.restore(saved, space.complex());
     nodes = new GraphColumns(() -> spark, new Network(graph, false), graph, 0);
     segments = new GraphColumns(() -> spark, new Network(graph, true), graph.lineGraph(), 0);
   }
@@ -101,7 +113,7 @@ final class FlowDomain implements Domain {
     progress.info(
         "Flows lie on %,d edges, whose weights are not used, and %,d filled triangles.",
         graph.segmentCount(), filled.length);
-    return new FlowDomain(spark, name, graph, filled);
+    return new FlowDomain(spark, name, graph, filled, null);
   }
 
   private static int[][] cliques(Graph graph) {
@@ -156,32 +168,27 @@ final class FlowDomain implements Domain {
 
   static FlowDomain restore(String name, Path folder, SparkSession spark) {
     Configuration hadoop = spark.sparkContext().hadoopConfiguration();
-    double[] corners = ArrayFile.read(trianglesIn(folder), hadoop).get(TRIANGLES);
-    int[][] triangles = new int[(int) corners[0]][];
+    NamedArrays arrays = ArrayFile.read(flowsIn(folder), hadoop);
+    Matrix corners = arrays.matrix(TRIANGLES, 3);
+    int[][] triangles = new int[corners.columns()][];
     Arrays.setAll(
-        triangles,
-        t -> Arrays.stream(corners, 1 + 3 * t, 4 + 3 * t).mapToInt(node -> (int) node).toArray());
+        triangles, t -> IntStream.range(0, 3).map(c -> (int) corners.get(c, t)).toArray());
     return new FlowDomain(
-        spark, name, StoredGraph.read(GraphDomain.graphIn(folder), hadoop), triangles);
+        spark, name, StoredGraph.read(GraphDomain.graphIn(folder), hadoop), triangles, arrays);
   }
 
-  private static Path trianglesIn(Path folder) {
-    return new Path(folder, "triangles.parquet");
+  private static Path flowsIn(Path folder) {
+    return new Path(folder, "flows.parquet");
   }
 
-  /** The triangles are stored as their number, and then their corners. */
   @Override
   public void save(ObjectNode description, Path folder, Configuration hadoop) throws IOException {
     StoredGraph.write(graph, GraphDomain.graphIn(folder), hadoop);
     NamedArrays arrays = new NamedArrays();
     arrays.put(
-        TRIANGLES,
-        IntStream.concat(
-                IntStream.of(triangles.length),
-                Arrays.stream(triangles).flatMapToInt(Arrays::stream))
-            .asDoubleStream()
-            .toArray());
-    ArrayFile.write(arrays, trianglesIn(folder), hadoop);
+        TRIANGLES, Arrays.stream(triangles).flatMapToInt(Arrays::stream).asDoubleStream().toArray());
+    Objects.requireNonNull(used, "Every model of flows has a basis").store(arrays);
+    ArrayFile.write(arrays, flowsIn(folder), hadoop);
     description
         .putObject("complex")
         .put("nodes", graph.nodeCount())
@@ -197,6 +204,12 @@ final class FlowDomain implements Domain {
   @Override
   public Space space() {
     return space;
+  }
+
+  @Override
+  public Basis basis(SparkSession spark, Truncation truncation, Progress progress) {
+    used = stored == null ? space.pairs(truncation) : stored;
+    return space.basis(used, truncation);
   }
 
   @Override

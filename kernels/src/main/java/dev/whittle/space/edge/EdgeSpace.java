@@ -33,18 +33,35 @@ public record EdgeSpace(Complex complex, boolean compositional) implements Space
   /** A count that would split a tie is lowered. */
   @Override
   public Levels levels(int count) {
-    return Levels.of(
-        HodgeBasis.of(this, Checks.inRange("The number of levels", count, 1, maxLevels())));
+    Checks.inRange("The number of levels", count, 1, maxLevels());
+    return Levels.of(basis(new Truncation(Truncation.Features.EIGEN, null, count, 0)));
   }
 
   /** Always eigenfunctions, one in each level. */
   @Override
   public Basis basis(Truncation truncation) {
+    return basis(pairs(truncation), truncation);
+  }
+
+  /** The basis on the {@link #pairs} that a truncation gave. */
+  public Basis basis(HodgePairs pairs, Truncation truncation) {
+    return new HodgeBasis(this, pairs, count(truncation));
+  }
+
+  /**
+   * Computes the eigenpairs that a truncation asks for. Their signs, and their directions within a
+   * tie, depend on the machine, so whatever keeps coefficients must keep the pairs too.
+   */
+  public HodgePairs pairs(Truncation truncation) {
+    return HodgePairs.of(complex, count(truncation));
+  }
+
+  private int count(Truncation truncation) {
     Integer degree = truncation.degree();
     int pairs =
         Objects.requireNonNullElse(
             truncation.rank(), degree == null ? DEFAULT_PAIRS : 1 + Math.min(degree, maxLevels()));
-    return HodgeBasis.of(this, Math.min(pairs, maxLevels()));
+    return Math.min(pairs, maxLevels());
   }
 
   @Override

@@ -20,16 +20,13 @@ final class HodgeBasis extends PointwiseBasis {
   private final HodgePairs pairs;
   private final int asked;
 
-  private HodgeBasis(EdgeSpace space, HodgePairs pairs, int asked) {
+  HodgeBasis(EdgeSpace space, HodgePairs pairs, int asked) {
     super(space, split(space, pairs, Spectrum.simple(0, pairs.eigenvalues()), pairs.families()));
     this.space = space;
     this.pairs = pairs;
     this.asked = asked;
   }
 
-  static HodgeBasis of(EdgeSpace space, int count) {
-    return new HodgeBasis(space, HodgePairs.of(space.complex(), count), count);
-  }
 
   private static Spectrum split(
       EdgeSpace space, HodgePairs pairs, Spectrum plain, List<Family> families) {

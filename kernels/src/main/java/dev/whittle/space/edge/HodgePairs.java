@@ -1,5 +1,7 @@
 package dev.whittle.space.edge;
 
+import dev.whittle.BadInputException;
+import dev.whittle.space.NamedArrays;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricEigen;
 import dev.whittle.linalg.eigen.EigenPlan;
@@ -23,11 +25,22 @@ public record HodgePairs(double[] eigenvalues, List<Family> families, Matrix fun
   /** The three parts of a flow. */
   public enum Family {
     /** Differences of a potential on the nodes. */
-    GRADIENT,
+    GRADIENT(1),
     /** Sums of circulations around triangles. */
-    CURL,
+    CURL(-1),
     /** Flows with neither divergence nor curl, which circle the holes. */
-    HARMONIC;
+    HARMONIC(0);
+
+    /** The sign of B₁ᵀB₁ − B₂B₂ᵀ on the family, which stands for it in a stored model. */
+    private final int sign;
+
+    Family(int sign) {
+      this.sign = sign;
+    }
+
+    private static Family of(double signed) {
+      return signed == 0 ? HARMONIC : signed > 0 ? GRADIENT : CURL;
+    }
 
     /** Its name in parameters and files. */
     public String key() {
@@ -70,16 +83,28 @@ public record HodgePairs(double[] eigenvalues, List<Family> families, Matrix fun
             .toArray();
     return new HodgePairs(
         Arrays.stream(order).mapToDouble(j -> Math.abs(values[j])).toArray(),
-        Arrays.stream(order)
-            .mapToObj(
-                j ->
-                    values[j] == 0
-                        ? Family.HARMONIC
-                        : values[j] > 0 ? Family.GRADIENT : Family.CURL)
-            .toList(),
+        Arrays.stream(order).mapToObj(j -> Family.of(values[j])).toList(),
         vectors.times(
             Matrix.tabulate(
                 whole, whole, (a, j) -> Math.sqrt(size) * signed.vectors().get(a, order[j]))));
+  }
+
+  /** Reads what {@link #store} wrote for this complex. */
+  public static HodgePairs restore(NamedArrays arrays, Complex complex) {
+    double[] eigenvalues = arrays.get("eigenvalues");
+    List<Family> families = Arrays.stream(arrays.get("families")).mapToObj(Family::of).toList();
+    Matrix functions = arrays.matrix("eigenflows", complex.edgeCount());
+    if (families.size() != eigenvalues.length || functions.columns() != eigenvalues.length) {
+      throw new BadInputException(
+          "The model is damaged: its eigenflows do not match its graph. Fit it again.");
+    }
+    return new HodgePairs(eigenvalues, families, functions);
+  }
+
+  public void store(NamedArrays arrays) {
+    arrays.put("eigenvalues", eigenvalues);
+    arrays.put("families", families.stream().mapToDouble(family -> family.sign).toArray());
+    arrays.put("eigenflows", functions.toArray());
   }
 
   private static double zero(SparseMatrix laplacian) {
