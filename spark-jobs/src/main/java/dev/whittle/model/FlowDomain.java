@@ -150,13 +150,17 @@ final class FlowDomain implements Domain {
     }
     List<int[]> triangles = new ArrayList<>();
     for (Row row : table.collectAsList()) {
-      int[] corners =
-          IntStream.range(0, 3)
-              .map(c -> graph.nodes().indexOf(String.valueOf(row.get(c)).strip()))
-              .toArray();
-      if (Arrays.stream(corners).anyMatch(node -> node < 0)
-          || IntStream.range(0, 3)
-              .anyMatch(c -> graph.segment(corners[c], corners[(c + 1) % 3]) < 0)) {
+      int[] corners = new int[3];
+      for (int c = 0; c < 3; c++) {
+        String id = String.valueOf(row.get(c)).strip();
+        corners[c] = graph.nodes().indexOf(id);
+        if (corners[c] < 0) {
+          throw new BadInputException(
+              "%s, triangle %s: %s. Correct it or leave it out.",
+              file, row, GraphColumns.unknownNode(graph, id));
+        }
+      }
+      if (IntStream.range(0, 3).anyMatch(c -> graph.segment(corners[c], corners[(c + 1) % 3]) < 0)) {
         throw new BadInputException(
             "%s: %s is not three nodes with an edge between each two. Correct it or leave it out.",
             file, row);

@@ -141,13 +141,34 @@ final class GraphColumns {
     return sharedRoads;
   }
 
-  /** Finds an id in a graph, or gives −1. */
+  /** Finds an id in a graph, or says why not in a {@link NumberFormatException}. */
   private interface Lookup extends Serializable {
     int find(Graph graph, String id);
   }
 
   private Column node(StructField field, ColumnReader reader) {
-    return lookUp(field, reader, "a node", (graph, id) -> graph.nodes().indexOf(id));
+    return lookUp(
+        field,
+        reader,
+        (graph, id) -> {
+          int node = graph.nodes().indexOf(id);
+          if (node < 0) {
+            throw new NumberFormatException(unknownNode(graph, id));
+          }
+          return node;
+        });
+  }
+
+  /** Says that a graph lacks a node, and which one may be meant. */
+  static String unknownNode(Graph graph, String id) {
+    return "'"
+        + id
+        + "' is not a node of the graph"
+        + graph
+            .nodes()
+            .nearMatch(id)
+            .map(near -> ", but '" + near + "' is. Match its letter case and spaces")
+            .orElse("");
   }
 
   private Column edge(StructField field, ColumnReader reader) {
@@ -157,10 +178,19 @@ final class GraphColumns {
               + " list, or give --source and --target.",
           field.name());
     }
-    return lookUp(field, reader, "an edge", Graph::segmentOfEdge);
+    return lookUp(
+        field,
+        reader,
+        (graph, id) -> {
+          int segment = graph.segmentOfEdge(id);
+          if (segment < 0) {
+            throw new NumberFormatException("'" + id + "' is not an edge of the graph");
+          }
+          return segment;
+        });
   }
 
-  private Column lookUp(StructField field, ColumnReader reader, String kind, Lookup lookup) {
+  private Column lookUp(StructField field, ColumnReader reader, Lookup lookup) {
     Broadcast<Parcel<Graph>> shared = roads();
     // Spark writes the floating-point number ten million as 1.0E7.
     boolean floating =
@@ -173,11 +203,7 @@ final class GraphColumns {
           }
           String id =
               floating && text.contains("E") ? new BigDecimal(text).toPlainString() : text.strip();
-          int index = lookup.find(shared.value().open(), id);
-          if (index < 0) {
-            throw new NumberFormatException("'" + id + "' is not " + kind + " of the graph");
-          }
-          return index;
+          return lookup.find(shared.value().open(), id);
         });
   }
 

@@ -182,8 +182,7 @@ public final class GraphBuilder {
                 shapeEnds,
                 distinct.stream().flatMapToDouble(shape -> Arrays.stream(shape.points)).toArray()));
     segments.report(progress);
-    report(graph, progress);
-    reportStrayNames(ids, progress);
+    GraphReport.write(graph, progress);
     return graph;
   }
 
@@ -251,37 +250,5 @@ public final class GraphBuilder {
     return distinct;
   }
 
-  private static void reportStrayNames(Ids ids, Progress progress) {
-    List<String> names =
-        Arrays.stream(ids.names()).filter(name -> Ids.integer(name) == null).toList();
-    if (!names.isEmpty() && 2 * names.size() < ids.size()) {
-      progress.warn(
-          "Most node ids are plain integers, but %,d are not, such as '%s'. Each is a node of its"
-              + " own.",
-          names.size(), names.get(0));
-    }
-  }
 
-  private static void report(Graph graph, Progress progress) {
-    int[] sizes = new int[graph.nodeCount()];
-    for (int component : graph.components()) {
-      sizes[component]++;
-    }
-    long components = Arrays.stream(sizes).filter(size -> size > 0).count();
-    progress.info(
-        "The graph has %,d nodes and %,d segments.", graph.nodeCount(), graph.segmentCount());
-    if (components > 1) {
-      progress.info(
-          "It falls into %,d parts, which share no information: the largest has %,d nodes, and %,d"
-              + " are isolated nodes.",
-          components,
-          Arrays.stream(sizes).max().orElseThrow(),
-          Arrays.stream(sizes).filter(size -> size == 1).count());
-    }
-    long unplaced =
-        IntStream.range(0, graph.nodeCount()).filter(n -> Double.isNaN(graph.lon(n))).count();
-    if (graph.hasPositions() && unplaced > 0) {
-      progress.warn("%,d node(s) have no position, so maps and snapping leave them out.", unplaced);
-    }
-  }
 }

@@ -1,5 +1,7 @@
 package dev.whittle.space.graph;
 
+import java.util.Locale;
+import java.util.Optional;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.text.Normalizer;
@@ -25,6 +27,7 @@ public final class Ids implements Serializable {
 
   private transient volatile @Nullable LongIndex byNumber;
   private transient volatile @Nullable Map<String, Integer> byName;
+  private transient volatile @Nullable Map<String, String> byLooseName;
 
   Ids(long[] numbers, String[] names) {
     this.numbers = numbers;
@@ -86,6 +89,45 @@ public final class Ids implements Serializable {
       byName = index;
     }
     return index.getOrDefault(number == null ? composed(id) : number.toString(), -1);
+  }
+
+  /** An id that is this text but for letter case or surrounding space. */
+  public Optional<String> nearMatch(String text) {
+    if (areIntegers()) {
+      return Optional.of(loose(text)).filter(id -> indexOf(id) >= 0);
+    }
+    Map<String, String> index = byLooseName;
+    if (index == null) {
+      index = new HashMap<>();
+      for (String name : names) {
+        index.putIfAbsent(loose(name), name);
+      }
+      byLooseName = index;
+    }
+    return Optional.ofNullable(index.get(loose(text)));
+  }
+
+  /** What is left of an id without letter case and surrounding space. */
+  static String loose(String id) {
+    int from = 0;
+    int to = id.length();
+    while (from < to && isSpace(id.charAt(from))) {
+      from++;
+    }
+    while (from < to && isSpace(id.charAt(to - 1))) {
+      to--;
+    }
+    String bare = id.substring(from, to);
+    Long number = integer(bare);
+    // By way of capitals, so that ß meets SS.
+    return number == null
+        ? composed(bare.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT))
+        : number.toString();
+  }
+
+  /** Also the no-break and zero-width spaces, which {@link String#strip} leaves. */
+  private static boolean isSpace(char c) {
+    return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == 0x200b || c == 0xfeff;
   }
 
   /** The integer that the text spells without leading zeros, or null. */

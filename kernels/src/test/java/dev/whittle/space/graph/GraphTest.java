@@ -1,5 +1,7 @@
 package dev.whittle.space.graph;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -173,5 +175,29 @@ class GraphTest {
           .isEqualTo(SyntheticCity.generate(seed).graph().fingerprint())
           .isNotEqualTo(SyntheticCity.generate(seed + 1).graph().fingerprint());
     }
+  }
+
+  private static Ids ids(List<String> warnings, String... names) {
+    GraphBuilder builder = new GraphBuilder();
+    Arrays.stream(names).forEach(builder::node);
+    return builder.build((level, text) -> warnings.add(text)).nodes();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Depot, dePOT", "a, ' a'", "a, 'A\t'", "a, a\u00a0", "7, ' 7.0'", "straße, STRASSE"})
+  void idsThatDifferInCaseOrSpaceAreReportedAndSuggested(String id, String lookalike) {
+    List<String> messages = new ArrayList<>();
+    Ids alone = ids(messages, id, "8");
+    assertThat(messages).noneMatch(text -> text.contains("letter case"));
+    assertThat(alone.indexOf(lookalike)).isEqualTo(-1);
+    assertThat(alone.nearMatch(lookalike)).hasValue(id);
+    assertThat(alone.nearMatch(id + " 1")).isEmpty();
+
+    assertThat(ids(messages, id, "8", lookalike).size()).isEqualTo(3);
+    assertThat(messages)
+        .filteredOn(text -> text.contains("letter case"))
+        .singleElement()
+        .asString()
+        .contains("1 node id(s)", "'" + id + "'", "'" + lookalike + "'");
   }
 }
