@@ -58,7 +58,7 @@ public final class UpperTriangle implements Serializable {
     return factor;
   }
 
-  public int size() {
+  int size() {
     return square.rows();
   }
 
@@ -79,11 +79,6 @@ public final class UpperTriangle implements Serializable {
       sum += Math.log(square.get(j, j));
     }
     return sum;
-  }
-
-  /** Overwrites B with U B. */
-  public void multiply(Matrix b) {
-    multiply("L", "N", 1, b);
   }
 
   /** Overwrites B with Uᵀ B. */

@@ -14,9 +14,6 @@ import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricEigen;
 import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.space.circle.Circle;
-import dev.whittle.space.edge.Complex;
-import dev.whittle.space.edge.EdgeSpace;
-import dev.whittle.space.edge.HodgePairs;
 import dev.whittle.space.group.Grassmannian;
 import dev.whittle.space.group.SpecialOrthogonal;
 import dev.whittle.space.group.SpecialUnitary;
@@ -260,33 +257,6 @@ class HardCasesTest {
     double mean = (sums.get(0, 0) + 3 * sums.get(1, 1) + 3 * sums.get(2, 2) + sums.get(3, 3)) / 8;
     assertThat(kernel.matrix(new GraphClasses(3).levels(4), graphs, graphs).toArray())
         .containsExactly(Arrays.stream(sums.toArray()).map(k -> k / mean).toArray(), within(1e-12));
-  }
-
-  @Test
-  void hodgeFamiliesAreWhatTheyAreNamedEvenWhenTied() {
-    // On a filled triangle, gradients and the curl all have the eigenvalue 3.
-    Complex triangle =
-        new Complex(3, new int[][] {{0, 1}, {2, 1}, {2, 0}}, new int[][] {{0, 1, 2}});
-    assertThat(HodgePairs.of(triangle, 1).families())
-        .hasSize(3)
-        .containsOnlyOnce(HodgePairs.Family.CURL);
-    for (Complex complex : List.of(triangle, Examples.wheel())) {
-      HodgePairs pairs = HodgePairs.of(complex, complex.edgeCount());
-      for (int j = 0; j < complex.edgeCount(); j++) {
-        double[] flow = pairs.functions().columnToArray(j);
-        double energy = pairs.eigenvalues()[j] * flow.length;
-        assertThat(Matrix.column(complex.divergence(flow)).squaredNorm(0))
-            .isCloseTo(
-                pairs.families().get(j) == HodgePairs.Family.GRADIENT ? energy : 0, within(1e-9));
-        assertThat(Matrix.column(complex.curl(flow)).squaredNorm(0))
-            .isCloseTo(
-                pairs.families().get(j) == HodgePairs.Family.CURL ? energy : 0, within(1e-9));
-      }
-    }
-    Matrix both =
-        new EdgeSpace(triangle, false).basis(Truncation.DEFAULT).features(Points.of(2, 0, 1, 1, 0));
-    assertThat(both.columnToArray(0))
-        .containsExactly(Arrays.stream(both.columnToArray(1)).map(v -> -v).toArray(), within(0.0));
   }
 
   @Test

@@ -18,9 +18,9 @@ import dev.whittle.space.sphere.Sphere;
 import dev.whittle.space.tangent.TangentSphere;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -54,7 +54,8 @@ final class RebuiltBases {
         new Product(List.of(new SpecialOrthogonal(3), new Hyperbolic(2)), Product.Coupling.SCALES));
     spaces.put(
         "sphere:2*hypercube:4/kernels",
-        new Product(List.of(Hypersphere.sphere(2), Hamming.hypercube(4)), Product.Coupling.KERNELS));
+        new Product(
+            List.of(Hypersphere.sphere(2), Hamming.hypercube(4)), Product.Coupling.KERNELS));
     return spaces;
   }
 

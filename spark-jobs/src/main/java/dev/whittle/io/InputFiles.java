@@ -51,11 +51,8 @@ public record InputFiles(Format format, List<Path> roots, List<FileStatus> files
     try {
       FileSystem system = Locations.fileSystem(path, hadoop);
       Output.recover(path, hadoop);
-      FileStatus[] matches =
-          system.exists(path)
-              ? new FileStatus[] {system.getFileStatus(path)}
-              : system.globStatus(path);
-      if (matches == null || matches.length == 0) {
+      List<FileStatus> matches = Locations.matches(system, path);
+      if (matches.isEmpty()) {
         throw new BadInputException("No file matches %s. Check the path.", text);
       }
       List<FileStatus> files = new ArrayList<>();
@@ -66,7 +63,7 @@ public record InputFiles(Format format, List<Path> roots, List<FileStatus> files
         throw new BadInputException("%s holds no data files.", text);
       }
       files.sort(Comparator.comparing(FileStatus::getPath));
-      List<Path> roots = Arrays.stream(matches).map(FileStatus::getPath).toList();
+      List<Path> roots = matches.stream().map(FileStatus::getPath).toList();
       return ofOneFormat(text, system, roots, files, progress);
     } catch (IOException e) {
       throw new BadInputException("Cannot read %s: %s", text, Failures.rootMessage(e)).because(e);
@@ -95,10 +92,8 @@ public record InputFiles(Format format, List<Path> roots, List<FileStatus> files
       files.add(entry);
       return;
     }
-    for (FileStatus child : system.listStatus(entry.getPath())) {
-      if (!child.getPath().getName().matches("[._].*")) {
-        collect(system, child, files);
-      }
+    for (FileStatus child : Locations.visible(system, entry.getPath())) {
+      collect(system, child, files);
     }
   }
 

@@ -7,8 +7,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
@@ -39,8 +41,20 @@ public final class Locations {
     return files instanceof LocalFileSystem local ? local.getRaw() : files;
   }
 
+  /** What a path names: itself if it exists, and else its matches as a glob. */
+  public static List<FileStatus> matches(FileSystem files, Path path) throws IOException {
+    FileStatus[] found =
+        files.exists(path) ? new FileStatus[] {files.getFileStatus(path)} : files.globStatus(path);
+    return found == null ? List.of() : List.of(found);
+  }
+
+  /** A folder's entries, without the hidden ones and Spark's markers. */
+  public static List<FileStatus> visible(FileSystem files, Path folder) throws IOException {
+    return List.of(files.listStatus(folder, path -> !path.getName().matches("[._].*")));
+  }
+
   /** A child of a folder, whatever characters its name has. */
-  public static Path child(Path folder, String name) {
+  static Path child(Path folder, String name) {
     return new Path(folder, new Path(null, null, "./" + name));
   }
 

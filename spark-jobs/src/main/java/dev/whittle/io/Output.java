@@ -71,7 +71,7 @@ public final class Output {
   }
 
   /** Restores a folder whose replacement was cut short. */
-  public static void recover(Path target, Configuration hadoop) throws IOException {
+  static void recover(Path target, Configuration hadoop) throws IOException {
     FileSystem files = Locations.fileSystem(target, hadoop);
     if (!target.isRoot() && !files.exists(target) && files.exists(aside(target))) {
       files.rename(aside(target), target);
@@ -148,7 +148,7 @@ public final class Output {
   }
 
   /** Lends a fresh hidden path beside the output, and removes what is left there afterwards. */
-  public void withScratch(Contents work) {
+  void withScratch(Contents work) {
     Path scratch = staging();
     try {
       try {

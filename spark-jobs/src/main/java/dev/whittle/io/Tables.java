@@ -53,7 +53,7 @@ public final class Tables {
   }
 
   /** Reads Parquet files or folders. */
-  public static Dataset<Row> parquet(SparkSession spark, List<Path> roots) {
+  static Dataset<Row> parquet(SparkSession spark, List<Path> roots) {
     String[] literal = roots.stream().map(Locations::literal).toArray(String[]::new);
     try {
       return spark.read().option("parquet.page.verify-checksum.enabled", true).parquet(literal);

@@ -1,9 +1,5 @@
 package dev.whittle.model;
 
-import dev.whittle.space.Basis;
-import dev.whittle.space.edge.HodgePairs;
-import dev.whittle.linalg.Matrix;
-import dev.whittle.space.Truncation;
 import static org.apache.spark.sql.functions.floor;
 import static org.apache.spark.sql.functions.rand;
 import static org.apache.spark.sql.functions.when;
@@ -18,10 +14,14 @@ import dev.whittle.io.Tables;
 import dev.whittle.io.csv.CsvOptions;
 import dev.whittle.io.graph.GraphFiles;
 import dev.whittle.io.graph.StoredGraph;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.space.Basis;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.Space;
+import dev.whittle.space.Truncation;
 import dev.whittle.space.edge.Complex;
 import dev.whittle.space.edge.EdgeSpace;
+import dev.whittle.space.edge.HodgePairs;
 import dev.whittle.space.graph.Graph;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -63,7 +63,11 @@ final class FlowDomain implements Domain {
   private @Nullable HodgePairs used;
 
   private FlowDomain(
-      SparkSession spark, String name, Graph graph, int[][] triangles, @Nullable NamedArrays saved) {
+      SparkSession spark,
+      String name,
+      Graph graph,
+      int[][] triangles,
+      @Nullable NamedArrays saved) {
     this.graph = graph;
     this.triangles = triangles;
     int[][] edges =
@@ -160,7 +164,8 @@ final class FlowDomain implements Domain {
               file, row, GraphColumns.unknownNode(graph, id));
         }
       }
-      if (IntStream.range(0, 3).anyMatch(c -> graph.segment(corners[c], corners[(c + 1) % 3]) < 0)) {
+      if (IntStream.range(0, 3)
+          .anyMatch(c -> graph.segment(corners[c], corners[(c + 1) % 3]) < 0)) {
         throw new BadInputException(
             "%s: %s is not three nodes with an edge between each two. Correct it or leave it out.",
             file, row);
@@ -190,7 +195,8 @@ final class FlowDomain implements Domain {
     StoredGraph.write(graph, GraphDomain.graphIn(folder), hadoop);
     NamedArrays arrays = new NamedArrays();
     arrays.put(
-        TRIANGLES, Arrays.stream(triangles).flatMapToInt(Arrays::stream).asDoubleStream().toArray());
+        TRIANGLES,
+        Arrays.stream(triangles).flatMapToInt(Arrays::stream).asDoubleStream().toArray());
     Objects.requireNonNull(used, "Every model of flows has a basis").store(arrays);
     ArrayFile.write(arrays, flowsIn(folder), hadoop);
     description

@@ -25,7 +25,8 @@ class StoredFlowsTest {
   }
 
   private Path rows() {
-    return Run.text(folder.resolve("flow.csv"), "source,target,t,value\na,b,0,2\nc,b,1,-1\nd,c,2,1\n");
+    return Run.text(
+        folder.resolve("flow.csv"), "source,target,t,value\na,b,0,2\nc,b,1,-1\nd,c,2,1\n");
   }
 
   private double[] means(Path model) {

@@ -1,6 +1,5 @@
 package dev.whittle.inference.markov;
 
-import java.util.function.DoubleFunction;
 import dev.whittle.BadInputException;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
@@ -11,6 +10,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +68,7 @@ public final class MarkovField {
   }
 
   /** The fields of a graph's Laplacian: d = 0, and every mass is one. */
-  public static MarkovField onGraph(SparseMatrix laplacian) {
+  static MarkovField onGraph(SparseMatrix laplacian) {
     double[] masses = new double[laplacian.size()];
     Arrays.fill(masses, 1);
     return onManifold(laplacian, masses, 0);
@@ -97,7 +97,7 @@ public final class MarkovField {
    * The same fields with another limit on {@link MarkovPrior#roundingError}, which allows longer
    * length scales. The default is 1e-6. A fractional α is allowed at least 1e-4.
    */
-  public MarkovField withTolerance(double relativeError) {
+  MarkovField withTolerance(double relativeError) {
     return new MarkovField(operator, masses, dimension, time, relativeError, rationalTolerance);
   }
 
@@ -106,7 +106,7 @@ public final class MarkovField {
    * suits a search for ν. The limit is on the relative error at every frequency, and is 3e-4 by
    * default.
    */
-  public MarkovField withRationalTolerance(double relativeError) {
+  MarkovField withRationalTolerance(double relativeError) {
     if (!(relativeError >= FINEST_RATIONAL)) {
       throw new IllegalArgumentException(
           "The tolerance " + relativeError + " is below " + FINEST_RATIONAL);
@@ -130,7 +130,8 @@ public final class MarkovField {
         IntStream.range(0, size() * laplacian.size())
             .mapToDouble(i -> masses[i % size()])
             .toArray();
-    return new MarkovField(steps.stretched().apply(0), repeated, dimension, steps, tolerance, rationalTolerance);
+    return new MarkovField(
+        steps.stretched().apply(0), repeated, dimension, steps, tolerance, rationalTolerance);
   }
 
   /** The time between steps, if there is time. */
@@ -139,7 +140,7 @@ public final class MarkovField {
   }
 
   /** The field of some hyperparameters, at variance one. */
-  public MarkovPrior prior(Hyperparameters values) {
+  MarkovPrior prior(Hyperparameters values) {
     Matern kernel = values.kernel();
     if (time == null) {
       return prior(kernel.nu(), kernel.lengthscale());
@@ -149,7 +150,7 @@ public final class MarkovField {
     return prior(stretched, kernel.nu(), kernel.lengthscale());
   }
 
-  public int size() {
+  int size() {
     return masses.length;
   }
 
@@ -159,7 +160,7 @@ public final class MarkovField {
    * @throws BadInputException if doubles cannot hold its precision to the tolerance, which happens
    *     from some length scale on, or its factor would not fit in memory
    */
-  public MarkovPrior prior(double smoothness, double lengthScale) {
+  MarkovPrior prior(double smoothness, double lengthScale) {
     return prior(operator, smoothness, lengthScale);
   }
 
@@ -185,7 +186,8 @@ public final class MarkovField {
   MarkovField patch(int[] nodes) {
     double[] kept = Arrays.stream(nodes).mapToDouble(node -> masses[node]).toArray();
     Time within = time == null ? null : time.select(nodes);
-    return new MarkovField(operator.select(nodes), kept, dimension, within, tolerance, rationalTolerance);
+    return new MarkovField(
+        operator.select(nodes), kept, dimension, within, tolerance, rationalTolerance);
   }
 
   double tolerance() {

@@ -59,11 +59,6 @@ public final class Selection implements Serializable {
     return ranks[task].clone();
   }
 
-  /** Whether the last eigenvalue has further copies, so that the chosen span is arbitrary. */
-  public boolean splitsTie() {
-    return wholeCount < values.length;
-  }
-
   /** The length of the longest prefix that splits no repeated eigenvalue. It may be zero. */
   public int wholeCount() {
     return wholeCount;

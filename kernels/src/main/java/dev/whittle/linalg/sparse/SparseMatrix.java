@@ -125,7 +125,7 @@ public final class SparseMatrix implements Serializable {
   }
 
   /** The number of stored entries, in both triangles. */
-  public int entryCount() {
+  int entryCount() {
     return columns.length;
   }
 

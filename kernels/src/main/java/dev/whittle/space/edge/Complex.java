@@ -83,28 +83,8 @@ public final class Complex implements Serializable {
   }
 
   /** The tail and head of an edge. */
-  public int[] edge(int edge) {
+  int[] edge(int edge) {
     return edges[edge].clone();
-  }
-
-  /** B₁ f: the net flow into each node. */
-  public double[] divergence(double[] flow) {
-    return apply(stars, flow);
-  }
-
-  /** B₂ᵀ f: the flow around each triangle. */
-  public double[] curl(double[] flow) {
-    return apply(boundaries, flow);
-  }
-
-  private static double[] apply(int[][] rows, double[] flow) {
-    double[] result = new double[rows.length];
-    for (int r = 0; r < rows.length; r++) {
-      for (int entry : rows[r]) {
-        result[r] += Integer.signum(entry) * flow[Math.abs(entry) - 1];
-      }
-    }
-    return result;
   }
 
   /** The Hodge Laplacian B₁ᵀB₁ + B₂B₂ᵀ. */

@@ -27,7 +27,6 @@ final class HodgeBasis extends PointwiseBasis {
     this.asked = asked;
   }
 
-
   private static Spectrum split(
       EdgeSpace space, HodgePairs pairs, Spectrum plain, List<Family> families) {
     if (!space.compositional()) {

@@ -1,11 +1,11 @@
 package dev.whittle.space.edge;
 
 import dev.whittle.BadInputException;
-import dev.whittle.space.NamedArrays;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricEigen;
 import dev.whittle.linalg.eigen.EigenPlan;
 import dev.whittle.linalg.sparse.SparseMatrix;
+import dev.whittle.space.NamedArrays;
 import dev.whittle.space.NodeLevels;
 import dev.whittle.space.Spectrum;
 import java.io.Serializable;

@@ -1,15 +1,9 @@
 package dev.whittle.space.graph;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.whittle.BadInputException;
 import java.io.Serializable;
-import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 
 /**
@@ -119,12 +113,12 @@ public final class Graph implements Serializable {
     return ends[2 * segment + 1];
   }
 
-  public double weight(int segment) {
+  double weight(int segment) {
     return weights[segment];
   }
 
   /** The length of the segment's shortest edge; NaN if unknown. */
-  public double length(int segment) {
+  double length(int segment) {
     return lengths.length > 0 ? lengths[segment] : Double.NaN;
   }
 
@@ -185,14 +179,14 @@ public final class Graph implements Serializable {
     return shapes;
   }
 
-  private boolean couples(int segment) {
+  boolean couples(int segment) {
     return source(segment) != target(segment) && weights[segment] > 0;
   }
 
   /**
    * Each node's connected component. They are numbered from 0 in the order of their first nodes.
    */
-  public int[] components() {
+  int[] components() {
     // Union-find in which a parent never has a higher index than its child.
     int[] parent = new int[nodeCount()];
     Arrays.setAll(parent, node -> node);
@@ -220,7 +214,7 @@ public final class Graph implements Serializable {
   }
 
   /** The weighted degrees: the diagonal of D. */
-  public double[] degrees() {
+  double[] degrees() {
     double[] degrees = new double[nodeCount()];
     for (int s = 0; s < weights.length; s++) {
       if (couples(s)) {
@@ -285,30 +279,7 @@ public final class Graph implements Serializable {
 
   /** A SHA-256 digest of the node ids and the weights: of all that the spectrum depends on. */
   public String fingerprint() {
-    MessageDigest digest;
-    try {
-      digest = MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("Every Java platform has SHA-256", e);
-    }
-    ByteBuffer word = ByteBuffer.allocate(16);
-    digest.update(word.putLong(nodeCount()).putLong(nodes.areIntegers() ? 0 : 1).flip());
-    for (int node = 0; node < nodeCount(); node++) {
-      if (nodes.areIntegers()) {
-        digest.update(word.clear().putLong(nodes.number(node)).flip());
-      } else {
-        byte[] name = nodes.name(node).getBytes(UTF_8);
-        digest.update(word.clear().putInt(name.length).flip());
-        digest.update(name);
-      }
-    }
-    for (int s = 0; s < weights.length; s++) {
-      if (couples(s)) {
-        digest.update(
-            word.clear().putInt(source(s)).putInt(target(s)).putDouble(weights[s]).flip());
-      }
-    }
-    return HexFormat.of().formatHex(digest.digest());
+    return Fingerprint.of(this);
   }
 
   /** Turns counts into running totals. */

@@ -249,6 +249,4 @@ public final class GraphBuilder {
     }
     return distinct;
   }
-
-
 }

@@ -1,13 +1,13 @@
 package dev.whittle.space.graph;
 
-import java.util.Locale;
-import java.util.Optional;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +34,7 @@ public final class Ids implements Serializable {
     this.names = names;
   }
 
-  public int size() {
+  int size() {
     return numbers.length + names.length;
   }
 
@@ -54,7 +54,7 @@ public final class Ids implements Serializable {
   }
 
   /** The index of an id, or -1. */
-  public int indexOf(long id) {
+  int indexOf(long id) {
     if (!areIntegers()) {
       return indexOf(Long.toString(id));
     }

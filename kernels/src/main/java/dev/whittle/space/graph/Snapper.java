@@ -12,12 +12,12 @@ import java.util.stream.IntStream;
  * boxes around great-circle arcs in three dimensions, so that the date line and the poles are not
  * special. A node is an arc of no length. Ties go to the lower index. Immutable and thread-safe.
  */
-public final class Snapper implements Serializable {
+final class Snapper implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int LEAF = 8;
 
   /** The index of a node or segment, and the distance to it. */
-  public record Snap(int index, double metres) {}
+  record Snap(int index, double metres) {}
 
   /** The unit vectors of each arc's two ends. A branch of the tree is a range of arcs. */
   private final double[] arcs;
@@ -42,7 +42,7 @@ public final class Snapper implements Serializable {
   }
 
   /** Snaps to the nodes that have a position. */
-  public static Snapper toNodes(Graph graph) {
+  static Snapper toNodes(Graph graph) {
     int[] placed =
         IntStream.range(0, graph.nodeCount()).filter(n -> !Double.isNaN(graph.lon(n))).toArray();
     double[] lonLats = new double[4 * placed.length];
@@ -52,7 +52,7 @@ public final class Snapper implements Serializable {
   }
 
   /** Snaps to segments, along their shapes. */
-  public static Snapper toSegments(Graph graph) {
+  static Snapper toSegments(Graph graph) {
     DoubleStream.Builder lonLats = DoubleStream.builder();
     IntStream.Builder owners = IntStream.builder();
     for (int segment = 0; segment < graph.segmentCount(); segment++) {
@@ -67,7 +67,7 @@ public final class Snapper implements Serializable {
   }
 
   /** What lies nearest to a position in degrees. */
-  public Snap nearest(double lon, double lat) {
+  Snap nearest(double lon, double lat) {
     if (!Double.isFinite(lon) || !(Math.abs(lat) <= 90)) {
       throw new BadInputException("lon %s, lat %s is not a position. Give degrees.", lon, lat);
     }

@@ -3,7 +3,6 @@ package dev.whittle.space.mesh;
 import dev.whittle.Progress;
 import dev.whittle.linalg.eigen.EigenPlan;
 import dev.whittle.linalg.eigen.Eigenpairs;
-import dev.whittle.linalg.sparse.SparseMatrix;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Frames;
 import dev.whittle.space.Levels;
@@ -125,53 +124,8 @@ public final class Mesh implements Serializable {
     return position(corner(face, to % 3)).subtract(position(corner(face, from % 3)));
   }
 
-  private double area(int face) {
+  double area(int face) {
     return side(face, 0, 1).crossProduct(side(face, 0, 2)).getNorm() / 2;
-  }
-
-  /** The lumped mass matrix M: each vertex has a third of the area of its faces. */
-  public double[] masses() {
-    double[] masses = new double[vertexCount()];
-    for (int face = 0; face < faceCount(); face++) {
-      double third = area(face) / 3;
-      for (int c = 0; c < 3; c++) {
-        masses[corner(face, c)] += third;
-      }
-    }
-    return masses;
-  }
-
-  /** The stiffness matrix A, with −(cot α + cot β)/2 for an edge and rows that sum to zero. */
-  public SparseMatrix stiffness() {
-    return assemble(DoubleStream.generate(() -> 1).limit(vertexCount()).toArray());
-  }
-
-  /** M^(−1/2) A M^(−1/2), which has the eigenvalues of A v = λ M v and the vectors M^(1/2) v. */
-  public SparseMatrix laplacian() {
-    return assemble(Arrays.stream(masses()).map(mass -> 1 / Math.sqrt(mass)).toArray());
-  }
-
-  /** Two corners contribute the product of their opposite sides, over four times the area. */
-  private SparseMatrix assemble(double[] scales) {
-    int[] rows = new int[6 * faceCount()];
-    int[] columns = new int[rows.length];
-    double[] values = new double[rows.length];
-    for (int face = 0, at = 0; face < faceCount(); face++) {
-      double area = area(face);
-      Vector3D[] opposite = {side(face, 1, 2), side(face, 2, 0), side(face, 0, 1)};
-      for (int a = 0; a < 3; a++) {
-        for (int b = 0; b <= a; b++, at++) {
-          rows[at] = corner(face, a);
-          columns[at] = corner(face, b);
-          values[at] =
-              opposite[a].dotProduct(opposite[b])
-                  / (4 * area)
-                  * scales[rows[at]]
-                  * scales[columns[at]];
-        }
-      }
-    }
-    return SparseMatrix.ofTriplets(vertexCount(), rows, columns, values);
   }
 
   /** The points that lie on some vertices. */
@@ -207,7 +161,7 @@ public final class Mesh implements Serializable {
   }
 
   /** Refuses point i of a block if it is not on a face. */
-  public void check(Points points, int i) {
+  void check(Points points, int i) {
     if (points.dimension() != 3
         || !Checks.isIndex(points.get(i, 0), faceCount())
         || !(Math.min(
@@ -230,10 +184,10 @@ public final class Mesh implements Serializable {
 
   /** The smallest eigenpairs, with d = 2 and mean square 1 under the masses. */
   public Levels levels(int count) {
-    double[] masses = masses();
+    double[] masses = FiniteElements.masses(this);
     double area = Arrays.stream(masses).sum();
     double[] scales = Arrays.stream(masses).map(mass -> Math.sqrt(area / mass)).toArray();
-    Eigenpairs pairs = EigenPlan.smallest(laplacian(), count).solve().pairs();
+    Eigenpairs pairs = EigenPlan.smallest(FiniteElements.laplacian(this), count).solve().pairs();
     return new Interpolated(
         this, NodeLevels.scaled(2, pairs.values(), pairs.vectors(), vertex -> scales[vertex]));
   }

@@ -12,7 +12,7 @@ import java.util.random.RandomGenerator;
 public record MeshSpace(Mesh mesh) implements Space {
   /** The finite space of the vertices. */
   public NodeSpace vertices() {
-    return new NodeSpace(mesh.laplacian(), mesh.masses(), 2);
+    return new NodeSpace(FiniteElements.laplacian(mesh), FiniteElements.masses(mesh), 2);
   }
 
   @Override

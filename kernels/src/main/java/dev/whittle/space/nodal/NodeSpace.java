@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  */
 public record NodeSpace(SparseMatrix operator, double[] masses, int dimension) implements Space {
   /** Up to this many nodes, the default is the whole spectrum. */
-  public static final int SMALL = 3000;
+  static final int SMALL = 3000;
 
   /** Above that, it is this many pairs besides the constant of each further part. */
   private static final int DEFAULT_PAIRS = 200;

@@ -32,7 +32,7 @@ public record NodeSpectrum(
   }
 
   /** The first pairs alone. */
-  public NodeSpectrum leading(int count) {
+  NodeSpectrum leading(int count) {
     int whole =
         count < rank()
             ? Selection.wholeCount(eigenvalues, count, 1e-12 * eigenvalues[rank() - 1])

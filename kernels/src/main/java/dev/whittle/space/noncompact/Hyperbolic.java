@@ -62,7 +62,7 @@ public final class Hyperbolic extends Noncompact {
   }
 
   /** By the chord 2 sinh(r/2), which loses no digits between near points. */
-  public double distance(Points x, int i, Points y, int j) {
+  double distance(Points x, int i, Points y, int j) {
     double square = -Math.pow(height(x, i) - height(y, j), 2);
     for (int c = 1; c <= dimension; c++) {
       square += Math.pow(x.get(i, c) - y.get(j, c), 2);

@@ -21,11 +21,11 @@ import java.util.stream.IntStream;
  * the bearing: 0 is north and 90 is east.
  *
  * <p>Each degree l ≥ 1 gives two levels: the divergence-free fields n × ∇Y, which the main kernel
- * governs, and then the curl-free fields ∇Y, which are the summand {@link #CURL_FREE}.
+ * governs, and then the curl-free fields ∇Y, which are the summand {@code curl-free}.
  */
 public record TangentSphere() implements Space {
   /** The name of the curl-free part's parameters. */
-  public static final String CURL_FREE = "curl-free";
+  static final String CURL_FREE = "curl-free";
 
   private static final int MAX_DEGREE = 500;
 

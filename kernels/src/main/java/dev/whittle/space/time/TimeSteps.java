@@ -36,7 +36,7 @@ public record TimeSteps(int nodes, Period period, int within) implements Seriali
   }
 
   /** The time between steps. */
-  public double step() {
+  double step() {
     return period.length() / (within - 1);
   }
 

@@ -1,21 +1,21 @@
 package dev.whittle.inference.markov;
 
-import dev.whittle.inference.Hyperparameters;
-import java.util.Map;
-import dev.whittle.kernel.Matern;
-import dev.whittle.inference.Parameter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.whittle.BadInputException;
+import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Parameter;
+import dev.whittle.kernel.Matern;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricEigen;
 import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.linalg.sparse.Laplacians;
 import dev.whittle.linalg.sparse.SparseMatrix;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -250,10 +250,14 @@ class MarkovFieldTest {
         new Hyperparameters(new Matern(1, 2, 1), 1, Map.of(Parameter.TIMESCALE, 3.0));
 
     Map.of(
-            timed, all,
-            timed.withTolerance(1e-3), all,
-            timed.withRationalTolerance(0.03), all,
-            timed.patch(some), some)
+            timed,
+            all,
+            timed.withTolerance(1e-3),
+            all,
+            timed.withRationalTolerance(0.03),
+            all,
+            timed.patch(some),
+            some)
         .forEach(
             (field, kept) -> {
               // 2ν/κ² + the space's Laplacian + (τ/κ)² times that of time, written out.

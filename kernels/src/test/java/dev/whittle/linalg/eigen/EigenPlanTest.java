@@ -101,14 +101,13 @@ class EigenPlanTest {
   void aStarsTieIsCutAndReported(int leaves) {
     double[] spectrum = IntStream.range(0, 30).mapToDouble(k -> Math.min(k, 1)).toArray();
     Selection selection = check(new Laplacians().spider(leaves, 1).build(), 30, spectrum);
-    assertThat(selection.splitsTie()).isTrue();
     assertThat(selection.wholeCount()).isEqualTo(1);
   }
 
   @Test
   void tiesLargerThanASliceAreKeptWhole() {
-    assertThat(checkAgainstDense(new Laplacians().spider(100, 7).build(), 101).splitsTie())
-        .isFalse();
+    assertThat(checkAgainstDense(new Laplacians().spider(100, 7).build(), 101).wholeCount())
+        .isEqualTo(101);
     assertThat(checkAgainstDense(new Laplacians().hypercube(9).build(), 60).wholeCount())
         .isEqualTo(1 + 9 + 36);
   }
@@ -148,7 +147,8 @@ class EigenPlanTest {
   @ValueSource(ints = {1, 2, 22})
   void givesWholeSpectra(int side) {
     SparseMatrix grid = new Laplacians().grid(side, side).build();
-    assertThat(check(grid, side * side, gridSpectrum(side, side, 1)).splitsTie()).isFalse();
+    assertThat(check(grid, side * side, gridSpectrum(side, side, 1)).wholeCount())
+        .isEqualTo(side * side);
   }
 
   @Test

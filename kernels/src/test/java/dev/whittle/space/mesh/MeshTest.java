@@ -102,18 +102,21 @@ class MeshTest {
   @Test
   void aBoundaryLetsNothingThrough() {
     Mesh mesh = square(18, new Random(1));
-    assertThat(Arrays.stream(mesh.masses()).sum()).isCloseTo(1, within(1e-12));
+    assertThat(Arrays.stream(FiniteElements.masses(mesh)).sum()).isCloseTo(1, within(1e-12));
     assertThat(
             Arrays.stream(mesh.levels(6).spectrum().eigenvalues())
                 .map(e -> e / (Math.PI * Math.PI))
                 .toArray())
         .containsExactly(new double[] {0, 1, 1, 2, 4, 4}, within(0.07));
+    double[] masses = FiniteElements.masses(mesh);
     double[] x =
-        IntStream.range(0, mesh.vertexCount()).mapToDouble(v -> mesh.coordinate(v, 0)).toArray();
+        IntStream.range(0, mesh.vertexCount())
+            .mapToDouble(v -> Math.sqrt(masses[v]) * mesh.coordinate(v, 0))
+            .toArray();
     assertThat(
             Matrix.column(x)
                 .transpose()
-                .times(mesh.stiffness().toDense())
+                .times(FiniteElements.laplacian(mesh).toDense())
                 .times(Matrix.column(x))
                 .get(0, 0))
         .isCloseTo(1, within(1e-12));
@@ -131,7 +134,7 @@ class MeshTest {
             Progress.SILENT);
     Points points = mesh.atVertices(IntStream.range(0, mesh.vertexCount()).toArray());
     Matrix kernel = new Matern(1.5, 0.3, 1).matrix(mesh.levels(20), points, points);
-    double[] masses = mesh.masses();
+    double[] masses = FiniteElements.masses(mesh);
     assertThat(
             IntStream.range(0, masses.length).mapToDouble(v -> masses[v] * kernel.get(v, v)).sum())
         .isCloseTo(1, within(1e-12));

@@ -3,6 +3,7 @@ package dev.whittle.io.csv;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.Progress.Level;
+import dev.whittle.io.Locations;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -84,7 +85,7 @@ public final class CsvFiles {
   }
 
   private static String name(Layout layout) {
-    return FileBytes.name(new Path(URI.create(layout.uri())));
+    return Locations.show(new Path(URI.create(layout.uri())));
   }
 
   private static Column merge(Column first, Column next, Layout layout) {

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.io.FileStreams;
+import dev.whittle.io.Locations;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -47,7 +49,7 @@ public final class CsvReader implements AutoCloseable {
     try {
       in = openAt(offset);
     } catch (IOException e) {
-      throw FileBytes.unreadable(path, e);
+      throw FileStreams.unreadable(path, e);
     }
     tokens = new Tokenizer(in, layout.delimiter(), offset);
   }
@@ -60,7 +62,7 @@ public final class CsvReader implements AutoCloseable {
           Sniffer.sniff(hadoop, path.getFileSystem(hadoop).getFileStatus(path), options, progress);
       return new CsvReader(hadoop, layout, 0, Long.MAX_VALUE);
     } catch (IOException e) {
-      throw FileBytes.unreadable(path, e);
+      throw FileStreams.unreadable(path, e);
     }
   }
 
@@ -68,7 +70,7 @@ public final class CsvReader implements AutoCloseable {
     InputStream stream =
         layout.splittable()
             ? path.getFileSystem(hadoop).open(path)
-            : Encodings.toUtf8(FileBytes.open(hadoop, path), Charset.forName(layout.encoding()));
+            : Encodings.toUtf8(FileStreams.open(hadoop, path), Charset.forName(layout.encoding()));
     try {
       if (stream instanceof FSDataInputStream seekable) {
         seekable.seek(offset);
@@ -117,7 +119,7 @@ public final class CsvReader implements AutoCloseable {
       }
       return false;
     } catch (IOException e) {
-      throw FileBytes.unreadable(path, e);
+      throw FileStreams.unreadable(path, e);
     }
   }
 
@@ -195,9 +197,9 @@ public final class CsvReader implements AutoCloseable {
         }
       }
     } catch (IOException e) {
-      throw FileBytes.unreadable(path, e);
+      throw FileStreams.unreadable(path, e);
     }
-    return FileBytes.name(path) + ", line " + line;
+    return Locations.show(path) + ", line " + line;
   }
 
   @Override
@@ -205,7 +207,7 @@ public final class CsvReader implements AutoCloseable {
     try {
       in.close();
     } catch (IOException e) {
-      throw FileBytes.unreadable(path, e);
+      throw FileStreams.unreadable(path, e);
     }
   }
 }

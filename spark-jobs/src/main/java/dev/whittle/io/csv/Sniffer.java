@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.io.FileStreams;
+import dev.whittle.io.Locations;
 import dev.whittle.io.csv.Head.Line;
 import java.io.IOException;
 import java.io.InputStream;
@@ -35,16 +37,16 @@ final class Sniffer {
 
   static Layout sniff(
       Configuration hadoop, FileStatus file, CsvOptions options, Progress progress) {
-    String name = FileBytes.name(file.getPath());
-    try (InputStream in = FileBytes.open(hadoop, file.getPath())) {
+    String name = Locations.show(file.getPath());
+    try (InputStream in = FileStreams.open(hadoop, file.getPath())) {
       byte[] raw = in.readNBytes(SAMPLE_BYTES);
       Charset encoding = Encodings.detect(name, raw, options.encoding(), progress);
       // Replacement characters would shift the offsets, so UTF-8 keeps the file's own bytes.
       byte[] bytes = encoding.equals(UTF_8) ? raw : new String(raw, encoding).getBytes(UTF_8);
       Head head = head(raw.length < SAMPLE_BYTES ? bytes : wholeLines(name, bytes), options);
-      return layout(file, encoding, FileBytes.isPlain(in), head, options, progress);
+      return layout(file, encoding, FileStreams.isPlain(in), head, options, progress);
     } catch (IOException e) {
-      throw FileBytes.unreadable(file.getPath(), e);
+      throw FileStreams.unreadable(file.getPath(), e);
     }
   }
 
@@ -92,7 +94,7 @@ final class Sniffer {
       Head head,
       CsvOptions options,
       Progress progress) {
-    String name = FileBytes.name(file.getPath());
+    String name = Locations.show(file.getPath());
     if (head.columns() == 0) {
       throw new BadInputException("%s is empty. It needs a header and rows of data.", name);
     }

@@ -2,8 +2,9 @@ package dev.whittle.io.graph;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.io.FileStreams;
+import dev.whittle.io.Locations;
 import dev.whittle.io.csv.CsvOptions;
-import dev.whittle.io.csv.FileBytes;
 import dev.whittle.io.graph.Source.Format;
 import dev.whittle.space.graph.Graph;
 import dev.whittle.space.graph.GraphBuilder;
@@ -29,11 +30,6 @@ public final class GraphFiles {
   public record Options(@Nullable String nodes, CsvOptions csv, boolean skipInvalid) {
     /** No node table, detected CSV, and no row skipped. */
     public static final Options DEFAULT = new Options(null, CsvOptions.DETECT, false);
-
-    /** The same, with a node table. */
-    public Options withNodes(@Nullable String path) {
-      return new Options(path, csv, skipInvalid);
-    }
   }
 
   private final Configuration hadoop;
@@ -50,15 +46,10 @@ public final class GraphFiles {
   }
 
   /**
-   * Reads a file, or an edge list in parts as a folder or glob. Only Parquet starts Spark jobs.
+   * Reads a file, or an edge list in parts as a folder or glob. Only Parquet asks for Spark.
    *
    * @throws BadInputException if the file is missing, damaged or too large for the heap
    */
-  public static Graph read(SparkSession spark, String path, Options options, Progress progress) {
-    return read(() -> spark, spark.sparkContext().hadoopConfiguration(), path, options, progress);
-  }
-
-  /** The same, for a Spark that may not have started yet. */
   public static Graph read(
       Supplier<SparkSession> spark,
       Configuration hadoop,
@@ -138,7 +129,7 @@ public final class GraphFiles {
         }
         reader.read(source, format);
       } catch (IOException e) {
-        throw FileBytes.unreadable(part, e);
+        throw FileStreams.unreadable(part, e);
       }
     }
   }
@@ -147,17 +138,12 @@ public final class GraphFiles {
     List<Path> parts = new ArrayList<>();
     try {
       FileSystem files = pattern.getFileSystem(hadoop);
-      FileStatus[] matches =
-          files.exists(pattern)
-              ? new FileStatus[] {files.getFileStatus(pattern)}
-              : files.globStatus(pattern);
-      for (FileStatus match : matches == null ? new FileStatus[0] : matches) {
+      for (FileStatus match : Locations.matches(files, pattern)) {
         if (match.isFile()) {
           parts.add(match.getPath());
           continue;
         }
-        for (FileStatus part :
-            files.listStatus(match.getPath(), p -> !p.getName().matches("[._].*"))) {
+        for (FileStatus part : Locations.visible(files, match.getPath())) {
           if (part.isDirectory()) {
             throw new BadInputException(
                 "%s holds the folder %s. Name the files, with a glob if there are several.",
@@ -168,7 +154,7 @@ public final class GraphFiles {
         }
       }
     } catch (IOException e) {
-      throw FileBytes.unreadable(pattern, e);
+      throw FileStreams.unreadable(pattern, e);
     }
     if (parts.isEmpty()) {
       throw new BadInputException("There is no file at %s. Check the path.", pattern);

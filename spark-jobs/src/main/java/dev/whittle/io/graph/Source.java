@@ -2,7 +2,8 @@ package dev.whittle.io.graph;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.whittle.io.csv.FileBytes;
+import dev.whittle.io.FileStreams;
+import dev.whittle.io.Locations;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Locale;
@@ -24,11 +25,11 @@ record Source(Configuration hadoop, Path path) {
   }
 
   InputStream open() throws IOException {
-    return FileBytes.open(hadoop, path);
+    return FileStreams.open(hadoop, path);
   }
 
   String name() {
-    return FileBytes.name(path);
+    return Locations.show(path);
   }
 
   /** The content decides. The name only lets a damaged file get its own format's message. */

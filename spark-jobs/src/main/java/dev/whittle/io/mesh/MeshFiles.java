@@ -2,7 +2,8 @@ package dev.whittle.io.mesh;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
-import dev.whittle.io.csv.FileBytes;
+import dev.whittle.io.FileStreams;
+import dev.whittle.io.Locations;
 import dev.whittle.space.mesh.Mesh;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,10 +21,10 @@ public final class MeshFiles {
   /** Reads a file, cuts its polygons into triangles and cleans them. */
   public static Mesh read(Configuration hadoop, Path path, Progress progress) {
     int limit = (int) Math.min(1 << 30, Runtime.getRuntime().maxMemory() / EXPANSION);
-    try (InputStream in = FileBytes.open(hadoop, path)) {
-      return read(in, FileBytes.name(path), limit, progress);
+    try (InputStream in = FileStreams.open(hadoop, path)) {
+      return read(in, Locations.show(path), limit, progress);
     } catch (IOException e) {
-      throw FileBytes.unreadable(path, e);
+      throw FileStreams.unreadable(path, e);
     }
   }
 

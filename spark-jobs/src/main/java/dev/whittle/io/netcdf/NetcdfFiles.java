@@ -39,12 +39,7 @@ public final class NetcdfFiles {
         .load();
   }
 
-  /** The column that holds the variable, in a table that {@link #read} returned. */
-  public static String valueColumn(StructType schema) {
-    return valueField(schema).orElseThrow().name();
-  }
-
-  /** The same for any table: empty if it did not come from NetCDF. */
+  /** The column that holds the variable, if the table came from {@link #read}. */
   public static Optional<StructField> valueField(StructType schema) {
     return Arrays.stream(schema.fields())
         .filter(field -> field.metadata().contains(IS_VALUE))

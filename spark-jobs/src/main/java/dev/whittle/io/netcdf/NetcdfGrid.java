@@ -27,12 +27,6 @@ import org.jspecify.annotations.Nullable;
  * file is written front to back, one row at a time, so it may go to any stream.
  */
 public final class NetcdfGrid {
-  /** Supplies a variable's values. Each is asked for its rows once, in order, time by time. */
-  @FunctionalInterface
-  public interface Rows {
-    /** Fills {@code values}, one for each longitude, with NaN where there is none. */
-    void fill(int timeIndex, int latIndex, double[] values);
-  }
 
   private static final Pattern NAME =
       Pattern.compile("[\\w\\P{ASCII}]([^/\\p{Cntrl}]*[^/\\p{Cntrl} ])?");
@@ -44,7 +38,7 @@ public final class NetcdfGrid {
     }
   }
 
-  private record Layer(Map<String, Attribute> attributes, Rows rows, long cells) {}
+  private record Layer(Map<String, Attribute> attributes, double[] values) {}
 
   private final Axis lon;
   private final Axis lat;
@@ -132,19 +126,18 @@ public final class NetcdfGrid {
   }
 
   /**
-   * Adds a variable whose rows are supplied while the file is written. Empty texts are left out.
+   * Adds a variable from an array laid out as [time][lat][lon], which is not copied. Empty texts
+   * are left out.
    */
-  public NetcdfGrid variable(String name, String units, String longName, Rows rows) {
-    return add(name, units, longName, rows, -1);
-  }
-
-  /** Adds a variable from an array laid out as [time][lat][lon], which is not copied. */
   public NetcdfGrid variable(String name, String units, String longName, double[] values) {
-    int height = lat.values().length;
-    Rows rows =
-        (t, row, into) ->
-            System.arraycopy(values, (t * height + row) * into.length, into, 0, into.length);
-    return add(name, units, longName, rows, values.length);
+    Map<String, Attribute> own = texts("long_name", longName, "units", units);
+    own.put("_FillValue", Attribute.of(Double.NaN));
+    if (List.of("lon", "lat", "time").contains(name)
+        || layers.putIfAbsent(checked(name), new Layer(own, values)) != null) {
+      throw new BadInputException(
+          "The NetCDF output would have two variables called \"%s\". Rename the column.", name);
+    }
+    return this;
   }
 
   /** Writes the file, and leaves the stream open. */
@@ -158,9 +151,9 @@ public final class NetcdfGrid {
         .forEach(axis -> declarations.add(axis.declaration()));
     layers.forEach(
         (name, layer) -> {
-          if (layer.cells() >= 0 && layer.cells() != cells) {
+          if (layer.values().length != cells) {
             throw new IllegalArgumentException(
-                name + " has " + layer.cells() + " values for " + cells + " cells");
+                name + " has " + layer.values().length + " values for " + cells + " cells");
           }
           declarations.add(new Declaration(name, shape, layer.attributes()));
         });
@@ -168,31 +161,19 @@ public final class NetcdfGrid {
         ClassicWriter.header(declarations, time == null ? null : time.dimension(), attributes));
     write(out, lon.values());
     write(out, lat.values());
-    double[] row = new double[lon.values().length];
+    int width = lon.values().length;
+    int height = lat.values().length;
     for (int t = 0; t < (time == null ? 1 : time.values().length); t++) {
       if (time != null) {
         write(out, time.values()[t]);
       }
       for (Layer layer : layers.values()) {
-        for (int latIndex = 0; latIndex < lat.values().length; latIndex++) {
-          Arrays.fill(row, Double.NaN);
-          layer.rows().fill(t, latIndex, row);
-          write(out, row);
+        for (int row = t * height; row < (t + 1) * height; row++) {
+          write(out, Arrays.copyOfRange(layer.values(), row * width, (row + 1) * width));
         }
       }
     }
     out.flush();
-  }
-
-  private NetcdfGrid add(String name, String units, String longName, Rows rows, long cells) {
-    Map<String, Attribute> own = texts("long_name", longName, "units", units);
-    own.put("_FillValue", Attribute.of(Double.NaN));
-    if (List.of("lon", "lat", "time").contains(name)
-        || layers.putIfAbsent(checked(name), new Layer(own, rows, cells)) != null) {
-      throw new BadInputException(
-          "The NetCDF output would have two variables called \"%s\". Rename the column.", name);
-    }
-    return this;
   }
 
   private static void write(OutputStream out, double... values) throws IOException {

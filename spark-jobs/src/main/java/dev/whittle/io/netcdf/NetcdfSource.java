@@ -3,6 +3,7 @@ package dev.whittle.io.netcdf;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.whittle.BadInputException;
+import dev.whittle.io.Locations;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -125,19 +126,14 @@ public final class NetcdfSource implements TableProvider, DataSourceRegister {
   private static List<FileStatus> list(Path pattern, Configuration conf) {
     try {
       FileSystem system = pattern.getFileSystem(conf);
-      FileStatus[] matches = system.globStatus(pattern);
-      if (matches == null || matches.length == 0) {
+      List<FileStatus> matches = Locations.matches(system, pattern);
+      if (matches.isEmpty()) {
         throw new BadInputException("No file matches %s. Check the path.", pattern);
       }
       List<FileStatus> files = new ArrayList<>();
       for (FileStatus match : matches) {
-        if (match.isDirectory()) {
-          files.addAll(
-              List.of(
-                  system.listStatus(match.getPath(), path -> !path.getName().matches("[._].*"))));
-        } else {
-          files.add(match);
-        }
+        files.addAll(
+            match.isDirectory() ? Locations.visible(system, match.getPath()) : List.of(match));
       }
       return files.stream().filter(FileStatus::isFile).sorted().toList();
     } catch (IOException e) {

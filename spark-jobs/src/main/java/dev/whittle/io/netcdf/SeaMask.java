@@ -23,12 +23,10 @@ public final class SeaMask implements Serializable {
 
   private final NearestCell grid;
   private final long[] sea;
-  private final String rule;
 
-  private SeaMask(NearestCell grid, BitSet sea, String rule) {
+  private SeaMask(NearestCell grid, BitSet sea) {
     this.grid = grid;
     this.sea = sea.toLongArray();
-    this.rule = rule;
   }
 
   /**
@@ -71,7 +69,7 @@ public final class SeaMask implements Serializable {
             "The mask %s does not cover the globe. Places beyond it take its nearest cell.",
             file.name());
       }
-      return new SeaMask(grid, sea, text);
+      return new SeaMask(grid, sea);
     }
   }
 
@@ -79,11 +77,6 @@ public final class SeaMask implements Serializable {
   public boolean keeps(double lon, double lat) {
     int cell = grid.nearest(lon, lat);
     return cell >> 6 < sea.length && (sea[cell >> 6] >>> cell & 1) != 0;
-  }
-
-  /** The rule in words, such as "sea is where LSMASK is 0". */
-  public String rule() {
-    return rule;
   }
 
   private static void requireSize(Cells cells, Box layer) {

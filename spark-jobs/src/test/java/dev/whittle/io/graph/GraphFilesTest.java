@@ -98,7 +98,7 @@ class GraphFilesTest {
         .write()
         .parquet(parquet);
     assertThat(
-            GraphFiles.read(Fixtures.spark(), parquet, Options.DEFAULT, Progress.SILENT)
+            GraphFiles.read(Fixtures::spark, HADOOP, parquet, Options.DEFAULT, Progress.SILENT)
                 .fingerprint())
         .isEqualTo(graph.fingerprint());
     assertThatThrownBy(() -> parse("PAR1\25 and then nothing"))
@@ -110,14 +110,13 @@ class GraphFilesTest {
   void placesNodes() throws IOException {
     assertThat(parse(GRAPHML).toArrays().positions()).containsExactly(7, 43, 8, 44, 9, 45);
     assertThat(parse(GRAPHML.replace("crs", "title")).lon(0)).isNaN();
-    Graph graph =
-        read(save(EDGES), Options.DEFAULT.withNodes(save("id,lat,lon\n2,1S,350\n9,0,0\n")));
+    Graph graph = read(save(EDGES), withNodes(save("id,lat,lon\n2,1S,350\n9,0,0\n")));
     assertThat(List.of(graph.nodeCount(), graph.lon(1), graph.lat(1)))
         .isEqualTo(List.of(4, -10.0, -1.0));
-    Options co = Options.DEFAULT.withNodes(save("p aux sp co 1\nv 3 -73500000 41000000\n"));
+    Options co = withNodes(save("p aux sp co 1\nv 3 -73500000 41000000\n"));
     assertThat(read(save(DIMACS), co).lon(2)).isEqualTo(-73.5);
     for (String table : List.of("8,0,0", "1,0,95", "1,0,0\n1,0,1")) {
-      Options bad = Options.DEFAULT.withNodes(save("id,lon,lat\n" + table));
+      Options bad = withNodes(save("id,lon,lat\n" + table));
       assertThatThrownBy(() -> read(save(EDGES), bad)).hasMessageContaining(bad.nodes());
     }
   }
@@ -190,13 +189,13 @@ class GraphFilesTest {
     Graph graph = parse(OSM);
     Graph copy = kryo.deserialize(kryo.serialize(graph, tag), tag);
     assertThat(copy.fingerprint()).isEqualTo(graph.fingerprint());
-    assertThat(copy.nodes().indexOf(4)).isEqualTo(2);
+    assertThat(copy.nodes().indexOf("4")).isEqualTo(2);
   }
 
   @Test
   void readsRealNetworks() {
     Graph pems = read(Fixtures.shared("data/pems-san-jose/edges.csv").toString(), Options.DEFAULT);
-    assertThat(pems.weight(pems.segment(123, 606)))
+    assertThat(pems.toArrays().weights()[pems.segment(123, 606)])
         .isCloseTo(0.43456780 + 0.42888312, within(1e-8));
     Graph piedmont =
         read(Fixtures.shared("data/roads-osm/piedmont.graphml").toString(), Options.DEFAULT);
@@ -207,7 +206,7 @@ class GraphFilesTest {
         read(Fixtures.shared("data/roads-osm/monaco.osm.pbf").toString(), Options.DEFAULT);
     int common = 0;
     for (int node = 0; node < monaco.nodeCount(); node++) {
-      int twin = later.nodes().indexOf(monaco.nodes().number(node));
+      int twin = later.nodes().indexOf(monaco.nodes().name(node));
       common +=
           twin >= 0
                   && Math.hypot(
@@ -279,5 +278,9 @@ class GraphFilesTest {
 
   private static byte[] join(byte[]... parts) {
     return Arrays.stream(parts).reduce(new byte[0], ArrayUtils::addAll);
+  }
+
+  private static Options withNodes(String path) {
+    return new Options(path, CsvOptions.DETECT, false);
   }
 }

@@ -8,6 +8,7 @@ import dev.whittle.BadInputException;
 import dev.whittle.Fixtures;
 import dev.whittle.Progress;
 import dev.whittle.space.mesh.Mesh;
+import dev.whittle.space.mesh.MeshSpace;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -184,7 +185,7 @@ class MeshFilesTest {
           (byte) (random.nextBoolean() ? random.nextInt() : "-09 \n#/e".charAt(random.nextInt(8)));
     }
     try {
-      assertThat(Arrays.stream(read(bytes, NAMES[format]).masses()))
+      assertThat(Arrays.stream(masses(read(bytes, NAMES[format]))))
           .allMatch(mass -> mass > 0 && Double.isFinite(mass));
     } catch (BadInputException e) {
       assertThat(e).hasMessageStartingWith(NAMES[format]);
@@ -228,7 +229,7 @@ class MeshFilesTest {
             .collect(Collectors.joining());
     Mesh mesh =
         read(bytes("v 0 0 0\nv 2 0 0\nv 2 1 0\nv 1 1 0\nv 1 2 0\nv 0 2 0\nf" + corners), "a.obj");
-    assertThat(Arrays.stream(mesh.masses()).sum()).isCloseTo(3, within(1e-12));
+    assertThat(Arrays.stream(masses(mesh)).sum()).isCloseTo(3, within(1e-12));
   }
 
   @Test
@@ -267,5 +268,9 @@ class MeshFilesTest {
   void readsFilesThatOtherProgramsWrote(String name, int vertices, int faces) {
     Mesh mesh = shared(name);
     assertThat(List.of(mesh.vertexCount(), mesh.faceCount())).containsExactly(vertices, faces);
+  }
+
+  private static double[] masses(Mesh mesh) {
+    return new MeshSpace(mesh).vertices().masses();
   }
 }

@@ -44,7 +44,10 @@ final class NetcdfFixtures {
     StructType schema =
         new StructType(
             new StructField[] {
-              all.apply("lon"), all.apply("lat"), time, all.apply(NetcdfFiles.valueColumn(all))
+              all.apply("lon"),
+              all.apply("lat"),
+              time,
+              all.apply(NetcdfFiles.valueField(all).orElseThrow().name())
             });
     Survey.Part part = survey.parts().get(0);
     Tiling slabs = Tiling.of(part.box(), part.grain(), slabCells);

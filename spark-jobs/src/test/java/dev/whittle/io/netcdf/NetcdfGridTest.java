@@ -42,7 +42,7 @@ class NetcdfGridTest {
     if (times > 0) {
       grid.times(steps(times));
     }
-    grid.variable("sd", "", "", (t, row, into) -> {})
+    grid.variable("sd", "", "", new double[values.length])
         .variable("mean", "K", "x".repeat(height), values);
     Path file = write(Files.createTempFile("grid", ".nc"), grid);
     List<Double> read = new ArrayList<>();

@@ -10,7 +10,6 @@ import dev.whittle.Progress;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -27,7 +26,8 @@ class NetcdfSourceTest {
   @Test
   void raggedProfilesFindTheirStationsAndTexts() {
     Dataset<Row> table = read(NetcdfOptions.of("TEMPERATURE"), fixture("ragged"));
-    assertThat(NetcdfFiles.valueColumn(table.schema())).isEqualTo("temperature");
+    assertThat(NetcdfFiles.valueField(table.schema()).orElseThrow().name())
+        .isEqualTo("temperature");
     assertThat(table.selectExpr("lon", "string(time)", "station", "cruise", "qc").collectAsList())
         .map(row -> row.mkString("|"))
         .containsExactly(
@@ -76,7 +76,7 @@ class NetcdfSourceTest {
   void largeFilesAreSplitAndRowsKnowTheirFile(@TempDir Path folder) throws IOException {
     double[] lons = IntStream.range(0, 900).mapToDouble(i -> i * 0.4).toArray();
     double[] lats = IntStream.range(0, 700).mapToDouble(i -> i * 0.1).toArray();
-    NetcdfGrid.Rows numbered = (t, row, values) -> Arrays.setAll(values, i -> 900 * row + i);
+    double[] numbered = IntStream.range(0, 900 * 700).asDoubleStream().toArray();
     Path large =
         NetcdfGridTest.write(
             folder.resolve("a [1].nc"),

@@ -7,7 +7,7 @@ import dev.whittle.Fixtures;
 import dev.whittle.Progress;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
@@ -27,6 +27,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import scala.reflect.ClassTag;
 
 class SeaMaskTest {
+  private final List<String> messages = new ArrayList<>();
+
   /** A synthetic globe of 10° cells whose land is the cell at (180, 5) and the southernmost row. */
   @ParameterizedTest
   @CsvSource({
@@ -48,11 +50,12 @@ class SeaMaskTest {
                 name,
                 "",
                 "",
-                (t, row, values) ->
-                    Arrays.setAll(values, i -> row == 17 || (row == 8 && i == 0) ? land : sea));
+                IntStream.range(0, 18 * 36)
+                    .mapToDouble(i -> i / 36 == 17 || i == 8 * 36 ? land : sea)
+                    .toArray());
     SeaMask mask =
         SerializationUtils.roundtrip(read(NetcdfGridTest.write(folder.resolve("mask.nc"), grid)));
-    assertThat(mask.rule()).endsWith(rule);
+    assertThat(messages.get(0)).contains(rule + " (");
     for (double lon : new double[] {-180, 180, 175.1, -175.1, 540}) {
       assertThat(mask.keeps(lon, 1)).isFalse();
       assertThat(mask.keeps(lon, -1)).isTrue();
@@ -72,7 +75,7 @@ class SeaMaskTest {
   })
   void publishedGridsKnowTheirGeography(String file, String rule) {
     SeaMask mask = read(Fixtures.shared("data/sst-netcdf/" + file));
-    assertThat(mask.rule()).contains(rule);
+    assertThat(messages.get(0)).contains(rule);
     assertThat(
             List.of(mask.keeps(180, 0), mask.keeps(-30, 30), mask.keeps(0, 90), mask.keeps(0, -40)))
         .containsOnly(true);
@@ -117,7 +120,11 @@ class SeaMaskTest {
         .isCloseTo(IntStream.range(0, count).mapToDouble(cosine).max().orElseThrow(), within(1e-6));
   }
 
-  private static SeaMask read(Path file) {
-    return SeaMask.read(NetcdfFixtures.CONF, NetcdfFixtures.status(file), null, Progress.SILENT);
+  private SeaMask read(Path file) {
+    return SeaMask.read(
+        NetcdfFixtures.CONF,
+        NetcdfFixtures.status(file),
+        null,
+        (level, text) -> messages.add(text));
   }
 }

@@ -31,7 +31,7 @@ public record Box(long[] start, long[] count) {
   }
 
   /** The indices of the cell at a position in this box's list of cells. */
-  public long[] cell(long position) {
+  long[] cell(long position) {
     long[] cell = new long[rank()];
     long rest = position;
     for (int d = rank() - 1; d >= 0; d--) {

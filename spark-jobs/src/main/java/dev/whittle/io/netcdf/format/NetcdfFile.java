@@ -1,6 +1,7 @@
 package dev.whittle.io.netcdf.format;
 
 import dev.whittle.BadInputException;
+import dev.whittle.io.Locations;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -24,8 +25,7 @@ public final class NetcdfFile implements AutoCloseable {
 
   /** Reads and checks the header of a file of {@code size} bytes. */
   public static NetcdfFile open(Path path, long size, Configuration conf) {
-    String name =
-        "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
+    String name = Locations.show(path);
     FileBytes bytes;
     try {
       bytes = new FileBytes(name, path.getFileSystem(conf).open(path), size);

@@ -1,4 +1,4 @@
-package dev.whittle.io.csv;
+package dev.whittle.io;
 
 import dev.whittle.BadInputException;
 import java.io.BufferedInputStream;
@@ -14,10 +14,10 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
 /** The content of a file on any Hadoop file system, unpacked if its first bytes say so. */
-public final class FileBytes {
+public final class FileStreams {
   private static final int BUFFER = 1 << 16;
 
-  private FileBytes() {}
+  private FileStreams() {}
 
   /** Opens a plain, gzip or bzip2 file, whatever its name. */
   public static InputStream open(Configuration hadoop, Path path) throws IOException {
@@ -41,13 +41,8 @@ public final class FileBytes {
   }
 
   /** Whether a stream from {@link #open} gives the file's own bytes. */
-  static boolean isPlain(InputStream in) {
+  public static boolean isPlain(InputStream in) {
     return in instanceof BufferedInputStream;
-  }
-
-  /** A path as messages show it: local files without their scheme. */
-  public static String name(Path path) {
-    return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
   }
 
   /** The message for a failure to read. */
@@ -62,6 +57,6 @@ public final class FileBytes {
     } else {
       problem = "cannot be read (" + cause.getMessage() + "). Check that it is whole and readable";
     }
-    return new BadInputException("%s %s.", name(path), problem).because(cause);
+    return new BadInputException("%s %s.", Locations.show(path), problem).because(cause);
   }
 }
