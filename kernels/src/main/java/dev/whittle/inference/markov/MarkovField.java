@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,7 @@ public final class MarkovField {
   final SparseMatrix operator;
   final double[] masses;
   private final int dimension;
+  private final @Nullable Time time;
   private final double tolerance;
   private final double rationalTolerance;
 
@@ -37,12 +39,14 @@ public final class MarkovField {
   /** Only the last is kept, because these are large. */
   private @Nullable Layered layered;
 
-  /** Set where the nodes are those of a space at several times. */
-  private @Nullable Product product;
-
-  private record Product(SparseMatrix space, SparseMatrix time) {
-    SparseMatrix operator(double stretch) {
-      return space.kroneckerSum(time.affine(stretch * stretch, 0));
+  /**
+   * How time joins nodes that are those of a space at several times.
+   *
+   * @param stretched the operator for each ratio τ/κ of the time scale to the length scale
+   */
+  private record Time(double step, DoubleFunction<SparseMatrix> stretched) {
+    Time select(int[] nodes) {
+      return new Time(step, ratio -> stretched.apply(ratio).select(nodes));
     }
   }
 
@@ -52,17 +56,19 @@ public final class MarkovField {
       SparseMatrix operator,
       double[] masses,
       int dimension,
+      @Nullable Time time,
       double tolerance,
       double rationalTolerance) {
     this.operator = operator;
     this.masses = masses;
     this.dimension = dimension;
+    this.time = time;
     this.tolerance = tolerance;
     this.rationalTolerance = rationalTolerance;
   }
 
   /** The fields of a graph's Laplacian: d = 0, and every mass is one. */
-  public static MarkovField onGraph(SparseMatrix laplacian) {
+  static MarkovField onGraph(SparseMatrix laplacian) {
     double[] masses = new double[laplacian.size()];
     Arrays.fill(masses, 1);
     return onManifold(laplacian, masses, 0);
@@ -84,15 +90,15 @@ public final class MarkovField {
             "Node %d has the mass %s. Remove the nodes that have no area.", node, masses[node]);
       }
     }
-    return new MarkovField(operator, masses.clone(), dimension, 1e-6, FINEST_RATIONAL);
+    return new MarkovField(operator, masses.clone(), dimension, null, 1e-6, FINEST_RATIONAL);
   }
 
   /**
    * The same fields with another limit on {@link MarkovPrior#roundingError}, which allows longer
    * length scales. The default is 1e-6. A fractional α is allowed at least 1e-4.
    */
-  public MarkovField withTolerance(double relativeError) {
-    return new MarkovField(operator, masses, dimension, relativeError, rationalTolerance);
+  MarkovField withTolerance(double relativeError) {
+    return new MarkovField(operator, masses, dimension, time, relativeError, rationalTolerance);
   }
 
   /**
@@ -100,12 +106,12 @@ public final class MarkovField {
    * suits a search for ν. The limit is on the relative error at every frequency, and is 3e-4 by
    * default.
    */
-  public MarkovField withRationalTolerance(double relativeError) {
+  MarkovField withRationalTolerance(double relativeError) {
     if (!(relativeError >= FINEST_RATIONAL)) {
       throw new IllegalArgumentException(
           "The tolerance " + relativeError + " is below " + FINEST_RATIONAL);
     }
-    return new MarkovField(operator, masses, dimension, tolerance, relativeError);
+    return new MarkovField(operator, masses, dimension, time, tolerance, relativeError);
   }
 
   /**
@@ -113,37 +119,38 @@ public final class MarkovField {
    * operator is the space's plus (τ/κ)² times that.
    */
   public MarkovField overTime(SparseMatrix laplacian) {
-    Product factors = new Product(operator, laplacian);
+    if (time != null) {
+      throw new IllegalStateException("The field has time already");
+    }
+    Time steps =
+        new Time(
+            1 / Math.sqrt(laplacian.get(0, 0)),
+            ratio -> operator.kroneckerSum(laplacian.affine(ratio * ratio, 0)));
     double[] repeated =
         IntStream.range(0, size() * laplacian.size())
             .mapToDouble(i -> masses[i % size()])
             .toArray();
-    MarkovField timed =
-        new MarkovField(
-            factors.operator(Double.MIN_NORMAL), repeated, dimension, tolerance, rationalTolerance);
-    timed.product = factors;
-    return timed;
+    return new MarkovField(
+        steps.stretched().apply(0), repeated, dimension, steps, tolerance, rationalTolerance);
   }
 
   /** The time between steps, if there is time. */
   OptionalDouble timeStep() {
-    return product == null
-        ? OptionalDouble.empty()
-        : OptionalDouble.of(1 / Math.sqrt(product.time().get(0, 0)));
+    return time == null ? OptionalDouble.empty() : OptionalDouble.of(time.step());
   }
 
   /** The field of some hyperparameters, at variance one. */
-  public MarkovPrior prior(Hyperparameters values) {
+  MarkovPrior prior(Hyperparameters values) {
     Matern kernel = values.kernel();
-    if (product == null) {
+    if (time == null) {
       return prior(kernel.nu(), kernel.lengthscale());
     }
     SparseMatrix stretched =
-        product.operator(values.get(Parameter.TIMESCALE) / kernel.lengthscale());
+        time.stretched().apply(values.get(Parameter.TIMESCALE) / kernel.lengthscale());
     return prior(stretched, kernel.nu(), kernel.lengthscale());
   }
 
-  public int size() {
+  int size() {
     return masses.length;
   }
 
@@ -153,7 +160,7 @@ public final class MarkovField {
    * @throws BadInputException if doubles cannot hold its precision to the tolerance, which happens
    *     from some length scale on, or its factor would not fit in memory
    */
-  public MarkovPrior prior(double smoothness, double lengthScale) {
+  MarkovPrior prior(double smoothness, double lengthScale) {
     return prior(operator, smoothness, lengthScale);
   }
 
@@ -178,7 +185,9 @@ public final class MarkovField {
   /** The fields on some of the nodes, which are tied to zero at all the others. */
   MarkovField patch(int[] nodes) {
     double[] kept = Arrays.stream(nodes).mapToDouble(node -> masses[node]).toArray();
-    return new MarkovField(operator.select(nodes), kept, dimension, tolerance, rationalTolerance);
+    Time within = time == null ? null : time.select(nodes);
+    return new MarkovField(
+        operator.select(nodes), kept, dimension, within, tolerance, rationalTolerance);
   }
 
   double tolerance() {
