@@ -73,9 +73,13 @@ final class Conditioning {
 
   /** Solves in a workspace of its own, and blames the noise if that fails. */
   static Conditioning of(Equations equations, Mean mean, Hyperparameters hyperparameters) {
+    return of(equations, mean, hyperparameters, equations.newWorkspace());
+  }
+
+  static Conditioning of(Equations equations, Mean mean, Hyperparameters hyperparameters, Equations.Workspace workspace) {
     try {
       return new Conditioning(
-          equations, equations.size(), mean, hyperparameters, equations.newWorkspace());
+          equations, equations.size(), mean, hyperparameters, workspace);
     } catch (NotPositiveDefiniteException e) {
       throw hyperparameters.unsolvable().because(e);
     }

@@ -1,5 +1,6 @@
 package dev.whittle.inference;
 
+import java.util.stream.Collectors;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +19,11 @@ public record Learning(
   /** Learning of all that is not given, by the likelihood alone. */
   public static Learning given(Map<Parameter, Double> values) {
     return new Learning(values, Map.of(), Optional.empty());
+  }
+
+  /** No learning: every value is held fixed. */
+  public static Learning holding(Hyperparameters values) {
+    return given(values.parameters().stream().collect(Collectors.toMap(p -> p, values::get)));
   }
 
   public Learning withPriors(Map<Parameter, Hyperprior> beliefs) {

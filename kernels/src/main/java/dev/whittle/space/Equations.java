@@ -22,6 +22,11 @@ public interface Equations {
 
   Workspace newWorkspace();
 
+  /** Room whose factors are Cholesky's, so that a seed gives the same draws wherever G lies. */
+  default Workspace newTriangularWorkspace() {
+    return newWorkspace();
+  }
+
   /** Room for one factor at a time. */
   interface Workspace {
     /** Room in this process. */
@@ -39,7 +44,7 @@ public interface Equations {
     Factor factor(double[] diagonal);
   }
 
-  /** The upper triangular U of A = UᵀU. */
+  /** A square U with A = UᵀU. */
   interface Factor {
     /** The logarithm of det U. */
     double logDeterminant();

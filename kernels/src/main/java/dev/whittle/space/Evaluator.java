@@ -21,6 +21,11 @@ public interface Evaluator {
    */
   double[] tabulateVariance(UpperTriangle root);
 
+  /** The table of φ(x)ᵀ(S − N Nᵀ)φ(x), from the diagonal of S½ and N, if that is quicker. */
+  default Optional<double[]> tabulateVariance(double[] scales, Matrix reduction) {
+    return Optional.empty();
+  }
+
   /** The table as a sum over the root's columns, if any process can work out its terms. */
   default Optional<Squares> squares() {
     return Optional.empty();

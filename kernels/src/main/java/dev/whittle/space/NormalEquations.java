@@ -26,6 +26,11 @@ public record NormalEquations(Basis basis, SymmetricMatrix gram, Matrix projecti
 
   @Override
   public Workspace newWorkspace() {
+    return FewRows.of(gram, totals.rows());
+  }
+
+  @Override
+  public Workspace newTriangularWorkspace() {
     return Workspace.of(gram);
   }
 }

@@ -53,28 +53,32 @@ record Beliefs(List<BlockFunction> marginals, Shape shape, Likelihood likelihood
 
   /** The belief at each row, given what its error variance is as a multiple of the noise. */
   IntFunction<Belief> at(Points points, double[][] columns, IntToDoubleFunction squaredError) {
+    return at(points, columns, squaredError, true);
+  }
+
+  private IntFunction<Belief> at(Points points, double[][] columns, IntToDoubleFunction squaredError, boolean varying) {
     List<Matrix> fields =
         marginals.stream().map(field -> field.apply(points, shape.covariates(columns))).toList();
     Matrix first = fields.get(0);
     return row -> {
       double offset = shape.offset(likelihood, columns, row);
+      double factor = first.columns() > 2 ? first.get(row, 2) : 1;
       double[] means = new double[fields.size()];
       double[] variances = new double[fields.size()];
       for (int c = 0; c < means.length; c++) {
         means[c] = fields.get(c).get(row, 0) + offset;
-        variances[c] = fields.get(c).get(row, 1);
+        variances[c] = fields.get(c).get(row, 1) / (varying ? 1 : factor);
       }
-      double factor = first.columns() > 2 ? first.get(row, 2) : 1;
       return new Belief(
           means,
           variances,
-          noise * factor * squaredError.applyAsDouble(row),
+          noise * (varying ? factor : 1) * squaredError.applyAsDouble(row),
           shape.order() >= 0 && points.get(row, shape.order()) != 0);
     };
   }
 
-  /** The belief at each observation. */
+  /** The belief at each observation, without any local factor, which its own error would raise. */
   IntFunction<Belief> at(Observations rows) {
-    return at(rows.points(), rows.covariates(), row -> 1 / rows.weight(row));
+    return at(rows.points(), rows.covariates(), row -> 1 / rows.weight(row), false);
   }
 }

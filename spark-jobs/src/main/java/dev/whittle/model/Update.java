@@ -38,9 +38,7 @@ public record Update(double forget, boolean relearn) {
             : model
                 .settings()
                 .with(
-                    Learning.given(
-                        values.parameters().stream()
-                            .collect(Collectors.toMap(p -> p, values::get))));
+                    Learning.holding(values));
     Design design = model.design();
     design.surveyObservations(table, model.domain(), reading, progress);
     Fit<?> fit =

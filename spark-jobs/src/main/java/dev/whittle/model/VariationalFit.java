@@ -42,13 +42,16 @@ final class VariationalFit<S extends Mergeable<S>> {
   /** By the end of this pass gross errors have lost their weight, so the search starts afresh. */
   private static final int SECOND_SEARCH = 4;
 
+  /** A move of the beliefs, in posterior sds, that leaves the hyperparameters as they are. */
+  private static final double NEARLY = 0.1;
+
   private final Solver<S> solver;
   private final Fit.Task task;
   private final SparkSession spark;
   private final Beliefs.Shape shape;
   private final @Nullable Fit<S> earlier;
   private final double retained;
-  private final Settling settling = new Settling();
+  private final Settling settling;
 
   /** What the latest solve warned of. */
   private final List<String> warnings = new ArrayList<>();
@@ -58,6 +61,9 @@ final class VariationalFit<S extends Mergeable<S>> {
   private @Nullable Beliefs beliefs;
   private double logScale;
   private int steps;
+
+  /** The hyperparameters, once learning has come to rest. */
+  private @Nullable Optimum learnt;
 
   /** The sites of an earlier fit, if there is one, stay as they are. */
   VariationalFit(
@@ -69,6 +75,7 @@ final class VariationalFit<S extends Mergeable<S>> {
     this.solver = solver;
     this.likelihood = likelihood;
     this.task = task;
+ this.settling = new Settling(likelihood.longestStep());
     this.spark = task.rows().spark();
     this.shape = task.design().shape(task.rows().layout().coordinates());
     this.earlier = earlier;
@@ -95,11 +102,15 @@ final class VariationalFit<S extends Mergeable<S>> {
         int before = steps;
         sites = pass(rows, fold, sites, pass, batches, most);
         watch(probes);
+        // Left free, they would creep along a flat ridge, and unsettle the sites with each move.
+        if (learnt == null && pass > SECOND_SEARCH && latest().optimum().evaluations() <= 1 && settling.distance() < NEARLY) {
+          learnt = latest().optimum();
+        }
         settled = steps - before == batches && (likelihood.isConjugate() || settling.isSettled());
         progress.info(
-            "Pass %d, step %,d: bound %,.2f with %s",
-            pass, steps, bound(), task.design().show(latest().hyperparameters(), likelihood));
-        progress.info("DEBUG %.4f rate %.3f", settling.distance(), settling.rate());
+            "Pass %d, step %,d: %s",
+            pass, steps, task.design().show(latest().hyperparameters(), likelihood));
+        progress.info("DEBUG %.2f %d %tT %.4f rate %.3f", bound(), latest().optimum().evaluations(), new java.util.Date(), settling.distance(), settling.rate());
       }
     }
     warnings.forEach(warning -> progress.warn("%s", warning));
@@ -107,7 +118,7 @@ final class VariationalFit<S extends Mergeable<S>> {
         census
             .totals()
             .times(Objects.requireNonNull(sites).totals().rows() / census.totals().rows());
-    Optimum optimum = latest().optimum();
+    Optimum optimum = Objects.requireNonNullElse(learnt, latest().optimum());
     Summary summary =
         new Summary(
             earlier == null ? seen : earlier.summary().totals().times(retained).plus(seen),
@@ -194,6 +205,9 @@ final class VariationalFit<S extends Mergeable<S>> {
         afresh || fields.isEmpty()
             ? request.learning()
             : request.learning().from(latest().hyperparameters());
+    if (learnt != null) {
+ learning = Learning.holding(learnt.hyperparameters());
+}
     fields = solver.solve(all.sketches(), new Solver.Request(learning, request.terms(), quiet));
     beliefs = Beliefs.of(spark, fields, shape, likelihood);
     logScale = all.logScale();

@@ -157,6 +157,12 @@ public final class Categorical implements Likelihood {
         belief, belief.means()[(int) value] - moments.logSum(), gradients, curvatures);
   }
 
+  /** Two rival classes each move as if the other stood still, so a full step goes twice too far. */
+  @Override
+  public double longestStep() {
+    return 0.7;
+  }
+
   @Override
   public double expectedWeight(Belief belief, int field) {
     return site(belief, 0).weights()[field];

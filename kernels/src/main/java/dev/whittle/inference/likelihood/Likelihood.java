@@ -34,6 +34,11 @@ public interface Likelihood extends Serializable {
     return false;
   }
 
+  /** The longest share of a full step that is safe. */
+  default double longestStep() {
+    return 1;
+  }
+
   /** The weight that a new observation would have for a field. */
   default double expectedWeight(Belief belief, int field) {
     return 1;

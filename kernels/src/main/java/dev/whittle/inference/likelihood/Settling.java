@@ -9,17 +9,23 @@ import java.util.stream.IntStream;
  */
 public final class Settling {
   /** The root mean square move of a full step, in posterior standard deviations. */
-  private static final double TOLERANCE = 0.01;
+  private static final double TOLERANCE = 0.015;
 
   /** A move of this share of a site's own sd counts as one posterior sd, however many the rows. */
   private static final double FINEST = 0.01;
 
   private static final double SHORTEST = 0.05;
 
+  private final double longest;
   private List<Belief> before = List.of();
   private double[] lastMove = new double[0];
   private double rate = 1;
   private double distance = Double.POSITIVE_INFINITY;
+
+  /** Watches steps of at most this share of a full one. */
+  public Settling(double longest) {
+    this.longest = longest;
+  }
 
   /** The share of the next step to take. */
   public double rate() {
@@ -54,21 +60,22 @@ public final class Settling {
       }
       distance = Math.sqrt(dot(move, move) / doubt);
       if (lastMove.length > 0) {
-        adapt(dot(move, lastMove) / dot(lastMove, lastMove));
+        adapt(move);
       }
       lastMove = move;
     }
+    rate = Math.min(rate, longest);
     before = beliefs;
   }
 
-  /**
-   * If each move is this multiple of the last, the rate over 1 − multiple would end them at once.
-   */
-  private void adapt(double multiple) {
-    if (multiple < -0.3) {
-      rate = Math.max(SHORTEST, rate / Math.min(4, 1 - multiple));
-    } else if (multiple > 0.5) {
-      rate = Math.min(1, 1.2 * rate);
+  /** If each move is a multiple of the last, the rate over 1 − multiple would end them at once. */
+  private void adapt(double[] move) {
+    double multiple = dot(move, lastMove) / dot(lastMove, lastMove);
+    double cosine = multiple * Math.sqrt(dot(lastMove, lastMove) / dot(move, move));
+    if (cosine < -0.5 && multiple < -0.4) {
+      rate = Math.max(SHORTEST, rate / Math.min(2, 1 - multiple));
+    } else if (cosine > 0.7) {
+      rate *= 1.2;
     }
   }
 

@@ -23,8 +23,16 @@ public record StudentT(double df, boolean learnt) implements Likelihood {
   /** The name of the degrees of freedom. */
   public static final String DF = "df";
 
-  /** Fewer would let a few gross errors make the variance of a new observation infinite. */
-  private static final double FEWEST = Double.parseDouble(System.getProperty("fewest", "3"));
+  /** The range of the fewest degrees of freedom that are learnt: see {@link #fewest}. */
+  private static final double ROBUST = 3;
+
+  private static final double EFFICIENT = 6;
+
+  /** An error is gross if its square is this many times the median: about five normal sds. */
+  private static final double GROSS = 50;
+
+  /** The share of the noise's estimate that gross errors may make up. */
+  private static final double TOLERATED = 0.45;
 
   private static final double MOST = 100;
 
@@ -140,7 +148,7 @@ public record StudentT(double df, boolean learnt) implements Likelihood {
   @Override
   public void gather(Belief belief, double value, double[] evidence) {
     double log = Math.log1p(squared(belief, value));
-    int bin = (int) Math.min(BINS - 1, BINS_PER_UNIT * log);
+    int bin = bin(log);
     evidence[2 * bin]++;
     evidence[2 * bin + 1] += log;
   }
@@ -167,8 +175,27 @@ public record StudentT(double df, boolean learnt) implements Likelihood {
                 new MaxEval(200),
                 new UnivariateObjectiveFunction(bound),
                 GoalType.MAXIMIZE,
-                new SearchInterval(Math.log(FEWEST), Math.log(MOST)))
+                new SearchInterval(Math.log(fewest(evidence)), Math.log(MOST)))
             .getPoint();
     return new StudentT(Math.exp(best), true);
+  }
+
+  /**
+   * Where the field has fronts, heavy tails fit best, and then the fronts are taken for errors. So
+   * the tails are only as heavy as the gross errors need. Each of those counts df + 1 times in the
+   * estimate of the noise.
+   */
+  private static double fewest(double[] evidence) {
+    double[] below = IntStream.range(0, BINS).mapToDouble(bin -> evidence[2 * bin]).toArray();
+    Arrays.parallelPrefix(below, Double::sum);
+    double rows = below[BINS - 1];
+    int middle = (int) Arrays.stream(below).filter(count -> count < rows / 2).count();
+    double median = Math.expm1(evidence[2 * middle + 1] / evidence[2 * middle]);
+    double gross = 1 - below[bin(Math.log1p(GROSS * median))] / rows;
+    return Math.max(ROBUST, Math.min(EFFICIENT, TOLERATED / gross - 1));
+  }
+
+  private static int bin(double log) {
+    return (int) Math.min(BINS - 1, BINS_PER_UNIT * log);
   }
 }

@@ -1,5 +1,6 @@
 package dev.whittle.space.nodal;
 
+import java.util.Optional;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricMatrix;
 import dev.whittle.linalg.UpperTriangle;
@@ -147,6 +148,22 @@ record NodeBasis(
               return Matrix.tabulate(nodes.length, 1, (i, j) -> columns.squaredNorm(i));
             };
         return vectors.stack(onFeatures(null, variances)).toArray();
+      }
+
+      @Override
+      public Optional<double[]> tabulateVariance(double[] priorScales, Matrix reduction) {
+        FeatureWork variances =
+            (nodes, features) -> {
+              Matrix known = features.times(reduction).transpose();
+              Matrix table = Matrix.tabulate(nodes.length, 1, (i, j) -> -known.squaredNorm(i));
+              for (int j = 0; j < priorScales.length; j++) {
+                for (int i = 0; i < nodes.length; i++) {
+                  table.add(i, 0, Math.pow(priorScales[j] * features.get(i, j), 2));
+                }
+              }
+              return table;
+            };
+        return Optional.of(vectors.stack(onFeatures(null, variances)).toArray());
       }
 
       @Override
