@@ -76,10 +76,13 @@ final class Conditioning {
     return of(equations, mean, hyperparameters, equations.newWorkspace());
   }
 
-  static Conditioning of(Equations equations, Mean mean, Hyperparameters hyperparameters, Equations.Workspace workspace) {
+  static Conditioning of(
+      Equations equations,
+      Mean mean,
+      Hyperparameters hyperparameters,
+      Equations.Workspace workspace) {
     try {
-      return new Conditioning(
-          equations, equations.size(), mean, hyperparameters, workspace);
+      return new Conditioning(equations, equations.size(), mean, hyperparameters, workspace);
     } catch (NotPositiveDefiniteException e) {
       throw hyperparameters.unsolvable().because(e);
     }

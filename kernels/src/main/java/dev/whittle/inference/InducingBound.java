@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  * I + QᵀĜQ. The jitter on K_zz is m more entries of u, which no row sees.
  */
 final class InducingBound {
-  /** As a share of the variance. */
+  /** As a share of each point's prior variance. */
   static final double JITTER = 1e-9;
 
   private final NormalEquations equations;
@@ -41,6 +41,9 @@ final class InducingBound {
   final Trend trend;
   final double misfit;
   final double bound;
+
+  /** S½ times the basis at the inducing points. */
+  private final Matrix roots;
 
   /** ĜQ and QᵀĜQ. */
   private final Matrix pulled;
@@ -65,7 +68,8 @@ final class InducingBound {
     int count = features.columns();
     double noise = values.noise();
     scales = new SpectralPrior(equations.basis()).scales(values);
-    span = span(features, scales, values.kernel().variance());
+    roots = features.scaledRows(scales);
+    span = span(roots);
     Matrix ofBasis = span.block(0, 0, size, count);
     double[] weights = Arrays.stream(scales).map(scale -> scale / Math.sqrt(noise)).toArray();
     gramDiagonal = new double[size];
@@ -97,16 +101,14 @@ final class InducingBound {
     bound = -(misfit + logDeterminant + unexplained) / 2;
   }
 
-  /** Q, for the basis at the inducing points. */
-  static Matrix span(Matrix features, double[] scales, double variance) {
-    int size = scales.length;
-    int count = features.columns();
-    double jitter = Math.sqrt(JITTER * variance);
-    Matrix span =
-        Matrix.tabulate(
-            size + count,
-            count,
-            (j, k) -> j < size ? scales[j] * features.get(j, k) : j - size == k ? jitter : 0);
+  private static Matrix span(Matrix roots) {
+    int size = roots.rows();
+    int count = roots.columns();
+    Matrix span = Matrix.zeros(size + count, count);
+    span.block(0, 0, size, count).copyFrom(roots);
+    for (int k = 0; k < count; k++) {
+      span.set(size + k, k, Math.sqrt(JITTER * roots.squaredNorm(k)) + 1e-150);
+    }
     // K_zz is ill-conditioned, so one Cholesky step leaves the columns only nearly orthonormal.
     for (int round = 0; round < 2; round++) {
       Matrix square = Matrix.zeros(count, count);
@@ -166,14 +168,21 @@ final class InducingBound {
           (j < size ? 2 * mean[j] * residual.get(j, 0) - gramDiagonal[j] : 0) - mean[j] * mean[j];
     }
 
+    // Each jitter follows its point's variance.
+    for (int k = 0; k < count; k++) {
+      double share = slopes[size + k] / Math.max(Double.MIN_NORMAL, roots.squaredNorm(k));
+      for (int j = 0; j < size; j++) {
+        slopes[j] += share * roots.get(j, k) * roots.get(j, k);
+      }
+    }
+
     double[] gradient = new double[parameters.size()];
     double[][] moves = new double[parameters.size()][];
     Arrays.setAll(
         moves, p -> new SpectralPrior(equations.basis()).sensitivity(values, parameters.get(p)));
     for (int p = 0; p < gradient.length; p++) {
-      double ofJitter = parameters.get(p).equals(Parameter.VARIANCE) ? 1 : 0;
-      for (int j = 0; j < slopes.length; j++) {
-        gradient[p] += (j < size ? moves[p][j] : ofJitter) * slopes[j] / 2;
+      for (int j = 0; j < size; j++) {
+        gradient[p] += moves[p][j] * slopes[j] / 2;
       }
     }
     int noise = parameters.indexOf(Parameter.NOISE);

@@ -46,8 +46,7 @@ public final class InducingPoints {
       Equations equations, Mean mean, Learning learning, Points candidates, int count) {
     Basis basis = equations.basis();
     Learning afresh = Learning.given(learning.given()).withPriors(learning.priors());
-    Hyperparameters guess =
-        SpectralSearch.of(basis.spectrum(), equations.totals(), mean, afresh).guess();
+    Hyperparameters guess = SpectralSearch.of(equations, mean, afresh).guess();
     Matrix roots = basis.features(candidates).scaledRows(new SpectralPrior(basis).scales(guess));
     Matrix covariance = Netlib.onAllCores(() -> roots.transpose().times(roots));
     int total = candidates.count();
@@ -78,16 +77,10 @@ public final class InducingPoints {
     return points;
   }
 
-  /** The collapsed lower bound on the log marginal likelihood. */
-  public double bound(NormalEquations equations, Mean mean, Hyperparameters values) {
-    return solve(equations, mean, values).bound;
-  }
-
   /** Learns by the bound, for independent fields that share a kernel. */
   public Optimum maximize(
       List<NormalEquations> fields, Mean mean, Learning learning, Progress progress) {
-    SpectralSearch start =
-        SpectralSearch.of(basis.spectrum(), fields.get(0).totals(), mean, learning);
+    SpectralSearch start = SpectralSearch.of(fields.get(0), mean, learning);
     List<Parameter> free = start.search().free();
     if (free.isEmpty()) {
       return Optimum.given(start.guess());

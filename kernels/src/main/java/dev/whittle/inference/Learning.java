@@ -1,24 +1,26 @@
 package dev.whittle.inference;
 
-import java.util.stream.Collectors;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /**
  * What is known of the hyperparameters before they are learnt.
  *
  * @param given the values that are held fixed
  * @param start values near the optimum, if any are known. Learning then skips its rough stages.
+ * @param tolerance a gain in nats that is not worth a step, where that is above the usual one
  */
 public record Learning(
     Map<Parameter, Double> given,
     Map<Parameter, Hyperprior> priors,
-    Optional<Hyperparameters> start) {
+    Optional<Hyperparameters> start,
+    double tolerance) {
 
   /** Learning of all that is not given, by the likelihood alone. */
   public static Learning given(Map<Parameter, Double> values) {
-    return new Learning(values, Map.of(), Optional.empty());
+    return new Learning(values, Map.of(), Optional.empty(), 0);
   }
 
   /** No learning: every value is held fixed. */
@@ -27,18 +29,18 @@ public record Learning(
   }
 
   public Learning withPriors(Map<Parameter, Hyperprior> beliefs) {
-    return new Learning(given, beliefs, start);
+    return new Learning(given, beliefs, start, tolerance);
   }
 
-  public Learning from(Hyperparameters values) {
-    return new Learning(given, priors, Optional.of(values));
+  public Learning from(Hyperparameters values, double nats) {
+    return new Learning(given, priors, Optional.of(values), nats);
   }
 
   /** A copy that holds one more value fixed. */
   public Learning holding(Parameter parameter, double value) {
     Map<Parameter, Double> more = new HashMap<>(given);
     more.put(parameter, value);
-    return new Learning(more, priors, start);
+    return new Learning(more, priors, start, tolerance);
   }
 
   public boolean isGiven(Parameter parameter) {

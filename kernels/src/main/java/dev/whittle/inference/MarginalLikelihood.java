@@ -61,8 +61,7 @@ public final class MarginalLikelihood {
    * leading functions, where it is cheap, and each result starts the next.
    */
   public Optimum maximize(Learning learning, Progress progress) {
-    SpectralSearch start =
-        SpectralSearch.of(equations.basis().spectrum(), equations.totals(), mean, learning);
+    SpectralSearch start = SpectralSearch.of(equations, mean, learning);
     if (start.search().free().isEmpty()) {
       return Optimum.given(start.guess());
     }

@@ -22,9 +22,9 @@ public record Optimum(
   public void report(Progress progress) {
     if (!converged) {
       progress.warn(
-          "Learning did not converge in %d evaluations. The model uses the best values found (%s);"
-              + " giving --nu or --noise often settles it.",
-          evaluations, hyperparameters);
+          "Learning did not converge in %d steps. The model uses the best values found. Giving --nu"
+              + " or --variance often settles it.",
+          evaluations);
     }
     for (Parameter parameter : atBound) {
       progress.warn(

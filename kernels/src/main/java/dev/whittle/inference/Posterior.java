@@ -36,7 +36,8 @@ public record Posterior(
   /** Joint draws from the same posterior, with the trend's uncertainty. */
   public static Draws sample(
       Equations equations, Mean mean, Hyperparameters hyperparameters, int count, long seed) {
-    Conditioning solved = Conditioning.of(equations, mean, hyperparameters, equations.newTriangularWorkspace());
+    Conditioning solved =
+        Conditioning.of(equations, mean, hyperparameters, equations.newTriangularWorkspace());
     SplittableRandom random = new SplittableRandom(seed);
     Matrix combinations = solved.trend.sample(count, random.split());
     Matrix whitened = Matrix.tabulate(equations.size(), count, (j, k) -> random.nextGaussian());

@@ -18,10 +18,7 @@ import java.util.stream.Stream;
  * data and of the space.
  */
 public record Search(
-    List<Parameter> free,
-    Hyperparameters lower,
-    Hyperparameters upper,
-    Map<Parameter, Hyperprior> priors) {
+    List<Parameter> free, Hyperparameters lower, Hyperparameters upper, Learning learning) {
   /**
    * A search over every parameter that is not given.
    *
@@ -45,7 +42,7 @@ public record Search(
         free,
         new Hyperparameters(new Matern(0.05, finest / 30, 1e-8 * variance), 1e-10 * noise),
         new Hyperparameters(new Matern(100, 100 * widest, 1e3 * variance), 100 * noise),
-        learning.priors());
+        learning);
   }
 
   /** A search that also learns another parameter within a range, or moves one's range. */
@@ -54,18 +51,18 @@ public record Search(
         Stream.concat(free.stream(), Stream.of(parameter)).distinct().toList(),
         lower.with(parameter, lowest),
         upper.with(parameter, highest),
-        priors);
+        learning);
   }
 
   /** A search that leaves one parameter where it starts. */
   public Search without(Parameter parameter) {
     return new Search(
-        free.stream().filter(p -> !p.equals(parameter)).toList(), lower, upper, priors);
+        free.stream().filter(p -> !p.equals(parameter)).toList(), lower, upper, learning);
   }
 
   /** The log density of the priors, up to a constant. */
   public double logPrior(Hyperparameters values) {
-    return priors.entrySet().stream()
+    return learning.priors().entrySet().stream()
         .sorted(Map.Entry.comparingByKey())
         .mapToDouble(
             prior -> -Math.pow(prior.getValue().standardized(values.get(prior.getKey())), 2) / 2)
@@ -75,11 +72,11 @@ public record Search(
   private Maximizer.Evaluation withPriors(Maximizer.Evaluation evaluation, Hyperparameters values) {
     return new Maximizer.Evaluation(
         evaluation.value() + logPrior(values),
-        evaluation.roundoff(),
+        Math.max(evaluation.roundoff(), learning.tolerance()),
         () -> {
           Slope slope = evaluation.slope().get();
           for (int a = 0; a < free.size(); a++) {
-            Hyperprior prior = priors.get(free.get(a));
+            Hyperprior prior = learning.priors().get(free.get(a));
             if (prior != null) {
               slope.gradient()[a] -= prior.standardized(values.get(free.get(a))) / prior.logSd();
               slope.information().add(a, a, Math.pow(prior.logSd(), -2));
@@ -89,8 +86,13 @@ public record Search(
         });
   }
 
-  /** The mean square of the values about their mean, or about zero. */
+  /** The mean square of the values about their mean, or else about zero and any covariates. */
   private static double scale(Totals totals, Mean mean) {
+    if (mean == Mean.ZERO && totals.channels() > 2) {
+      double misfit =
+          Trend.estimate(mean, totals.shifts(), totals.moments()).misfit(totals.moments());
+      return Math.max(0, misfit) / totals.sumWeights();
+    }
     return totals.variance() + (mean == Mean.ZERO ? totals.mean() * totals.mean() : 0);
   }
 

@@ -1,5 +1,6 @@
 package dev.whittle.inference;
 
+import dev.whittle.space.Equations;
 import dev.whittle.space.Spectrum;
 import dev.whittle.space.Totals;
 import java.util.Arrays;
@@ -7,10 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Where the learning of a kernel on a spectrum starts, and how far it may go. */
 record SpectralSearch(Search search, Hyperparameters guess) {
-  static SpectralSearch of(Spectrum spectrum, Totals totals, Mean mean, Learning learning) {
+  static SpectralSearch of(Equations equations, Mean mean, Learning learning) {
+    Spectrum spectrum = equations.basis().spectrum();
+    Totals totals = equations.totals();
     Scales scales = Scales.of(spectrum.eigenvalues());
     Search search = Search.of(learning, totals, mean, scales.finest(), scales.widest());
     // The exponent grows with the dimension. Without this, a search in hundreds of them would start
@@ -36,7 +40,24 @@ record SpectralSearch(Search search, Hyperparameters guess) {
         search = search.with(parameter, range.lower().get(main), range.upper().get(main));
       }
     }
+    if (equations.basis().hasDerivatives() && !learning.isGiven(Parameter.VARIANCE)) {
+      // The range is wider too, since a derivative's variance depends on the length scale.
+      double variance = guess.kernel().variance() / gain(equations, guess.with(learning.given()));
+      search = search.with(Parameter.VARIANCE, 1e-10 * variance, 1e6 * variance);
+      guess = guess.with(Parameter.VARIANCE, variance);
+    }
     return new SpectralSearch(search, learning.begin(guess));
+  }
+
+  /** The rows' mean prior variance, as a multiple of the field's. */
+  private static double gain(Equations equations, Hyperparameters values) {
+    double[] scales = new SpectralPrior(equations.basis()).scales(values);
+    double[] diagonal = equations.gramDiagonal();
+    double sum =
+        IntStream.range(0, scales.length)
+            .mapToDouble(j -> scales[j] * scales[j] * diagonal[j])
+            .sum();
+    return sum > 0 ? sum / equations.totals().sumWeights() / values.kernel().variance() : 1;
   }
 
   /** The parameters of a spectrum's factors and summands, each with the scales of its part. */

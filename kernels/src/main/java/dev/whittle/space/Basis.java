@@ -37,6 +37,11 @@ public interface Basis extends Serializable {
     return Optional.empty();
   }
 
+  /** Whether some points stand for derivatives, whose mean square is then not 1. */
+  default boolean hasDerivatives() {
+    return false;
+  }
+
   /** The fastest way to fold rows into normal equations. */
   default Sketcher sketcher() {
     return Sketcher.general(this);

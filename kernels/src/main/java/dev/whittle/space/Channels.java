@@ -8,7 +8,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns blocks of observations into weighted channels, and keeps their {@link Totals}. */
 public final class Channels {
+  private final boolean shifting;
   private @Nullable Totals totals;
+
+  /** Channels that have a typical value taken off, or that are left as they are. */
+  public Channels(boolean shifting) {
+    this.shifting = shifting;
+  }
 
   /** Counts a block, and returns w · z for each channel z. The first block fixes the shifts. */
   public double[][] add(Observations block) {
@@ -25,7 +31,7 @@ public final class Channels {
     shifted[0] = ones;
     for (int c = 1; c < channels; c++) {
       double[] raw = c == channels - 1 ? block.values() : block.covariates()[c - 1];
-      if (totals == null) {
+      if (totals == null && shifting) {
         shifts[c] = median(raw);
       }
       shifted[c] = minus(raw, shifts[c]);

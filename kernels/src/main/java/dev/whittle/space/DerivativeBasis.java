@@ -69,4 +69,9 @@ public record DerivativeBasis(Basis field, Directions directions, double unit) i
   public String description() {
     return field.description();
   }
+
+  @Override
+  public boolean hasDerivatives() {
+    return true;
+  }
 }

@@ -15,6 +15,9 @@ public interface Equations {
 
   Totals totals();
 
+  /** The diagonal of G. */
+  double[] gramDiagonal();
+
   /** The number of functions. */
   default int size() {
     return projections().rows();

@@ -76,4 +76,9 @@ final class FeatureSketcher implements Sketcher {
     // The square, its packed copy, and that copy serialised.
     return 2.0 * Double.BYTES * basis.size() * Math.max(gramSize, BLOCK);
   }
+
+  @Override
+  public boolean sharesUnit() {
+    return !basis.hasDerivatives();
+  }
 }

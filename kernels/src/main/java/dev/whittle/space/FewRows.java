@@ -1,11 +1,12 @@
 package dev.whittle.space;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import dev.whittle.linalg.Matrix;
-import org.jspecify.annotations.Nullable;
 import dev.whittle.linalg.SymmetricEigen;
 import dev.whittle.linalg.SymmetricMatrix;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The workspace of normal equations that far fewer rows than functions made. Then G = R Rᵀ for a
  * narrow R, and I + D G D has a symmetric root that costs rank · rows², not rank³.
@@ -30,7 +31,9 @@ final class FewRows implements Equations.Workspace {
 
   /** This workspace if the rows are few, and otherwise a dense one. */
   static Equations.Workspace of(SymmetricMatrix gram, double rows) {
-    return rows < SHARE * gram.size() ? new FewRows(gram, (int) Math.ceil(rows)) : Equations.Workspace.of(gram);
+    return rows < SHARE * gram.size()
+        ? new FewRows(gram, (int) Math.ceil(rows))
+        : Equations.Workspace.of(gram);
   }
 
   /** Cholesky's method with pivots, for one step for each row. */
@@ -42,13 +45,15 @@ final class FewRows implements Equations.Workspace {
     Matrix columns = Matrix.zeros(size, rows);
     int count = 0;
     for (; count < rows; count++) {
-      int pivot = IntStream.range(0, size).reduce((a, b) -> left[b] > left[a] ? b : a).orElseThrow();
+      int pivot =
+          IntStream.range(0, size).reduce((a, b) -> left[b] > left[a] ? b : a).orElseThrow();
       if (!(left[pivot] > least)) {
         break;
       }
       Matrix column = Matrix.tabulate(size, 1, (j, c) -> gram.get(j, pivot));
       if (count > 0) {
-        column.addProduct(-1, columns.columnRange(0, count), columns.block(pivot, 0, 1, count).transpose());
+        column.addProduct(
+            -1, columns.columnRange(0, count), columns.block(pivot, 0, 1, count).transpose());
       }
       double scale = 1 / Math.sqrt(left[pivot]);
       for (int j = 0; j < size; j++) {
@@ -110,13 +115,17 @@ final class FewRows implements Equations.Workspace {
 
     /** The transpose of the N with A⁻¹ = I − N Nᵀ. */
     private Matrix reduction() {
-      return directions.transpose().scaledRows(Arrays.stream(squares).map(s -> 1 / Math.sqrt(1 + s)).toArray());
+      return directions
+          .transpose()
+          .scaledRows(Arrays.stream(squares).map(s -> 1 / Math.sqrt(1 + s)).toArray());
     }
 
     @Override
     public double[] inverseDiagonal() {
       Matrix reduction = reduction();
-      return IntStream.range(0, diagonal.length).mapToDouble(j -> 1 - reduction.squaredNorm(j)).toArray();
+      return IntStream.range(0, diagonal.length)
+          .mapToDouble(j -> 1 - reduction.squaredNorm(j))
+          .toArray();
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.whittle.space;
 
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricMatrix;
+import java.util.stream.IntStream;
 
 /**
  * The data as a basis sees them.
@@ -32,5 +33,10 @@ public record NormalEquations(Basis basis, SymmetricMatrix gram, Matrix projecti
   @Override
   public Workspace newTriangularWorkspace() {
     return Workspace.of(gram);
+  }
+
+  @Override
+  public double[] gramDiagonal() {
+    return IntStream.range(0, size()).mapToDouble(j -> gram.get(j, j)).toArray();
   }
 }

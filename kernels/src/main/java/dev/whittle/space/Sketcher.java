@@ -14,6 +14,11 @@ public interface Sketcher extends Serializable {
 
   Accumulator newAccumulator(int channels);
 
+  /** Whether all rows measure one thing, so that a typical value can be taken off them. */
+  default boolean sharesUnit() {
+    return true;
+  }
+
   /** ΦᵀWΦ. */
   SymmetricMatrix gram(double[] quadratic);
 

@@ -6,11 +6,12 @@ import org.jspecify.annotations.Nullable;
 /** Gathers {@link Statistics} a block at a time. Not thread-safe: each task has its own. */
 public final class StatisticsBuilder {
   private final Sketcher sketcher;
-  private final Channels channels = new Channels();
+  private final Channels channels;
   private @Nullable Accumulator accumulator;
 
   public StatisticsBuilder(Sketcher sketcher) {
     this.sketcher = sketcher;
+    this.channels = new Channels(sketcher.sharesUnit());
   }
 
   /** Folds in a block of rows. */

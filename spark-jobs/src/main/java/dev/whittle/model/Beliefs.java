@@ -31,6 +31,10 @@ record Beliefs(List<BlockFunction> marginals, Shape shape, Likelihood likelihood
       return Arrays.copyOf(columns, terms);
     }
 
+    boolean isDerivative(Points points, int row) {
+      return order >= 0 && points.get(row, order) != 0;
+    }
+
     /** A row's first guess, on the latent scale. */
     double offset(Likelihood likelihood, double[][] columns, int row) {
       return hasOffset ? likelihood.link(columns[terms][row]) : 0;
@@ -56,7 +60,8 @@ record Beliefs(List<BlockFunction> marginals, Shape shape, Likelihood likelihood
     return at(points, columns, squaredError, true);
   }
 
-  private IntFunction<Belief> at(Points points, double[][] columns, IntToDoubleFunction squaredError, boolean varying) {
+  private IntFunction<Belief> at(
+      Points points, double[][] columns, IntToDoubleFunction squaredError, boolean varying) {
     List<Matrix> fields =
         marginals.stream().map(field -> field.apply(points, shape.covariates(columns))).toList();
     Matrix first = fields.get(0);
@@ -73,7 +78,7 @@ record Beliefs(List<BlockFunction> marginals, Shape shape, Likelihood likelihood
           means,
           variances,
           noise * (varying ? factor : 1) * squaredError.applyAsDouble(row),
-          shape.order() >= 0 && points.get(row, shape.order()) != 0);
+          shape.isDerivative(points, row));
     };
   }
 

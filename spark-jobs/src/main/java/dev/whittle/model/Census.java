@@ -27,7 +27,7 @@ record Census(Totals totals, RowSample probes, Set<Double> values) implements Me
   static Pass.Fold<Census> fold() {
     return Pass.Fold.of(
         () -> {
-          Channels channels = new Channels();
+          Channels channels = new Channels(true);
           RowSample probes = new RowSample(PROBES);
           Set<Double> values = new HashSet<>();
           return Pass.Fold.Task.of(

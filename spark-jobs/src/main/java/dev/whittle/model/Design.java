@@ -42,7 +42,7 @@ public record Design(
     @Nullable Timeline timeline,
     boolean boundedTime) {
   /** The design of a prior, which has no columns of its own. */
-  static final Design PLAIN =
+  public static final Design PLAIN =
       new Design(Map.of(), Mean.CONSTANT, List.of(), Response.GAUSSIAN, Labels.NONE, null, false);
 
   /** The design of the latent field itself. */
@@ -56,6 +56,13 @@ public record Design(
   /** What the values are called. */
   public String subject() {
     return columns.getOrDefault(Role.VALUE, Role.VALUE.key());
+  }
+
+  /** Whether a result holds classes: the predicted one, or a draw of several. */
+  public boolean holdsClasses(String result) {
+    Family family = response.family();
+    return (family.isClassifier() && result.equals(Labels.PREDICTED))
+        || (family == Family.CATEGORICAL && result.matches("sample_\\d+"));
   }
 
   boolean hasOffset() {

@@ -127,7 +127,8 @@ public record FittedModel(
     Targets targets = new Targets(rows);
     Labels labels = design.labels();
     boolean[] classes = new boolean[fields.size()];
-    IntStream.range(0, classes.length).forEach(k -> classes[k] = Labels.isIn(fields.get(k)));
+    IntStream.range(0, classes.length)
+        .forEach(k -> classes[k] = design.holdsClasses(fields.get(k).name()));
     Packing packing =
         new Packing(
             fields,

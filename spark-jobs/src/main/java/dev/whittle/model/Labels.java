@@ -22,7 +22,6 @@ import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.FractionalType;
-import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
@@ -36,10 +35,7 @@ public record Labels(Kind kind, List<String> names) implements Serializable {
   static final Labels NONE = new Labels(Kind.TEXT, List.of());
 
   /** The column of the likeliest class. */
-  public static final String PREDICTED = "label_predicted";
-
-  /** The metadata that marks a result which holds classes. */
-  private static final String MARK = "whittle.label";
+  static final String PREDICTED = "label_predicted";
 
   private static final int MOST = 64;
 
@@ -149,12 +145,7 @@ public record Labels(Kind kind, List<String> names) implements Serializable {
           case WHOLE -> DataTypes.LongType;
           case REAL -> DataTypes.DoubleType;
         };
-    return new StructField(name, type, true, new MetadataBuilder().putBoolean(MARK, true).build());
-  }
-
-  /** Whether a result holds classes. */
-  public static boolean isIn(StructField field) {
-    return field.metadata().contains(MARK);
+    return DataTypes.createStructField(name, type, true);
   }
 
   /** The cell of a class. */

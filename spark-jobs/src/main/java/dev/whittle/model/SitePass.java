@@ -86,13 +86,16 @@ record SitePass<S extends Mergeable<S>>(
     double logScale = 0;
     for (int i = 0; i < block.count(); i++) {
       double value = block.values()[i];
+      boolean derivative = shape.isDerivative(block.points(), i);
       Site site;
       if (present == null) {
-        site = likelihood.firstSite(value);
+        site = likelihood.firstSite(value, derivative);
       } else {
         // A belief that has not seen the row may be far from it, where a step would overshoot.
         Belief belief =
-            unseen ? present.apply(i).given(likelihood.firstSite(value)) : present.apply(i);
+            unseen
+                ? present.apply(i).given(likelihood.firstSite(value, derivative))
+                : present.apply(i);
         site = likelihood.site(belief, value);
         likelihood.gather(belief, value, evidence);
       }

@@ -9,7 +9,6 @@ import dev.whittle.distributed.Rows;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Learning;
 import dev.whittle.io.Failures;
-import java.util.stream.Collectors;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -33,12 +32,7 @@ public record Update(double forget, boolean relearn) {
       FittedModel model, Dataset<Row> table, Reading reading, Progress progress) {
     Hyperparameters values = model.summary().hyperparameters();
     Settings settings =
-        relearn
-            ? model.settings()
-            : model
-                .settings()
-                .with(
-                    Learning.holding(values));
+        relearn ? model.settings() : model.settings().with(Learning.holding(values));
     Design design = model.design();
     design.surveyObservations(table, model.domain(), reading, progress);
     Fit<?> fit =

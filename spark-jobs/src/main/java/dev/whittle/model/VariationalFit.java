@@ -3,9 +3,11 @@ package dev.whittle.model;
 import dev.whittle.Progress;
 import dev.whittle.distributed.CachedRows;
 import dev.whittle.distributed.Pass;
+import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Learning;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Optimum;
+import dev.whittle.inference.Parameter;
 import dev.whittle.inference.likelihood.Belief;
 import dev.whittle.inference.likelihood.Likelihood;
 import dev.whittle.inference.likelihood.Settling;
@@ -42,8 +44,8 @@ final class VariationalFit<S extends Mergeable<S>> {
   /** By the end of this pass gross errors have lost their weight, so the search starts afresh. */
   private static final int SECOND_SEARCH = 4;
 
-  /** A move of the beliefs, in posterior sds, that leaves the hyperparameters as they are. */
-  private static final double NEARLY = 0.1;
+  /** Classes that a boundary separates would raise the variance of their log odds without end. */
+  private static final double MOST_LATENT_VARIANCE = 400;
 
   private final Solver<S> solver;
   private final Fit.Task task;
@@ -75,7 +77,7 @@ final class VariationalFit<S extends Mergeable<S>> {
     this.solver = solver;
     this.likelihood = likelihood;
     this.task = task;
- this.settling = new Settling(likelihood.longestStep());
+    this.settling = new Settling(likelihood.longestStep());
     this.spark = task.rows().spark();
     this.shape = task.design().shape(task.rows().layout().coordinates());
     this.earlier = earlier;
@@ -95,6 +97,10 @@ final class VariationalFit<S extends Mergeable<S>> {
     int batches = size == null ? 1 : (int) Math.min(1e6, Math.ceil(census.totals().rows() / size));
     int most = Objects.requireNonNullElse(task.tuning().steps(), MOST_PASSES * batches);
     Observations probes = census.probes().observations();
+    if (earlier == null) {
+      likelihood =
+          likelihood.suiting(probes.values(), row -> shape.isDerivative(probes.points(), row));
+    }
     SitePass.Sites<S> sites = null;
     boolean settled = false;
     try (CachedRows rows = new CachedRows(task.rows())) {
@@ -103,14 +109,16 @@ final class VariationalFit<S extends Mergeable<S>> {
         sites = pass(rows, fold, sites, pass, batches, most);
         watch(probes);
         // Left free, they would creep along a flat ridge, and unsettle the sites with each move.
-        if (learnt == null && pass > SECOND_SEARCH && latest().optimum().evaluations() <= 1 && settling.distance() < NEARLY) {
+        if (learnt == null
+            && pass > SECOND_SEARCH
+            && latest().optimum().evaluations() <= 1
+            && settling.isNearlySettled()) {
           learnt = latest().optimum();
         }
         settled = steps - before == batches && (likelihood.isConjugate() || settling.isSettled());
         progress.info(
             "Pass %d, step %,d: %s",
             pass, steps, task.design().show(latest().hyperparameters(), likelihood));
-        progress.info("DEBUG %.2f %d %tT %.4f rate %.3f", bound(), latest().optimum().evaluations(), new java.util.Date(), settling.distance(), settling.rate());
       }
     }
     warnings.forEach(warning -> progress.warn("%s", warning));
@@ -201,16 +209,29 @@ final class VariationalFit<S extends Mergeable<S>> {
             warnings.add(message);
           }
         };
-    Learning learning =
-        afresh || fields.isEmpty()
-            ? request.learning()
-            : request.learning().from(latest().hyperparameters());
-    if (learnt != null) {
- learning = Learning.holding(learnt.hyperparameters());
-}
-    fields = solver.solve(all.sketches(), new Solver.Request(learning, request.terms(), quiet));
+    fields =
+        solver.solve(
+            all.sketches(),
+            new Solver.Request(learning(afresh, all.totals().rows()), request.terms(), quiet));
     beliefs = Beliefs.of(spark, fields, shape, likelihood);
     logScale = all.logScale();
+  }
+
+  private Learning learning(boolean afresh, double rows) {
+    Learning asked = task.request().learning();
+    if (learnt != null) {
+      return Learning.holding(learnt.hyperparameters());
+    }
+    if (afresh || fields.isEmpty()) {
+      return asked;
+    }
+    Hyperparameters values = latest().hyperparameters();
+    boolean runaway =
+        task.design().response().family().isClassifier()
+            && !asked.isGiven(Parameter.VARIANCE)
+            && values.kernel().variance() >= MOST_LATENT_VARIANCE;
+    return (runaway ? asked.holding(Parameter.VARIANCE, MOST_LATENT_VARIANCE) : asked)
+        .from(values, Math.min(0.5, 1e-5 * rows));
   }
 
   private void watch(Observations probes) {
@@ -222,6 +243,7 @@ final class VariationalFit<S extends Mergeable<S>> {
         seen,
         IntStream.range(0, seen.size())
             .mapToObj(i -> likelihood.site(seen.get(i), probes.values()[i]))
-            .toList());
+            .toList(),
+        likelihood.parameters());
   }
 }

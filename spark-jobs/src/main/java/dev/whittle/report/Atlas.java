@@ -52,7 +52,8 @@ record Atlas(SparkSession spark, FittedModel model, View view) {
   /** The box in which the data have brought the sd well below the prior's. */
   private Optional<Extent> informed() {
     Grid grid = Grid.global(SURVEY_DEGREES);
-    float[] survey = new Atlas(spark, model.latent(), view)
+    float[] survey =
+        new Atlas(spark, model.latent(), view)
             .predict(grid.table(spark), view.reading(model).onGrid(), Optional.of(grid))
             .values(1);
     double[] sd = IntStream.range(0, survey.length).mapToDouble(i -> survey[i]).toArray();

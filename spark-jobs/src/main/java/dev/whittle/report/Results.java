@@ -10,7 +10,6 @@ import dev.whittle.io.Tables;
 import dev.whittle.model.Family;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Grid;
-import dev.whittle.model.Labels;
 import dev.whittle.model.Network;
 import dev.whittle.model.Outputs;
 import dev.whittle.model.Reading;
@@ -97,7 +96,7 @@ public record Results(
   private Results asNumbers() {
     Dataset<Row> numbers = table;
     for (String name : shown) {
-      if (Labels.isIn(table.schema().apply(name))) {
+      if (model.design().holdsClasses(name)) {
         numbers = numbers.withColumn(name, model.design().labels().indices(Tables.column(name)));
       }
     }
@@ -124,8 +123,7 @@ public record Results(
         };
     List<String> classes = model.design().labels().names();
     Family family = model.design().response().family();
-    if (column.equals(Labels.PREDICTED)
-        || (family == Family.CATEGORICAL && column.startsWith("sample_"))) {
+    if (model.design().holdsClasses(column)) {
       meaning += ", from 0 for " + String.join(", ", classes);
     } else if (family.isClassifier() && column.equals(Outputs.DEFAULT.mean())) {
       meaning =

@@ -20,29 +20,30 @@ public final class Benchmarks {
 
   private static final Map<String, Benchmark> ALL =
       new TreeMap<>(
-          Map.of(
-              "cholesky",
-              (spark, scratch, arguments) -> CholeskyBenchmark.run(spark, arguments),
-              "spectrum",
-              GraphBenchmarks::spectrum,
-              "roads",
-              GraphBenchmarks::roads,
-              "full",
-              FullBenchmarks::task,
-              "full-scale",
-              FullBenchmarks::scale,
-              "billion",
-              SphereBenchmarks::billion,
-              "pass",
-              SphereBenchmarks::pass,
-              "scale",
-              SphereBenchmarks::scale,
-              "learn",
-              SphereBenchmarks::learn,
-              "predict",
-              SphereBenchmarks::predict));
+          Map.ofEntries(
+              named(
+                  "cholesky",
+                  (spark, scratch, arguments) -> CholeskyBenchmark.run(spark, arguments)),
+              named("spectrum", GraphBenchmarks::spectrum),
+              named("roads", GraphBenchmarks::roads),
+              named("full", FullBenchmarks::task),
+              named("full-scale", FullBenchmarks::scale),
+              named("billion", SphereBenchmarks::billion),
+              named("pass", SphereBenchmarks::pass),
+              named("scale", SphereBenchmarks::scale),
+              named("learn", SphereBenchmarks::learn),
+              named("predict", SphereBenchmarks::predict),
+              named("classes", LikelihoodBenchmarks::classes),
+              named("outliers", LikelihoodBenchmarks::outliers),
+              named("sensors", SuggestBenchmarks::sensors),
+              named("buoys", SuggestBenchmarks::buoys),
+              named("optimise", SuggestBenchmarks::optimise)));
 
   private Benchmarks() {}
+
+  private static Map.Entry<String, Benchmark> named(String name, Benchmark benchmark) {
+    return Map.entry(name, benchmark);
+  }
 
   public static void main(String[] arguments) throws Exception {
     if (arguments.length == 0 || !ALL.containsKey(arguments[0])) {

@@ -51,21 +51,7 @@ final class FullBenchmarks {
 
   /** {@code full-scale [ROWS]}: fits of a tenth of some synthetic rows, and of all of them. */
   static void scale(SparkSession spark, Path scratch, List<String> arguments) {
-    long count = SphereBenchmarks.rows(arguments, 10_000_000);
-    for (long rows : new long[] {count / 10, count}) {
-      Path input = SphereBenchmarks.parquet(spark, scratch, rows);
-      Run[] run = new Run[1];
-      double time =
-          seconds(
-              1,
-              () ->
-                  run[0] =
-                      Run.ok(
-                          "fit --resolution full --input %s --value value --output %s",
-                          input, scratch.resolve("model" + rows)));
-      print(
-          "%,11d rows: fit in %.1f s; %s",
-          rows, time, run[0].json().at("/basis/description").asText());
-    }
+    SphereBenchmarks.fitTenthAndAll(
+        spark, scratch, SphereBenchmarks.rows(arguments, 10_000_000), "full");
   }
 }

@@ -17,8 +17,6 @@ import dev.whittle.ml.GaussianProcessModel;
 import dev.whittle.model.Design;
 import dev.whittle.model.Domains;
 import dev.whittle.model.Reading;
-import dev.whittle.model.Role;
-import dev.whittle.model.Transform;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.sphere.Sphere;
@@ -27,7 +25,6 @@ import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
@@ -89,8 +86,7 @@ final class SphereBenchmarks {
   }
 
   private static Rows observations(Dataset<Row> table) {
-    Design design = new Design(Map.of(Role.VALUE, "value"), List.of(), Transform.NONE);
-    return design.observations(table, Domains.named("sphere"), Reading.DEFAULT, true);
+    return Design.PLAIN.observations(table, Domains.named("sphere"), Reading.DEFAULT, false);
   }
 
   /** Whole fits of a tenth of the rows and of all of them. */
@@ -99,6 +95,10 @@ final class SphereBenchmarks {
     Run.ok(
         "fit --input %s --value value --degree 31 --output %s",
         parquet(spark, scratch, 1_000_000), scratch.resolve("warm"));
+    fitTenthAndAll(spark, scratch, count, "spectral");
+  }
+
+  static void fitTenthAndAll(SparkSession spark, Path scratch, long count, String resolution) {
     for (long rows : new long[] {count / 10, count}) {
       Path input = parquet(spark, scratch, rows);
       resetPeak();
@@ -109,8 +109,8 @@ final class SphereBenchmarks {
               () ->
                   run[0] =
                       Run.ok(
-                          "fit --input %s --value value --output %s",
-                          input, scratch.resolve("model" + rows)));
+                          "fit --resolution %s --input %s --value value --output %s",
+                          resolution, input, scratch.resolve("model" + rows)));
       print(
           "%,13d rows: fit in %.1f s, peak old generation %,d MB of a %,d MB heap. %s",
           rows,

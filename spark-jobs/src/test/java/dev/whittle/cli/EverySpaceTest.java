@@ -19,7 +19,6 @@ import dev.whittle.model.Domain;
 import dev.whittle.model.Domains;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.ModelFormat;
-import dev.whittle.model.Outputs;
 import dev.whittle.model.Reading;
 import dev.whittle.model.Resolution;
 import dev.whittle.model.Settings;
@@ -126,7 +125,7 @@ class EverySpaceTest {
 
     List<Row> predicted =
         ModelFormat.read(spark, saved, Progress.SILENT)
-            .predict(table, Reading.DEFAULT, Outputs.DEFAULT)
+            .predict(table, Reading.DEFAULT)
             .table()
             .collectAsList();
 

@@ -45,7 +45,7 @@ public record Bernoulli() implements Likelihood {
   }
 
   @Override
-  public Site firstSite(double value) {
+  public Site firstSite(double value, boolean ofDerivative) {
     return site(Belief.of(0, 0, 1), value);
   }
 

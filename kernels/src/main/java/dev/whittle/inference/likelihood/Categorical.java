@@ -137,7 +137,7 @@ public final class Categorical implements Likelihood {
   }
 
   @Override
-  public Site firstSite(double value) {
+  public Site firstSite(double value, boolean ofDerivative) {
     double share = 1.0 / fields();
     double[] values = new double[fields()];
     double[] weights = new double[fields()];

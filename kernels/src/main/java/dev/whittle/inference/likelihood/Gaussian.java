@@ -31,13 +31,13 @@ public record Gaussian() implements Likelihood {
   }
 
   @Override
-  public Site firstSite(double value) {
+  public Site firstSite(double value, boolean ofDerivative) {
     return Site.of(value, 1);
   }
 
   @Override
   public Site site(Belief belief, double value) {
-    return firstSite(value);
+    return firstSite(value, false);
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.whittle.inference.likelihood;
 
 import java.io.Serializable;
 import java.util.Map;
+import java.util.function.IntPredicate;
 
 /**
  * How an observation follows from latent fields. A class is given as its index. Implementations are
@@ -24,7 +25,7 @@ public interface Likelihood extends Serializable {
   Score score(Belief belief, double value);
 
   /** A site from the value alone, for the first step. */
-  Site firstSite(double value);
+  Site firstSite(double value, boolean ofDerivative);
 
   /** The site that a full natural-gradient step gives a row. */
   Site site(Belief belief, double value);
@@ -52,6 +53,11 @@ public interface Likelihood extends Serializable {
   /** The likelihood's own parameters, by name. */
   default Map<String, Double> parameters() {
     return Map.of();
+  }
+
+  /** The likelihood with its own parameters at a start that suits a sample of the rows. */
+  default Likelihood suiting(double[] values, IntPredicate ofDerivative) {
+    return this;
   }
 
   /** Zeros for the sums over rows that {@link #learn} needs. */

@@ -44,13 +44,13 @@ public record LogNormal() implements Likelihood {
   }
 
   @Override
-  public Site firstSite(double value) {
+  public Site firstSite(double value, boolean ofDerivative) {
     return Site.of(Math.log(value), 1);
   }
 
   @Override
   public Site site(Belief belief, double value) {
-    return firstSite(value);
+    return firstSite(value, false);
   }
 
   @Override

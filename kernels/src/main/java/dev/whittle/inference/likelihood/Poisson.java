@@ -97,7 +97,7 @@ public record Poisson() implements Likelihood {
   }
 
   @Override
-  public Site firstSite(double value) {
+  public Site firstSite(double value, boolean ofDerivative) {
     return Site.of(Math.log(value + 0.5), value + 0.5);
   }
 

@@ -1,6 +1,7 @@
 package dev.whittle.inference.likelihood;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -9,16 +10,24 @@ import java.util.stream.IntStream;
  */
 public final class Settling {
   /** The root mean square move of a full step, in posterior standard deviations. */
-  private static final double TOLERANCE = 0.015;
+  private static final double TOLERANCE = 0.02;
 
   /** A move of this share of a site's own sd counts as one posterior sd, however many the rows. */
   private static final double FINEST = 0.01;
+
+  /** Moves below this hardly change what is learnt, or predicted. */
+  private static final double NEARLY = 0.1;
+
+  /** After this many passes, nearly settled is enough. */
+  private static final int PATIENCE = 25;
 
   private static final double SHORTEST = 0.05;
 
   private final double longest;
   private List<Belief> before = List.of();
   private double[] lastMove = new double[0];
+  private Map<String, Double> parametersBefore = Map.of();
+  private int passes;
   private double rate = 1;
   private double distance = Double.POSITIVE_INFINITY;
 
@@ -32,17 +41,19 @@ public final class Settling {
     return rate;
   }
 
-  /** How far the last pass moved the beliefs, as {@link #isSettled} measures it. */
-  public double distance() {
-    return distance;
+  public boolean isNearlySettled() {
+    return distance < NEARLY;
   }
 
   public boolean isSettled() {
-    return distance < TOLERANCE;
+    return distance < (passes > PATIENCE ? NEARLY : TOLERANCE);
   }
 
-  /** Takes the beliefs after a pass, with their sites, whose weights say which rows matter. */
-  public void see(List<Belief> beliefs, List<Site> sites) {
+  /**
+   * Takes the beliefs after a pass, with their sites, whose weights say which rows matter, and the
+   * likelihood's own parameters.
+   */
+  public void see(List<Belief> beliefs, List<Site> sites, Map<String, Double> parameters) {
     if (!before.isEmpty()) {
       int fields = beliefs.get(0).means().length;
       double[] move = new double[2 * fields * beliefs.size()];
@@ -59,6 +70,10 @@ public final class Settling {
         }
       }
       distance = Math.sqrt(dot(move, move) / doubt);
+      for (Map.Entry<String, Double> parameter : parameters.entrySet()) {
+        double last = parametersBefore.getOrDefault(parameter.getKey(), parameter.getValue());
+        distance = Math.max(distance, Math.abs(Math.log(parameter.getValue() / last)) / 2);
+      }
       if (lastMove.length > 0) {
         adapt(move);
       }
@@ -66,16 +81,21 @@ public final class Settling {
     }
     rate = Math.min(rate, longest);
     before = beliefs;
+    parametersBefore = parameters;
+    passes++;
   }
 
-  /** If each move is a multiple of the last, the rate over 1 − multiple would end them at once. */
+  /**
+   * Moves that keep their direction allow longer steps. Those that turn, and do not shrink, forbid
+   * them.
+   */
   private void adapt(double[] move) {
-    double multiple = dot(move, lastMove) / dot(lastMove, lastMove);
-    double cosine = multiple * Math.sqrt(dot(lastMove, lastMove) / dot(move, move));
-    if (cosine < -0.5 && multiple < -0.4) {
-      rate = Math.max(SHORTEST, rate / Math.min(2, 1 - multiple));
+    double growth = Math.sqrt(dot(move, move) / dot(lastMove, lastMove));
+    double cosine = dot(move, lastMove) / dot(lastMove, lastMove) / growth;
+    if (cosine < 0 && growth > 0.7) {
+      rate = Math.max(SHORTEST, rate / (1.25 - cosine / 2));
     } else if (cosine > 0.7) {
-      rate *= 1.2;
+      rate *= 1.15;
     }
   }
 

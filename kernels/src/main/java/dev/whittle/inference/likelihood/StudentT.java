@@ -17,6 +17,10 @@ import org.apache.commons.math3.special.Gamma;
  * mean 1. A variational step gives each row the weight E λ (Tipping and Lawrence, 2005), which is
  * never negative, and falls to nothing for a gross error.
  *
+ * <p>A Student-t error counts up to df + 1 times in the estimate of the noise, so gross errors
+ * would blur the field. Where df is learnt, the density therefore falls only as 1 / |error| beyond
+ * ten scales. Such a row says nothing of the noise, and next to nothing of the field.
+ *
  * @param df the degrees of freedom
  */
 public record StudentT(double df, boolean learnt) implements Likelihood {
@@ -26,20 +30,23 @@ public record StudentT(double df, boolean learnt) implements Likelihood {
   /** The range of the fewest degrees of freedom that are learnt: see {@link #fewest}. */
   private static final double ROBUST = 3;
 
-  private static final double EFFICIENT = 6;
+  private static final double EFFICIENT = 20;
+
+  /** Beyond this squared error over the noise, a row is set aside. */
+  private static final double ASIDE = 100;
 
   /** An error is gross if its square is this many times the median: about five normal sds. */
   private static final double GROSS = 50;
 
   /** The share of the noise's estimate that gross errors may make up. */
-  private static final double TOLERATED = 0.45;
+  private static final double TOLERATED = 0.2;
 
   private static final double MOST = 100;
 
   /** Squared errors over the noise are binned by log(1 + q), this finely. */
-  private static final double BINS_PER_UNIT = 20;
+  private static final double BINS_PER_UNIT = 40;
 
-  private static final int BINS = 600;
+  private static final int BINS = 200;
 
   /** Checks that errors have a variance. */
   public StudentT {
@@ -101,17 +108,20 @@ public record StudentT(double df, boolean learnt) implements Likelihood {
   }
 
   @Override
-  public Site firstSite(double value) {
+  public Site firstSite(double value, boolean ofDerivative) {
     return Site.of(value, 1);
   }
 
   @Override
   public Site site(Belief belief, double value) {
     double squared = squared(belief, value);
+    boolean aside = learnt && squared > ASIDE;
+    double log =
+        aside ? logDensity(df, ASIDE) - Math.log(squared / ASIDE) / 2 : logDensity(df, squared);
     return Site.touching(
         belief,
-        logDensity(df, squared) - Math.log(belief.noise()) / 2,
-        Site.of(value, (df + 1) / (df + squared)));
+        log - Math.log(belief.noise()) / 2,
+        Site.of(value, aside ? 1 / squared : (df + 1) / (df + squared)));
   }
 
   private static double squared(Belief belief, double value) {
@@ -147,15 +157,17 @@ public record StudentT(double df, boolean learnt) implements Likelihood {
 
   @Override
   public void gather(Belief belief, double value, double[] evidence) {
-    double log = Math.log1p(squared(belief, value));
-    int bin = bin(log);
-    evidence[2 * bin]++;
-    evidence[2 * bin + 1] += log;
+    double squared = squared(belief, value);
+    if (squared <= ASIDE) {
+      int bin = bin(Math.log1p(squared));
+      evidence[2 * bin]++;
+      evidence[2 * bin + 1] += Math.log1p(squared);
+    }
   }
 
   @Override
   public Likelihood learn(double[] evidence) {
-    if (!learnt) {
+    if (!learnt || Arrays.stream(evidence).sum() == 0) {
       return this;
     }
     UnivariateFunction bound =
@@ -182,8 +194,7 @@ public record StudentT(double df, boolean learnt) implements Likelihood {
 
   /**
    * Where the field has fronts, heavy tails fit best, and then the fronts are taken for errors. So
-   * the tails are only as heavy as the gross errors need. Each of those counts df + 1 times in the
-   * estimate of the noise.
+   * the tails are only as heavy as is needed by the gross errors that are not set aside.
    */
   private static double fewest(double[] evidence) {
     double[] below = IntStream.range(0, BINS).mapToDouble(bin -> evidence[2 * bin]).toArray();

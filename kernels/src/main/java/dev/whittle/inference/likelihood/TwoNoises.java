@@ -2,13 +2,17 @@ package dev.whittle.inference.likelihood;
 
 import dev.whittle.BadInputException;
 import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * Normal errors on values and on derivatives, which differ in unit and so in noise.
  *
  * @param ratio a derivative's error variance over a value's
+ * @param before the ratio of the pass before, which made the present beliefs
  */
-public record TwoNoises(double ratio, boolean learnt) implements Likelihood {
+public record TwoNoises(double ratio, double before, boolean learnt) implements Likelihood {
   /** The name of the ratio. */
   public static final String RATIO = "noiseRatio";
 
@@ -19,6 +23,28 @@ public record TwoNoises(double ratio, boolean learnt) implements Likelihood {
     if (!(ratio > 0 && Double.isFinite(ratio))) {
       throw new BadInputException("--noise-ratio must be positive and finite, not %s.", ratio);
     }
+  }
+
+  /** The likelihood at a ratio. */
+  public TwoNoises(double ratio, boolean learnt) {
+    this(ratio, ratio, learnt);
+  }
+
+  /** Both kinds of row start with the same share of noise. */
+  @Override
+  public Likelihood suiting(double[] values, IntPredicate ofDerivative) {
+    double[] slopes =
+        IntStream.range(0, values.length)
+            .filter(ofDerivative)
+            .mapToDouble(i -> values[i])
+            .toArray();
+    double[] levels =
+        IntStream.range(0, values.length)
+            .filter(ofDerivative.negate())
+            .mapToDouble(i -> values[i])
+            .toArray();
+    double start = StatUtils.sumSq(slopes) / slopes.length / StatUtils.variance(levels);
+    return learnt && start > 0 && Double.isFinite(start) ? new TwoNoises(start, true) : this;
   }
 
   private Belief own(Belief belief) {
@@ -48,13 +74,13 @@ public record TwoNoises(double ratio, boolean learnt) implements Likelihood {
   }
 
   @Override
-  public Site firstSite(double value) {
-    return Site.of(value, 1);
+  public Site firstSite(double value, boolean ofDerivative) {
+    return Site.of(value, ofDerivative ? 1 / ratio : 1);
   }
 
   @Override
   public Site site(Belief belief, double value) {
-    return Site.of(value, belief.ofDerivative() ? 1 / ratio : 1);
+    return firstSite(value, belief.ofDerivative());
   }
 
   @Override
@@ -74,7 +100,7 @@ public record TwoNoises(double ratio, boolean learnt) implements Likelihood {
       double noise = ratio * belief.noise();
       evidence[0] += Math.pow(value - belief.mean(), 2) / noise;
       evidence[1]++;
-      evidence[2] += Math.min(1, belief.variance() / noise);
+      evidence[2] += Math.min(1, belief.variance() / (before * belief.noise()));
     }
   }
 
@@ -84,7 +110,9 @@ public record TwoNoises(double ratio, boolean learnt) implements Likelihood {
     double factor = evidence[0] / (evidence[1] - evidence[2]);
     return learnt && factor > 0
         ? new TwoNoises(
-            Math.max(1e-20, Math.min(1e20, ratio * Math.max(1e-4, Math.min(1e4, factor)))), true)
+            Math.max(1e-20, Math.min(1e20, ratio * Math.max(1e-4, Math.min(1e4, factor)))),
+            ratio,
+            true)
         : this;
   }
 }

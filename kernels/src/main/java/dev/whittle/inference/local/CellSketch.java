@@ -29,7 +29,7 @@ public final class CellSketch implements Mergeable<CellSketch> {
   private final Embedding embedding;
   private final int dimension;
   private final int limit;
-  private final transient Channels channels = new Channels();
+  private final transient Channels channels = new Channels(true);
   private @Nullable Totals totals;
   private int doublings;
   private int count;

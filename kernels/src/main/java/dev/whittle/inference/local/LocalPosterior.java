@@ -50,13 +50,15 @@ public record LocalPosterior(Kriging kriging, CellTable cells, double side) {
         (i, j) -> correlations.get(i, j) * Math.sqrt(marginals.get(i, 1) * marginals.get(j, 1)));
   }
 
-  /** A step for derivatives of the mean: a twentieth of the distance between typical cells. */
+  /**
+   * A step for derivatives of the mean: half the distance between typical cells, which hides the
+   * turnover of neighbours.
+   */
   public double step() {
     double[] metric = kriging.kernel.metric();
-    double[] spacings = Arrays.stream(cells.spacings()).filter(Double::isFinite).sorted().toArray();
-    double typical =
-        spacings.length == 0 ? 1 : Math.min(1, Math.sqrt(spacings[spacings.length / 2]));
-    return Math.max(1e-6, typical) / metric[0] / 20;
+    double[] spacings = Arrays.stream(cells.spacings()).sorted().toArray();
+    double typical = Math.sqrt(spacings[spacings.length / 2]);
+    return Math.max(1e-6, Math.min(0.1, typical / 2)) / metric[0];
   }
 
   /** All the cells as one tile, for use in one process. */

@@ -180,7 +180,8 @@ public final class MarkovLikelihood {
     boolean profiled =
         parts.size() == 1
             && Stream.of(Parameter.VARIANCE, Parameter.NOISE)
-                .allMatch(p -> search.free().contains(p) && !search.priors().containsKey(p));
+                .allMatch(
+                    p -> search.free().contains(p) && !search.learning().priors().containsKey(p));
     Search reduced = profiled ? search.without(Parameter.VARIANCE) : search;
     // The range of the noise is made for a variance like that of the data.
     Hyperparameters start =

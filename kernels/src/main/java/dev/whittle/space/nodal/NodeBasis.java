@@ -1,6 +1,5 @@
 package dev.whittle.space.nodal;
 
-import java.util.Optional;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricMatrix;
 import dev.whittle.linalg.UpperTriangle;
@@ -15,6 +14,7 @@ import dev.whittle.space.Truncation;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 

@@ -193,4 +193,9 @@ public final class TimedBasis implements Basis {
   public Sketcher sketcher() {
     return new TimedSketcher(this, space.sketcher(), places);
   }
+
+  @Override
+  public boolean hasDerivatives() {
+    return space.hasDerivatives();
+  }
 }

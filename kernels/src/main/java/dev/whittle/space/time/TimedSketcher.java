@@ -132,4 +132,9 @@ record TimedSketcher(TimedBasis basis, Sketcher space, int[][] places) implement
   public double accumulatorBytes() {
     return sketches() * space.accumulatorBytes();
   }
+
+  @Override
+  public boolean sharesUnit() {
+    return space.sharesUnit();
+  }
 }

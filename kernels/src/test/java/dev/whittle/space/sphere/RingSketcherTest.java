@@ -63,7 +63,7 @@ class RingSketcherTest {
   @Test
   void bothSpreadersAgreeOverSeveralBlocks() {
     Observations data = SphereData.temperatures(70_000, new Random(1));
-    double[][] weighted = new Channels().add(data);
+    double[][] weighted = new Channels(true).add(data);
     Accumulator plain = new SpreadingAccumulator(20, 2, new PlainSpreader());
     Accumulator fastest = new SpreadingAccumulator(20, 2, Spreader.fastest());
     plain.add(data.points(), weighted);

@@ -43,6 +43,11 @@ public final class TiledEquations implements Equations, AutoCloseable {
     return totals;
   }
 
+  @Override
+  public double[] gramDiagonal() {
+    return gram.diagonal();
+  }
+
   /** How the matrix is laid out, in a phrase for users. */
   public String description() {
     TileGrid grid = gram.grid();

@@ -191,6 +191,18 @@ public final class TiledGram {
     return whole;
   }
 
+  double[] diagonal() {
+    double[] diagonal = new double[grid.size()];
+    grid.forEach(
+        tiles.filter(tile -> tile.row() == tile.column()),
+        tile -> {
+          for (int i = 0; i < grid.length(tile.row()); i++) {
+            diagonal[grid.start(tile.row()) + i] = tile.entries().get(i, i);
+          }
+        });
+    return diagonal;
+  }
+
   /** I + D G D, for the leading functions that D covers. */
   JavaRDD<Tile> precision(double[] diagonal) {
     TileGrid part = grid.leading(diagonal.length);

@@ -1,0 +1,113 @@
+package dev.whittle.benchmark;
+
+import static dev.whittle.benchmark.Benchmarks.print;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.apache.spark.sql.SparkSession;
+
+/** Classes and gross errors, on public data. */
+final class LikelihoodBenchmarks {
+  private LikelihoodBenchmarks() {}
+
+  /**
+   * {@code classes EDGES NODES [OPTION]...}: ten random splits of a graph's largest component, into
+   * 140 nodes to fit and 1,000 to score. NODES begins with an id and a label.
+   */
+  static void classes(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
+    Commands commands = new Commands(scratch);
+    List<String> edges = Commands.rows(Path.of(arguments.get(0)));
+    Set<String> component = largestComponent(edges);
+    commands.write(
+        "edges.csv",
+        "source,target",
+        edges.stream().filter(edge -> component.contains(Commands.cells(edge, 1))).toList());
+    List<String> nodes =
+        Commands.rows(Path.of(arguments.get(1))).stream()
+            .filter(node -> component.contains(Commands.cells(node, 1)))
+            .map(node -> Commands.cells(node, 2))
+            .collect(Collectors.toCollection(ArrayList::new));
+    SummaryStatistics accuracy = new SummaryStatistics();
+    for (int seed = 0; seed < 10; seed++) {
+      Collections.shuffle(nodes, new Random(seed));
+      commands.write("train.csv", "node,label", nodes.subList(0, 140));
+      commands.write("test.csv", "node,label", nodes.subList(140, 1140));
+      JsonNode model =
+          commands.run(
+              "fit --graph @edges.csv --input @train.csv --value label --likelihood categorical"
+                  + " --overwrite --output @model %s",
+              String.join(" ", arguments.subList(2, arguments.size())));
+      JsonNode scores = commands.run("evaluate --model @model --input @test.csv");
+      print("split %d, %s steps: %s", seed, model.at("/learning/evaluations"), scores);
+      accuracy.addValue(scores.get("accuracy").asDouble());
+    }
+    print(
+        "%,d nodes: mean accuracy %.3f, sd %.3f",
+        nodes.size(), accuracy.getMean(), accuracy.getStandardDeviation());
+  }
+
+  private static Set<String> largestComponent(List<String> edges) {
+    Map<String, Set<String>> components = new HashMap<>();
+    for (String edge : edges) {
+      List<Set<String>> ends =
+          Stream.of(edge.split(","))
+              .limit(2)
+              .map(id -> components.computeIfAbsent(id, own -> new HashSet<>(Set.of(own))))
+              .sorted(Comparator.comparingInt(Set::size))
+              .toList();
+      List.copyOf(ends.get(0)).forEach(id -> components.put(id, ends.get(1)));
+      ends.get(1).addAll(List.copyOf(ends.get(0)));
+    }
+    return Collections.max(components.values(), Comparator.comparingInt(Set::size));
+  }
+
+  /**
+   * {@code outliers TRAIN TEST [OPTION]...}: moves a twentieth of the training values, which are
+   * the last column, up or down by 10 to 40.
+   */
+  static void outliers(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
+    Commands commands = new Commands(scratch);
+    Path train = Path.of(arguments.get(0));
+    Random random = new Random(0);
+    List<String> rows = Commands.rows(train);
+    rows.replaceAll(
+        row -> {
+          int last = row.lastIndexOf(',') + 1;
+          double error =
+              random.nextDouble() < 0.05
+                  ? (random.nextBoolean() ? 1 : -1) * random.nextDouble(10, 40)
+                  : 0;
+          return row.substring(0, last) + (Double.parseDouble(row.substring(last)) + error);
+        });
+    commands.write("spoilt.csv", Files.readAllLines(train).get(0), rows);
+    double clean = Double.NaN;
+    for (String options :
+        List.of(
+            "--input " + train,
+            "--input @spoilt.csv",
+            "--input @spoilt.csv --likelihood student-t")) {
+      long start = System.nanoTime();
+      commands.run(
+          "fit %s --overwrite --output @model %s",
+          options, String.join(" ", arguments.subList(2, arguments.size())));
+      double seconds = (System.nanoTime() - start) / 1e9;
+      JsonNode scores = commands.run("evaluate --model @model --input %s", arguments.get(1));
+      double rmse = scores.get("rmse").asDouble();
+      clean = Double.isNaN(clean) ? rmse : clean;
+      print("%s: %.3f times the clean RMSE, in %.0f s. %s", options, rmse / clean, seconds, scores);
+    }
+  }
+}
