@@ -52,8 +52,7 @@ final class SuggestBenchmarks {
   }
 
   /**
-   * Fits the first rows, and adds some of the candidates. Each model keeps the first one's
-   * hyperparameters, and is scored on rows that neither could choose.
+   * Fits the first rows, and adds some of the candidates. Each model learns again, and is scored on rows that neither could choose.
    */
   private static double[] addSites(
       Commands commands,
@@ -76,7 +75,7 @@ final class SuggestBenchmarks {
     double[] errors = new double[2];
     for (int k = 0; k < 2; k++) {
       commands.run(
-          "update --model @model --input @%s.csv --overwrite --output @more",
+          "update --model @model --input @%s.csv --relearn --overwrite --output @more",
           k == 0 ? "suggested" : "random");
       errors[k] = commands.run("evaluate --model @more --input @test.csv").get("rmse").asDouble();
     }
