@@ -29,6 +29,11 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>${project.basedir}/../bin/warm-up</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
       <source>${project.build.directory}/whittle.jar</source>
       <outputDirectory>lib</outputDirectory>
     </file>

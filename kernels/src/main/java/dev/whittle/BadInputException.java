@@ -6,6 +6,7 @@ import java.util.Locale;
  * A request that cannot be met because of its data or options. The message is complete: it names
  * the culprit and the remedy, and the command line prints nothing else.
  */
+@Api
 public final class BadInputException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
@@ -16,6 +17,7 @@ public final class BadInputException extends IllegalArgumentException {
   }
 
   /** Keeps the failure behind the message, for {@code --verbose}. */
+  @Internal
   public BadInputException because(Throwable cause) {
     initCause(cause);
     return this;

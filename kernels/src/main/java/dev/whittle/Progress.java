@@ -5,11 +5,13 @@ import java.util.Locale;
 /** Hears what long work is doing, one sentence at a time. */
 @FunctionalInterface
 @SuppressWarnings("AnnotateFormatMethod")
+@Api
 public interface Progress {
   /** Discards everything. */
   Progress SILENT = (level, message) -> {};
 
   /** How much a message matters. */
+  @Api
   enum Level {
     INFO,
     WARNING

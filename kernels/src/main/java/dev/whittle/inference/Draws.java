@@ -1,5 +1,7 @@
 package dev.whittle.inference;
 
+import dev.whittle.Api;
+import dev.whittle.Internal;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Field;
@@ -15,7 +17,9 @@ import java.util.random.RandomGenerator;
  * @param fields each draw without its trend
  * @param combinations each draw's trend, as a column that {@link Trend#sample} gives
  */
-public record Draws(Field fields, Trend trend, Matrix combinations) implements Serializable {
+@Api
+public record Draws(Field fields, Trend trend, @Internal Matrix combinations)
+    implements Serializable {
   /** Draws of a kernel's prior on a basis, around a trend. */
   public static Draws prior(
       Basis basis, Hyperparameters values, Trend trend, int count, long seed) {

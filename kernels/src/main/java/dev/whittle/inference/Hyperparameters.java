@@ -1,6 +1,8 @@
 package dev.whittle.inference;
 
+import dev.whittle.Api;
 import dev.whittle.BadInputException;
+import dev.whittle.Internal;
 import dev.whittle.kernel.Matern;
 import java.io.Serializable;
 import java.util.HashMap;
@@ -17,6 +19,7 @@ import java.util.stream.Stream;
  * @param noise the error variance of an observation of weight 1
  * @param others the parameters of any further parts, such as the time scale
  */
+@Api
 public record Hyperparameters(Matern kernel, double noise, Map<Parameter, Double> others)
     implements Serializable {
   /** Checks that the values are positive. */
@@ -43,6 +46,7 @@ public record Hyperparameters(Matern kernel, double noise, Map<Parameter, Double
   }
 
   /** The {@linkplain Parameter#BASIC basic} hyperparameters, whose values a function gives. */
+  @Internal
   public static Hyperparameters of(ToDoubleFunction<Parameter> values) {
     return new Hyperparameters(
         new Matern(
@@ -88,6 +92,7 @@ public record Hyperparameters(Matern kernel, double noise, Map<Parameter, Double
   }
 
   /** A copy in which each of some parameters is multiplied by e to the power of its move. */
+  @Internal
   public Hyperparameters moved(List<Parameter> parameters, double[] move) {
     Map<Parameter, Double> values = new HashMap<>();
     for (int a = 0; a < move.length; a++) {
@@ -97,6 +102,7 @@ public record Hyperparameters(Matern kernel, double noise, Map<Parameter, Double
   }
 
   /** The error for values under which a covariance is not positive definite in floating point. */
+  @Internal
   public BadInputException unsolvable() {
     return new BadInputException(
         "With %s, the noise is too small beside the variance to solve in double precision. Raise"

@@ -1,5 +1,6 @@
 package dev.whittle.inference;
 
+import dev.whittle.Api;
 import dev.whittle.BadInputException;
 import java.io.Serializable;
 
@@ -9,6 +10,7 @@ import java.io.Serializable;
  *
  * @param logSd the standard deviation of the natural logarithm
  */
+@Api
 public record Hyperprior(double median, double logSd) implements Serializable {
   /** Checks that both are positive. */
   public Hyperprior {

@@ -1,5 +1,7 @@
 package dev.whittle.inference;
 
+import dev.whittle.Api;
+import dev.whittle.Internal;
 import dev.whittle.Progress;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
@@ -22,6 +24,7 @@ import java.util.stream.IntStream;
  * 2009). The kernel is that of a basis, so one sketch of the rows serves every kernel and any
  * points.
  */
+@Api
 public final class InducingPoints {
   private final Basis basis;
   private final Points points;
@@ -77,7 +80,14 @@ public final class InducingPoints {
     return points;
   }
 
-  /** Learns by the bound, for independent fields that share a kernel. */
+  /** Learns every parameter that is not given, by the bound. */
+  public Optimum maximize(
+      NormalEquations equations, Mean mean, Learning learning, Progress progress) {
+    return maximize(List.of(equations), mean, learning, progress);
+  }
+
+  /** The same for independent fields that share a kernel. */
+  @Internal
   public Optimum maximize(
       List<NormalEquations> fields, Mean mean, Learning learning, Progress progress) {
     SpectralSearch start = SpectralSearch.of(fields.get(0), mean, learning);

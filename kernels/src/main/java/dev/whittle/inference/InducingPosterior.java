@@ -1,5 +1,7 @@
 package dev.whittle.inference;
 
+import dev.whittle.Api;
+import dev.whittle.Internal;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Field;
@@ -12,12 +14,13 @@ import dev.whittle.space.Points;
  * @param reduction R, with a column for each inducing point
  * @param bound the lower bound on the log marginal likelihood
  */
+@Api
 public record InducingPosterior(
     Basis basis,
-    Hyperparameters values,
+    @Internal Hyperparameters values,
     Trend trend,
-    Matrix coefficients,
-    Matrix reduction,
+    @Internal Matrix coefficients,
+    @Internal Matrix reduction,
     double bound) {
   private static final int BLOCK = 256;
 

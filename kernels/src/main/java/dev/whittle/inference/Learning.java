@@ -1,5 +1,7 @@
 package dev.whittle.inference;
 
+import dev.whittle.Api;
+import dev.whittle.Internal;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -12,11 +14,15 @@ import java.util.stream.Collectors;
  * @param start values near the optimum, if any are known. Learning then skips its rough stages.
  * @param tolerance a gain in nats that is not worth a step, where that is above the usual one
  */
+@Api
 public record Learning(
     Map<Parameter, Double> given,
     Map<Parameter, Hyperprior> priors,
-    Optional<Hyperparameters> start,
-    double tolerance) {
+    @Internal Optional<Hyperparameters> start,
+    @Internal double tolerance) {
+  /** Later releases may add components. */
+  @Internal
+  public Learning {}
 
   /** Learning of all that is not given, by the likelihood alone. */
   public static Learning given(Map<Parameter, Double> values) {
@@ -32,6 +38,7 @@ public record Learning(
     return new Learning(given, beliefs, start, tolerance);
   }
 
+  @Internal
   public Learning from(Hyperparameters values, double nats) {
     return new Learning(given, priors, Optional.of(values), nats);
   }
@@ -43,11 +50,13 @@ public record Learning(
     return new Learning(more, priors, start, tolerance);
   }
 
+  @Internal
   public boolean isGiven(Parameter parameter) {
     return given.containsKey(parameter);
   }
 
   /** Where a search begins: at the start, or else at a guess moved to the priors' medians. */
+  @Internal
   public Hyperparameters begin(Hyperparameters guess) {
     Map<Parameter, Double> medians = new HashMap<>();
     priors.forEach((parameter, prior) -> medians.put(parameter, prior.median()));

@@ -1,5 +1,7 @@
 package dev.whittle.inference;
 
+import dev.whittle.Api;
+import dev.whittle.Internal;
 import dev.whittle.Progress;
 import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.space.Equations;
@@ -17,6 +19,7 @@ import java.util.Optional;
  *
  * <p>Here r is the values less their estimated trend, so L is the profile likelihood.
  */
+@Api
 public final class MarginalLikelihood {
   /** Each warm start has this fraction of the next one's functions, so 1/64 of its cost. */
   private static final int COARSENING = 4;
@@ -38,6 +41,7 @@ public final class MarginalLikelihood {
   }
 
   /** The likelihood of independent fields on one basis, which share their hyperparameters. */
+  @Internal
   public static MarginalLikelihood of(List<? extends Equations> fields, Mean mean) {
     return new MarginalLikelihood(fields, mean);
   }

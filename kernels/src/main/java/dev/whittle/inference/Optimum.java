@@ -1,5 +1,7 @@
 package dev.whittle.inference;
 
+import dev.whittle.Api;
+import dev.whittle.Internal;
 import dev.whittle.Progress;
 import java.io.Serializable;
 import java.util.List;
@@ -10,10 +12,16 @@ import java.util.List;
  * @param evaluations how often the likelihood of the whole model was computed
  * @param atBound the learnt parameters that ended on the edge of their range
  */
+@Api
 public record Optimum(
     Hyperparameters hyperparameters, int evaluations, boolean converged, List<Parameter> atBound)
     implements Serializable {
+  /** Later releases may add components. */
+  @Internal
+  public Optimum {}
+
   /** The outcome when every parameter is given. */
+  @Internal
   public static Optimum given(Hyperparameters hyperparameters) {
     return new Optimum(hyperparameters, 0, true, List.of());
   }

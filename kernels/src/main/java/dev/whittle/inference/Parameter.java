@@ -1,5 +1,6 @@
 package dev.whittle.inference;
 
+import dev.whittle.Api;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.Locale;
  *
  * @param part the part of the model that it belongs to; empty for the main kernel and the noise
  */
+@Api
 public record Parameter(Kind kind, String part) implements Serializable, Comparable<Parameter> {
   public static final Parameter NU = new Parameter(Kind.NU, "");
   public static final Parameter LENGTHSCALE = new Parameter(Kind.LENGTHSCALE, "");

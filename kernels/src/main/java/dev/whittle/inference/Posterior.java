@@ -1,5 +1,7 @@
 package dev.whittle.inference;
 
+import dev.whittle.Api;
+import dev.whittle.Internal;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.space.Basis;
@@ -16,11 +18,12 @@ import java.util.SplittableRandom;
  * @param coefficients for each channel, the posterior mean that it would give as zero-mean data
  * @param varianceTable what {@link Evaluator#tabulateVariance} gave
  */
+@Api
 public record Posterior(
     Basis basis,
     Trend trend,
-    Matrix coefficients,
-    double[] varianceTable,
+    @Internal Matrix coefficients,
+    @Internal double[] varianceTable,
     double logMarginalLikelihood) {
   /** Conditions a prior on the data. */
   public static Posterior of(Equations equations, Mean mean, Hyperparameters hyperparameters) {

@@ -1,5 +1,6 @@
 package dev.whittle.inference;
 
+import dev.whittle.Api;
 import dev.whittle.space.Field;
 import dev.whittle.space.Points;
 import java.io.Serializable;
@@ -10,6 +11,7 @@ import java.io.Serializable;
  * @param smoothers for each channel, the posterior mean that it would give as zero-mean data
  * @param variance the posterior variance if the trend were known
  */
+@Api
 public record Predictor(Field smoothers, Field variance, Trend trend) implements Serializable {
   /** Predicts at targets, with one array for each of the model's covariates. */
   public Prediction predict(Points targets, double[]... covariates) {

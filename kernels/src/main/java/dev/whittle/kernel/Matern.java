@@ -1,6 +1,8 @@
 package dev.whittle.kernel;
 
+import dev.whittle.Api;
 import dev.whittle.BadInputException;
+import dev.whittle.Internal;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.ExactKernel;
 import dev.whittle.space.Levels;
@@ -26,6 +28,7 @@ import java.util.stream.IntStream;
  * @param lengthscale κ, in the space's unit of distance
  * @param variance σ², the average of k(x, x) over the space
  */
+@Api
 public record Matern(double nu, double lengthscale, double variance) implements Serializable {
   /** Checks that each parameter is positive. */
   public Matern {
@@ -52,6 +55,7 @@ public record Matern(double nu, double lengthscale, double variance) implements 
   }
 
   /** log S(λ) − log S(0). */
+  @Internal
   public double logDensity(double eigenvalue, int dimension) {
     double heat = heatExponent(eigenvalue);
     return isHeat() ? -heat : -(nu + dimension / 2.0) * Math.log1p(heat / nu);
@@ -129,6 +133,7 @@ public record Matern(double nu, double lengthscale, double variance) implements 
   }
 
   /** The matrix of any kernel, given the variance of each level. */
+  @Internal
   public static Matrix matrix(Levels levels, double[] variances, Points x, Points y) {
     double[] correlations = new double[variances.length];
     return Matrix.tabulate(

@@ -2,6 +2,8 @@ package dev.whittle.linalg;
 
 import static dev.whittle.linalg.Netlib.BLAS_ROUTINES;
 
+import dev.whittle.Api;
+import dev.whittle.Internal;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
@@ -10,6 +12,7 @@ import java.util.Objects;
  * A dense column-major matrix, or a view of part of one. Views and transposes share their storage.
  * Not thread-safe while it is written.
  */
+@Api
 public final class Matrix implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -33,6 +36,7 @@ public final class Matrix implements Serializable {
   }
 
   /** A new matrix of zeros. */
+  @Internal
   public static Matrix zeros(int rows, int columns) {
     // netlib checks bounds as if a block's last column were whole, so one spare column follows.
     double[] data = new double[Math.multiplyExact(Math.max(1, rows), columns + 1)];
@@ -54,17 +58,20 @@ public final class Matrix implements Serializable {
    * A view of part of an array, column by column from an offset. To multiply a {@link #block} of
    * the view, the array must run on for one more column.
    */
+  @Internal
   public static Matrix view(double[] data, int offset, int rows, int columns) {
     Objects.checkFromIndexSize(offset, Math.multiplyExact(rows, columns), data.length);
     return new Matrix(data, offset, rows, rows, columns, false);
   }
 
   /** A new matrix of one column. */
+  @Internal
   public static Matrix column(double... entries) {
     return of(entries.length, 1, entries);
   }
 
   /** A new matrix whose entries a function gives, column by column. */
+  @Internal
   public static Matrix tabulate(int rows, int columns, Entries entries) {
     Matrix matrix = zeros(rows, columns);
     for (int j = 0; j < columns; j++) {
@@ -93,10 +100,12 @@ public final class Matrix implements Serializable {
     return data[index(row, column)];
   }
 
+  @Internal
   public void set(int row, int column, double value) {
     data[index(row, column)] = value;
   }
 
+  @Internal
   public void add(int row, int column, double value) {
     data[index(row, column)] += value;
   }
@@ -111,6 +120,7 @@ public final class Matrix implements Serializable {
   }
 
   /** A view of the block of this height and width whose corner is at (row, column). */
+  @Internal
   public Matrix block(int row, int column, int height, int width) {
     Objects.checkFromIndexSize(row, height, rows);
     Objects.checkFromIndexSize(column, width, columns);
@@ -118,11 +128,13 @@ public final class Matrix implements Serializable {
   }
 
   /** A view of consecutive whole columns. */
+  @Internal
   public Matrix columnRange(int first, int count) {
     return block(0, first, rows, count);
   }
 
   /** A copy of some rows, in this order. */
+  @Internal
   public Matrix selectRows(int[] chosen) {
     Matrix copy = zeros(chosen.length, columns);
     for (int j = 0; j < columns; j++) {
@@ -146,6 +158,7 @@ public final class Matrix implements Serializable {
   }
 
   /** A copy with storage of its own. */
+  @Internal
   public Matrix copy() {
     Matrix copy = zeros(rows, columns);
     copy.copyFrom(this);
@@ -153,6 +166,7 @@ public final class Matrix implements Serializable {
   }
 
   /** Overwrites this matrix with another of the same shape. */
+  @Internal
   public void copyFrom(Matrix source) {
     requireShape(source.rows, source.columns);
     for (int j = 0; j < columns && rows > 0; j++) {
@@ -167,6 +181,7 @@ public final class Matrix implements Serializable {
   }
 
   /** Sets every entry to zero. */
+  @Internal
   public void clear() {
     Matrix stored = transposed ? transpose() : this;
     for (int j = 0; j < stored.columns; j++) {
@@ -175,6 +190,7 @@ public final class Matrix implements Serializable {
   }
 
   /** The sum of this matrix and another, as a new matrix. */
+  @Internal
   public Matrix plus(Matrix other) {
     requireShape(other.rows, other.columns);
     return tabulate(rows, columns, (i, j) -> get(i, j) + other.get(i, j));
@@ -188,6 +204,7 @@ public final class Matrix implements Serializable {
   }
 
   /** Adds scale · left · right to this matrix ({@code dgemm}). */
+  @Internal
   public void addProduct(double scale, Matrix left, Matrix right) {
     requireShape(left.rows, right.columns);
     right.requireShape(left.columns, columns);
@@ -215,11 +232,13 @@ public final class Matrix implements Serializable {
   }
 
   /** Adds factor · factorᵀ to the upper triangle of this matrix ({@code dsyrk}). */
+  @Internal
   public void addOuterProductToUpper(Matrix factor) {
     addOuterProductToUpper(1, factor);
   }
 
   /** Adds scale · factor · factorᵀ to the upper triangle of this matrix. */
+  @Internal
   public void addOuterProductToUpper(double scale, Matrix factor) {
     requireStoredAs(factor.rows, factor.rows);
     if (rows > 0 && factor.columns > 0) {
@@ -240,6 +259,7 @@ public final class Matrix implements Serializable {
   }
 
   /** The sum of squares of one column. */
+  @Internal
   public double squaredNorm(int column) {
     double sum = 0;
     for (int i = 0; i < rows; i++) {
@@ -268,6 +288,7 @@ public final class Matrix implements Serializable {
   }
 
   /** A copy with each row multiplied by its factor. */
+  @Internal
   public Matrix scaledRows(double[] factors) {
     return tabulate(rows(), columns(), (i, j) -> factors[i] * get(i, j));
   }

@@ -1,5 +1,7 @@
 package dev.whittle.space;
 
+import dev.whittle.Api;
+import dev.whittle.Internal;
 import dev.whittle.linalg.Matrix;
 import java.io.Serializable;
 import java.util.Optional;
@@ -11,6 +13,7 @@ import java.util.Optional;
  *
  * <p>Implementations are immutable and thread-safe.
  */
+@Api
 public interface Basis extends Serializable {
   /** The number of functions: the rank of the model. */
   int size();
@@ -18,6 +21,7 @@ public interface Basis extends Serializable {
   Spectrum spectrum();
 
   /** The level of each function, in increasing order. */
+  @Internal
   int[] levels();
 
   /** The functions at some points: one column for each point. */
@@ -33,11 +37,13 @@ public interface Basis extends Serializable {
   String description();
 
   /** The coefficients of the constant function 1, if the basis holds it exactly. */
+  @Internal
   default Optional<double[]> constant() {
     return Optional.empty();
   }
 
   /** Whether some points stand for derivatives, whose mean square is then not 1. */
+  @Internal
   default boolean hasDerivatives() {
     return false;
   }
@@ -53,6 +59,7 @@ public interface Basis extends Serializable {
   }
 
   /** The same basis, in a form whose {@link #features} work in any process that it is sent to. */
+  @Internal
   default Basis portable() {
     return this;
   }

@@ -1,5 +1,7 @@
 package dev.whittle.space;
 
+import dev.whittle.Api;
+import dev.whittle.Internal;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricMatrix;
 
@@ -7,15 +9,18 @@ import dev.whittle.linalg.SymmetricMatrix;
  * What inference needs of the normal equations. It reaches the Gram matrix G = ΦᵀWΦ only through a
  * factorisation, so G may lie in this process or be spread over many.
  */
+@Api
 public interface Equations {
   Basis basis();
 
   /** ΦᵀWZ, with a column for each of the {@linkplain Totals channels}. */
+  @Internal
   Matrix projections();
 
   Totals totals();
 
   /** The diagonal of G. */
+  @Internal
   double[] gramDiagonal();
 
   /** The number of functions. */

@@ -1,8 +1,11 @@
 package dev.whittle.space;
 
+import dev.whittle.Api;
+import dev.whittle.Internal;
 import java.io.Serializable;
 
 /** The first levels of a space, with the addition theorem that sums each without a basis. */
+@Api
 public interface Levels extends Serializable {
   Spectrum spectrum();
 
@@ -10,12 +13,14 @@ public interface Levels extends Serializable {
    * Writes, for each level, the mean of f(x_i) f(y_j) over the level's eigenfunctions f, which have
    * mean square 1 over the space. On a homogeneous space this is the zonal function, 1 at x = y.
    */
+  @Internal
   void correlations(Points x, int i, Points y, int j, double[] byLevel);
 
   /**
    * The log of the number of real functions that each level's correlation averages over. That is
    * its multiplicity, unless conjugate levels share their functions.
    */
+  @Internal
   default double[] logRanks() {
     return spectrum().logMultiplicities();
   }

@@ -5,20 +5,21 @@ import dev.whittle.linalg.Matrix;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Set;
 
 /** The numbers of a stored model, by name. Arrays are shared, not copied. */
 public final class NamedArrays implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final LinkedHashMap<String, double[]> arrays;
+  private final Map<String, double[]> arrays;
   private final String prefix;
 
   public NamedArrays() {
     this(new LinkedHashMap<>(), "");
   }
 
-  private NamedArrays(LinkedHashMap<String, double[]> arrays, String prefix) {
+  private NamedArrays(Map<String, double[]> arrays, String prefix) {
     this.arrays = arrays;
     this.prefix = prefix;
   }

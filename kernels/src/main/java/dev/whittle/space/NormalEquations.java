@@ -1,5 +1,6 @@
 package dev.whittle.space;
 
+import dev.whittle.Api;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricMatrix;
 import java.util.stream.IntStream;
@@ -10,6 +11,7 @@ import java.util.stream.IntStream;
  * @param gram ΦᵀWΦ
  * @param projections ΦᵀWZ, with a column for each of the {@linkplain Totals channels}
  */
+@Api
 public record NormalEquations(Basis basis, SymmetricMatrix gram, Matrix projections, Totals totals)
     implements Equations {
   /** Expands statistics that the basis's own sketcher gathered. */

@@ -1,6 +1,8 @@
 package dev.whittle.space;
 
+import dev.whittle.Api;
 import dev.whittle.BadInputException;
+import dev.whittle.Internal;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param weights for each row, the model's noise divided by that row's error variance; null for 1
  * @param covariates one array for each covariate of the trend
  */
+@Api
 public record Observations(
     Points points, double[] values, double @Nullable [] weights, double[][] covariates)
     implements Serializable {
@@ -53,11 +56,13 @@ public record Observations(
             .toArray(double[][]::new));
   }
 
+  @Internal
   public double weight(int row) {
     return weights == null ? 1 : weights[row];
   }
 
   /** A copy of some rows, in this order. */
+  @Internal
   public Observations select(int... rows) {
     UnaryOperator<double[]> chosen = all -> Arrays.stream(rows).mapToDouble(i -> all[i]).toArray();
     return new Observations(

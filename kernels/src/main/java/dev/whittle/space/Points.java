@@ -1,6 +1,8 @@
 package dev.whittle.space;
 
+import dev.whittle.Api;
 import dev.whittle.BadInputException;
+import dev.whittle.Internal;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -8,6 +10,7 @@ import java.util.Arrays;
  * A block of points of one space. Point i owns the coordinates from i · dimension on; what they
  * mean is the space's business. The array is shared, not copied.
  */
+@Api
 public record Points(int dimension, double[] coordinates) implements Serializable {
   /** Checks that the array holds whole points. */
   public Points {
@@ -45,6 +48,7 @@ public record Points(int dimension, double[] coordinates) implements Serializabl
   }
 
   /** Bits that look random, and depend only on a point's coordinates. */
+  @Internal
   public long hash(int point) {
     long hash = 0;
     for (int c = 0; c < dimension; c++) {

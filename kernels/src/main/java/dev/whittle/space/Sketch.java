@@ -1,6 +1,9 @@
 package dev.whittle.space;
 
+import dev.whittle.Api;
+
 /** A summary of any number of observations, whose size does not grow. Not thread-safe. */
+@Api
 public final class Sketch {
   private final Basis basis;
   private final Sketcher sketcher;

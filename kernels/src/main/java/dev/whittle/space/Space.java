@@ -1,11 +1,14 @@
 package dev.whittle.space;
 
+import dev.whittle.Api;
 import dev.whittle.BadInputException;
+import dev.whittle.Internal;
 import java.io.Serializable;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 
 /** A domain for Gaussian processes. Inference and the jobs see no more of a space than this. */
+@Api
 public interface Space extends Serializable {
   /** The number of coordinates of a point. */
   int coordinates();
@@ -14,6 +17,7 @@ public interface Space extends Serializable {
   Levels levels(int count);
 
   /** The most levels that {@link #levels} can give. */
+  @Internal
   default int maxLevels() {
     return 100_000;
   }

@@ -1,5 +1,6 @@
 package dev.whittle.space;
 
+import dev.whittle.Api;
 import dev.whittle.BadInputException;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param rank the number of basis functions
  * @param seed fixes random features
  */
+@Api
 public record Truncation(
     Features features, @Nullable Integer degree, @Nullable Integer rank, long seed)
     implements Serializable {
@@ -18,6 +20,7 @@ public record Truncation(
   public static final Truncation DEFAULT = new Truncation(Features.EIGEN, null, null, 0);
 
   /** The two kinds of feature map. */
+  @Api
   public enum Features {
     EIGEN,
     RANDOM

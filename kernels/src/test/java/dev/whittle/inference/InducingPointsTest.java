@@ -157,8 +157,7 @@ class InducingPointsTest {
     MarginalLikelihood exact = MarginalLikelihood.of(equations, Mean.CONSTANT);
     assertThat(
             exact.at(
-                all.maximize(List.of(equations), Mean.CONSTANT, free, Progress.SILENT)
-                    .hyperparameters()))
+                all.maximize(equations, Mean.CONSTANT, free, Progress.SILENT).hyperparameters()))
         .isCloseTo(exact.at(exact.maximize(free, Progress.SILENT).hyperparameters()), within(0.2));
   }
 }

@@ -5,8 +5,8 @@ import static org.apache.spark.sql.functions.floor;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.pmod;
 
+import dev.whittle.inference.Scores;
 import dev.whittle.io.InputFiles;
-import dev.whittle.io.JsonFile;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
 import dev.whittle.io.Tables;
@@ -20,7 +20,6 @@ import dev.whittle.model.Outputs;
 import dev.whittle.model.Reading;
 import dev.whittle.model.Resolution;
 import dev.whittle.model.Role;
-import dev.whittle.model.Scores;
 import dev.whittle.model.Settings;
 import dev.whittle.report.Results;
 import dev.whittle.space.Truncation;
@@ -86,7 +85,7 @@ final class DemoCommand extends Subcommand {
     job.info(
         "Wrote the data, the model and map.png to %s. Scores on the held-out rows:",
         Locations.show(output.path()));
-    job.print(JsonFile.tree(scores[0]));
+    job.print(EvaluateCommand.json(scores[0]));
   }
 
   private static Scores demonstrate(Path folder, Job job) throws IOException {

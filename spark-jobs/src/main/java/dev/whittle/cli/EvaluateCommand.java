@@ -1,12 +1,14 @@
 package dev.whittle.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.BadInputException;
+import dev.whittle.inference.Scores;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.JsonFile;
 import dev.whittle.model.CrossValidation;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.ModelFormat;
-import dev.whittle.model.Scores;
 import java.util.Objects;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
@@ -59,6 +61,12 @@ final class EvaluateCommand extends Subcommand {
             ? fitted.evaluate(rows, table.reading(), job)
             : new CrossValidation(Objects.requireNonNullElse(folds, 5), blocks)
                 .run(fitted, rows, table.reading(), job);
-    job.print(JsonFile.tree(scores));
+    job.print(json(scores));
+  }
+
+  /** Only a classifier has an accuracy. */
+  static JsonNode json(Scores scores) {
+    ObjectNode json = (ObjectNode) JsonFile.tree(scores);
+    return scores.accuracy() == null ? json.without("accuracy") : json;
   }
 }

@@ -7,13 +7,13 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.random.JDKRandomGenerator;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The usable rows of a table, kept on the executors as shuffled blocks for many passes. What memory
@@ -42,29 +42,39 @@ public final class CachedRows implements AutoCloseable {
     return block.select(order);
   }
 
+  /** What some partitions gave: nothing, if the batch has no row there. */
+  private record Part<R extends Serializable>(@Nullable R summary) implements Serializable {
+    Part<R> plus(Part<R> other, Pass.Fold<R> fold) {
+      return summary == null
+          ? other
+          : other.summary == null ? this : new Part<>(fold.merge(summary, other.summary));
+    }
+  }
+
   /** Folds one of some disjoint random batches, unless it has no rows. */
   public <R extends Serializable> Optional<R> fold(Pass.Fold<R> fold, int batch, int batches) {
     Broadcast<Parcel<Pass.Fold<R>>> shared = Parcel.broadcast(spark, fold);
-    JavaRDD<Parcel<ArrayList<R>>> parts =
+    JavaRDD<Parcel<Part<R>>> parts =
         blocks.mapPartitions(
             partition ->
                 List.of(new Parcel<>(fold(partition, shared.value().open(), batch, batches)))
                     .iterator());
     try {
-      return Phase.PASS
-          .run(
-              spark,
-              () -> parts.treeReduce((a, b) -> merge(a.open(), b.open(), shared.value().open())))
-          .open()
-          .stream()
-          .findAny();
+      return Optional.ofNullable(
+          Phase.PASS
+              .run(
+                  spark,
+                  () ->
+                      parts.treeReduce(
+                          (a, b) -> new Parcel<>(a.open().plus(b.open(), shared.value().open()))))
+              .open()
+              .summary());
     } finally {
-      shared.destroy();
+      shared.unpersist();
     }
   }
 
-  /** The partition's summary, in a list that is empty if the batch has no row there. */
-  private static <R extends Serializable> ArrayList<R> fold(
+  private static <R extends Serializable> Part<R> fold(
       Iterator<Parcel<Observations>> partition, Pass.Fold<R> fold, int batch, int batches) {
     Pass.Fold.Task<R> task = fold.newTask();
     boolean any = false;
@@ -79,14 +89,7 @@ public final class CachedRows implements AutoCloseable {
         any = true;
       }
     }
-    return new ArrayList<>(any ? List.of(task.finish()) : List.of());
-  }
-
-  private static <R extends Serializable> Parcel<ArrayList<R>> merge(
-      List<R> first, List<R> second, Pass.Fold<R> fold) {
-    return new Parcel<>(
-        new ArrayList<>(
-            Stream.concat(first.stream(), second.stream()).reduce(fold::merge).stream().toList()));
+    return new Part<>(any ? task.finish() : null);
   }
 
   @Override

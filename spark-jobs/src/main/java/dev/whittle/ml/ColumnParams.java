@@ -1,5 +1,7 @@
 package dev.whittle.ml;
 
+import dev.whittle.Api;
+import dev.whittle.Internal;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
@@ -11,9 +13,11 @@ import org.apache.spark.ml.param.Params;
  *
  * @param <S> the stage itself, which setters return
  */
+@Api
 public interface ColumnParams<S> extends Params {
   /** Sets a parameter, and returns this stage. */
   @SuppressWarnings("unchecked")
+  @Internal
   default <T> S with(Param<T> param, T value) {
     return (S) set(param, value);
   }

@@ -1,5 +1,6 @@
 package dev.whittle.ml;
 
+import dev.whittle.Api;
 import dev.whittle.BadInputException;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
@@ -16,6 +17,7 @@ import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
@@ -28,6 +30,7 @@ import org.apache.spark.sql.types.StructType;
  * one, they are scaled so that the dot product of two rows is the kernel, with ν = 1.5 and variance
  * 1 unless those are set. A further part has the main kernel's values unless its own are set.
  */
+@Api
 public final class FourierFeatures extends Transformer
     implements SpaceParams<FourierFeatures>, DefaultParamsWritable {
   private static final long serialVersionUID = 1L;
@@ -86,6 +89,17 @@ public final class FourierFeatures extends Transformer
         Stages.reading(this),
         output(),
         Stages.PROGRESS);
+  }
+
+  /** The stage holds no eigenvectors, and their signs may differ when they are found again. */
+  @Override
+  public MLWriter write() {
+    if ((isDefined(graph()) || isDefined(mesh())) && !isDefined(spectrum())) {
+      Stages.PROGRESS.warn(
+          "FourierFeatures is saved without its eigenpairs, so its features may differ on another"
+              + " machine. Store them with the spectrum command, and set spectrum.");
+    }
+    return DefaultParamsWritable.super.write();
   }
 
   @Override

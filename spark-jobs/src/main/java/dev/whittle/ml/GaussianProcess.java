@@ -1,5 +1,6 @@
 package dev.whittle.ml;
 
+import dev.whittle.Api;
 import dev.whittle.inference.Learning;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
@@ -41,6 +42,7 @@ import org.apache.spark.sql.types.StructType;
  * Dataset<Row> predicted = model.transform(targets);
  * }</pre>
  */
+@Api
 public final class GaussianProcess extends Estimator<GaussianProcessModel>
     implements SpaceParams<GaussianProcess>,
         PredictionParams<GaussianProcess>,

@@ -2,8 +2,10 @@ package dev.whittle.ml;
 
 import static org.apache.spark.sql.functions.lit;
 
+import dev.whittle.Api;
 import dev.whittle.BadInputException;
 import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Scores;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
 import dev.whittle.io.StoredFolder;
@@ -11,8 +13,8 @@ import dev.whittle.model.Criterion;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.ModelFormat;
 import dev.whittle.model.Readout;
-import dev.whittle.model.Scores;
 import dev.whittle.model.Suggestion;
+import dev.whittle.model.Update;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -36,6 +38,7 @@ import org.jspecify.annotations.Nullable;
  * A fitted Gaussian process. It adds the mean, the field's sd and a new observation's sd to a
  * table. Its saved form is the one that the commands read and write.
  */
+@Api
 public final class GaussianProcessModel extends Model<GaussianProcessModel>
     implements PredictionParams<GaussianProcessModel>, MLWritable {
   private static final long serialVersionUID = 1L;
@@ -120,6 +123,13 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
     return transform(
         suggestion.choose(
             fitted(), candidates.toDF(), Stages.reading(this), lit(1.0), Stages.PROGRESS));
+  }
+
+  /** A model of the earlier rows and these, with the same hyperparameters. */
+  public GaussianProcessModel update(Dataset<?> dataset) {
+    FittedModel updated =
+        new Update(0, false).apply(fitted(), dataset.toDF(), Stages.reading(this), Stages.PROGRESS);
+    return copyValues(new GaussianProcessModel(uid, updated), ParamMap.empty()).setParent(parent());
   }
 
   /** Scores held-out observations. */

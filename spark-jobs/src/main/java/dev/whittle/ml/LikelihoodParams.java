@@ -1,5 +1,6 @@
 package dev.whittle.ml;
 
+import dev.whittle.Api;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamValidators;
@@ -10,6 +11,7 @@ import org.apache.spark.ml.param.StringArrayParam;
  *
  * @param <S> the stage itself, which setters return
  */
+@Api
 public interface LikelihoodParams<S> extends ColumnParams<S> {
   default Param<String> likelihood() {
     return new Param<>(

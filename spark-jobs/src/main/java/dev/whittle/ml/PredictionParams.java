@@ -1,5 +1,6 @@
 package dev.whittle.ml;
 
+import dev.whittle.Api;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.Param;
 
@@ -8,6 +9,7 @@ import org.apache.spark.ml.param.Param;
  *
  * @param <S> the stage itself, which setters return
  */
+@Api
 public interface PredictionParams<S> extends ColumnParams<S> {
   default Param<String> meanCol() {
     return new Param<>(this, "meanCol", "the output column of the mean (default: mean)");

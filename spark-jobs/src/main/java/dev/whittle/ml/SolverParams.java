@@ -1,5 +1,6 @@
 package dev.whittle.ml;
 
+import dev.whittle.Api;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
@@ -10,6 +11,7 @@ import org.apache.spark.ml.param.ParamValidators;
  *
  * @param <S> the stage itself, which setters return
  */
+@Api
 public interface SolverParams<S> extends ColumnParams<S> {
   default IntParam timeRank() {
     return new IntParam(this, "timeRank", "the number of functions of time (default: 16)");

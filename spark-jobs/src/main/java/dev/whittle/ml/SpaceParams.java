@@ -1,5 +1,6 @@
 package dev.whittle.ml;
 
+import dev.whittle.Api;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
@@ -13,6 +14,7 @@ import org.apache.spark.ml.param.StringArrayParam;
  *
  * @param <S> the stage itself, which setters return
  */
+@Api
 public interface SpaceParams<S> extends ColumnParams<S> {
   default Param<String> space() {
     return new Param<>(this, "space", "the space (default: sphere)");

@@ -9,6 +9,7 @@ import static org.apache.spark.sql.functions.sqrt;
 
 import dev.whittle.BadInputException;
 import dev.whittle.distributed.BlockFunction;
+import dev.whittle.inference.Scores;
 import dev.whittle.inference.likelihood.Belief;
 import dev.whittle.inference.likelihood.Likelihood;
 import dev.whittle.inference.likelihood.Score;

@@ -12,6 +12,7 @@ import static org.apache.spark.sql.functions.when;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.inference.Scores;
 import dev.whittle.io.Failures;
 import dev.whittle.space.graph.Graph;
 import java.util.ArrayList;

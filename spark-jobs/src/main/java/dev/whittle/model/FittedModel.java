@@ -12,6 +12,7 @@ import dev.whittle.distributed.Packing;
 import dev.whittle.distributed.Rows;
 import dev.whittle.distributed.Targets;
 import dev.whittle.inference.Parameter;
+import dev.whittle.inference.Scores;
 import dev.whittle.io.Failures;
 import dev.whittle.io.TextColumns;
 import java.util.ArrayList;

@@ -132,7 +132,7 @@ public record Suggestion(
       double sign = minimize ? -1 : 1;
       double bar =
           best == null ? candidates.bestMean(sign) : sign * candidates.likelihood().link(best);
-      if (!Double.isFinite(bar)) {
+      if (best != null && !Double.isFinite(bar)) {
         throw new BadInputException(
             "--best %s is not a value that the model's mean can take.", best);
       }

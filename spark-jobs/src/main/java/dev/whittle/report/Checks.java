@@ -3,10 +3,10 @@ package dev.whittle.report;
 import static org.apache.spark.sql.functions.col;
 
 import dev.whittle.Progress;
+import dev.whittle.inference.Scores;
 import dev.whittle.model.Comparison;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Reading;
-import dev.whittle.model.Scores;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -52,7 +52,8 @@ final class SuggestBenchmarks {
   }
 
   /**
-   * Fits the first rows, and adds some of the candidates. Each model learns again, and is scored on rows that neither could choose.
+   * Fits the first rows, and adds some of the candidates. Each model learns again, and is scored on
+   * rows that neither could choose.
    */
   private static double[] addSites(
       Commands commands,

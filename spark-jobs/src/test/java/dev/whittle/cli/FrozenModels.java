@@ -12,10 +12,29 @@ import java.util.Map;
 public final class FrozenModels {
   private static final String GRAPH = "--graph ../edges.csv ";
   private static final String FIXED = "--nu 1 --lengthscale 0.6 --variance 4 --noise 0.1 ";
+  private static final String FIXED_LATENT = "--nu 1 --lengthscale 0.6 --variance 4 ";
   private static final String TIME = "--time day --timescale 2 ";
 
   private static final Map<String, String> KINDS =
       Map.ofEntries(
+          Map.entry("bernoulli", FIXED_LATENT + "--likelihood bernoulli --value ship --degree 2"),
+          Map.entry(
+              "categorical",
+              GRAPH + FIXED_LATENT + "--likelihood categorical --value day --resolution full"),
+          Map.entry(
+              "poisson",
+              FIXED_LATENT + "--likelihood poisson --value node --offset depth --resolution full"),
+          Map.entry("student-t", FIXED + "--likelihood student-t --degree 2 --error error"),
+          Map.entry(
+              "inducing",
+              "--nu 1 --degree 3 --inducing 8 --batch-size 20 --hyperprior lengthscale=0.6:0.3"),
+          Map.entry(
+              "derivatives",
+              FIXED
+                  + "--space euclidean:2:90 --coordinates lon,lat --derivatives depth,"
+                  + " --noise-ratio 50 --rank 12"),
+          Map.entry("hodge", GRAPH + FIXED + "--space hodge --source node --target next --rank 6"),
+          Map.entry("tangent", FIXED + "--space tangent --bearing lat --degree 2"),
           Map.entry(
               "harmonics",
               "--degree 3 --error error --covariates depth,ship --offset guess --transform log"),
@@ -38,7 +57,8 @@ public final class FrozenModels {
     KINDS.forEach(
         (name, options) -> {
           if (!Files.exists(Path.of(name))) {
-            Run.ok("fit --input ../rows.csv --value value --output %s " + options.strip(), name);
+            String value = options.contains("--value") ? "" : "--value value ";
+            Run.ok("fit --input ../rows.csv --output %s " + value + options.strip(), name);
             Run.ok("predict --model %s --input ../targets.csv --output %s", name, name + ".csv");
           }
         });

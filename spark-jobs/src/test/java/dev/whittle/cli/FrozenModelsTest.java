@@ -32,14 +32,19 @@ class FrozenModelsTest {
   @ParameterizedTest
   @MethodSource("models")
   void predictsAsItDidAndItsSketchGivesTheSameModelBack(Path model) {
-    Path targets = FROZEN.resolve("targets.csv");
     assertPredicts(model, Path.of(model + ".csv"), 1e-8);
 
-    // A row of enormous error changes nothing, but the update has to solve from the stored sketch.
+    // One more row changes little, and nothing if its error is enormous. But the update has to
+    // solve from the stored sketch.
+    boolean hasNoise = Run.ok("inspect %s", model).json().get("noise").isNumber();
+    Path rows = FROZEN.resolve("rows.csv");
     Path updated = folder.resolve("updated");
     Run.ok(
-        "update --model %s --input %s --where %s --error vague --output %s",
-        model, FROZEN.resolve("rows.csv"), "lon = " + Run.column(targets, "lon")[0], updated);
+        "update --model %s --input %s --where %s --output %s" + (hasNoise ? " --error vague" : ""),
+        model,
+        rows,
+        "lon = " + Run.column(rows, "lon")[100],
+        updated);
     assertPredicts(updated, Path.of(model + ".csv"), 0.02);
   }
 

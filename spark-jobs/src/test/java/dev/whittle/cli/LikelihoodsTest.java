@@ -192,6 +192,10 @@ class LikelihoodsTest {
     GaussianProcessModel model = process.fit(rows);
     assertThat(process.fit(rows.repartition(3)).logMarginalLikelihood())
         .isCloseTo(model.logMarginalLikelihood(), within(1e-5));
+    assertThat(model.update(rows).evaluate(rows).nlpd()).isLessThan(model.evaluate(rows).nlpd());
+    assertThat(model.suggest(rows, 3).select("rank").collectAsList())
+        .extracting(row -> row.getInt(0))
+        .containsExactly(1, 2, 3);
     model.save(model().toString());
     Dataset<Row> predicted = GaussianProcessModel.load(model().toString()).transform(rows);
     assertThat(predicted.schema()).isEqualTo(model.transformSchema(rows.schema()));

@@ -1,5 +1,6 @@
 package dev.whittle.space.circle;
 
+import dev.whittle.Api;
 import dev.whittle.BadInputException;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
@@ -20,6 +21,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The circle of radius 1. A point is an angle in radians, and any finite angle wraps. */
+@Api
 public record Circle() implements Space {
   private static final int DEFAULT_DEGREE = 511;
   private static final int MAX_LEVELS = 1 << 20;

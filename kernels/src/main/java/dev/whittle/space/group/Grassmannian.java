@@ -1,5 +1,6 @@
 package dev.whittle.space.group;
 
+import dev.whittle.Api;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricEigen;
 import dev.whittle.space.Checks;
@@ -10,6 +11,7 @@ import java.util.Arrays;
  * The k-dimensional subspaces of Rⁿ. A point is any n × k matrix, row by row, whose columns are an
  * orthonormal basis of the subspace. The distance is the norm of the principal angles.
  */
+@Api
 public final class Grassmannian extends FrameSpace {
   private static final long serialVersionUID = 1L;
 

@@ -1,5 +1,6 @@
 package dev.whittle.space.group;
 
+import dev.whittle.Api;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Frames;
 import dev.whittle.space.Points;
@@ -9,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** SO(n). A point is a rotation matrix, row by row; a turn by θ in one plane is at distance θ. */
+@Api
 public final class SpecialOrthogonal extends MatrixGroup {
   private static final long serialVersionUID = 1L;
 

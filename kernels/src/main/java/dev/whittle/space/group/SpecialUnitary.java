@@ -1,5 +1,6 @@
 package dev.whittle.space.group;
 
+import dev.whittle.Api;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Frames;
 import dev.whittle.space.Points;
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
  * SU(n), with the metric Re tr(A*B). A point is a matrix, row by row, with the real and then the
  * imaginary part of each entry.
  */
+@Api
 public final class SpecialUnitary extends MatrixGroup {
   private static final long serialVersionUID = 1L;
 

@@ -1,5 +1,6 @@
 package dev.whittle.space.group;
 
+import dev.whittle.Api;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Spectrum;
 
@@ -7,6 +8,7 @@ import dev.whittle.space.Spectrum;
  * Frames of k orthonormal vectors in Rⁿ, with the metric of SO(n)/SO(n − k). A point is an n × k
  * matrix, row by row. A level is a whole eigenspace of the Laplacian.
  */
+@Api
 public final class Stiefel extends FrameSpace {
   private static final long serialVersionUID = 1L;
 

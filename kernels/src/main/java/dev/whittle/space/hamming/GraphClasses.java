@@ -1,5 +1,6 @@
 package dev.whittle.space.hamming;
 
+import dev.whittle.Api;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Levels;
@@ -14,6 +15,7 @@ import java.util.random.RandomGenerator;
  * Hamming#graphs}. The kernel is that of labelled graphs, averaged exactly over all relabellings
  * and then scaled, and classes are weighted by their numbers of members.
  */
+@Api
 public record GraphClasses(int nodes) implements Space {
   /** The most sets of edges that one point's features may sum over. */
   private static final int MAX_SUBSETS = 1 << 22;

@@ -1,5 +1,6 @@
 package dev.whittle.space.hamming;
 
+import dev.whittle.Api;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Homogeneous;
@@ -16,6 +17,7 @@ import java.util.stream.IntStream;
  * Words of some length over an alphabet, joined where they differ in one letter. A point lists its
  * letters, which count from 0. The Laplacian is the normalised one, and d is the length.
  */
+@Api
 public record Hamming(int length, int alphabet) implements Homogeneous {
   private static final int MAX_LENGTH = 4096;
 

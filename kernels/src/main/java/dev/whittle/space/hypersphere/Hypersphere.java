@@ -1,5 +1,6 @@
 package dev.whittle.space.hypersphere;
 
+import dev.whittle.Api;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Frames;
@@ -18,6 +19,7 @@ import java.util.stream.IntStream;
  * The unit sphere of dimension d, or the real projective space in which opposite points are one. A
  * point is a unit vector with d + 1 entries. The projective space has the sphere's even degrees.
  */
+@Api
 public record Hypersphere(int dimension, boolean projective) implements Homogeneous {
   /** Checks the dimension. */
   public Hypersphere {

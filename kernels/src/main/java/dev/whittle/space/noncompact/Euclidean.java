@@ -1,5 +1,6 @@
 package dev.whittle.space.noncompact;
 
+import dev.whittle.Api;
 import dev.whittle.BadInputException;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Directions;
@@ -16,6 +17,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Euclidean space. A point is its coordinates. */
+@Api
 public final class Euclidean extends Noncompact {
   private static final long serialVersionUID = 1L;
 

@@ -1,5 +1,6 @@
 package dev.whittle.space.noncompact;
 
+import dev.whittle.Api;
 import dev.whittle.space.Checks;
 import dev.whittle.space.ExactKernel;
 import dev.whittle.space.Frames;
@@ -14,6 +15,7 @@ import org.apache.commons.math3.util.FastMath;
  * Hyperbolic space of curvature −1. A point is (x₀, ..., x_d) on the hyperboloid x₀² − x₁² − ... =
  * 1, with x₀ positive. The density is applied to t², without the bottom of the spectrum.
  */
+@Api
 public final class Hyperbolic extends Noncompact {
   private static final long serialVersionUID = 1L;
 

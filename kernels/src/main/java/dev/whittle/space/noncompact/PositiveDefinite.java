@@ -1,5 +1,6 @@
 package dev.whittle.space.noncompact;
 
+import dev.whittle.Api;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricEigen;
 import dev.whittle.space.Checks;
@@ -18,6 +19,7 @@ import org.apache.commons.math3.util.FastMath;
  * Symmetric positive definite n × n matrices, row by row. The distance is the norm of half the
  * logarithms of the eigenvalues of y⁻¹x, and the kernel is unchanged by x → A x Aᵀ.
  */
+@Api
 public final class PositiveDefinite extends Noncompact {
   private static final long serialVersionUID = 1L;
 

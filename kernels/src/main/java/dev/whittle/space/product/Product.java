@@ -1,6 +1,8 @@
 package dev.whittle.space.product;
 
+import dev.whittle.Api;
 import dev.whittle.BadInputException;
+import dev.whittle.Internal;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Directions;
@@ -24,8 +26,10 @@ import java.util.random.RandomGenerator;
  * level of each. The first factor has the main parameters; any of the others' own are named
  * factor2, factor3 and so on.
  */
+@Api
 public record Product(List<Space> factors, Coupling coupling) implements Space {
   /** What the factors have in common. */
+  @Api
   public enum Coupling {
     /** The Matérn kernel of the product space: one ν and one κ. */
     SHARED,
@@ -55,6 +59,7 @@ public record Product(List<Space> factors, Coupling coupling) implements Space {
   }
 
   /** One factor's coordinates of some points. */
+  @Internal
   public Points project(Points points, int factor) {
     int offset = factors.stream().limit(factor).mapToInt(Space::coordinates).sum();
     int width = factors.get(factor).coordinates();

@@ -1,5 +1,6 @@
 package dev.whittle.space.sphere;
 
+import dev.whittle.Api;
 import dev.whittle.BadInputException;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Directions;
@@ -16,6 +17,7 @@ import java.util.random.RandomGenerator;
  * The unit sphere. A point is (longitude, latitude) in degrees; any finite longitude wraps. Length
  * scales are in radians.
  */
+@Api
 public final class Sphere implements Space {
   private static final long serialVersionUID = 1L;
 

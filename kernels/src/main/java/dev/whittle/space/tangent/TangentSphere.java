@@ -1,5 +1,6 @@
 package dev.whittle.space.tangent;
 
+import dev.whittle.Api;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Frames;
@@ -23,6 +24,7 @@ import java.util.stream.IntStream;
  * <p>Each degree l ≥ 1 gives two levels: the divergence-free fields n × ∇Y, which the main kernel
  * governs, and then the curl-free fields ∇Y, which are the summand {@code curl-free}.
  */
+@Api
 public record TangentSphere() implements Space {
   /** The name of the curl-free part's parameters. */
   static final String CURL_FREE = "curl-free";

@@ -1,6 +1,7 @@
-package dev.whittle.model;
+package dev.whittle.inference;
 
-import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.whittle.Api;
+import dev.whittle.Internal;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *     likeliest classes that make up 95%
  * @param accuracy the share of observations whose class was the likeliest, if they are classes
  */
+@Api
 public record Scores(
     long rows,
     double rmse,
@@ -23,10 +25,14 @@ public record Scores(
     double nlpd,
     double crps,
     double coverage95,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double accuracy) {
+    @Nullable Double accuracy) {
+  /** Later releases may add components. */
+  @Internal
+  public Scores {}
 
   /** The scores of several sets of rows taken together. */
-  static Scores pooled(List<Scores> parts) {
+  @Internal
+  public static Scores pooled(List<Scores> parts) {
     long rows = parts.stream().mapToLong(Scores::rows).sum();
     ToDoubleFunction<ToDoubleFunction<Scores>> mean =
         score ->
