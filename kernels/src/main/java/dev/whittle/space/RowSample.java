@@ -2,7 +2,9 @@ package dev.whittle.space;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 
 /**
  * A random sample of rows at distinct points: those whose coordinates have the smallest hashes. It
@@ -44,7 +46,11 @@ public final class RowSample implements Serializable {
   }
 
   private void offer(long hash, double[] row) {
-    rows.merge(hash, row, (a, b) -> Arrays.compare(a, b) <= 0 ? a : b);
+    // Of rows at one point, the least value would often be a gross error.
+    rows.merge(
+        hash,
+        row,
+        BinaryOperator.minBy(Comparator.comparingLong(own -> new Points(own.length, own).hash(0))));
     if (rows.size() > limit) {
       rows.pollLastEntry();
     }

@@ -49,6 +49,10 @@ public final class Conversion {
   }
 
   private Dataset<Row> run(Progress progress) {
+    if (reader.expects(Role.DERIVATIVES)) {
+      throw new BadInputException(
+          "convert writes one value for each row. Leave out --derivatives.");
+    }
     addPlace();
     addTime();
     int coordinates = inputs.size();

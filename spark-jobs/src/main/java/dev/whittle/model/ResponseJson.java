@@ -39,7 +39,7 @@ final class ResponseJson {
   static Response response(JsonNode json) {
     Map<String, Double> given = json.path(GIVEN).asBoolean() ? parameters(json) : Map.of();
     return new Response(
-        Family.parse(json.path("likelihood").asText(Family.GAUSSIAN.key())),
+        Family.parse(json.required("likelihood").asText()),
         ModelJson.constant(Transform.class, json.required("transform").asText()),
         given.get(StudentT.DF),
         given.get(TwoNoises.RATIO));

@@ -15,7 +15,9 @@ import dev.whittle.space.Mergeable;
 import dev.whittle.space.Observations;
 import dev.whittle.space.Totals;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -239,11 +241,13 @@ final class VariationalFit<S extends Mergeable<S>> {
         IntStream.range(0, probes.count())
             .mapToObj(Objects.requireNonNull(beliefs).at(probes))
             .toList();
+    Map<String, Double> parameters = new HashMap<>(likelihood.parameters());
+    parameters.put(Parameter.NOISE.key(), latest().hyperparameters().noise());
     settling.see(
         seen,
         IntStream.range(0, seen.size())
             .mapToObj(i -> likelihood.site(seen.get(i), probes.values()[i]))
             .toList(),
-        likelihood.parameters());
+        parameters);
   }
 }

@@ -23,7 +23,7 @@ public final class FrozenModels {
               GRAPH + FIXED_LATENT + "--likelihood categorical --value day --resolution full"),
           Map.entry(
               "poisson",
-              FIXED_LATENT + "--likelihood poisson --value node --offset depth --resolution full"),
+              FIXED_LATENT + "--likelihood poisson --value node --offset guess --resolution full"),
           Map.entry("student-t", FIXED + "--likelihood student-t --degree 2 --error error"),
           Map.entry(
               "inducing",

@@ -2,15 +2,6 @@ package dev.whittle.inference.likelihood;
 
 /** Normal errors. */
 public record Gaussian() implements Likelihood {
-  @Override
-  public double link(double value) {
-    return value;
-  }
-
-  @Override
-  public double response(double... latent) {
-    return latent[0];
-  }
 
   @Override
   public Forecast forecast(Belief belief) {

@@ -15,10 +15,14 @@ public interface Likelihood extends Serializable {
   }
 
   /** The latent value that stands for a first guess. */
-  double link(double value);
+  default double link(double value) {
+    return value;
+  }
 
   /** The mean, rate, probability or likeliest class that known latent values give. */
-  double response(double... latent);
+  default double response(double... latent) {
+    return latent[0];
+  }
 
   Forecast forecast(Belief belief);
 

@@ -51,7 +51,7 @@ public final class Settling {
 
   /**
    * Takes the beliefs after a pass, with their sites, whose weights say which rows matter, and the
-   * likelihood's own parameters.
+   * parameters of the errors.
    */
   public void see(List<Belief> beliefs, List<Site> sites, Map<String, Double> parameters) {
     if (!before.isEmpty()) {

@@ -57,16 +57,6 @@ public record StudentT(double df, boolean learnt) implements Likelihood {
   }
 
   @Override
-  public double link(double value) {
-    return value;
-  }
-
-  @Override
-  public double response(double... latent) {
-    return latent[0];
-  }
-
-  @Override
   public Forecast forecast(Belief belief) {
     double errors = belief.noise() * df / (df - 2);
     return new Forecast(

@@ -54,16 +54,6 @@ public record TwoNoises(double ratio, double before, boolean learnt) implements 
   }
 
   @Override
-  public double link(double value) {
-    return value;
-  }
-
-  @Override
-  public double response(double... latent) {
-    return latent[0];
-  }
-
-  @Override
   public Forecast forecast(Belief belief) {
     return GAUSSIAN.forecast(own(belief));
   }
