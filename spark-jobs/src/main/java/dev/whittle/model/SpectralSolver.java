@@ -125,7 +125,8 @@ record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverChoice c
   static void warnOfTruncation(Basis basis, Summary summary, Progress progress) {
     double omitted = new SpectralPrior(basis).omittedVariance(summary.hyperparameters());
     double noise = summary.hyperparameters().noise() * summary.typicalSquaredError();
-    if (omitted > 0.1 * noise) {
+    // The noise of derivatives is in another unit.
+    if (omitted > 0.1 * noise && !basis.hasDerivatives()) {
       progress.warn(
           "Truncation limits this fit. The field has detail finer than the basis can draw, which"
               + " may be %s of what the model takes for noise. That detail is missing from mean and"

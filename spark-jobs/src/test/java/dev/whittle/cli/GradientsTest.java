@@ -27,7 +27,11 @@ class GradientsTest {
 
   private JsonNode fit(int rows, String options) {
     Path train = Waves.write(folder.resolve("train.csv"), rows, 1);
-    return Run.ok("fit --input %s --output %s --overwrite " + options, train, model()).json();
+    Run run = Run.ok("fit --input %s --output %s --overwrite " + options, train, model());
+    if (options.contains("--derivatives")) {
+      assertThat(run.err()).doesNotContain("Truncation");
+    }
+    return run.json();
   }
 
   private void assertFindsTheSlopes(double share) {
