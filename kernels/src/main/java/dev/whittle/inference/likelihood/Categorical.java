@@ -66,12 +66,6 @@ public final class Categorical implements Likelihood {
     return best;
   }
 
-  /** log Σ exp. */
-  static double logSum(double[] logs) {
-    double top = logs[largest(logs)];
-    return top + Math.log(Arrays.stream(logs).map(log -> Math.exp(log - top)).sum());
-  }
-
   /** The expectations of each probability, of its square, and of the log normaliser. */
   private record Moments(double[] first, double[] second, double logSum) {}
 

@@ -1,6 +1,7 @@
 package dev.whittle.inference.likelihood;
 
 import dev.whittle.BadInputException;
+import dev.whittle.space.Spectra;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -80,7 +81,7 @@ public record StudentT(double df, boolean learnt) implements Likelihood {
       logWeights[k] = shape * (u - Math.expm1(u));
       variances[k] = belief.variance() + belief.noise() * Math.exp(-u);
     }
-    double logTotal = Categorical.logSum(logWeights);
+    double logTotal = Spectra.logSum(logWeights);
     double[] weights = Arrays.stream(logWeights).map(log -> Math.exp(log - logTotal)).toArray();
     double[] logDensities = new double[count];
     double below = 0;
@@ -93,8 +94,7 @@ public record StudentT(double df, boolean learnt) implements Likelihood {
         crps -= weights[k] * weights[j] * Math.sqrt((variances[k] + variances[j]) / (2 * Math.PI));
       }
     }
-    return Score.continuous(
-        residual, Normal.quantile(below), -Categorical.logSum(logDensities), crps);
+    return Score.continuous(residual, Normal.quantile(below), -Spectra.logSum(logDensities), crps);
   }
 
   @Override
