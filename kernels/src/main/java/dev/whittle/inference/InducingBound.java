@@ -1,5 +1,6 @@
 package dev.whittle.inference;
 
+import dev.whittle.inference.search.GradientAndInformation;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.space.NormalEquations;
@@ -139,7 +140,7 @@ final class InducingBound {
    *
    * <p>The information is only a diagonal estimate in j, which the maximiser corrects.
    */
-  Slope slope(List<Parameter> parameters) {
+  GradientAndInformation slope(List<Parameter> parameters) {
     int size = scales.length;
     int count = span.columns();
     Matrix a = whitened.times(trend.residual());
@@ -192,7 +193,7 @@ final class InducingBound {
       gradient[noise] = (errors + unexplained + trace(reduction) - equations.totals().rows()) / 2;
       information.add(noise, noise, errors / 2);
     }
-    return new Slope(gradient, information);
+    return new GradientAndInformation(gradient, information);
   }
 
   /** Each coefficient adds curvature as far as the data determine it, or the points miss it. */

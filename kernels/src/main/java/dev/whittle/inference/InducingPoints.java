@@ -3,6 +3,7 @@ package dev.whittle.inference;
 import dev.whittle.Api;
 import dev.whittle.Internal;
 import dev.whittle.Progress;
+import dev.whittle.inference.search.Maximizer;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.linalg.NotPositiveDefiniteException;

@@ -3,6 +3,8 @@ package dev.whittle.inference;
 import dev.whittle.Api;
 import dev.whittle.Internal;
 import dev.whittle.Progress;
+import dev.whittle.inference.search.GradientAndInformation;
+import dev.whittle.inference.search.Maximizer;
 import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.space.Equations;
 import dev.whittle.space.Totals;
@@ -53,10 +55,10 @@ public final class MarginalLikelihood {
   }
 
   /** The derivatives with respect to the logarithms of some parameters. */
-  public Slope slope(Hyperparameters hyperparameters, List<Parameter> parameters) {
+  public GradientAndInformation slope(Hyperparameters hyperparameters, List<Parameter> parameters) {
     return fields.stream()
         .map(field -> SpectralSlope.of(Conditioning.of(field, mean, hyperparameters), parameters))
-        .reduce(Slope::plus)
+        .reduce(GradientAndInformation::plus)
         .orElseThrow();
   }
 

@@ -2,6 +2,8 @@ package dev.whittle.inference;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.inference.search.GradientAndInformation;
+import dev.whittle.inference.search.Maximizer;
 import dev.whittle.kernel.Matern;
 import dev.whittle.space.Totals;
 import java.util.List;
@@ -74,7 +76,7 @@ public record Search(
         evaluation.value() + logPrior(values),
         Math.max(evaluation.roundoff(), learning.tolerance()),
         () -> {
-          Slope slope = evaluation.slope().get();
+          GradientAndInformation slope = evaluation.slope().get();
           for (int a = 0; a < free.size(); a++) {
             Hyperprior prior = learning.priors().get(free.get(a));
             if (prior != null) {
@@ -118,7 +120,7 @@ public record Search(
           total =
               total.flatMap(
                   before -> {
-                    Slope slope = before.slope().get();
+                    GradientAndInformation slope = before.slope().get();
                     return each.apply(part, values)
                         .map(
                             next ->

@@ -1,5 +1,6 @@
 package dev.whittle.inference;
 
+import dev.whittle.inference.search.GradientAndInformation;
 import dev.whittle.linalg.Matrix;
 import java.util.Arrays;
 import java.util.List;
@@ -23,7 +24,7 @@ final class SpectralSlope {
   private SpectralSlope() {}
 
   /** Uses up the conditioning's factor. */
-  static Slope of(Conditioning solved, List<Parameter> parameters) {
+  static GradientAndInformation of(Conditioning solved, List<Parameter> parameters) {
     int size = solved.scales.length;
     int count = parameters.size();
     double[] u = solved.whitened.times(solved.trend.residual()).toArray();
@@ -54,7 +55,7 @@ final class SpectralSlope {
       information.add(noise, noise, (solved.misfit - Matrix.column(u).squaredNorm(0)) / 2);
     }
     double[] determined = Arrays.stream(posteriorVariances).map(v -> 1 - v).toArray();
-    return new Slope(
+    return new GradientAndInformation(
         gradient, information, move -> bend(solved, parameters, sensitivities, determined, move));
   }
 

@@ -29,7 +29,7 @@ public record NormalEquations(Basis basis, SymmetricMatrix gram, Matrix projecti
 
   @Override
   public Workspace newWorkspace() {
-    return FewRows.of(gram, totals.rows());
+    return LowRankWorkspace.of(gram, totals.rows());
   }
 
   @Override

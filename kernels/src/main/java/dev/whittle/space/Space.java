@@ -53,6 +53,11 @@ public interface Space extends Serializable {
     return Optional.empty();
   }
 
+  /** The space's place in Euclidean space, if it has one that full resolution can use. */
+  default Optional<Embedding> embedding() {
+    return Optional.empty();
+  }
+
   /** The directions along which derivatives are taken, if the space has some. */
   default Optional<Directions> directions() {
     return Optional.empty();

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.whittle.Progress;
+import dev.whittle.inference.search.GradientAndInformation;
+import dev.whittle.inference.search.Maximizer;
 import dev.whittle.kernel.Matern;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
@@ -144,7 +146,10 @@ class MarginalLikelihoodTest {
                 x ->
                     Optional.of(
                         new Maximizer.Evaluation(
-                            x[0], 0, () -> new Slope(new double[] {1}, Matrix.zeros(1, 1)))),
+                            x[0],
+                            0,
+                            () ->
+                                new GradientAndInformation(new double[] {1}, Matrix.zeros(1, 1)))),
                 new double[1])
             .orElseThrow();
     assertThat(result.converged()).isFalse();

@@ -14,6 +14,7 @@ import dev.whittle.space.noncompact.Euclidean;
 import dev.whittle.space.noncompact.Hyperbolic;
 import dev.whittle.space.product.Product;
 import dev.whittle.space.sphere.Sphere;
+import dev.whittle.space.support.DerivativeBasis;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BiFunction;

@@ -59,8 +59,8 @@ public interface Likelihood extends Serializable {
     return Map.of();
   }
 
-  /** The likelihood with its own parameters at a start that suits a sample of the rows. */
-  default Likelihood suiting(double[] values, IntPredicate ofDerivative) {
+  /** The likelihood with its own parameters at starting values taken from a sample of the rows. */
+  default Likelihood initializedFrom(double[] values, IntPredicate ofDerivative) {
     return this;
   }
 

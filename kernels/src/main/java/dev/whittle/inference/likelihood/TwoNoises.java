@@ -32,7 +32,7 @@ public record TwoNoises(double ratio, double before, boolean learnt) implements 
 
   /** Both kinds of row start with the same share of noise. */
   @Override
-  public Likelihood suiting(double[] values, IntPredicate ofDerivative) {
+  public Likelihood initializedFrom(double[] values, IntPredicate ofDerivative) {
     double[] slopes =
         IntStream.range(0, values.length)
             .filter(ofDerivative)

@@ -2,8 +2,8 @@ package dev.whittle.inference.local;
 
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
-import dev.whittle.inference.Slope;
 import dev.whittle.inference.Trend;
+import dev.whittle.inference.search.GradientAndInformation;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Totals;
 import java.util.Arrays;
@@ -145,7 +145,7 @@ final class VecchiaLikelihood {
    * probe, and α be K⁻¹ times the neighbours' residuals with a 0. A change dK moves the probe's
    * variance by λᵀ dK λ, and its error by λᵀ dK α.
    */
-  Slope slope(LocalKernel kernel, Trend trend, List<Parameter> free) {
+  GradientAndInformation slope(LocalKernel kernel, Trend trend, List<Parameter> free) {
     int count = free.size();
     List<LocalKernel> moved =
         free.stream()
@@ -161,7 +161,7 @@ final class VecchiaLikelihood {
       gradient[noise] += share * (trend.misfit(scatter) / kernel.values().noise() - repeats()) / 2;
       information.add(noise, noise, share * repeats() / 2);
     }
-    return new Slope(gradient, information);
+    return new GradientAndInformation(gradient, information);
   }
 
   private final class SlopeVisitor implements Probes.Visitor {

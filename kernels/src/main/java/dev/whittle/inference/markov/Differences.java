@@ -1,6 +1,6 @@
 package dev.whittle.inference.markov;
 
-import dev.whittle.inference.Slope;
+import dev.whittle.inference.search.GradientAndInformation;
 import dev.whittle.linalg.Matrix;
 import java.util.BitSet;
 import java.util.function.ToDoubleFunction;
@@ -15,7 +15,7 @@ final class Differences {
    *
    * @param function the value after a move from the point, or NaN where there is none
    */
-  static Slope slope(
+  static GradientAndInformation slope(
       ToDoubleFunction<double[]> function, double centre, int count, double step, BitSet blocked) {
     double[] gradient = new double[count];
     double[] above = new double[count];
@@ -41,7 +41,7 @@ final class Differences {
         information.set(b, a, information.get(a, b));
       }
     }
-    return new Slope(gradient, information);
+    return new GradientAndInformation(gradient, information);
   }
 
   private static double[] move(int count, double step, int... parameters) {

@@ -4,12 +4,12 @@ import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Learning;
-import dev.whittle.inference.Maximizer;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Optimum;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.Search;
-import dev.whittle.inference.Slope;
+import dev.whittle.inference.search.GradientAndInformation;
+import dev.whittle.inference.search.Maximizer;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Statistics;
 import dev.whittle.space.Totals;
@@ -258,7 +258,7 @@ public final class MarkovLikelihood {
               value, roundoff, () -> slope(values, value, rough ? 0.05 : 0.01)));
     }
 
-    private Slope slope(Hyperparameters values, double centre, double step) {
+    private GradientAndInformation slope(Hyperparameters values, double centre, double step) {
       blocked.clear();
       ToDoubleFunction<double[]> moved =
           move -> attempt(() -> value(values.moved(free, move))).orElse(Double.NaN);

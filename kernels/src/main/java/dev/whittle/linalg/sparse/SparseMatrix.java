@@ -134,6 +134,11 @@ public final class SparseMatrix implements Serializable {
     return p < 0 ? 0 : values[p];
   }
 
+  /** The columns of a row's stored entries, ascending. The diagonal is always among them. */
+  public IntStream columnsOf(int row) {
+    return Arrays.stream(columns, start[row], start[row + 1]);
+  }
+
   /** The largest absolute row sum, which bounds every eigenvalue. */
   public double norm() {
     double norm = 0;

@@ -2,11 +2,11 @@ package dev.whittle.space.edge;
 
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
-import dev.whittle.space.Frames;
 import dev.whittle.space.Levels;
 import dev.whittle.space.Points;
 import dev.whittle.space.Space;
 import dev.whittle.space.Truncation;
+import dev.whittle.space.support.Frames;
 import java.util.Objects;
 import java.util.random.RandomGenerator;
 

@@ -1,10 +1,10 @@
 package dev.whittle.space.edge;
 
 import dev.whittle.space.Points;
-import dev.whittle.space.PointwiseBasis;
 import dev.whittle.space.Spectrum;
 import dev.whittle.space.Truncation;
 import dev.whittle.space.edge.HodgePairs.Family;
+import dev.whittle.space.support.PointwiseBasis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

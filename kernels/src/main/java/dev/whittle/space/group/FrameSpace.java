@@ -1,12 +1,12 @@
 package dev.whittle.space.group;
 
 import dev.whittle.space.Checks;
-import dev.whittle.space.Frames;
-import dev.whittle.space.Homogeneous;
 import dev.whittle.space.Levels;
 import dev.whittle.space.Points;
 import dev.whittle.space.Spectra;
 import dev.whittle.space.Spectrum;
+import dev.whittle.space.support.Frames;
+import dev.whittle.space.support.Homogeneous;
 import java.util.random.RandomGenerator;
 
 /** A space whose points are n × k matrices with orthonormal columns, and whose kernels see XᵀY. */

@@ -2,10 +2,10 @@ package dev.whittle.space.group;
 
 import dev.whittle.BadInputException;
 import dev.whittle.space.Checks;
-import dev.whittle.space.Homogeneous;
 import dev.whittle.space.Levels;
 import dev.whittle.space.Points;
 import dev.whittle.space.Spectrum;
+import dev.whittle.space.support.Homogeneous;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

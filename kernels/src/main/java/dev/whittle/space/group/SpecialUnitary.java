@@ -2,8 +2,8 @@ package dev.whittle.space.group;
 
 import dev.whittle.Api;
 import dev.whittle.space.Checks;
-import dev.whittle.space.Frames;
 import dev.whittle.space.Points;
+import dev.whittle.space.support.Frames;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;

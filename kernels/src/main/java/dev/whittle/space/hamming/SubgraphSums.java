@@ -1,8 +1,8 @@
 package dev.whittle.space.hamming;
 
 import dev.whittle.space.Points;
-import dev.whittle.space.PointwiseBasis;
 import dev.whittle.space.Spectrum;
+import dev.whittle.space.support.PointwiseBasis;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;

@@ -1,9 +1,9 @@
 package dev.whittle.space.hypersphere;
 
 import dev.whittle.space.Points;
-import dev.whittle.space.PointwiseBasis;
 import dev.whittle.space.Spectrum;
 import dev.whittle.space.circle.Azimuth;
+import dev.whittle.space.support.PointwiseBasis;
 import java.util.Arrays;
 import java.util.Optional;
 

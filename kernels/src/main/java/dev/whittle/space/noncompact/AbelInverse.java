@@ -1,7 +1,7 @@
 package dev.whittle.space.noncompact;
 
-import dev.whittle.space.RadialProfile;
 import dev.whittle.space.Spectra;
+import dev.whittle.space.support.RadialProfile;
 import java.util.stream.DoubleStream;
 
 /**

@@ -6,9 +6,9 @@ import dev.whittle.space.Checks;
 import dev.whittle.space.Directions;
 import dev.whittle.space.Embedding;
 import dev.whittle.space.ExactKernel;
-import dev.whittle.space.Frames;
 import dev.whittle.space.Points;
-import dev.whittle.space.RadialProfile;
+import dev.whittle.space.support.Frames;
+import dev.whittle.space.support.RadialProfile;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -70,6 +70,7 @@ public final class Euclidean extends Noncompact {
   }
 
   /** The space itself, for full resolution, if it has few enough dimensions. */
+  @Override
   public Optional<Embedding> embedding() {
     return dimension <= MOST_EMBEDDED ? Optional.of(new Flat(dimension, extent)) : Optional.empty();
   }

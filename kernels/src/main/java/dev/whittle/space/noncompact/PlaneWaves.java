@@ -1,10 +1,10 @@
 package dev.whittle.space.noncompact;
 
 import dev.whittle.space.Points;
-import dev.whittle.space.PointwiseBasis;
 import dev.whittle.space.Spectra;
 import dev.whittle.space.Spectrum;
 import dev.whittle.space.Truncation;
+import dev.whittle.space.support.PointwiseBasis;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Locale;

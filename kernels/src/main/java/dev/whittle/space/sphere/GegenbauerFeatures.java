@@ -4,7 +4,7 @@ import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.space.Evaluator;
 import dev.whittle.space.Field;
-import dev.whittle.space.RandomPhaseFeatures;
+import dev.whittle.space.support.RandomPhaseFeatures;
 
 /**
  * Random-phase features on the sphere. They are polynomials of a known degree, so a posterior can

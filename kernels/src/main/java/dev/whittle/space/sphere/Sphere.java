@@ -49,8 +49,9 @@ public final class Sphere implements Space {
   }
 
   /** The sphere as unit vectors, for full resolution. */
-  public Embedding embedding() {
-    return new UnitVectors();
+  @Override
+  public Optional<Embedding> embedding() {
+    return Optional.of(new UnitVectors());
   }
 
   private static int checked(int degree) {

@@ -1,12 +1,12 @@
 package dev.whittle.space.tangent;
 
 import dev.whittle.space.Points;
-import dev.whittle.space.PointwiseBasis;
 import dev.whittle.space.Spectrum;
 import dev.whittle.space.Truncation;
 import dev.whittle.space.circle.Azimuth;
 import dev.whittle.space.hypersphere.Ladder;
 import dev.whittle.space.sphere.Gegenbauer;
+import dev.whittle.space.support.PointwiseBasis;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
 /** Derivatives of the harmonics p(z) (x + iy)^m, which as polynomials are smooth at the poles. */

@@ -16,7 +16,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
 class CellSketchTest {
-  private static final Embedding SPHERE = Sphere.earth().embedding();
+  private static final Embedding SPHERE = Sphere.earth().embedding().orElseThrow();
 
   @Property(tries = 20, seed = "1")
   void doesNotDependOnPartitioningAndKeepsToItsLimit(

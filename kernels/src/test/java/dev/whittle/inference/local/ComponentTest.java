@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ComponentTest {
-  private static final Embedding SPHERE = Sphere.earth().embedding();
+  private static final Embedding SPHERE = Sphere.earth().embedding().orElseThrow();
 
   private static double covariance(Component component, double squared) {
     double[] result = new double[1];

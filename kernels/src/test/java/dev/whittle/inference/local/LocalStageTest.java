@@ -33,7 +33,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class LocalStageTest {
-  private static final Embedding SPHERE = Sphere.earth().embedding();
+  private static final Embedding SPHERE = Sphere.earth().embedding().orElseThrow();
 
   private final Random random = new Random(1);
 
