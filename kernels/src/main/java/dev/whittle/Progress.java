@@ -1,7 +1,5 @@
 package dev.whittle;
 
-import java.util.Locale;
-
 /** Hears what long work is doing, one sentence at a time. */
 @FunctionalInterface
 @SuppressWarnings("AnnotateFormatMethod")
@@ -20,13 +18,22 @@ public interface Progress {
   /** Takes one finished message. */
   void report(Level level, String message);
 
+  /**
+   * What {@link #info} and {@link #warn} call a setting among their arguments: by default, its
+   * plain words. A listener that passes messages on to another must pass this on too.
+   */
+  @Internal
+  default String name(Setting setting) {
+    return setting.toString();
+  }
+
   /** Reports a step or a fact, formatted in the root locale. */
   default void info(String format, Object... arguments) {
-    report(Level.INFO, String.format(Locale.ROOT, format, arguments));
+    report(Level.INFO, Message.of(format, arguments).render(this::name));
   }
 
   /** Reports a reason to doubt the result, formatted in the root locale. */
   default void warn(String format, Object... arguments) {
-    report(Level.WARNING, String.format(Locale.ROOT, format, arguments));
+    report(Level.WARNING, Message.of(format, arguments).render(this::name));
   }
 }

@@ -2,6 +2,7 @@ package dev.whittle.graph;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.Setting;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -50,8 +51,8 @@ public final class GraphBuilder {
     long bytes = BYTES_PER_ITEM * (nodes + edges);
     if (bytes > Runtime.getRuntime().maxMemory()) {
       throw new BadInputException(
-          "%s has %,d nodes and %,d edges, which need about %,d MB. Raise --driver-memory.",
-          what, nodes, edges, bytes >> 20);
+          "%s has %,d nodes and %,d edges, which need about %,d MB. Raise %s.",
+          what, nodes, edges, bytes >> 20, Setting.DRIVER_MEMORY);
     }
   }
 

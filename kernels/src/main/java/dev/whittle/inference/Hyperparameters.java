@@ -3,6 +3,7 @@ package dev.whittle.inference;
 import dev.whittle.Api;
 import dev.whittle.BadInputException;
 import dev.whittle.Internal;
+import dev.whittle.Setting;
 import dev.whittle.kernel.Matern;
 import java.io.Serializable;
 import java.util.HashMap;
@@ -26,9 +27,9 @@ public record Hyperparameters(Matern kernel, double noise, Map<Parameter, Double
   public Hyperparameters {
     if (!(noise > 0 && Double.isFinite(noise))) {
       throw new BadInputException(
-          "--noise must be positive and finite, not %s: the model cannot pass exactly through every"
+          "%s must be positive and finite, not %s: the model cannot pass exactly through every"
               + " observation. For exact data, give about 1e-8 times the variance.",
-          noise);
+          Setting.NOISE, noise);
     }
     others = Map.copyOf(others);
     others.forEach(
@@ -106,8 +107,8 @@ public record Hyperparameters(Matern kernel, double noise, Map<Parameter, Double
   public BadInputException unsolvable() {
     return new BadInputException(
         "With %s, the noise is too small beside the variance to solve in double precision. Raise"
-            + " --noise.",
-        this);
+            + " %s.",
+        this, Setting.NOISE);
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.whittle.inference;
 import dev.whittle.Api;
 import dev.whittle.Internal;
 import dev.whittle.Progress;
+import dev.whittle.Setting;
 import java.io.Serializable;
 import java.util.List;
 
@@ -30,15 +31,32 @@ public record Optimum(
   public void report(Progress progress) {
     if (!converged) {
       progress.warn(
-          "Learning did not converge in %d steps. The model uses the best values found. Giving --nu"
-              + " or --variance often settles it.",
-          evaluations);
+          "Learning did not converge in %d steps. The model uses the best values found. Giving %s"
+              + " or %s often settles it.",
+          evaluations, Setting.NU, Setting.VARIANCE);
     }
     for (Parameter parameter : atBound) {
+      Setting setting = setting(parameter);
       progress.warn(
-          "The learnt %s, %.4g, is at the edge of its range: the data do not pin it down. Give --%s"
+          "The learnt %s, %.4g, is at the edge of its range: the data do not pin it down. Give %s%s"
               + " if you know it.",
-          parameter.key(), hyperparameters.get(parameter), parameter.key());
+          parameter.key(),
+          hyperparameters.get(parameter),
+          setting,
+          setting == Setting.PARAMETER ? " " + parameter.key() + "=VALUE" : "");
     }
+  }
+
+  /** The setting that holds a parameter fixed. */
+  private static Setting setting(Parameter parameter) {
+    if (!parameter.part().isEmpty()) {
+      return parameter.equals(Parameter.TIMESCALE) ? Setting.TIMESCALE : Setting.PARAMETER;
+    }
+    return switch (parameter.kind()) {
+      case NU -> Setting.NU;
+      case LENGTHSCALE -> Setting.LENGTHSCALE;
+      case VARIANCE -> Setting.VARIANCE;
+      case NOISE -> Setting.NOISE;
+    };
   }
 }

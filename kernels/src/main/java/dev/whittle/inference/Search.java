@@ -2,6 +2,7 @@ package dev.whittle.inference;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.Setting;
 import dev.whittle.inference.search.GradientAndInformation;
 import dev.whittle.inference.search.Maximizer;
 import dev.whittle.kernel.Matern;
@@ -33,10 +34,11 @@ public record Search(
     double scale = scale(totals, mean);
     if (scale == 0 && (free.contains(Parameter.VARIANCE) || free.contains(Parameter.NOISE))) {
       throw new BadInputException(
-          "%s %s, so there is no variation to learn from. Give --variance and --noise, or more"
-              + " data.",
+          "%s %s, so there is no variation to learn from. Give %s and %s, or more" + " data.",
           totals.rows() == 1 ? "The only observation is" : "Every observation equals",
-          totals.mean());
+          totals.mean(),
+          Setting.VARIANCE,
+          Setting.NOISE);
     }
     double variance = scale == 0 ? 1 : scale;
     double noise = variance * totals.sumWeights() / totals.rows();

@@ -3,6 +3,7 @@ package dev.whittle.kernel;
 import dev.whittle.Api;
 import dev.whittle.BadInputException;
 import dev.whittle.Internal;
+import dev.whittle.Setting;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.ExactKernel;
 import dev.whittle.space.Levels;
@@ -33,15 +34,15 @@ public record Matern(double nu, double lengthscale, double variance) implements 
   /** Checks that each parameter is positive. */
   public Matern {
     if (!(nu > 0)) {
-      throw new BadInputException("--nu must be positive, or inf, not %s.", nu);
+      throw new BadInputException("%s must be positive, or inf, not %s.", Setting.NU, nu);
     }
-    requirePositive("--lengthscale", lengthscale);
-    requirePositive("--variance", variance);
+    requirePositive(Setting.LENGTHSCALE, lengthscale);
+    requirePositive(Setting.VARIANCE, variance);
   }
 
-  private static void requirePositive(String name, double value) {
+  private static void requirePositive(Setting setting, double value) {
     if (!(value > 0 && Double.isFinite(value))) {
-      throw new BadInputException("%s must be positive and finite, not %s.", name, value);
+      throw new BadInputException("%s must be positive and finite, not %s.", setting, value);
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.whittle.space;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -26,6 +27,15 @@ public final class Checks {
 
   /** Refuses a size outside a range, whose ends are included. */
   public static int inRange(String what, int value, int lowest, int highest) {
+    return bounded(what, value, lowest, highest);
+  }
+
+  /** Refuses a setting outside a range, whose ends are included. */
+  public static int inRange(Setting what, int value, int lowest, int highest) {
+    return bounded(what, value, lowest, highest);
+  }
+
+  private static int bounded(Object what, int value, int lowest, int highest) {
     if (value < lowest || value > highest) {
       throw new BadInputException(
           "%s must be from %d to %d, not %d.", what, lowest, highest, value);

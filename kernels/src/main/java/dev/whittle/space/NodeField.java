@@ -1,6 +1,7 @@
 package dev.whittle.space;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import dev.whittle.linalg.Matrix;
 
 /**
@@ -15,18 +16,23 @@ public record NodeField(Matrix table) implements Field {
         points.count(), table.columns(), (i, k) -> table.get((int) points.get(i, 0), k));
   }
 
-  /** Refuses a table that could not be made and sent from this heap. */
-  public static void requireRoom(int nodes, int functions, String remedy) {
+  /**
+   * Refuses a table that could not be made and sent from this heap.
+   *
+   * @param toLower the setting that fixes the number of functions
+   */
+  public static void requireRoom(int nodes, int functions, Setting toLower) {
     double numbers = nodes * (functions + 1.0);
     double bytes = 4 * Double.BYTES * numbers;
     if (numbers > Integer.MAX_VALUE) {
       throw new BadInputException(
-          "%,d functions on %,d nodes do not fit in one table: %s.", functions, nodes, remedy);
+          "%,d functions on %,d nodes do not fit in one table: lower %s.",
+          functions, nodes, toLower);
     }
     if (bytes > Runtime.getRuntime().maxMemory()) {
       throw new BadInputException(
-          "%,d functions on %,d nodes need about %.1f GB. Raise --driver-memory, or %s.",
-          functions, nodes, bytes / (1L << 30), remedy);
+          "%,d functions on %,d nodes need about %.1f GB. Raise %s, or lower %s.",
+          functions, nodes, bytes / (1L << 30), Setting.DRIVER_MEMORY, toLower);
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.whittle.space;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
@@ -84,12 +85,12 @@ public final class Spectra {
     Integer rank = truncation.rank();
     int limit =
         Checks.inRange(
-            "--rank",
+            Setting.RANK,
             Objects.requireNonNullElse(rank, degree == null ? DEFAULT_RANK : MAX_RANK),
             1,
             MAX_RANK);
     int wanted =
-        degree == null ? available : 1 + Checks.inRange("--degree", degree, 0, available - 1);
+        degree == null ? available : 1 + Checks.inRange(Setting.DEGREE, degree, 0, available - 1);
     int count = 0;
     double total = 0;
     while (count < wanted && Math.rint(total + size.applyAsDouble(count)) <= limit) {
@@ -97,9 +98,8 @@ public final class Spectra {
     }
     if (degree != null && count < wanted) {
       throw new BadInputException(
-          "--degree %d needs more than %,d functions. Lower it, raise --rank, or add --features"
-              + " random.",
-          degree, limit);
+          "%s %d needs more than %,d functions. Lower it, raise %s, or add %s random.",
+          Setting.DEGREE, degree, limit, Setting.RANK, Setting.FEATURES);
     }
     return Math.max(1, count);
   }

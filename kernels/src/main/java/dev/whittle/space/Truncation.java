@@ -2,6 +2,7 @@ package dev.whittle.space;
 
 import dev.whittle.Api;
 import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -29,10 +30,10 @@ public record Truncation(
   /** Checks the sizes. */
   public Truncation {
     if (degree != null && degree < 0) {
-      throw new BadInputException("--degree must be 0 or more, not %d.", degree);
+      throw new BadInputException("%s must be 0 or more, not %d.", Setting.DEGREE, degree);
     }
     if (rank != null && rank < 1) {
-      throw new BadInputException("--rank must be 1 or more, not %d.", rank);
+      throw new BadInputException("%s must be 1 or more, not %d.", Setting.RANK, rank);
     }
   }
 }

@@ -95,6 +95,6 @@ class PosteriorTest {
     Hyperparameters values = new Hyperparameters(new Matern(1.5, 1, 4), 1e-25);
     assertThatThrownBy(() -> Posterior.of(equations, Mean.CONSTANT, values))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContaining("--noise");
+        .hasMessageContaining("Raise the noise.");
   }
 }

@@ -1,6 +1,7 @@
 package dev.whittle.inference.likelihood;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.SplittableRandom;
@@ -49,7 +50,8 @@ public final class Categorical implements Likelihood {
 
   @Override
   public double link(double value) {
-    throw new BadInputException("--likelihood categorical takes no --offset. Leave it out.");
+    throw new BadInputException(
+        "%s categorical takes no %s. Leave it out.", Setting.LIKELIHOOD, Setting.OFFSET);
   }
 
   @Override

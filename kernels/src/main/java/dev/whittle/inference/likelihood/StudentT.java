@@ -1,6 +1,7 @@
 package dev.whittle.inference.likelihood;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import dev.whittle.space.Spectra;
 import java.util.Arrays;
 import java.util.Map;
@@ -53,7 +54,8 @@ public record StudentT(double df, boolean learnt) implements Likelihood {
   public StudentT {
     if (!(df > 2 && df <= 1e9)) {
       throw new BadInputException(
-          "--df must be above 2, so that errors have a variance, and at most 1e9, not %s.", df);
+          "%s must be above 2, so that errors have a variance, and at most 1e9, not %s.",
+          Setting.DF, df);
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.whittle.inference.likelihood;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -21,7 +22,8 @@ public record TwoNoises(double ratio, double before, boolean learnt) implements 
   /** Checks the ratio. */
   public TwoNoises {
     if (!(ratio > 0 && Double.isFinite(ratio))) {
-      throw new BadInputException("--noise-ratio must be positive and finite, not %s.", ratio);
+      throw new BadInputException(
+          "%s must be positive and finite, not %s.", Setting.NOISE_RATIO, ratio);
     }
   }
 

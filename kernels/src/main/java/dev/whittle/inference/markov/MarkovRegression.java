@@ -1,6 +1,7 @@
 package dev.whittle.inference.markov;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import dev.whittle.inference.Draws;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Mean;
@@ -34,7 +35,8 @@ public record MarkovRegression(
           posterior, variance, trend, trend.misfit(forms), (double) sums.count());
     } catch (NotPositiveDefiniteException e) {
       throw new BadInputException(
-              "With %s, the trend cannot be estimated in double precision. Raise --noise.", values)
+              "With %s, the trend cannot be estimated in double precision. Raise %s.",
+              values, Setting.NOISE)
           .because(e);
     }
   }

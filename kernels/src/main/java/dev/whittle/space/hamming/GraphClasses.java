@@ -1,6 +1,7 @@
 package dev.whittle.space.hamming;
 
 import dev.whittle.Api;
+import dev.whittle.Setting;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Levels;
@@ -57,7 +58,9 @@ public record GraphClasses(int nodes) implements Space {
   public Basis basis(Truncation truncation) {
     Integer degree = truncation.degree();
     int available =
-        degree == null ? maxLevels() : 1 + Checks.inRange("--degree", degree, 0, maxLevels() - 1);
+        degree == null
+            ? maxLevels()
+            : 1 + Checks.inRange(Setting.DEGREE, degree, 0, maxLevels() - 1);
     EdgeSets sets = new EdgeSets(nodes, available);
     return new SubgraphSums(this, sets, Spectra.keptLevels(truncation, sets::classes, available));
   }

@@ -1,6 +1,7 @@
 package dev.whittle.space.nodal;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Spectrum;
 import dev.whittle.space.Truncation;
@@ -31,9 +32,8 @@ record Mixing(int[] starts, double[] factors, Truncation truncation) implements 
   static Mixing random(int pairs, int rank, long seed) {
     if (rank > pairs) {
       throw new BadInputException(
-          "%,d random features cannot be mixed from %,d eigenpairs. Lower --rank or raise"
-              + " --degree.",
-          rank, pairs);
+          "%,d random features cannot be mixed from %,d eigenpairs. Lower %s or raise %s.",
+          rank, pairs, Setting.RANK, Setting.DEGREE);
     }
     int[] starts = new int[rank + 1];
     Arrays.setAll(starts, j -> j + (int) ((pairs - rank) * StrictMath.pow(j / (double) rank, 3)));

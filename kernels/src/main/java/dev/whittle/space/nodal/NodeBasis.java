@@ -1,5 +1,6 @@
 package dev.whittle.space.nodal;
 
+import dev.whittle.Setting;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricMatrix;
 import dev.whittle.linalg.UpperTriangle;
@@ -134,7 +135,7 @@ record NodeBasis(
     return new Evaluator() {
       @Override
       public Field expansion(Matrix coefficients) {
-        NodeField.requireRoom(scales.length, coefficients.columns(), "lower --count");
+        NodeField.requireRoom(scales.length, coefficients.columns(), Setting.COUNT);
         return new NodeField(
             vectors.stack(onFeatures(null, (nodes, features) -> features.times(coefficients))));
       }

@@ -1,6 +1,7 @@
 package dev.whittle.space.nodal;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.eigen.EigenPlan;
 import dev.whittle.linalg.sparse.SparseMatrix;
@@ -46,14 +47,17 @@ public record NodeSpace(SparseMatrix operator, double[] masses, int dimension) i
     return 1;
   }
 
-  /** The number of eigenpairs that a truncation names. Random features are mixed from --degree. */
+  /**
+   * The number of eigenpairs that a truncation names. For random features, only the degree names
+   * it.
+   */
   public static OptionalInt askedPairs(Truncation truncation) {
     Integer degree = truncation.degree();
     Integer rank = truncation.features() == Truncation.Features.EIGEN ? truncation.rank() : null;
     if (rank != null && degree != null && degree + 1L != rank) {
       throw new BadInputException(
-          "--degree %d means %d eigenpairs here, but --rank is %d. Give only one.",
-          degree, degree + 1L, rank);
+          "%s %d means %d eigenpairs here, but %s is %d. Give only one.",
+          Setting.DEGREE, degree, degree + 1L, Setting.RANK, rank);
     }
     return rank != null
         ? OptionalInt.of(rank)
@@ -67,7 +71,8 @@ public record NodeSpace(SparseMatrix operator, double[] masses, int dimension) i
     int pairs = askedPairs(truncation).orElse(usual);
     if (pairs > size()) {
       throw new BadInputException(
-          "There are %,d eigenpairs, one for each node, so not %,d. Lower --rank.", size(), pairs);
+          "There are %,d eigenpairs, one for each node, so not %,d. Lower %s.",
+          size(), pairs, Setting.RANK);
     }
     requireEveryPart(parts, pairs);
     return pairs;
@@ -78,8 +83,8 @@ public record NodeSpace(SparseMatrix operator, double[] masses, int dimension) i
     if (parts > pairs) {
       throw new BadInputException(
           "The space falls into %,d parts, and each needs an eigenpair of its own, but the rank is"
-              + " %,d. Raise --rank well above %1$,d, or fit with --resolution full.",
-          parts, pairs);
+              + " %,d. Raise %s well above %1$,d, or fit with %s full.",
+          parts, pairs, Setting.RANK, Setting.RESOLUTION);
     }
   }
 

@@ -2,6 +2,7 @@ package dev.whittle.space.noncompact;
 
 import dev.whittle.Api;
 import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Directions;
 import dev.whittle.space.Embedding;
@@ -90,8 +91,8 @@ public final class Euclidean extends Noncompact {
         if (!(Math.abs(coordinate) <= REACH * extent)) {
           throw new BadInputException(
               "The coordinate %s is more than %,d extents from the origin. Centre the data, or give"
-                  + " their radius as in --space euclidean:%d:EXTENT.",
-              coordinate, REACH, dimension);
+                  + " their radius as in %s euclidean:%d:EXTENT.",
+              coordinate, REACH, Setting.SPACE, dimension);
         }
       }
       return points;

@@ -1,5 +1,7 @@
 package dev.whittle.space.noncompact;
 
+import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Levels;
@@ -15,6 +17,7 @@ abstract class Noncompact implements Space {
   private static final long serialVersionUID = 1L;
 
   private static final int DEFAULT_OCTAVES = 8;
+  private static final int MAX_OCTAVES = 40;
 
   /** The d of the Matérn exponent. */
   abstract int dimension();
@@ -47,15 +50,15 @@ abstract class Noncompact implements Space {
   /** Always random features. The degree is the number of octaves that their frequencies span. */
   @Override
   public Basis basis(Truncation truncation) {
-    int octaves =
-        Checks.inRange(
-            "--degree, the number of octaves,",
-            Objects.requireNonNullElse(truncation.degree(), DEFAULT_OCTAVES),
-            1,
-            40);
+    int octaves = Objects.requireNonNullElse(truncation.degree(), DEFAULT_OCTAVES);
+    if (octaves < 1 || octaves > MAX_OCTAVES) {
+      throw new BadInputException(
+          "%s, the number of octaves, must be from 1 to %d, not %d.",
+          Setting.DEGREE, MAX_OCTAVES, octaves);
+    }
     int rank =
         Checks.inRange(
-            "--rank",
+            Setting.RANK,
             Objects.requireNonNullElse(truncation.rank(), Spectra.DEFAULT_RANK),
             2,
             Spectra.MAX_RANK);

@@ -3,6 +3,7 @@ package dev.whittle.space.product;
 import dev.whittle.Api;
 import dev.whittle.BadInputException;
 import dev.whittle.Internal;
+import dev.whittle.Setting;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Directions;
@@ -117,11 +118,12 @@ public record Product(List<Space> factors, Coupling coupling) implements Space {
   @Override
   public Basis basis(Truncation truncation) {
     if (truncation.degree() != null) {
-      throw new BadInputException("A product of spaces has no --degree. Give --rank.");
+      throw new BadInputException(
+          "A product of spaces has no %s. Give %s.", Setting.DEGREE, Setting.RANK);
     }
     int rank =
         Checks.inRange(
-            "--rank",
+            Setting.RANK,
             Objects.requireNonNullElse(truncation.rank(), Spectra.DEFAULT_RANK),
             1,
             Spectra.MAX_RANK);

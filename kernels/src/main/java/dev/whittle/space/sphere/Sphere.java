@@ -2,6 +2,7 @@ package dev.whittle.space.sphere;
 
 import dev.whittle.Api;
 import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Directions;
 import dev.whittle.space.Embedding;
@@ -56,7 +57,8 @@ public final class Sphere implements Space {
 
   private static int checked(int degree) {
     if (degree < 0 || degree > MAX_DEGREE) {
-      throw new BadInputException("--degree must be from 0 to %d, not %d.", MAX_DEGREE, degree);
+      throw new BadInputException(
+          "%s must be from 0 to %d, not %d.", Setting.DEGREE, MAX_DEGREE, degree);
     }
     return degree;
   }
@@ -86,9 +88,9 @@ public final class Sphere implements Space {
     }
     if (degree != null && rank != (degree + 1L) * (degree + 1L)) {
       throw new BadInputException(
-          "--degree %d and --rank %d disagree: harmonics number (degree + 1)². Give one of them,"
-              + " or add --features random.",
-          degree, rank);
+          "%s %d and %s %d disagree: harmonics number (degree + 1)². Give one of them,"
+              + " or add %s random.",
+          Setting.DEGREE, degree, Setting.RANK, rank, Setting.FEATURES);
     }
     // Whole degrees only: part of one would make the kernel depend on the choice of axes.
     return harmonics((int) Math.sqrt(rank) - 1);

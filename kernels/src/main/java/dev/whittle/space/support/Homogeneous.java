@@ -1,5 +1,6 @@
 package dev.whittle.space.support;
 
+import dev.whittle.Setting;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Space;
@@ -24,7 +25,7 @@ public interface Homogeneous extends Space {
   default Basis basis(Truncation truncation) {
     int rank =
         Checks.inRange(
-            "--rank",
+            Setting.RANK,
             Objects.requireNonNullElse(truncation.rank(), Spectra.DEFAULT_RANK),
             1,
             Spectra.MAX_RANK);
@@ -32,7 +33,7 @@ public interface Homogeneous extends Space {
     int wanted =
         degree == null
             ? Math.min(rank, Math.min(64, maxLevels()))
-            : 1 + Checks.inRange("--degree", degree, 0, maxLevels() - 1);
+            : 1 + Checks.inRange(Setting.DEGREE, degree, 0, maxLevels() - 1);
     Spectrum known = levels(Math.min(maxLevels(), wanted + 1)).spectrum();
     int count = degree == null ? Math.min(5, wanted) : wanted;
     // The two sides can tie, and a stored model must get the same levels on every machine.

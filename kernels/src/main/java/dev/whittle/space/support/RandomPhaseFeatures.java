@@ -1,6 +1,7 @@
 package dev.whittle.space.support;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Levels;
@@ -35,8 +36,8 @@ public class RandomPhaseFeatures implements Basis {
     int levels = zonal.spectrum().levels();
     if (rank < levels) {
       throw new BadInputException(
-          "%d random features cannot cover %d levels. Raise --rank or lower --degree.",
-          rank, levels);
+          "%d random features cannot cover %d levels. Raise %s or lower %s.",
+          rank, levels, Setting.RANK, Setting.DEGREE);
     }
     this.zonal = zonal;
     this.omitted = omitted;

@@ -1,6 +1,7 @@
 package dev.whittle.space.time;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import dev.whittle.linalg.sparse.SparseMatrix;
 import dev.whittle.space.Accumulator;
 import dev.whittle.space.Field;
@@ -23,7 +24,7 @@ public record TimeSteps(int nodes, Period period, int within) implements Seriali
   public TimeSteps {
     if (within < 2 || 2L * within * nodes > Integer.MAX_VALUE / 16) {
       throw new BadInputException(
-          "--time-rank %d is not a usable number of steps for %,d nodes.", within, nodes);
+          "%s %d is not a usable number of steps for %,d nodes.", Setting.TIME_RANK, within, nodes);
     }
   }
 

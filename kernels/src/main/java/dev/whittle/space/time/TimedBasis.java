@@ -1,6 +1,7 @@
 package dev.whittle.space.time;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Setting;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Embedding;
@@ -40,8 +41,8 @@ public final class TimedBasis implements Basis {
   public TimedBasis(Basis space, Period observed, int cosines) {
     if (cosines < 1 || (long) cosines * space.size() > 1 << 24) {
       throw new BadInputException(
-          "--time-rank %d with %,d functions of space is not a usable size.",
-          cosines, space.size());
+          "%s %d with %,d functions of space is not a usable size.",
+          Setting.TIME_RANK, cosines, space.size());
     }
     this.space = space;
     this.interval = reach(observed);
