@@ -1,0 +1,2 @@
+/** Every space's kernel against values that are derived here, with none of Whittle's numerics. */
+package dev.whittle.oracle;
