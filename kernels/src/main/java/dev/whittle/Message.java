@@ -33,6 +33,7 @@ final class Message implements Serializable {
   }
 
   /** Keeps what a conversion such as {@code %d} needs whole, and the text of anything else. */
+  @SuppressWarnings("JavaUtilDate")
   private static @Nullable Object snapshot(@Nullable Object value) {
     if (value instanceof BadInputException nested) {
       return nested.unnamed();
