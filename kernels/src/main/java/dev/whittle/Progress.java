@@ -1,6 +1,12 @@
 package dev.whittle;
 
-/** Hears what long work is doing, one sentence at a time. */
+/**
+ * Hears what long work is doing, one sentence at a time. Only {@link #report} needs implementing:
+ *
+ * <pre>{@code
+ * Progress progress = (level, message) -> System.err.println(level + ": " + message);
+ * }</pre>
+ */
 @FunctionalInterface
 @SuppressWarnings("AnnotateFormatMethod")
 @Api
@@ -8,7 +14,7 @@ public interface Progress {
   /** Discards everything. */
   Progress SILENT = (level, message) -> {};
 
-  /** How much a message matters. */
+  /** How much a message matters: a step or a fact, or else a reason to doubt the result. */
   @Api
   enum Level {
     INFO,

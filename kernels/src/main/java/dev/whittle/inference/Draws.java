@@ -1,6 +1,7 @@
 package dev.whittle.inference;
 
 import dev.whittle.Api;
+import dev.whittle.BadInputException;
 import dev.whittle.Internal;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
@@ -11,8 +12,8 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 
 /**
- * Whole random functions. Each can be evaluated anywhere, in any number of blocks, and stays the
- * same function.
+ * Whole random functions. Each can be evaluated anywhere, in any number of blocks and from any
+ * thread, and stays the same function.
  *
  * @param fields each draw without its trend
  * @param combinations each draw's trend, as a column that {@link Trend#sample} gives
@@ -20,7 +21,10 @@ import java.util.random.RandomGenerator;
 @Api
 public record Draws(Field fields, Trend trend, @Internal Matrix combinations)
     implements Serializable {
-  /** Draws of a kernel's prior on a basis, around a trend. */
+  /**
+   * Draws of trend + Σ_j √S_j u_j φ_j, for the prior variances S_j of a basis's functions φ_j, and
+   * independent standard normal u_j.
+   */
   public static Draws prior(
       Basis basis, Hyperparameters values, Trend trend, int count, long seed) {
     double[] scales = new SpectralPrior(basis).scales(values);
@@ -42,7 +46,13 @@ public record Draws(Field fields, Trend trend, @Internal Matrix combinations)
     return combinations.columns();
   }
 
-  /** A row for each target and a column for each draw. */
+  /**
+   * The draws at some targets, with their trends and without noise.
+   *
+   * @param covariates one array for each of the model's covariates, with an entry for each target
+   * @return a matrix with a row for each target and a column for each draw
+   * @throws BadInputException if the number of covariates is not the model's
+   */
   public Matrix at(Points targets, double[]... covariates) {
     Matrix values = fields.at(targets);
     values.addProduct(-1, trend.channelsAt(targets.count(), covariates), combinations);

@@ -15,15 +15,25 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A kernel and a noise level.
+ * A kernel and a noise level, for the model
+ *
+ * <pre>
+ * y_i = trend(x_i) + f(x_i) + ε_i,    f ~ GP(0, k),    ε_i ~ N(0, noise / w_i)
+ * </pre>
+ *
+ * <p>Here w_i is the weight of observation i. Instances are immutable.
  *
  * @param noise the error variance of an observation of weight 1
- * @param others the parameters of any further parts, such as the time scale
+ * @param others the parameters of any further parts, such as the time scale. The map is copied.
  */
 @Api
 public record Hyperparameters(Matern kernel, double noise, Map<Parameter, Double> others)
     implements Serializable {
-  /** Checks that the values are positive. */
+  /**
+   * Checks the values.
+   *
+   * @throws BadInputException unless each is positive and finite. A smoothness may be infinite.
+   */
   public Hyperparameters {
     if (!(noise > 0 && Double.isFinite(noise))) {
       throw new BadInputException(
@@ -57,11 +67,19 @@ public record Hyperparameters(Matern kernel, double noise, Map<Parameter, Double
         values.applyAsDouble(Parameter.NOISE));
   }
 
-  /** The parameters that have a value here. */
+  /**
+   * The parameters that have a value here: the {@link Parameter#BASIC} ones, then the others in
+   * order.
+   */
   public List<Parameter> parameters() {
     return Stream.concat(Parameter.BASIC.stream(), others.keySet().stream().sorted()).toList();
   }
 
+  /**
+   * The value of a parameter.
+   *
+   * @throws BadInputException if it belongs to a further part and has no value here
+   */
   public double get(Parameter parameter) {
     if (!parameter.part().isEmpty()) {
       Double value = others.get(parameter);

@@ -5,14 +5,23 @@ import dev.whittle.BadInputException;
 import java.io.Serializable;
 
 /**
- * A log-normal belief about a hyperparameter. Learning then finds the mode of the posterior of the
- * logarithms.
+ * A log-normal prior on a hyperparameter θ. Learning then finds the mode of the posterior of log θ,
+ * by adding to the log marginal likelihood
  *
- * @param logSd the standard deviation of the natural logarithm
+ * <pre>
+ * −½ (log(θ / median) / logSd)²
+ * </pre>
+ *
+ * @param median the median of θ, in its own unit
+ * @param logSd the standard deviation of the natural logarithm of θ
  */
 @Api
 public record Hyperprior(double median, double logSd) implements Serializable {
-  /** Checks that both are positive. */
+  /**
+   * Checks the parameters.
+   *
+   * @throws BadInputException unless both are positive and finite
+   */
   public Hyperprior {
     if (!(median > 0 && logSd > 0 && Double.isFinite(median + logSd))) {
       throw new BadInputException(

@@ -1,6 +1,7 @@
 package dev.whittle.inference;
 
 import dev.whittle.Api;
+import dev.whittle.BadInputException;
 import dev.whittle.Internal;
 import dev.whittle.Progress;
 import dev.whittle.inference.search.Maximizer;
@@ -21,9 +22,19 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
- * Points whose values stand for the whole field, as in sparse variational inference (Titsias,
- * 2009). The kernel is that of a basis, so one sketch of the rows serves every kernel and any
- * points.
+ * Points z whose values stand for the whole field, as in sparse variational inference. Learning
+ * maximises a lower bound on the log marginal likelihood of the values less their trend, r:
+ *
+ * <pre>
+ * F = log N(r | 0, Q + noise · W⁻¹) − tr(W (K_xx − Q)) / (2 noise),    Q = K_xz K_zz⁻¹ K_zx
+ * </pre>
+ *
+ * <p>Here x are the observed points, and the diagonal W holds their weights. The kernel is that of
+ * a basis, so one sketch of the observations serves every kernel and any z. The equations that a
+ * method takes must be on that basis. Instances are immutable.
+ *
+ * <p>Source: Titsias (2009), "Variational learning of inducing variables in sparse Gaussian
+ * processes".
  */
 @Api
 public final class InducingPoints {
@@ -37,14 +48,22 @@ public final class InducingPoints {
     this.features = basis.features(points);
   }
 
+  /**
+   * Inducing points at given places.
+   *
+   * @throws BadInputException if a point is not in the basis's space
+   */
   public static InducingPoints at(Basis basis, Points points) {
     return new InducingPoints(basis, points);
   }
 
   /**
    * Takes candidates one by one, each the least certain given those before (Burt, Rasmussen and van
-   * der Wilk, 2020), under the kernel that learning starts from. It takes fewer than asked if they
-   * determine the rest.
+   * der Wilk, 2020), under the kernel that learning starts from. Uncertainty is measured as a share
+   * of the prior variance. Memory grows as the square of the number of candidates.
+   *
+   * @param count the most to take. Fewer are taken if they determine the rest.
+   * @throws BadInputException if a candidate is not in the basis's space
    */
   public static InducingPoints choose(
       Equations equations, Mean mean, Learning learning, Points candidates, int count) {
@@ -81,7 +100,11 @@ public final class InducingPoints {
     return points;
   }
 
-  /** Learns every parameter that is not given, by the bound. */
+  /**
+   * Learns every parameter that is not given, by the bound. The points stay where they are.
+   *
+   * @throws BadInputException as {@link MarginalLikelihood#maximize} does
+   */
   public Optimum maximize(
       NormalEquations equations, Mean mean, Learning learning, Progress progress) {
     return maximize(List.of(equations), mean, learning, progress);
@@ -132,7 +155,12 @@ public final class InducingPoints {
     }
   }
 
-  /** The variational posterior. */
+  /**
+   * The variational posterior.
+   *
+   * @throws BadInputException if the noise is too small beside the variance to solve in double
+   *     precision
+   */
   public InducingPosterior posterior(NormalEquations equations, Mean mean, Hyperparameters values) {
     InducingBound solved = solve(equations, mean, values);
     Matrix toBasis =
@@ -150,8 +178,12 @@ public final class InducingPoints {
   }
 
   /**
-   * Joint draws by pathwise conditioning (Wilson et al., 2020): each is a draw of the prior on the
-   * basis, moved to agree with a draw of the inducing values.
+   * Joint draws by pathwise conditioning (Wilson, Borovitskiy, Terenin, Mostowsky and Deisenroth,
+   * 2020): each is a draw of the prior on the basis, moved to agree with a draw of the inducing
+   * values.
+   *
+   * @throws BadInputException if the noise is too small beside the variance to solve in double
+   *     precision
    */
   public Draws sample(
       NormalEquations equations, Mean mean, Hyperparameters values, int count, long seed) {

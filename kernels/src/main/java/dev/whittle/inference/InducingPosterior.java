@@ -1,6 +1,7 @@
 package dev.whittle.inference;
 
 import dev.whittle.Api;
+import dev.whittle.BadInputException;
 import dev.whittle.Internal;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
@@ -8,11 +9,17 @@ import dev.whittle.space.Field;
 import dev.whittle.space.Points;
 
 /**
- * The posterior that {@link InducingPoints} give. Its covariance is the prior's less φᵀR Rᵀφ.
+ * The variational posterior that {@link InducingPoints} give. With the basis's functions φ and
+ * their prior variances S, its covariance for a known trend is
  *
- * @param coefficients for each channel, the posterior mean that it would give as zero-mean data
- * @param reduction R, with a column for each inducing point
- * @param bound the lower bound on the log marginal likelihood
+ * <pre>
+ * φ(x)ᵀ (S − R Rᵀ) φ(y)
+ * </pre>
+ *
+ * @param coefficients rank × channels: for each channel, the posterior mean that it would give as
+ *     zero-mean data
+ * @param reduction R, with a row for each function and a column for each inducing point
+ * @param bound the lower bound on the log marginal likelihood, in nats
  */
 @Api
 public record InducingPosterior(
@@ -46,7 +53,14 @@ public record InducingPosterior(
     return new Predictor(basis.evaluator().expansion(coefficients), variance, trend);
   }
 
-  /** The covariance of the field at some targets, with the trend's uncertainty. */
+  /**
+   * The covariance at some targets, with the trend's uncertainty and without noise.
+   *
+   * @param covariates one array for each of the model's covariates, with an entry for each target
+   * @return a matrix with a row and a column for each target
+   * @throws BadInputException if a target is not in the space, or the number of covariates is not
+   *     the model's
+   */
   public Matrix covariance(Points targets, double[]... covariates) {
     Matrix features = basis.features(targets);
     Matrix prior = features.scaledRows(new SpectralPrior(basis).scales(values));

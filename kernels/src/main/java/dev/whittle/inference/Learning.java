@@ -8,9 +8,12 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /**
- * What is known of the hyperparameters before they are learnt.
+ * What is known of the hyperparameters before they are learnt. Methods return changed copies, and
+ * the maps that they take are not copied.
  *
  * @param given the values that are held fixed
+ * @param priors priors on those that are learnt. A parameter without one is learnt by the
+ *     likelihood alone.
  * @param start values near the optimum, if any are known. Learning then skips its rough stages.
  * @param tolerance a gain in nats that is not worth a step, where that is above the usual one
  */
@@ -34,6 +37,7 @@ public record Learning(
     return given(values.parameters().stream().collect(Collectors.toMap(p -> p, values::get)));
   }
 
+  /** A copy with these priors in place of the present ones. */
   public Learning withPriors(Map<Parameter, Hyperprior> beliefs) {
     return new Learning(given, beliefs, start, tolerance);
   }

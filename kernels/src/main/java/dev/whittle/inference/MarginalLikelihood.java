@@ -1,6 +1,7 @@
 package dev.whittle.inference;
 
 import dev.whittle.Api;
+import dev.whittle.BadInputException;
 import dev.whittle.Internal;
 import dev.whittle.Progress;
 import dev.whittle.inference.search.GradientAndInformation;
@@ -19,7 +20,10 @@ import java.util.Optional;
  * L = −½ (rᵀK⁻¹r + log det K + n log 2π),    K = Φ S Φᵀ + noise · W⁻¹
  * </pre>
  *
- * <p>Here r is the values less their estimated trend, so L is the profile likelihood.
+ * <p>Φ is the n × rank matrix of the basis's functions at the observations. The diagonal S holds
+ * their prior variances, and W the observations' weights. The vector r is the values less their
+ * estimated trend, so L is the profile likelihood. One evaluation takes at most O(rank³)
+ * operations, whatever n is.
  */
 @Api
 public final class MarginalLikelihood {
@@ -48,6 +52,12 @@ public final class MarginalLikelihood {
     return new MarginalLikelihood(fields, mean);
   }
 
+  /**
+   * L, in nats.
+   *
+   * @throws BadInputException if the noise is too small beside the variance to solve in double
+   *     precision
+   */
   public double at(Hyperparameters hyperparameters) {
     return fields.stream()
         .mapToDouble(field -> Conditioning.of(field, mean, hyperparameters).logMarginalLikelihood)
@@ -63,8 +73,13 @@ public final class MarginalLikelihood {
   }
 
   /**
-   * Learns every parameter that is not given. Without a start, the search runs first on the basis's
-   * leading functions, where it is cheap, and each result starts the next.
+   * Learns every parameter that is not given, by Newton steps on the logarithms. The maximum is a
+   * local one, within ranges that follow the scales of the data and the basis; ν ranges from 0.05
+   * to 100. Without a start, the search runs first on the basis's leading functions, where it is
+   * cheap, and each result starts the next.
+   *
+   * @throws BadInputException if the variance or the noise is to be learnt from values that do not
+   *     vary, or if the model cannot be solved where the search starts
    */
   public Optimum maximize(Learning learning, Progress progress) {
     SpectralSearch start = SpectralSearch.of(equations, mean, learning);

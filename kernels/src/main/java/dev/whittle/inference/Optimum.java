@@ -8,9 +8,13 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * The outcome of learning.
+ * The outcome of learning. A search that does not converge throws nothing: it gives the best values
+ * that it found.
  *
- * @param evaluations how often the likelihood of the whole model was computed
+ * @param hyperparameters the learnt values together with the given ones
+ * @param evaluations how often the likelihood of the whole model was computed; 0 if every value was
+ *     given
+ * @param converged whether a further step promised no gain worth taking
  * @param atBound the learnt parameters that ended on the edge of their range
  */
 @Api
@@ -27,7 +31,7 @@ public record Optimum(
     return new Optimum(hyperparameters, 0, true, List.of());
   }
 
-  /** Tells the user of any reason to doubt these values. */
+  /** Warns if the search did not converge, and of each parameter on the edge of its range. */
   public void report(Progress progress) {
     if (!converged) {
       progress.warn(

@@ -32,7 +32,12 @@ public record Parameter(Kind kind, String part) implements Serializable, Compara
     NOISE
   }
 
-  /** The parameter with this {@link #key}. */
+  /**
+   * The parameter with this {@link #key}.
+   *
+   * @throws IllegalArgumentException unless the key is {@code timescale}, or its last part is
+   *     {@code nu}, {@code lengthscale}, {@code variance} or {@code noise}
+   */
   public static Parameter parse(String key) {
     if (key.equals(TIMESCALE.key())) {
       return TIMESCALE;
@@ -43,7 +48,10 @@ public record Parameter(Kind kind, String part) implements Serializable, Compara
         key.substring(0, Math.max(0, dot)));
   }
 
-  /** Its name in options, messages and stored models. */
+  /**
+   * Its name in options, messages and stored models: {@code nu} for the main kernel's smoothness,
+   * {@code curl-free.variance} for a further part's variance, or {@code timescale}.
+   */
   public String key() {
     if (equals(TIMESCALE)) {
       return "timescale";

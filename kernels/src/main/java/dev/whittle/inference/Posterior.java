@@ -1,6 +1,7 @@
 package dev.whittle.inference;
 
 import dev.whittle.Api;
+import dev.whittle.BadInputException;
 import dev.whittle.Internal;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
@@ -12,11 +13,22 @@ import dev.whittle.space.Points;
 import java.util.SplittableRandom;
 
 /**
- * The reduced-rank posterior. It keeps no matrix of the rank's size unless the basis's evaluator
- * needs one.
+ * The posterior of a Gaussian process on a basis. The field is φ(x)ᵀc, where c has the diagonal
+ * prior covariance S. Given the values less their trend, r,
  *
- * @param coefficients for each channel, the posterior mean that it would give as zero-mean data
+ * <pre>
+ * c ~ N(Σ ΦᵀW r / noise, Σ),    Σ = (S⁻¹ + ΦᵀWΦ / noise)⁻¹
+ * </pre>
+ *
+ * <p>Here Φ has a row φ(x_i)ᵀ for each observation, and the diagonal W holds their weights. The
+ * trend is estimated by generalised least squares. A posterior keeps no rank × rank matrix unless
+ * the basis's evaluator needs one.
+ *
+ * @param coefficients rank × channels: for each channel, the posterior mean that it would give as
+ *     zero-mean data
  * @param varianceTable what {@link Evaluator#tabulateVariance} gave
+ * @param logMarginalLikelihood what {@link MarginalLikelihood#at} gives for the same
+ *     hyperparameters
  */
 @Api
 public record Posterior(
@@ -25,7 +37,13 @@ public record Posterior(
     @Internal Matrix coefficients,
     @Internal double[] varianceTable,
     double logMarginalLikelihood) {
-  /** Conditions a prior on the data. */
+  /**
+   * Conditions a prior on the data, in at most O(rank³) operations however many the observations
+   * are.
+   *
+   * @throws BadInputException if the noise is too small beside the variance to solve in double
+   *     precision
+   */
   public static Posterior of(Equations equations, Mean mean, Hyperparameters hyperparameters) {
     Conditioning solved = Conditioning.of(equations, mean, hyperparameters);
     return new Posterior(
@@ -36,7 +54,11 @@ public record Posterior(
         solved.logMarginalLikelihood);
   }
 
-  /** Joint draws from the same posterior, with the trend's uncertainty. */
+  /**
+   * Joint draws from the same posterior, with the trend's uncertainty.
+   *
+   * @throws BadInputException as {@link #of} does
+   */
   public static Draws sample(
       Equations equations, Mean mean, Hyperparameters hyperparameters, int count, long seed) {
     Conditioning solved =
@@ -50,7 +72,15 @@ public record Posterior(
     return new Draws(fields, solved.trend, combinations);
   }
 
-  /** The same posterior's covariance at some targets, with the trend's uncertainty. */
+  /**
+   * The same posterior's covariance at some targets, with the trend's uncertainty and without
+   * noise.
+   *
+   * @param covariates one array for each of the model's covariates, with an entry for each target
+   * @return a matrix with a row and a column for each target
+   * @throws BadInputException as {@link #of} does, or if a target is not in the space, or the
+   *     number of covariates is not the model's
+   */
   public static Matrix covariance(
       Equations equations,
       Mean mean,

@@ -4,7 +4,12 @@ import dev.whittle.Api;
 import dev.whittle.Internal;
 import dev.whittle.linalg.Matrix;
 
-/** The posterior mean and variance of the field, without noise, at a block of targets. */
+/**
+ * The posterior of trend plus field at a block of targets. Each array has an entry for each target,
+ * and is not copied.
+ *
+ * @param variance leaves out the noise. For a new observation of weight w, add noise / w.
+ */
 @Api
 public record Prediction(double[] mean, double[] variance) {
   /** Later releases may add components. */

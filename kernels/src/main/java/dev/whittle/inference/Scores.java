@@ -8,14 +8,19 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How well a model predicts held-out observations, noise included. A classifier's errors are those
- * of the observed class's probability.
+ * How well a model predicts held-out observations, noise included. The error of an observation y is
+ * y less its predictive mean. A classifier's errors are those of the observed class's probability.
  *
- * @param nlpd the mean negative log predictive density
- * @param crps the mean continuous ranked probability score; for classes, half the Brier score
+ * @param rows the number of observations that were scored
+ * @param rmse the root mean square error
+ * @param mae the mean absolute error
+ * @param nlpd the mean of −log p(y), in nats, for the predictive density p
+ * @param crps the mean continuous ranked probability score, ∫ (F(t) − [t ≥ y])² dt for the
+ *     predictive distribution function F; for classes, half the Brier score
  * @param coverage95 the share of observations inside their central 95% interval, or among the
  *     likeliest classes that make up 95%
- * @param accuracy the share of observations whose class was the likeliest, if they are classes
+ * @param accuracy the share of observations whose class was the likeliest; null unless they are
+ *     classes
  */
 @Api
 public record Scores(

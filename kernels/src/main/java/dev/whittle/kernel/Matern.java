@@ -15,15 +15,21 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * The Matérn kernel of any space with a spectrum (Borovitskiy, Terenin, Mostowsky and Deisenroth,
- * 2020):
+ * The Matérn kernel of any space with a spectrum. With the eigenvalues λ_j of the Laplacian, and
+ * eigenfunctions φ_j of mean square 1,
  *
  * <pre>
- * k(x, y) ∝ Σ_j S(λ_j) φ_j(x) φ_j(y),    S(λ) = (2ν/κ² + λ)^(−ν − d/2)
+ * k(x, y) = σ² Σ_j S(λ_j) φ_j(x) φ_j(y) / Σ_j S(λ_j)
+ *
+ * S(λ) = (2ν/κ² + λ)^(−ν − d/2)    for finite ν
+ * S(λ) = exp(−κ²λ/2)               for ν = ∞, the heat kernel
  * </pre>
  *
- * <p>At ν = ∞ it is the heat kernel, S(λ) = exp(−κ²λ/2). All weights are computed in logarithms, so
- * no ν or κ overflows.
+ * <p>Each space states its d. A truncation cuts both sums, so k(x, x) still averages σ². All
+ * weights are computed in logarithms, so no ν or κ overflows. Instances are immutable.
+ *
+ * <p>Source: Borovitskiy, Terenin, Mostowsky and Deisenroth (2020), "Matérn Gaussian processes on
+ * Riemannian manifolds".
  *
  * @param nu the smoothness ν: positive, and possibly infinite
  * @param lengthscale κ, in the space's unit of distance
@@ -31,7 +37,11 @@ import java.util.stream.IntStream;
  */
 @Api
 public record Matern(double nu, double lengthscale, double variance) implements Serializable {
-  /** Checks that each parameter is positive. */
+  /**
+   * Checks the parameters.
+   *
+   * @throws BadInputException if one is NaN or not positive, or if κ or σ² is infinite
+   */
   public Matern {
     if (!(nu > 0)) {
       throw new BadInputException("%s must be positive, or inf, not %s.", Setting.NU, nu);
@@ -66,7 +76,7 @@ public record Matern(double nu, double lengthscale, double variance) implements 
     return Math.min(1e300, lengthscale * (lengthscale * eigenvalue) / 2);
   }
 
-  /** The share of the variance that falls to each level. */
+  /** The variance of each level, σ² m_l S(λ_l) / Σ m S(λ), where level l has m_l functions. */
   public double[] levelVariances(Spectrum spectrum) {
     return levelVariances(spectrum, spectrum);
   }
@@ -122,13 +132,24 @@ public record Matern(double nu, double lengthscale, double variance) implements 
     return Arrays.stream(slopes).map(slope -> slope - average).toArray();
   }
 
-  /** The matrix k(x_i, y_j) of the untruncated kernel. */
+  /**
+   * The untruncated kernel between two blocks of points, which should have passed {@link
+   * dev.whittle.space.Space#check(Points)}.
+   *
+   * @return k(x_i, y_j), with a row for each point of x and a column for each point of y
+   */
   public Matrix matrix(ExactKernel exact, Points x, Points y) {
     return Matrix.tabulate(
         x.count(), y.count(), (i, j) -> variance * exact.correlation(nu, lengthscale, x, i, y, j));
   }
 
-  /** The matrix k(x_i, y_j) of the kernel truncated to some levels. */
+  /**
+   * The kernel truncated to some levels, between two blocks of points that should have passed
+   * {@link dev.whittle.space.Space#check(Points)}. It is for spaces with one ν, κ and variance:
+   * further parts get no parameters of their own.
+   *
+   * @return k(x_i, y_j), with a row for each point of x and a column for each point of y
+   */
   public Matrix matrix(Levels levels, Points x, Points y) {
     return matrix(levels, levelVariances(levels.spectrum()), x, y);
   }

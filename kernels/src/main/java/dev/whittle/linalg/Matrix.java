@@ -9,8 +9,11 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /**
- * A dense column-major matrix, or a view of part of one. Views and transposes share their storage.
- * Not thread-safe while it is written.
+ * A dense matrix, or a view of part of one. Rows and columns count from 0, and arrays of entries
+ * run column by column: entry (i, j) has the index i + j · rows.
+ *
+ * <p>Views and transposes share their storage. Any number of threads may read a matrix while none
+ * writes to it.
  */
 @Api
 public final class Matrix implements Serializable {
@@ -43,7 +46,11 @@ public final class Matrix implements Serializable {
     return new Matrix(data, 0, rows, rows, columns, false);
   }
 
-  /** A new matrix with a copy of these entries, which run column by column. */
+  /**
+   * A new matrix with a copy of these entries, which run column by column.
+   *
+   * @throws IllegalArgumentException unless there are rows · columns entries
+   */
   public static Matrix of(int rows, int columns, double[] entries) {
     if (entries.length != (long) rows * columns) {
       throw new IllegalArgumentException(
@@ -96,6 +103,7 @@ public final class Matrix implements Serializable {
     return columns;
   }
 
+  /** Entry (row, column). The indices are not checked against the shape. */
   public double get(int row, int column) {
     return data[index(row, column)];
   }
@@ -145,7 +153,11 @@ public final class Matrix implements Serializable {
     return copy;
   }
 
-  /** A copy of one column. */
+  /**
+   * A copy of one column.
+   *
+   * @throws IndexOutOfBoundsException if there is no such column
+   */
   public double[] columnToArray(int column) {
     return columnRange(column, 1).toArray();
   }
@@ -196,7 +208,11 @@ public final class Matrix implements Serializable {
     return tabulate(rows, columns, (i, j) -> get(i, j) + other.get(i, j));
   }
 
-  /** The product of this matrix and another, as a new matrix. */
+  /**
+   * The product of this m × k matrix and a k × n one, as a new m × n matrix.
+   *
+   * @throws IllegalArgumentException if the inner sizes differ
+   */
   public Matrix times(Matrix right) {
     Matrix product = zeros(rows, right.columns);
     product.addProduct(1, this, right);

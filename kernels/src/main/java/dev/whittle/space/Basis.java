@@ -1,6 +1,7 @@
 package dev.whittle.space;
 
 import dev.whittle.Api;
+import dev.whittle.BadInputException;
 import dev.whittle.Internal;
 import dev.whittle.linalg.Matrix;
 import java.io.Serializable;
@@ -8,10 +9,15 @@ import java.util.Optional;
 
 /**
  * A feature map: functions φ_j, each labelled with a level of the spectrum, and each with mean
- * square 1 over the space. A kernel gives each level a variance, which its functions share equally.
- * The functions never depend on the kernel, so one pass over the data serves every kernel.
+ * square 1 over the space (for random features, in expectation). A kernel gives level l a variance
+ * v_l, which its n_l functions share equally:
  *
- * <p>Implementations are immutable and thread-safe.
+ * <pre>
+ * k(x, y) = Σ_l (v_l / n_l) Σ_(j in l) φ_j(x) φ_j(y)
+ * </pre>
+ *
+ * <p>The functions never depend on the kernel, so one pass over the data serves every kernel.
+ * Implementations are immutable and thread-safe.
  */
 @Api
 public interface Basis extends Serializable {
@@ -24,7 +30,12 @@ public interface Basis extends Serializable {
   @Internal
   int[] levels();
 
-  /** The functions at some points: one column for each point. */
+  /**
+   * The functions at some points.
+   *
+   * @return φ_j(x_i) in row j and column i: a new matrix of {@link #size} rows
+   * @throws BadInputException if a point is not in the space
+   */
   Matrix features(Points points);
 
   /** What {@link Space#basis} needs to make this basis again, with no default left open. */

@@ -6,8 +6,9 @@ import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricMatrix;
 
 /**
- * What inference needs of the normal equations. It reaches the Gram matrix G = ΦᵀWΦ only through a
- * factorisation, so G may lie in this process or be spread over many.
+ * What inference needs of the {@linkplain NormalEquations normal equations}. It reaches the rank ×
+ * rank Gram matrix G = ΦᵀWΦ only through a factorisation, so G may lie in this process or be spread
+ * over many.
  */
 @Api
 public interface Equations {

@@ -3,7 +3,10 @@ package dev.whittle.space;
 import dev.whittle.Api;
 import dev.whittle.Internal;
 
-/** The untruncated Matérn and heat kernels of a space, by a closed form or by quadrature. */
+/**
+ * The untruncated Matérn and heat kernels of a space, by a closed form or by quadrature. Get one
+ * from {@link Space#exactKernel}, and pass it to {@code Matern.matrix}. It is thread-safe.
+ */
 @FunctionalInterface
 @Api
 public interface ExactKernel {

@@ -4,7 +4,17 @@ import dev.whittle.Api;
 import dev.whittle.Internal;
 import java.io.Serializable;
 
-/** The first levels of a space, with the addition theorem that sums each without a basis. */
+/**
+ * The first levels of a space. A level is a set of m_l eigenfunctions f of the Laplacian that share
+ * the eigenvalue λ_l. A kernel needs only their sum
+ *
+ * <pre>
+ * G_l(x, y) = Σ_f f(x) f(y)
+ * </pre>
+ *
+ * <p>which an addition theorem often gives without a basis. Get levels from {@link Space#levels},
+ * and pass them to {@code Matern.matrix}. They are immutable and thread-safe.
+ */
 @Api
 public interface Levels extends Serializable {
   Spectrum spectrum();

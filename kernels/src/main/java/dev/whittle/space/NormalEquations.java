@@ -6,10 +6,14 @@ import dev.whittle.linalg.SymmetricMatrix;
 import java.util.stream.IntStream;
 
 /**
- * The data as a basis sees them.
+ * All that regression on a basis needs of the observations, held in this process. Φ is the n × rank
+ * matrix of the functions at the observations, and the diagonal W holds their weights. The columns
+ * of Z are the {@linkplain Totals channels}: the constant 1, each covariate, and the values. Get
+ * one from {@link Sketch#normalEquations}. Inference only reads it, so threads may share it.
  *
- * @param gram ΦᵀWΦ
- * @param projections ΦᵀWZ, with a column for each of the {@linkplain Totals channels}
+ * @param gram ΦᵀWΦ, rank × rank
+ * @param projections ΦᵀWZ, rank × channels. Each channel but the first has had a typical value
+ *     taken off, which the totals record.
  */
 @Api
 public record NormalEquations(Basis basis, SymmetricMatrix gram, Matrix projections, Totals totals)

@@ -9,16 +9,22 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A block of values seen at points. The arrays are shared, not copied.
+ * A block of n values seen at n points. The arrays are shared, not copied. The numbers in them are
+ * checked when a {@link Sketch} takes the block.
  *
- * @param weights for each row, the model's noise divided by that row's error variance; null for 1
- * @param covariates one array for each covariate of the trend
+ * @param weights n positive numbers: observation i has the error variance noise / weights[i]. Null
+ *     stands for ones.
+ * @param covariates an array of n numbers for each covariate of the trend
  */
 @Api
 public record Observations(
     Points points, double[] values, double @Nullable [] weights, double[][] covariates)
     implements Serializable {
-  /** Checks that every array has one entry for each point. */
+  /**
+   * Checks the lengths.
+   *
+   * @throws BadInputException unless every array has one entry for each point
+   */
   public Observations {
     int count = points.count();
     if (values.length != count

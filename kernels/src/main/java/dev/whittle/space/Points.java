@@ -7,12 +7,19 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * A block of points of one space. Point i owns the coordinates from i · dimension on; what they
- * mean is the space's business. The array is shared, not copied.
+ * A block of points of one space. Coordinate c of point i is {@code coordinates[i * dimension +
+ * c]}, and each {@link Space} says what its coordinates mean. The array is shared, not copied.
+ *
+ * @param dimension the number of coordinates of a point, which may exceed the dimension of the
+ *     space
  */
 @Api
 public record Points(int dimension, double[] coordinates) implements Serializable {
-  /** Checks that the array holds whole points. */
+  /**
+   * Checks that the array holds whole points.
+   *
+   * @throws BadInputException unless the dimension is positive and divides the array's length
+   */
   public Points {
     if (dimension < 1 || coordinates.length % dimension != 0) {
       throw new BadInputException(

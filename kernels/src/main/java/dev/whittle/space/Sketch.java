@@ -1,8 +1,16 @@
 package dev.whittle.space;
 
 import dev.whittle.Api;
+import dev.whittle.BadInputException;
 
-/** A summary of any number of observations, whose size does not grow. Not thread-safe. */
+/**
+ * A summary of any number of observations, whose size does not grow. It determines their {@link
+ * NormalEquations}, and depends on no hyperparameter. Not thread-safe.
+ *
+ * <pre>{@code
+ * NormalEquations equations = basis.newSketch().add(first).add(second).normalEquations();
+ * }</pre>
+ */
 @Api
 public final class Sketch {
   private final Basis basis;
@@ -16,7 +24,13 @@ public final class Sketch {
     this.builder = new StatisticsBuilder(sketcher);
   }
 
-  /** Folds in a block of rows. */
+  /**
+   * Folds in a block of observations, and returns this sketch. After an exception the sketch may
+   * hold part of the block, and should be discarded.
+   *
+   * @throws BadInputException if a point is not in the space, a value is not finite, a weight is
+   *     not finite and positive, or the number of covariates differs from that of an earlier block
+   */
   public Sketch add(Observations observations) {
     builder.add(observations);
     return this;
@@ -27,6 +41,11 @@ public final class Sketch {
     return builder.build();
   }
 
+  /**
+   * The equations of the observations so far. More may be added afterwards.
+   *
+   * @throws BadInputException if there are none
+   */
   public NormalEquations normalEquations() {
     return NormalEquations.of(basis, sketcher, statistics());
   }

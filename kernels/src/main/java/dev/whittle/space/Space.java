@@ -7,13 +7,25 @@ import java.io.Serializable;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 
-/** A domain for Gaussian processes. Inference and the jobs see no more of a space than this. */
+/**
+ * A domain for Gaussian processes: a set of points with a Laplacian. Each space states how a point
+ * is written, its eigenvalues λ, and the d of the Matérn density (2ν/κ² + λ)^(−ν − d/2).
+ *
+ * <p>{@link #levels} and {@link #exactKernel} give kernel matrices, and {@link #basis} gives the
+ * features that regression uses. Spaces are immutable and thread-safe.
+ */
 @Api
 public interface Space extends Serializable {
   /** The number of coordinates of a point. */
   int coordinates();
 
-  /** The first levels of the Laplacian. */
+  /**
+   * The first levels of the Laplacian, in order of eigenvalue. On a space of infinite volume, each
+   * is one random frequency.
+   *
+   * @param count 1 or more
+   * @throws BadInputException if the space cannot give so many
+   */
   Levels levels(int count);
 
   /** The most levels that {@link #levels} can give. */
@@ -22,13 +34,23 @@ public interface Space extends Serializable {
     return 100_000;
   }
 
-  /** The basis that a truncation asks for, with this space's defaults for what it leaves open. */
+  /**
+   * The basis that a truncation asks for, with this space's defaults for what it leaves open.
+   *
+   * @throws BadInputException if the degree or the rank is outside the space's limits, or they
+   *     disagree
+   */
   Basis basis(Truncation truncation);
 
   /** Points drawn independently: uniformly, or about an origin if the volume is infinite. */
   Points randomPoints(int count, RandomGenerator random);
 
-  /** Refuses point i of a block if it is not in the space. By default, any finite one is. */
+  /**
+   * Checks point i of a block that has the right number of coordinates. By default, any finite
+   * point passes. A point may miss an equation of its manifold by about 1e-6.
+   *
+   * @throws BadInputException if it is not in the space
+   */
   default void check(Points points, int i) {
     for (int c = 0; c < points.dimension(); c++) {
       if (!Double.isFinite(points.get(i, c))) {
@@ -37,7 +59,11 @@ public interface Space extends Serializable {
     }
   }
 
-  /** Refuses a block with the wrong number of coordinates, or with a point outside the space. */
+  /**
+   * Checks every point of a block.
+   *
+   * @throws BadInputException if the number of coordinates is wrong, or a point is not in the space
+   */
   default void check(Points points) {
     if (points.dimension() != coordinates()) {
       throw new BadInputException(

@@ -20,7 +20,14 @@ import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The circle of radius 1. A point is an angle in radians, and any finite angle wraps. */
+/**
+ * The circle of radius 1. A point is an angle in radians, and any finite angle wraps. With d = 1,
+ * level l has
+ *
+ * <pre>
+ * λ_l = l²,    G_0 = 1,    G_l(x, y) = 2 cos l(x − y)
+ * </pre>
+ */
 @Api
 public record Circle() implements Space {
   private static final int DEFAULT_DEGREE = 511;
@@ -60,12 +67,15 @@ public record Circle() implements Space {
         1, DoubleStream.generate(() -> 2 * Math.PI * random.nextDouble()).limit(count).toArray());
   }
 
-  /** By Poisson summation, the kernel is that of the line summed over the images of a point. */
   @Override
   public Optional<Directions> directions() {
     return Optional.of(Directions.alongCoordinates(1));
   }
 
+  /**
+   * By Poisson summation, the kernel is that of the line summed over the images of a point. Unless
+   * ν is 1/2, 3/2 or 5/2, it refuses a length scale above 10,000.
+   */
   @Override
   public Optional<ExactKernel> exactKernel() {
     return Optional.of(

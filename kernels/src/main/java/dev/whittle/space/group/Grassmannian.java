@@ -1,6 +1,7 @@
 package dev.whittle.space.group;
 
 import dev.whittle.Api;
+import dev.whittle.BadInputException;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricEigen;
 import dev.whittle.space.Checks;
@@ -9,7 +10,12 @@ import java.util.Arrays;
 
 /**
  * The k-dimensional subspaces of Rⁿ. A point is any n × k matrix, row by row, whose columns are an
- * orthonormal basis of the subspace. The distance is the norm of the principal angles.
+ * orthonormal basis of the subspace. The distance is the norm of the principal angles, and d = k(n
+ * − k).
+ *
+ * <p>A level is a partition μ of at most min(k, n − k) parts, with the eigenvalue of the highest
+ * weight 2μ of {@link SpecialOrthogonal}. Its G(X, Y) is a symmetric polynomial in the squared
+ * sines of the principal angles. The basis is always random-phase features.
  */
 @Api
 public final class Grassmannian extends FrameSpace {
@@ -17,6 +23,12 @@ public final class Grassmannian extends FrameSpace {
 
   private final JacobiPolynomials polynomials;
 
+  /**
+   * The subspaces of dimension k in n-space.
+   *
+   * @throws BadInputException unless n is from 3 to 1,000, and the smaller of k and n − k is from 1
+   *     to 6
+   */
   public Grassmannian(int n, int k) {
     super(
         Checks.inRange("The n of a Grassmannian", n, 3, 1000),

@@ -1,6 +1,7 @@
 package dev.whittle.space.group;
 
 import dev.whittle.Api;
+import dev.whittle.BadInputException;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Points;
 import dev.whittle.space.support.Frames;
@@ -9,11 +10,29 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** SO(n). A point is a rotation matrix, row by row; a turn by θ in one plane is at distance θ. */
+/**
+ * The rotation group SO(n). A point is an n × n rotation matrix, row by row. The metric is
+ * tr(AᵀB)/2, so a turn by θ in one plane is at distance θ, and d = n(n − 1)/2.
+ *
+ * <p>A level is an irreducible representation. With its highest weight s, dimension D and character
+ * χ,
+ *
+ * <pre>
+ * λ = Σ_i s_i (s_i + n − 2i),    G(x, y) = D Re χ(x yᵀ),    i = 1, ..., ⌊n/2⌋
+ * </pre>
+ *
+ * <p>For even n, the two weights that differ in the sign of their last entry each get the mean of
+ * their characters. The basis is always random-phase features.
+ */
 @Api
 public final class SpecialOrthogonal extends MatrixGroup {
   private static final long serialVersionUID = 1L;
 
+  /**
+   * The rotations of n-space.
+   *
+   * @throws BadInputException unless n is from 2 to 64
+   */
   public SpecialOrthogonal(int n) {
     super(n);
   }

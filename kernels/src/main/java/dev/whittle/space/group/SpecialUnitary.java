@@ -1,6 +1,7 @@
 package dev.whittle.space.group;
 
 import dev.whittle.Api;
+import dev.whittle.BadInputException;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Points;
 import dev.whittle.space.support.Frames;
@@ -10,13 +11,27 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * SU(n), with the metric Re tr(A*B). A point is a matrix, row by row, with the real and then the
- * imaginary part of each entry.
+ * The group SU(n). A point is an n × n matrix, row by row, with the real and then the imaginary
+ * part of each entry: 2n² coordinates. The metric is Re tr(A*B), and d = n² − 1.
+ *
+ * <p>A level is an irreducible representation. With its highest weight s_1 ≥ ... ≥ s_n = 0,
+ * dimension D and character χ,
+ *
+ * <pre>
+ * λ = Σ_i s_i (s_i + n + 1 − 2i) − (Σ_i s_i)² / n,    G(x, y) = D Re χ(x y*)
+ * </pre>
+ *
+ * <p>The basis is always random-phase features.
  */
 @Api
 public final class SpecialUnitary extends MatrixGroup {
   private static final long serialVersionUID = 1L;
 
+  /**
+   * The unitary n × n matrices of determinant 1.
+   *
+   * @throws BadInputException unless n is from 2 to 64
+   */
   public SpecialUnitary(int n) {
     super(n);
   }

@@ -1,6 +1,7 @@
 package dev.whittle.space.hamming;
 
 import dev.whittle.Api;
+import dev.whittle.BadInputException;
 import dev.whittle.Setting;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
@@ -13,15 +14,25 @@ import java.util.random.RandomGenerator;
 
 /**
  * Undirected graphs up to isomorphism. A point is any member of its class, written as in {@link
- * Hamming#graphs}. The kernel is that of labelled graphs, averaged exactly over all relabellings
- * and then scaled, and classes are weighted by their numbers of members.
+ * Hamming#graphs}. The kernel is that of labelled graphs, summed exactly over all relabellings π:
+ *
+ * <pre>
+ * k(x, y) ∝ Σ_π k_labelled(x, π y)
+ * </pre>
+ *
+ * <p>It is scaled so that k(x, x) averages σ² over labelled graphs, which weights each class by its
+ * number of members.
  */
 @Api
 public record GraphClasses(int nodes) implements Space {
   /** The most sets of edges that one point's features may sum over. */
   private static final int MAX_SUBSETS = 1 << 22;
 
-  /** Checks the number of nodes. */
+  /**
+   * Checks the number of nodes.
+   *
+   * @throws BadInputException unless it is from 2 to 91
+   */
   public GraphClasses {
     Checks.inRange("The number of nodes", nodes, 2, 91);
   }

@@ -1,6 +1,7 @@
 package dev.whittle.space.hamming;
 
 import dev.whittle.Api;
+import dev.whittle.BadInputException;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Levels;
@@ -14,14 +15,26 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Words of some length over an alphabet, joined where they differ in one letter. A point lists its
- * letters, which count from 0. The Laplacian is the normalised one, and d is the length.
+ * Words of length n over an alphabet of q letters, joined where they differ in one letter. A point
+ * lists its letters, which count from 0. The Laplacian is the normalised one, and d = n. With the
+ * Kravchuk polynomials K_l, level l = 0, ..., n has
+ *
+ * <pre>
+ * λ_l = q l / (n (q − 1)),    G_l(x, y) = K_l(h),    K_l(0) = C(n, l) (q − 1)^l
+ * </pre>
+ *
+ * <p>where x and y differ in h letters.
  */
 @Api
 public record Hamming(int length, int alphabet) implements Homogeneous {
   private static final int MAX_LENGTH = 4096;
 
-  /** Checks the sizes. */
+  /**
+   * Checks the sizes.
+   *
+   * @throws BadInputException unless the length is from 1 to 4,096, and the alphabet from 2 to
+   *     65,536
+   */
   public Hamming {
     Checks.inRange("The dimension of a hypercube or Hamming graph", length, 1, MAX_LENGTH);
     Checks.inRange("The size of the alphabet", alphabet, 2, 1 << 16);
@@ -34,6 +47,8 @@ public record Hamming(int length, int alphabet) implements Homogeneous {
   /**
    * The undirected graphs on some labelled nodes. A point has a 0 or 1 for each pair, in the order
    * 01, 02, 12, 03, 13, 23, ..., so trailing zeros add isolated nodes.
+   *
+   * @throws BadInputException unless there are 2 to 91 nodes
    */
   public static Hamming graphs(int nodes) {
     return hypercube(Checks.inRange("The number of nodes", nodes, 2, 91) * (nodes - 1) / 2);

@@ -1,6 +1,7 @@
 package dev.whittle.space.hypersphere;
 
 import dev.whittle.Api;
+import dev.whittle.BadInputException;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Checks;
 import dev.whittle.space.Levels;
@@ -17,11 +18,23 @@ import java.util.stream.IntStream;
 
 /**
  * The unit sphere of dimension d, or the real projective space in which opposite points are one. A
- * point is a unit vector with d + 1 entries. The projective space has the sphere's even degrees.
+ * point is a unit vector with d + 1 entries. With the Gegenbauer polynomials C_l of index (d −
+ * 1)/2, degree l has
+ *
+ * <pre>
+ * λ_l = l (l + d − 1),    G_l(x, y) = m_l C_l(x·y) / C_l(1)
+ * </pre>
+ *
+ * <p>where m_l is the number of harmonics of that degree. Level l of the sphere is degree l, and
+ * level l of the projective space is degree 2l.
  */
 @Api
 public record Hypersphere(int dimension, boolean projective) implements Homogeneous {
-  /** Checks the dimension. */
+  /**
+   * Checks the dimension.
+   *
+   * @throws BadInputException unless it is from 2 to 10,000
+   */
   public Hypersphere {
     Checks.inRange("The dimension of a sphere or projective space", dimension, 2, 10_000);
   }

@@ -17,7 +17,17 @@ import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Euclidean space. A point is its coordinates. */
+/**
+ * Euclidean space of dimension d. A point is its coordinates. At the distance r, and with the
+ * modified Bessel function K_ν, the {@linkplain #exactKernel exact kernel} is
+ *
+ * <pre>
+ * k = σ² 2^(1 − ν) z^ν K_ν(z) / Γ(ν),    z = √(2ν) r / κ
+ * k = σ² exp(−r² / 2κ²)                  for ν = ∞
+ * </pre>
+ *
+ * <p>The basis is always random plane waves, with frequencies up to 2^degree / extent.
+ */
 @Api
 public final class Euclidean extends Noncompact {
   private static final long serialVersionUID = 1L;
@@ -29,8 +39,12 @@ public final class Euclidean extends Noncompact {
   private final double extent;
 
   /**
+   * A space for data of some extent.
+   *
    * @param extent about how far the points spread from their centre. It places the features'
    *     frequencies, and does not change the kernel.
+   * @throws BadInputException unless the dimension is from 1 to 10,000, and the extent is positive
+   *     and finite
    */
   public Euclidean(int dimension, double extent) {
     if (!(extent > 0 && Double.isFinite(extent))) {

@@ -1,6 +1,7 @@
 package dev.whittle.space.noncompact;
 
 import dev.whittle.Api;
+import dev.whittle.BadInputException;
 import dev.whittle.space.Checks;
 import dev.whittle.space.ExactKernel;
 import dev.whittle.space.Points;
@@ -12,8 +13,16 @@ import java.util.random.RandomGenerator;
 import org.apache.commons.math3.util.FastMath;
 
 /**
- * Hyperbolic space of curvature −1. A point is (x₀, ..., x_d) on the hyperboloid x₀² − x₁² − ... =
- * 1, with x₀ positive. The density is applied to t², without the bottom of the spectrum.
+ * Hyperbolic space of dimension d and curvature −1. A point is (x₀, ..., x_d) on the hyperboloid
+ * x₀² − x₁² − ... = 1, with x₀ positive. At the distance r, and with the spherical functions φ_t,
+ *
+ * <pre>
+ * k ∝ ∫ S(t²) φ_t(r) |Γ(ρ + it) / Γ(it)|² dt,    t ≥ 0,    ρ = (d − 1)/2
+ * </pre>
+ *
+ * <p>The Laplacian's eigenvalue is t² + ρ², but the density S is applied to t² alone. The
+ * {@linkplain #exactKernel exact kernel} is known in every dimension. The basis is always random
+ * plane waves, whose error grows with the distance from (1, 0, ..., 0).
  */
 @Api
 public final class Hyperbolic extends Noncompact {
@@ -21,6 +30,11 @@ public final class Hyperbolic extends Noncompact {
 
   private final int dimension;
 
+  /**
+   * The space whose points have one more coordinate than its dimension.
+   *
+   * @throws BadInputException unless the dimension is from 2 to 64
+   */
   public Hyperbolic(int dimension) {
     this.dimension = Checks.inRange("The dimension of a hyperbolic space", dimension, 2, 64);
   }

@@ -1,6 +1,7 @@
 package dev.whittle.space.noncompact;
 
 import dev.whittle.Api;
+import dev.whittle.BadInputException;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricEigen;
 import dev.whittle.space.Checks;
@@ -16,8 +17,17 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 
 /**
- * Symmetric positive definite n × n matrices, row by row. The distance is the norm of half the
- * logarithms of the eigenvalues of y⁻¹x, and the kernel is unchanged by x → A x Aᵀ.
+ * Symmetric positive definite n × n matrices, row by row, with d = n(n + 1)/2. The distance is the
+ * norm of half the logarithms of the eigenvalues of y⁻¹x, and the kernel is unchanged by x → A x Aᵀ
+ * for any invertible A. With the spherical functions φ_t, for t in Rⁿ,
+ *
+ * <pre>
+ * k(x, y) ∝ ∫ S(|t|²) φ_t(y⁻¹x) Π |t_a − t_b| tanh(π |t_a − t_b| / 2) dt
+ * </pre>
+ *
+ * <p>The product runs over the pairs of indices. The {@linkplain #exactKernel exact kernel} is
+ * known for n = 2 only. The basis is always random plane waves, whose error grows with the distance
+ * from the identity.
  */
 @Api
 public final class PositiveDefinite extends Noncompact {
@@ -25,6 +35,11 @@ public final class PositiveDefinite extends Noncompact {
 
   private final int n;
 
+  /**
+   * The space of n × n matrices.
+   *
+   * @throws BadInputException unless n is from 2 to 32
+   */
   public PositiveDefinite(int n) {
     this.n = Checks.inRange("The size of a positive definite matrix", n, 2, 32);
   }

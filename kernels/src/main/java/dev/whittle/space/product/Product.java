@@ -23,30 +23,42 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 
 /**
- * A product of spaces. A point is one point of each factor, one after another, and a level is one
- * level of each. The first factor has the main parameters; any of the others' own are named
- * factor2, factor3 and so on.
+ * A product of spaces. A point is one point of each factor, one after another. A level is one level
+ * of each: their eigenvalues add, and their functions multiply. Levels are kept in order of summed
+ * eigenvalue, so a basis takes a rank but no degree.
+ *
+ * <p>The first factor has the main parameters. Those of the others belong to the parts "factor2",
+ * "factor3" and so on. A factor may have no further parts of its own: {@link #levels} and {@link
+ * #basis} refuse one that does.
  */
 @Api
 public record Product(List<Space> factors, Coupling coupling) implements Space {
-  /** What the factors have in common. */
+  /** What the factors have in common. Factor f has the eigenvalue λ_f and the dimension d_f. */
   @Api
   public enum Coupling {
-    /** The Matérn kernel of the product space: one ν and one κ. */
+    /** The Matérn kernel of the product space, with one ν and one κ: λ = Σ λ_f and d = Σ d_f. */
     SHARED,
-    /** The same with each factor stretched: one ν, and a κ for each. */
+    /** The same with each factor stretched, so one ν and a κ_f for each: λ = Σ (κ_f / κ_1)² λ_f. */
     SCALES,
-    /** The product of the factors' kernels: a ν and a κ for each. */
+    /** The product of the factors' kernels, with a ν and a κ for each: S = Π S_f(λ_f). */
     KERNELS
   }
 
-  /** Checks the number of factors. */
+  /**
+   * Copies the list of factors.
+   *
+   * @throws BadInputException unless there are 1 to 12
+   */
   public Product {
     Checks.inRange("The number of factors", factors.size(), 1, 12);
     factors = List.copyOf(factors);
   }
 
-  /** The flat torus, whose coordinates are angles in radians. */
+  /**
+   * The flat torus, whose coordinates are angles in radians.
+   *
+   * @throws BadInputException unless the dimension is from 1 to 12
+   */
   public static Product torus(int dimension) {
     return new Product(
         Collections.nCopies(

@@ -15,14 +15,21 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 
 /**
- * The unit sphere. A point is (longitude, latitude) in degrees; any finite longitude wraps. Length
- * scales are in radians.
+ * The unit sphere. A point is (longitude, latitude) in degrees, with a latitude from −90 to 90; any
+ * finite longitude wraps. Length scales are in radians. With d = 2 and the Legendre polynomials
+ * P_l, level l has
+ *
+ * <pre>
+ * λ_l = l (l + 1),    G_l(x, y) = (2l + 1) P_l(cos θ)
+ * </pre>
+ *
+ * <p>where θ is the angle between x and y.
  */
 @Api
 public final class Sphere implements Space {
   private static final long serialVersionUID = 1L;
 
-  /** The Earth's mean radius. */
+  /** The Earth's mean radius. Divide kilometres by it to get a length scale. */
   public static final double EARTH_RADIUS_KM = 6371.0088;
 
   private static final Sphere EARTH = new Sphere();
@@ -39,12 +46,20 @@ public final class Sphere implements Space {
     return EARTH;
   }
 
-  /** The real spherical harmonics of degree 0 to {@code degree}. */
+  /**
+   * The (degree + 1)² real spherical harmonics of degree 0 to {@code degree}.
+   *
+   * @throws BadInputException unless the degree is from 0 to 46,000
+   */
   public Basis harmonics(int degree) {
     return new Harmonics(checked(degree));
   }
 
-  /** Random-phase Gegenbauer features for degrees 0 to {@code degree}. */
+  /**
+   * Random-phase Gegenbauer features for degrees 0 to {@code degree}, which share the rank evenly.
+   *
+   * @throws BadInputException unless the degree is from 0 to 46,000, and the rank exceeds it
+   */
   public Basis randomFeatures(int degree, int rank, long seed) {
     return new GegenbauerFeatures(checked(degree), rank, seed);
   }

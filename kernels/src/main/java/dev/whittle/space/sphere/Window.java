@@ -11,8 +11,8 @@ import org.apache.commons.math3.linear.RealVector;
 
 /**
  * The "exponential of semicircle" window exp(β (√(1 − z²) − 1)) of Barnett, Magland and af
- * Klinteberg, as one polynomial for each cell that it covers. On a twice-oversampled grid, a window
- * of p cells is accurate to about 10^(−p).
+ * Klinteberg (2019), as one polynomial for each cell that it covers. On a twice-oversampled grid, a
+ * window of p cells is accurate to about 10^(−p).
  *
  * <p>A point lies at a <i>position</i> z from −1 to 1 within its cell. Tap j is then the window at
  * j − (p − 1)/2 − z/2 cells from the point.

@@ -21,8 +21,10 @@ import java.util.stream.IntStream;
  * is (longitude, latitude, bearing) in degrees, and the value there is the field's component along
  * the bearing: 0 is north and 90 is east.
  *
- * <p>Each degree l ≥ 1 gives two levels: the divergence-free fields n × ∇Y, which the main kernel
- * governs, and then the curl-free fields ∇Y, which are the summand {@code curl-free}.
+ * <p>With d = 2, each degree l ≥ 1 gives two levels of 2l + 1 fields, with λ = l (l + 1). For the
+ * spherical harmonics Y and the normal n, they are the divergence-free fields n × ∇Y, which the
+ * main kernel governs, and then the curl-free fields ∇Y, whose parameters belong to the part {@code
+ * curl-free}. The variances of the two parts add up to that of one component.
  */
 @Api
 public record TangentSphere() implements Space {
