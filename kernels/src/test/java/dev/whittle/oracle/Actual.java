@@ -56,12 +56,15 @@ final class Actual {
   }
 
   static void assertEntries(Matrix actual, Matrix.Entries expected, double tolerance) {
-    assertThat(actual.toArray())
-        .isNotEmpty()
-        .doesNotContain(Double.NaN)
-        .containsExactly(
-            Matrix.tabulate(actual.rows(), actual.columns(), expected).toArray(),
-            within(tolerance));
+    assertThat(actual.toArray()).isNotEmpty();
+    for (int i = 0; i < actual.rows(); i++) {
+      for (int j = 0; j < actual.columns(); j++) {
+        assertThat(actual.get(i, j))
+            .as("entry (%d, %d)", i, j)
+            .isFinite()
+            .isCloseTo(expected.at(i, j), within(tolerance));
+      }
+    }
   }
 
   private static Matrix perVariance(Matrix kernel) {
