@@ -26,7 +26,7 @@ public interface Progress {
 
   /**
    * What {@link #info} and {@link #warn} call a setting among their arguments: by default, its
-   * plain words. A listener that passes messages on to another must pass this on too.
+   * plain words. {@link #redirected} keeps it for a listener that passes messages on.
    */
   @Internal
   default String name(Setting setting) {
@@ -41,5 +41,22 @@ public interface Progress {
   /** Reports a reason to doubt the result, formatted in the root locale. */
   default void warn(String format, Object... arguments) {
     report(Level.WARNING, Message.of(format, arguments).render(this::name));
+  }
+
+  /** A listener that names settings as this one does, and gives each message to another. */
+  @Internal
+  default Progress redirected(Progress sink) {
+    Progress naming = this;
+    return new Progress() {
+      @Override
+      public void report(Level level, String message) {
+        sink.report(level, message);
+      }
+
+      @Override
+      public String name(Setting setting) {
+        return naming.name(setting);
+      }
+    };
   }
 }

@@ -24,7 +24,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ClassUtils;
 import org.junit.jupiter.api.Test;
-import picocli.CommandLine;
 
 /**
  * What programs may rely on is what {@code api.txt} lists. A line there is never changed or removed
@@ -114,15 +113,14 @@ class ApiTest {
   }
 
   private static Stream<String> options() {
-    return new CommandLine(Main.class)
-        .getSubcommands().entrySet().stream()
-            .flatMap(
-                command ->
-                    command.getValue().getCommandSpec().options().stream()
-                        .map(
-                            option ->
-                                String.join(" ", "whittle", command.getKey(), option.longestName())
-                                    + (option.arity().max() > 0 ? " VALUE" : "")
-                                    + (option.required() ? ", required" : "")));
+    return Main.commands().getSubcommands().entrySet().stream()
+        .flatMap(
+            command ->
+                command.getValue().getCommandSpec().options().stream()
+                    .map(
+                        option ->
+                            String.join(" ", "whittle", command.getKey(), option.longestName())
+                                + (option.arity().max() > 0 ? " VALUE" : "")
+                                + (option.required() ? ", required" : "")));
   }
 }

@@ -1,13 +1,18 @@
 package dev.whittle;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.ArchConfiguration;
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.whittle.domain.Domain;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -17,12 +22,24 @@ class ArchitectureTest {
       List.of(
           "linalg",
           "space",
+          "graph",
           "kernel",
           "inference",
+          "option",
           "io",
           "distributed",
+          "catalog",
+          "table",
+          "solver",
+          "domain",
+          "registry",
+          "fit",
           "model",
+          "store",
+          "job",
           "ml",
+          "draw",
+          "output",
           "report",
           "cli");
 
@@ -65,10 +82,46 @@ class ArchitectureTest {
   }
 
   @Test
+  void noPackagesFormALoop() {
+    slices().matching("dev.whittle.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void noPackageOfTheJobsIsCrowded() {
+    List<String> jobs = LAYERS.subList(LAYERS.indexOf("option"), LAYERS.indexOf("cli"));
+    Map<String, Long> sizes =
+        CLASSES.stream()
+            .filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+            .filter(
+                type ->
+                    jobs.stream()
+                        .anyMatch(
+                            layer ->
+                                (type.getPackageName() + ".")
+                                    .startsWith("dev.whittle." + layer + ".")))
+            .collect(Collectors.groupingBy(type -> type.getPackageName(), Collectors.counting()));
+    assertThat(sizes)
+        .hasSizeGreaterThanOrEqualTo(jobs.size())
+        .allSatisfy((name, size) -> assertThat(size).as(name).isLessThanOrEqualTo(25));
+  }
+
+  /** They ask for an ability instead. */
+  @Test
+  void onlyTheRegistryKnowsWhichDomainsThereAre() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("dev.whittle.domain..", "dev.whittle.registry")
+        .should()
+        .dependOnClassesThat()
+        .implement(Domain.class)
+        .check(CLASSES);
+  }
+
+  @Test
   void kernelsKnowNoSpark() {
     noClasses()
         .that()
-        .resideInAnyPackage(layers(0, LAYERS.indexOf("io")))
+        .resideInAnyPackage(layers(0, LAYERS.indexOf("option")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..")

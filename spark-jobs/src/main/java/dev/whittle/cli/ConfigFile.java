@@ -29,7 +29,8 @@ import picocli.CommandLine.Model.OptionSpec;
  */
 final class ConfigFile {
   /** Options of which only one may be given, so that a flag for one overrides the file's others. */
-  private static final Set<String> TARGETS = Set.of("--input", "--grid", "--all");
+  private static final Set<String> TARGETS =
+      Set.of(TargetOptions.INPUT.flag(), TargetOptions.GRID.flag(), TargetOptions.ALL.flag());
 
   private ConfigFile() {}
 
@@ -39,7 +40,7 @@ final class ConfigFile {
         Arrays.stream(arguments)
             .flatMap(a -> a.startsWith("--") ? Arrays.stream(a.split("=", 2)) : Stream.of(a))
             .toList();
-    int at = flags.indexOf("--config");
+    int at = flags.indexOf(CommandSpecs.CONFIG.flag());
     CommandLine command = at < 0 ? null : commands.getSubcommands().get(arguments[0]);
     if (command == null || at + 1 == flags.size()) {
       return arguments;

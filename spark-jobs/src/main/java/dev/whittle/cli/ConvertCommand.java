@@ -3,30 +3,34 @@ package dev.whittle.cli;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
-import dev.whittle.io.TableWriter;
-import dev.whittle.model.Conversion;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
+import dev.whittle.io.table.TableWriter;
+import dev.whittle.job.Conversion;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.Options;
+import dev.whittle.table.ReadOptions;
+import dev.whittle.table.RowFilter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
 /** Writes observations as a fit would read them. */
-@Command(name = "convert", description = "Write observations exactly as fit would read them.")
-final class ConvertCommand extends Subcommand {
-  @Option(
-      names = "--input",
-      paramLabel = "PATH",
-      required = true,
-      description = "Observations: a file, a folder or a glob.")
-  String input = "";
-
-  @Mixin OutputOptions output;
-  @Mixin TableOptions table;
+final class ConvertCommand implements Subcommand {
 
   @Override
-  void run(Job job) {
-    InputFiles files = job.inputFiles(input);
-    Output claimed = output.claim(job, TableWriter.EXTENSIONS);
-    TableWriter.write(Conversion.of(table.read(files, job), table.reading(), job), claimed);
-    job.info("Wrote %s.", Locations.show(claimed.path()));
+  public Usage usage() {
+    return new Usage(
+        "convert",
+        "Write observations exactly as fit would read them.",
+        TableInput.after(OptionGroup.of("Input", PathOptions.INPUT), PathOptions.WRITING),
+        PathOptions.formats(TableWriter.EXTENSIONS),
+        "--input sst.nc --value sst --output rows.parquet");
+  }
+
+  @Override
+  public void run(Options options, Job job) {
+    InputFiles files = job.inputFiles(options.get(PathOptions.INPUT));
+    Output output = PathOptions.claim(options, job, TableWriter.EXTENSIONS);
+    Dataset<Row> table = RowFilter.apply(TableInput.unfiltered(files, options, job), options);
+    TableWriter.write(Conversion.of(table, ReadOptions.of(options), job), output);
+    job.info("Wrote %s.", Locations.show(output.path()));
   }
 }

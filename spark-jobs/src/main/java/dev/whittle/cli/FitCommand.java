@@ -1,99 +1,46 @@
 package dev.whittle.cli;
 
-import dev.whittle.inference.Learning;
-import dev.whittle.inference.Mean;
+import dev.whittle.catalog.Catalog;
+import dev.whittle.domain.Domain;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
-import dev.whittle.model.Domain;
 import dev.whittle.model.FittedModel;
-import dev.whittle.model.FurtherParameters;
-import dev.whittle.model.ModelFormat;
-import dev.whittle.model.Settings;
-import java.util.ArrayList;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.Options;
+import dev.whittle.store.ModelFormat;
 import java.util.List;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
+import java.util.stream.Stream;
 
 /** Learns and saves a model. */
-@Command(
-    name = "fit",
-    description = "Learn and save a model. Hyperparameters that are given are held fixed.")
-final class FitCommand extends Subcommand {
-  @Option(
-      names = "--input",
-      paramLabel = "PATH",
-      required = true,
-      description = "Observations: a file, a folder or a glob.")
-  String input = "";
-
-  @Mixin OutputOptions output;
-  @Mixin SpaceOptions space;
-  @Mixin KernelOptions kernel;
-
-  @Option(
-      names = "--mean",
-      paramLabel = "KIND",
-      description = "constant (estimated; the default) or zero.")
-  Mean mean = Mean.CONSTANT;
-
-  @Option(
-      names = "--covariates",
-      paramLabel = "COL",
-      split = ",",
-      description = "Columns of the trend. Text is categorical.")
-  List<String> covariates = new ArrayList<>();
-
-  @Option(
-      names = "--categorical",
-      paramLabel = "COL",
-      split = ",",
-      description = "Covariates that are categorical although they hold numbers.")
-  List<String> categorical = new ArrayList<>();
-
-  @Mixin ResponseOptions response;
-
-  @Option(
-      names = "--hyperprior",
-      paramLabel = "NAME=MEDIAN[:SD]",
-      split = ",",
-      description = "A log-normal prior, with the sd of the logarithm (default: 1).")
-  List<String> hyperpriors = new ArrayList<>();
-
-  @Option(
-      names = "--seed",
-      paramLabel = "S",
-      description = "The seed of random features (default: 0).")
-  long seed;
-
-  @Mixin TuningOptions tuning;
-  @Mixin TableOptions table;
+final class FitCommand implements Subcommand {
 
   @Override
-  void run(Job job) {
-    InputFiles files = job.inputFiles(input);
-    Domain domain = space.domain(job);
-    Output claimed = output.claim(job);
-    Settings settings =
-        new Settings(
-            space.resolution,
-            space.truncation(seed),
-            Learning.given(kernel.given(domain, job))
-                .withPriors(
-                    FurtherParameters.priors(hyperpriors, text -> domain.lengthscale(text, job))),
-            mean,
-            covariates,
-            categorical,
-            response.response(),
-            tuning.tuning());
+  public Usage usage() {
+    return new Usage(
+        "fit",
+        "Learn and save a model. Hyperparameters that are given are held fixed.",
+        Stream.of(
+                List.of(OptionGroup.of("Input", PathOptions.INPUT)),
+                Catalog.FIT,
+                List.of(Catalog.FILES, PathOptions.WRITING))
+            .flatMap(List::stream)
+            .toList(),
+        "A model's folder, and its description as JSON on standard output.",
+        "--input sst.nc --value sst --output model");
+  }
 
+  @Override
+  public void run(Options options, Job job) {
+    String input = options.get(PathOptions.INPUT);
+    InputFiles files = job.inputFiles(input);
+    Domain domain = job.domain(options);
+    Output output = PathOptions.claim(options, job);
     FittedModel fitted =
-        FittedModel.fit(table.read(files, job), domain, settings, table.reading(), job)
-            .noting("input", input);
-    FittedModel model = table.where == null ? fitted : fitted.noting("where", table.where);
-    claimed.write(folder -> ModelFormat.write(model, folder, job.hadoop()));
-    job.info("Wrote %s.", Locations.show(claimed.path()));
+        FittedModel.fit(TableInput.unfiltered(files, options, job), domain, options, job);
+    FittedModel model = fitted.with(fitted.provenance().withInput(input));
+    output.write(staged -> ModelFormat.write(model, staged, job.hadoop()));
+    job.info("Wrote %s.", Locations.show(output.path()));
     job.print(ModelFormat.describe(model));
   }
 }

@@ -1,20 +1,35 @@
 package dev.whittle.cli;
 
-import dev.whittle.model.ModelFormat;
-import dev.whittle.model.SpectrumFormat;
+import dev.whittle.domain.finite.SpectrumFormat;
+import dev.whittle.option.Option;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.OptionType;
+import dev.whittle.option.Options;
+import dev.whittle.store.ModelFormat;
+import java.util.List;
 import org.apache.hadoop.fs.Path;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
 /** Describes a stored model or spectrum. */
-@Command(name = "inspect", description = "Describe a stored model or spectrum, as JSON.")
-final class InspectCommand extends Subcommand {
-  @Parameters(paramLabel = "PATH", description = "Its folder.")
-  String path = "";
+final class InspectCommand implements Subcommand {
+  private static final Option<String> PATH =
+      Option.of("path", "PATH", OptionType.TEXT)
+          .syntax(Option.Syntax.POSITIONAL)
+          .required()
+          .help("Its folder.");
 
   @Override
-  void run(Job job) {
-    Path folder = job.input(path);
+  public Usage usage() {
+    return new Usage(
+        "inspect",
+        "Describe a stored model or spectrum, as JSON.",
+        List.of(OptionGroup.of("Input", PATH)),
+        "JSON on standard output.",
+        "model");
+  }
+
+  @Override
+  public void run(Options options, Job job) {
+    Path folder = job.input(options.get(PATH));
     job.print(
         SpectrumFormat.isIn(folder, job.hadoop())
             ? SpectrumFormat.inspect(folder, job.hadoop())

@@ -2,10 +2,16 @@ package dev.whittle.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.Progress;
+import dev.whittle.Setting;
+import dev.whittle.catalog.SpaceOptions;
+import dev.whittle.domain.Domain;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.JsonFile;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
+import dev.whittle.option.Options;
+import dev.whittle.registry.Domains;
+import dev.whittle.store.ModelFormat;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -103,6 +109,29 @@ final class Job implements Progress, AutoCloseable {
   /** Checks an output. Name the inputs first. */
   Output output(String text, boolean overwrite) {
     return Output.claim(text, overwrite, inputs, hadoop());
+  }
+
+  /** The domain that some options name. Its files become inputs of this job. */
+  Domain domain(Options options) {
+    SpaceOptions.PATHS.forEach(path -> options.find(path).ifPresent(this::input));
+    return Domains.open(options, this::spark, hadoop(), this);
+  }
+
+  /** The folder of a model that this release can open. Checking that needs no Spark. */
+  Path model(String text) {
+    Path folder = input(text);
+    ModelFormat.inspect(folder, hadoop());
+    return folder;
+  }
+
+  /** A setting of the library, as a command's user knows it. */
+  static String flag(Setting setting) {
+    return "--" + setting.key();
+  }
+
+  @Override
+  public String name(Setting setting) {
+    return flag(setting);
   }
 
   /** Prints a result. */

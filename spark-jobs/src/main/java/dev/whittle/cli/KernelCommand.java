@@ -7,21 +7,35 @@ import dev.whittle.BadInputException;
 import dev.whittle.io.Failures;
 import dev.whittle.io.JsonFile;
 import dev.whittle.linalg.Matrix;
-import dev.whittle.model.KernelCases;
+import dev.whittle.option.Option;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.OptionType;
+import dev.whittle.option.Options;
+import dev.whittle.registry.KernelCases;
+import java.util.List;
 import java.util.stream.IntStream;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
 /** Prints kernel matrices. */
-@Command(name = "kernel", description = "Print the kernel matrix of each case in a JSON file.")
-final class KernelCommand extends Subcommand {
-  @Parameters(
-      paramLabel = "FILE.json",
-      description = "Cases with space, nu, lengthscale, levels and points.")
-  String file = "";
+final class KernelCommand implements Subcommand {
+  private static final Option<String> FILE =
+      Option.of("file", "FILE.json", OptionType.TEXT)
+          .syntax(Option.Syntax.POSITIONAL)
+          .required()
+          .help("Cases with space, nu, lengthscale, levels and points.");
 
   @Override
-  void run(Job job) {
+  public Usage usage() {
+    return new Usage(
+        "kernel",
+        "Print the kernel matrix of each case in a JSON file.",
+        List.of(OptionGroup.of("Input", FILE)),
+        "JSON on standard output, with a matrix K for each case.",
+        "cases.json");
+  }
+
+  @Override
+  public void run(Options options, Job job) {
+    String file = options.get(FILE);
     JsonNode cases = JsonFile.read(job.input(file), job.hadoop()).path("cases");
     if (!cases.isArray()) {
       throw new BadInputException("%s needs a list named \"cases\".", file);
@@ -39,7 +53,10 @@ final class KernelCommand extends Subcommand {
                     IntStream.range(0, matrix.columns()).mapToObj(matrix::columnToArray).toList()));
       } catch (IllegalArgumentException e) {
         throw new BadInputException(
-                "%s, case %d: %s", file, matrices.size() + 1, Failures.rootMessage(e))
+                "%s, case %d: %s",
+                file,
+                matrices.size() + 1,
+                e instanceof BadInputException ? e : Failures.rootMessage(e))
             .because(e);
       }
     }

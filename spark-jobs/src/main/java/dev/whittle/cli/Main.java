@@ -2,46 +2,53 @@ package dev.whittle.cli;
 
 import dev.whittle.BadInputException;
 import dev.whittle.io.Failures;
-import dev.whittle.model.Provenance;
+import dev.whittle.option.Options;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** The entry point of {@code bin/whittle} and of {@code spark-submit whittle.jar}. */
-@Command(
-    name = "whittle",
-    description = "Matérn and heat Gaussian processes on the globe and other curved spaces.",
-    synopsisSubcommandLabel = "COMMAND",
-    mixinStandardHelpOptions = true,
-    scope = CommandLine.ScopeType.INHERIT,
-    sortOptions = false,
-    abbreviateSynopsis = true,
-    usageHelpWidth = 100,
-    versionProvider = Main.Version.class,
-    subcommands = {
-      DemoCommand.class,
-      SpectrumCommand.class,
-      FitCommand.class,
-      UpdateCommand.class,
-      StreamCommand.class,
-      PredictCommand.class,
-      SampleCommand.class,
-      SuggestCommand.class,
-      EvaluateCommand.class,
-      InspectCommand.class,
-      ConvertCommand.class,
-      SimulateCommand.class,
-      ReportCommand.class,
-      KernelCommand.class
-    })
 public final class Main {
   private static final int BAD_INPUT = 2;
   private static final int FAILURE = 1;
 
+  private static final List<Subcommand> COMMANDS =
+      List.of(
+          new DemoCommand(),
+          new SpectrumCommand(),
+          new FitCommand(),
+          new UpdateCommand(),
+          new StreamCommand(),
+          new PredictCommand(),
+          new SampleCommand(),
+          new SuggestCommand(),
+          new EvaluateCommand(),
+          new InspectCommand(),
+          new ConvertCommand(),
+          new SimulateCommand(),
+          new ReportCommand(),
+          new KernelCommand());
+
   private Main() {}
+
+  /** The parser of every command. */
+  public static CommandLine commands() {
+    CommandSpec program =
+        CommandSpecs.base(
+            Main.class.getName(),
+            "whittle",
+            "Matérn and heat Gaussian processes on the globe and other curved spaces.");
+    program
+        .usageMessage()
+        .customSynopsis("whittle COMMAND [OPTION]...")
+        .footer("", "'whittle COMMAND --help' gives a command's options and an example.");
+    COMMANDS.forEach(
+        command -> program.addSubcommand(command.usage().name(), CommandSpecs.of(command)));
+    return new CommandLine(program).setExpandAtFiles(false);
+  }
 
   /** Runs a command. On success it returns, because cluster managers take any exit as a failure. */
   public static void main(String[] arguments) {
@@ -58,13 +65,8 @@ public final class Main {
 
   /** Runs a command, and returns its exit status: 2 for bad input, and 1 for any other failure. */
   public static int run(PrintWriter out, PrintWriter err, String... arguments) {
-    CommandLine commands =
-        new CommandLine(new Main())
-            .setOut(out)
-            .setErr(err)
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true);
-    boolean verbose = List.of(arguments).contains("--verbose");
+    CommandLine commands = commands().setOut(out).setErr(err);
+    boolean verbose = List.of(arguments).contains(CommandSpecs.VERBOSE.flag());
     try {
       CommandLine.ParseResult parsed = commands.parseArgs(ConfigFile.expand(commands, arguments));
       if (CommandLine.executeHelpRequest(parsed) != null) {
@@ -74,8 +76,9 @@ public final class Main {
         commands.usage(err);
         return BAD_INPUT;
       }
+      Options options = CommandSpecs.options(parsed.subcommand());
       try (Job job = new Job(out, err, verbose)) {
-        ((Subcommand) parsed.subcommand().commandSpec().userObject()).run(job);
+        ((Subcommand) parsed.subcommand().commandSpec().userObject()).run(options, job);
       }
       return 0;
     } catch (CommandLine.ParameterException e) {
@@ -98,7 +101,7 @@ public final class Main {
     }
     Optional<BadInputException> bad = Failures.badInput(failure);
     if (bad.isPresent()) {
-      err.println("error: " + bad.get().getMessage());
+      err.println("error: " + bad.get().message(Job::flag));
       return BAD_INPUT;
     }
     if (Failures.causes(failure).stream().anyMatch(OutOfMemoryError.class::isInstance)) {
@@ -107,13 +110,5 @@ public final class Main {
       err.println("error: " + Failures.rootMessage(failure) + " (--verbose shows where.)");
     }
     return FAILURE;
-  }
-
-  /** What {@code --version} prints. */
-  static final class Version implements CommandLine.IVersionProvider {
-    @Override
-    public String[] getVersion() {
-      return new String[] {"Whittle " + Provenance.version()};
-    }
   }
 }

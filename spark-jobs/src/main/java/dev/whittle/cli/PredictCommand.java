@@ -1,25 +1,27 @@
 package dev.whittle.cli;
 
-import dev.whittle.model.Outputs;
-import dev.whittle.model.Readout;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
+import dev.whittle.catalog.PredictionOptions;
+import dev.whittle.model.Forecasts;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.Options;
+import dev.whittle.output.Results;
 
 /** Writes posterior means and standard deviations. */
-@Command(
-    name = "predict",
-    description = "Add mean, sd (of the field) and sd_total (of a new observation) to targets.")
-final class PredictCommand extends Subcommand {
-  @Option(
-      names = "--gradient",
-      description = "Add the gradient of the mean too; on the Earth, per km.")
-  boolean gradient;
-
-  @Mixin TargetOptions targets;
+final class PredictCommand implements Subcommand {
+  private static final TargetOptions TARGETS = new TargetOptions(Results.EXTENSIONS);
 
   @Override
-  void run(Job job) {
-    targets.run(job, Readout.prediction(Outputs.DEFAULT.withGradient(gradient)));
+  public Usage usage() {
+    return new Usage(
+        "predict",
+        "Add mean, sd (of the field) and sd_total (of a new observation) to targets.",
+        TARGETS.around(OptionGroup.of("Results", PredictionOptions.GRADIENT)),
+        PathOptions.formats(Results.EXTENSIONS),
+        "--model model --grid 0.25 --output analysis.nc");
+  }
+
+  @Override
+  public void run(Options options, Job job) {
+    TARGETS.run(options, job, Forecasts.of(options));
   }
 }

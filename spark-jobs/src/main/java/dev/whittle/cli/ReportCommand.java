@@ -4,47 +4,56 @@ import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
 import dev.whittle.model.FittedModel;
-import dev.whittle.model.ModelFormat;
+import dev.whittle.option.Option;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.OptionType;
+import dev.whittle.option.Options;
 import dev.whittle.report.Checks;
 import dev.whittle.report.Report;
 import dev.whittle.report.View;
+import dev.whittle.store.ModelFormat;
+import dev.whittle.table.RowFilter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** Writes a page about a model. */
-@Command(name = "report", description = "Write one self-contained HTML page about a model.")
-final class ReportCommand extends Subcommand {
-  @Option(names = "--model", paramLabel = "MODEL", required = true, description = "A fitted model.")
-  String model = "";
-
-  @Option(
-      names = "--input",
-      paramLabel = "PATH",
-      description = "Held-out observations, for scores, calibration and residuals.")
-  @Nullable String input;
-
-  @Mixin OutputOptions output;
-  @Mixin ViewOptions view;
-  @Mixin TableOptions table;
+final class ReportCommand implements Subcommand {
+  private static final Option<String> INPUT =
+      Option.of("input", "PATH", OptionType.TEXT)
+          .help("Held-out observations, for scores, calibration and residuals.");
+  private static final List<String> EXTENSIONS = List.of(".html", ".htm");
 
   @Override
-  void run(Job job) {
-    Path folder = job.input(model);
-    ModelFormat.inspect(folder, job.hadoop());
-    Optional<InputFiles> files = Optional.ofNullable(input).map(job::inputFiles);
-    View shown = new View(view.region(), view.mask(job), view.times(), table::withConstants);
-    Output claimed = output.claim(job, List.of(".html", ".htm"));
-    FittedModel fitted = ModelFormat.read(job.spark(), folder, job);
+  public Usage usage() {
+    return new Usage(
+        "report",
+        "Write one self-contained HTML page about a model.",
+        TableInput.after(
+            OptionGroup.of("Checks", PathOptions.MODEL, INPUT),
+            ViewOptions.GROUP,
+            PathOptions.WRITING),
+        "One HTML file.",
+        "--model model --input held-out.csv --output report.html");
+  }
+
+  @Override
+  public void run(Options options, Job job) {
+    Path folder = job.model(options.get(PathOptions.MODEL));
+    Optional<InputFiles> files = options.find(INPUT).map(job::inputFiles);
+    View view =
+        new View(
+            options.find(ViewOptions.REGION),
+            ViewOptions.mask(options, job),
+            options.find(ViewOptions.TIMES),
+            places -> RowFilter.withConstants(places, options));
+    Output output = PathOptions.claim(options, job, EXTENSIONS);
+    FittedModel model = ModelFormat.read(job.spark(), folder, job);
     Optional<Checks> checks =
-        files.map(test -> Checks.of(fitted, table.read(test, fitted, job), table.reading(), job));
-    String page = Report.html(job.spark(), fitted, shown, checks, job);
-    claimed.writeFile(out -> out.write(page.getBytes(StandardCharsets.UTF_8)));
-    job.info("Wrote %s.", Locations.show(claimed.path()));
+        files.map(test -> Checks.of(model, TableInput.forModel(test, model, options, job), job));
+    String page = Report.html(job.spark(), model, view, checks, job);
+    output.writeFile(out -> out.write(page.getBytes(StandardCharsets.UTF_8)));
+    job.info("Wrote %s.", Locations.show(output.path()));
   }
 }

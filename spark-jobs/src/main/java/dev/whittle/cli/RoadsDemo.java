@@ -8,32 +8,29 @@ import static org.apache.spark.sql.functions.round;
 import static org.apache.spark.sql.functions.when;
 import static org.apache.spark.sql.functions.xxhash64;
 
-import dev.whittle.inference.Hyperparameters;
-import dev.whittle.inference.Learning;
-import dev.whittle.inference.Mean;
+import dev.whittle.catalog.BasisOptions;
+import dev.whittle.catalog.KernelOptions;
+import dev.whittle.catalog.Length;
+import dev.whittle.catalog.LikelihoodOptions;
+import dev.whittle.catalog.ObservationOptions;
+import dev.whittle.catalog.Resolution;
+import dev.whittle.catalog.SpaceOptions;
+import dev.whittle.catalog.Transform;
+import dev.whittle.catalog.TrendOptions;
+import dev.whittle.domain.Domain;
+import dev.whittle.domain.finite.GraphSource;
+import dev.whittle.graph.Graph;
+import dev.whittle.graph.SyntheticCity;
 import dev.whittle.inference.Scores;
-import dev.whittle.io.Output;
-import dev.whittle.io.TableWriter;
-import dev.whittle.kernel.Matern;
-import dev.whittle.model.Domain;
+import dev.whittle.io.table.TableWriter;
+import dev.whittle.job.Simulation;
+import dev.whittle.model.Comparison;
 import dev.whittle.model.FittedModel;
-import dev.whittle.model.GraphSource;
-import dev.whittle.model.ModelFormat;
-import dev.whittle.model.Outputs;
-import dev.whittle.model.Reading;
-import dev.whittle.model.Resolution;
-import dev.whittle.model.Response;
-import dev.whittle.model.Role;
-import dev.whittle.model.Settings;
-import dev.whittle.model.Simulation;
-import dev.whittle.model.Tuning;
-import dev.whittle.report.Results;
-import dev.whittle.space.Truncation;
-import dev.whittle.space.graph.Graph;
-import dev.whittle.space.graph.SyntheticCity;
+import dev.whittle.model.Provenance;
+import dev.whittle.option.Options;
+import dev.whittle.table.ReadOptions;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
@@ -48,8 +45,14 @@ final class RoadsDemo {
   private static final String DATA = "synthetic-speeds.csv";
   private static final String VALUE = "synthetic_speed";
 
+  private static final Options FULL = Options.NONE.with(BasisOptions.RESOLUTION, Resolution.FULL);
+
   /** The logarithm of the congestion. */
-  private static final Hyperparameters FIELD = new Hyperparameters(new Matern(2, 9, 0.1), 0.005);
+  private static final Options FIELD =
+      FULL.with(KernelOptions.NU, 2.0)
+          .with(KernelOptions.LENGTHSCALE, new Length(9, Length.Unit.PLAIN))
+          .with(KernelOptions.VARIANCE, 0.1)
+          .with(KernelOptions.NOISE, 0.005);
 
   private RoadsDemo() {}
 
@@ -58,37 +61,24 @@ final class RoadsDemo {
     job.info("A synthetic city with synthetic speeds: nothing here was measured.");
     SyntheticCity city = SyntheticCity.generate(1);
     Domain domain =
-        GraphSource.NONE.over(GraphSource.Support.SEGMENTS).on(city.graph(), job::spark);
+        GraphSource.on(
+            city.graph(),
+            Options.NONE.with(SpaceOptions.ON, SpaceOptions.Support.SEGMENTS),
+            job::spark);
     Dataset<Row> segments = speeds(city, domain, job).localCheckpoint();
     Column observed = pmod(xxhash64(col("source"), col("target")), lit(5)).equalTo(0);
-    TableWriter.write(segments.filter(observed), claim(folder, DATA, job));
+    TableWriter.write(segments.filter(observed), DemoFiles.claim(folder, DATA, job));
 
-    Reading reading = Reading.DEFAULT.with(Role.VALUE, VALUE);
-    Settings settings =
-        new Settings(
-            Resolution.FULL,
-            Truncation.DEFAULT,
-            Learning.given(Map.of()),
-            Mean.CONSTANT,
-            List.of("road"),
-            List.of(),
-            Response.LOG_NORMAL,
-            Tuning.DEFAULT);
+    Options options =
+        FULL.with(ObservationOptions.VALUE, VALUE)
+            .with(TrendOptions.COVARIATES, List.of("road"))
+            .with(LikelihoodOptions.TRANSFORM, Transform.LOG);
+    FittedModel fitted = FittedModel.fit(segments.filter(observed), domain, options, job);
     FittedModel model =
-        FittedModel.fit(segments.filter(observed), domain, settings, reading, job)
-            .noting("input", DATA)
-            .noting("units", "km/h");
-    ModelFormat.write(model, new Path(folder, "model"), job.hadoop());
-
-    Outputs outputs = Outputs.DEFAULT;
-    new Results(
-            model.predict(segments, reading).table(),
-            outputs.names(),
-            model,
-            reading,
-            Optional.empty())
-        .write(claim(folder, "map.png", job), job);
-    return model.evaluate(segments.filter(observed.equalTo(false)), reading, job);
+        fitted.with(fitted.provenance().with(new Provenance.Source(DATA, null, "km/h")));
+    DemoFiles.write(model, segments, Optional.empty(), folder, job);
+    return Comparison.evaluate(
+        model, model.bind(segments.filter(observed.equalTo(false)), ReadOptions.DEFAULT), job);
   }
 
   /** Every segment, with its kind of road and a speed. */
@@ -106,16 +96,11 @@ final class RoadsDemo {
     Dataset<Row> roads =
         job.spark()
             .createDataFrame(kinds, StructType.fromDDL("source long, target long, road string"));
-    Settings full = Settings.of(Resolution.FULL, Truncation.DEFAULT, Map.of());
+
     Column freeFlow = when(col("road").equalTo("arterial"), 45).otherwise(28);
-    return Simulation.of(
-            job.spark(), domain, full, FIELD, FIELD.noise(), Simulation.Placement.ALL, 1, job)
+    return Simulation.of(job.spark(), domain, FIELD, Simulation.Placement.ALL, 1, job)
         .join(roads, new String[] {"source", "target"})
         .withColumn(VALUE, round(freeFlow.multiply(exp(col("value"))), 1))
         .drop("truth", "value");
-  }
-
-  private static Output claim(Path folder, String name, Job job) {
-    return Output.claim(new Path(folder, name).toString(), false, List.of(), job.hadoop());
   }
 }

@@ -1,36 +1,43 @@
 package dev.whittle.cli;
 
-import dev.whittle.model.Readout;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
+import dev.whittle.catalog.PredictionOptions;
+import dev.whittle.model.Samples;
+import dev.whittle.option.Option;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.OptionType;
+import dev.whittle.option.Options;
+import dev.whittle.output.Results;
 
 /** Writes joint draws of the field. */
-@Command(
-    name = "sample",
-    description = "Add joint draws of the field to targets, as sample_1 and so on.")
-final class SampleCommand extends Subcommand {
-  @Option(names = "--count", paramLabel = "K", description = "How many draws (default: 1).")
-  int count = 1;
-
-  @Option(
-      names = "--seed",
-      paramLabel = "S",
-      description = "The same seed gives the same fields (default: 0).")
-  long seed;
-
-  @Option(names = "--prior", description = "Draw from the prior, around the fitted trend.")
-  boolean prior;
-
-  @Option(
-      names = "--gradient",
-      description = "Add the gradient of each draw too; on the Earth, per km.")
-  boolean gradient;
-
-  @Mixin TargetOptions targets;
+final class SampleCommand implements Subcommand {
+  private static final Option<Long> SEED =
+      Option.of("seed", "S", OptionType.LONG)
+          .orElse("0")
+          .help("The same seed gives the same fields.");
+  private static final Option<Boolean> PRIOR =
+      Option.flag("prior").help("Draw from the prior, around the fitted trend.");
+  private static final TargetOptions TARGETS = new TargetOptions(Results.EXTENSIONS);
 
   @Override
-  void run(Job job) {
-    targets.run(job, Readout.samples(count, seed, prior, gradient));
+  public Usage usage() {
+    return new Usage(
+        "sample",
+        "Add joint draws of the field to targets, as sample_1 and so on.",
+        TARGETS.around(
+            OptionGroup.of("Draws", Samples.COUNT, SEED, PRIOR, PredictionOptions.GRADIENT)),
+        PathOptions.formats(Results.EXTENSIONS),
+        "--model model --grid 1 --count 4 --output draws.png");
+  }
+
+  @Override
+  public void run(Options options, Job job) {
+    TARGETS.run(
+        options,
+        job,
+        Samples.of(
+            options.get(Samples.COUNT),
+            options.get(SEED),
+            options.get(PRIOR),
+            options.get(PredictionOptions.GRADIENT)));
   }
 }

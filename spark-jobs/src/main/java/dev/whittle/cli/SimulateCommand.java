@@ -1,84 +1,73 @@
 package dev.whittle.cli;
 
 import dev.whittle.BadInputException;
-import dev.whittle.inference.Hyperparameters;
-import dev.whittle.inference.Parameter;
+import dev.whittle.catalog.BasisOptions;
+import dev.whittle.catalog.Catalog;
+import dev.whittle.catalog.KernelOptions;
+import dev.whittle.domain.Domain;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
-import dev.whittle.io.TableWriter;
-import dev.whittle.kernel.Matern;
-import dev.whittle.model.Domain;
-import dev.whittle.model.Settings;
-import dev.whittle.model.Simulation;
+import dev.whittle.io.table.TableWriter;
+import dev.whittle.job.Simulation;
+import dev.whittle.option.Option;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.OptionType;
+import dev.whittle.option.Options;
+import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** Writes synthetic observations. */
-@Command(
-    name = "simulate",
-    description = {
-      "Write synthetic observations: one draw of a prior, with noise, at random points.",
-      "Defaults: nu 1.5, lengthscale 0.3, variance 1, noise 0.01."
-    })
-final class SimulateCommand extends Subcommand {
-  private static final Hyperparameters DEFAULTS =
-      new Hyperparameters(new Matern(1.5, 0.3, 1), 0.01);
-
-  @Option(names = "--rows", paramLabel = "N", description = "How many rows.")
-  @Nullable Long rows;
-
-  @Option(names = "--distinct", description = "Take no node or vertex twice.")
-  boolean distinct;
-
-  @Option(names = "--all", description = "One row for every node or vertex, in place of --rows.")
-  boolean all;
-
-  @Option(
-      names = "--seed",
-      paramLabel = "S",
-      description = "Fixes the field, the points and the noise (default: 0).")
-  long seed;
-
-  @Option(names = "--truth", description = "Add the field without noise, as the column truth.")
-  boolean truth;
-
-  @Mixin OutputOptions output;
-  @Mixin SpaceOptions space;
-  @Mixin KernelOptions kernel;
+final class SimulateCommand implements Subcommand {
+  private static final Option<Long> ROWS =
+      Option.of("rows", "N", Simulation.ROWS).help("How many rows.");
+  private static final Option<Boolean> DISTINCT =
+      Option.flag("distinct").help("Take no node or vertex twice.");
+  private static final Option<Boolean> ALL =
+      Option.flag("all").help("One row for every node or vertex, in place of --rows.");
+  private static final Option<Long> SEED =
+      Option.of("seed", "S", OptionType.LONG)
+          .orElse("0")
+          .help("Fixes the field, the points and the noise.");
+  private static final Option<Boolean> TRUTH =
+      Option.flag("truth").help("Add the field without noise, as the column truth.");
 
   @Override
-  void run(Job job) {
-    if (all == (rows != null)) {
+  public Usage usage() {
+    return new Usage(
+        "simulate",
+        "Write synthetic observations: one draw of a prior, with noise, at random points.",
+        List.of(
+            OptionGroup.of("The rows", ROWS, DISTINCT, ALL, SEED, TRUTH),
+            Catalog.SPACE,
+            Catalog.BASIS.without(BasisOptions.SEED),
+            new OptionGroup(
+                "The prior, by default " + Simulation.DEFAULTS,
+                Catalog.KERNEL.without(KernelOptions.HYPERPRIOR).options()),
+            PathOptions.WRITING),
+        PathOptions.formats(TableWriter.EXTENSIONS),
+        "--rows 1000000 --lengthscale 500km --output synthetic.parquet");
+  }
+
+  @Override
+  public void run(Options options, Job job) {
+    Long rows = options.orNull(ROWS);
+    if (options.get(ALL) == (rows != null)) {
       throw new BadInputException("Give exactly one of --rows and --all, to say where.");
     }
     Simulation.Placement placement =
         rows == null
             ? Simulation.Placement.ALL
-            : distinct ? Simulation.Placement.distinct(rows) : Simulation.Placement.random(rows);
-    Domain domain = space.domain(job);
-    Output claimed = output.claim(job, TableWriter.EXTENSIONS);
-    Map<Parameter, Double> given = kernel.given(domain, job);
-    boolean exact = given.remove(Parameter.NOISE, 0.0);
-    Hyperparameters values = DEFAULTS.with(given);
-    Settings settings = Settings.of(space.resolution, space.truncation(seed), given);
+            : options.get(DISTINCT)
+                ? Simulation.Placement.distinct(rows)
+                : Simulation.Placement.random(rows);
+    Domain domain = job.domain(options);
+    Output output = PathOptions.claim(options, job, TableWriter.EXTENSIONS);
     Dataset<Row> table =
-        Simulation.of(
-            job.spark(),
-            domain,
-            settings,
-            values,
-            exact ? 0 : values.noise(),
-            placement,
-            seed,
-            job);
-    TableWriter.write(truth ? table : table.drop("truth"), claimed);
+        Simulation.of(job.spark(), domain, options, placement, options.get(SEED), job);
+    TableWriter.write(options.get(TRUTH) ? table : table.drop("truth"), output);
     String written = rows == null ? "all" : String.format(Locale.ROOT, "%,d", rows);
-    job.info("Wrote %s synthetic rows to %s.", written, Locations.show(claimed.path()));
+    job.info("Wrote %s synthetic rows to %s.", written, Locations.show(output.path()));
   }
 }

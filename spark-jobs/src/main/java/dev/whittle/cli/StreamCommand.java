@@ -1,97 +1,86 @@
 package dev.whittle.cli;
 
-import dev.whittle.BadInputException;
+import dev.whittle.fit.BoundTable;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
-import dev.whittle.model.FittedModel;
-import dev.whittle.model.ModelFormat;
-import dev.whittle.model.ModelStream;
-import dev.whittle.model.Update;
-import java.util.Objects;
+import dev.whittle.job.ModelStream;
+import dev.whittle.job.Update;
+import dev.whittle.option.Option;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.OptionType;
+import dev.whittle.option.Options;
+import dev.whittle.store.ModelFormat;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** Keeps a model up to date with a folder. */
-@Command(
-    name = "stream",
-    description = "Watch a folder, and add each file that appears in it to a model, exactly once.")
-final class StreamCommand extends Subcommand {
-  @Mixin UpdateOptions options;
-
-  @Option(
-      names = "--input",
-      paramLabel = "DIR",
-      required = true,
-      description = "The folder to watch. Move files in when they are complete.")
-  String input = "";
-
-  @Option(
-      names = "--output",
-      paramLabel = "MODEL",
-      required = true,
-      description = "The model that is kept up to date. A restart goes on from it.")
-  String output = "";
-
-  @Option(
-      names = "--checkpoint",
-      paramLabel = "DIR",
-      description = "Which files have been seen (default: the output and .checkpoint).")
-  @Nullable String checkpoint;
-
-  @Option(
-      names = "--pattern",
-      paramLabel = "GLOB",
-      description = "The names of data files (default: those with usual extensions).")
-  String pattern = "*.{csv,tsv,gz,parquet,nc,nc4,cdf}";
-
-  @Option(
-      names = "--interval",
-      paramLabel = "SECONDS",
-      description = "How often to look for files (default: 10).")
-  int seconds = 10;
-
-  @Option(
-      names = "--batch-files",
-      paramLabel = "N",
-      description = "The most files in one update (default: 1000).")
-  int batchFiles = 1000;
-
-  @Option(names = "--once", description = "Take the files that are there now, and stop.")
-  boolean once;
-
-  @Mixin TableOptions table;
+final class StreamCommand implements Subcommand {
+  private static final Option<String> INPUT =
+      Option.of("input", "DIR", OptionType.TEXT)
+          .required()
+          .help("The folder to watch. Move files in when they are complete.");
+  private static final Option<String> OUTPUT =
+      Option.of("output", "MODEL", OptionType.TEXT)
+          .required()
+          .help("The model that is kept up to date. A restart goes on from it.");
+  private static final Option<String> CHECKPOINT =
+      Option.of("checkpoint", "DIR", OptionType.TEXT)
+          .otherwise("the output and .checkpoint")
+          .help("Which files have been seen.");
+  private static final Option<String> PATTERN =
+      Option.of("pattern", "GLOB", OptionType.TEXT)
+          .orElse("*.{csv,tsv,gz,parquet,nc,nc4,cdf}")
+          .help("The names of data files.");
+  private static final Option<Integer> INTERVAL =
+      Option.of("interval", "SECONDS", OptionType.atLeast(1))
+          .orElse("10")
+          .help("How often to look for files.");
+  private static final Option<Integer> BATCH_FILES =
+      Option.of("batch-files", "N", OptionType.atLeast(1))
+          .orElse("1000")
+          .help("The most files in one update.");
+  private static final Option<Boolean> ONCE =
+      Option.flag("once").help("Take the files that are there now, and stop.");
 
   @Override
-  void run(Job job) {
-    Update update = options.update();
-    if (seconds < 1 || batchFiles < 1) {
-      throw new BadInputException("--interval and --batch-files must be 1 or more.");
-    }
-    Path start = job.input(options.model);
-    Path watched = job.input(input);
-    Output claimed = job.output(output, true);
+  public Usage usage() {
+    return new Usage(
+        "stream",
+        "Watch a folder, and add each file that appears in it to a model, exactly once.",
+        TableInput.after(
+            OptionGroup.of(
+                "How rows join the model", PathOptions.MODEL, INPUT, Update.FORGET, Update.RELEARN),
+            OptionGroup.of("Watching", OUTPUT, CHECKPOINT, PATTERN, INTERVAL, BATCH_FILES, ONCE)),
+        "A model's folder, replaced after each batch, and at the end its description as JSON.",
+        "--model model --input incoming --output live");
+  }
+
+  @Override
+  public void run(Options options, Job job) {
+    Update update = Update.of(options);
+    Path start = job.input(options.get(PathOptions.MODEL));
+    Path watched = job.input(options.get(INPUT));
+    Output output = job.output(options.get(OUTPUT), true);
     Path log =
         Locations.resolve(
-            Objects.requireNonNullElse(checkpoint, claimed.path() + ".checkpoint"), job.hadoop());
+            options.find(CHECKPOINT).orElse(output.path() + ".checkpoint"), job.hadoop());
     ModelStream.Step step =
         (model, files) -> {
-          Dataset<Row> rows = table.read(files, model, job);
-          if (Update.hasObservations(model, rows, table.reading())) {
-            return update.apply(model, rows, table.reading(), job);
+          BoundTable rows = TableInput.forModel(files, model, options, job);
+          String first = Locations.show(files.paths().get(0));
+          if (Update.hasObservations(rows)) {
+            return update.apply(model, rows, null, job);
           }
-          job.warn(
-              "%s and the rest of its batch have no usable rows.",
-              Locations.show(files.paths().get(0)));
+          job.warn("%s and the rest of its batch have no usable rows.", first);
           return model;
         };
     ModelStream.Watch watch =
-        new ModelStream.Watch(watched, pattern, batchFiles, once ? 0 : seconds, log);
-    FittedModel last = new ModelStream(job.spark(), start, claimed, step, job).run(watch);
-    job.print(ModelFormat.describe(last));
+        new ModelStream.Watch(
+            watched,
+            options.get(PATTERN),
+            options.get(BATCH_FILES),
+            options.get(ONCE) ? 0 : options.get(INTERVAL),
+            log);
+    job.print(
+        ModelFormat.describe(new ModelStream(job.spark(), start, output, step, job).run(watch)));
   }
 }

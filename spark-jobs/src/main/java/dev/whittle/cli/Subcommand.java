@@ -1,21 +1,22 @@
 package dev.whittle.cli;
 
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.Options;
+import java.util.List;
 
-/** What every command has. */
-abstract class Subcommand {
-  /** Declared for the help text. {@link ConfigFile} acts on it before the options are parsed. */
-  @Option(
-      names = "--config",
-      paramLabel = "FILE",
-      order = 900,
-      description = "A HOCON file of options. Flags win over it.")
-  @Nullable String config;
+/** One command: what it takes, and what it does. */
+interface Subcommand {
 
-  /** Declared for the help text. {@link Main} acts on it, so that it covers parsing too. */
-  @Option(names = "--verbose", order = 901, description = "Show Spark's log, and stack traces.")
-  boolean verbose;
+  /**
+   * What a command's help shows, and what its arguments are parsed by.
+   *
+   * @param writes its results and their formats
+   * @param example the arguments of one typical run
+   */
+  record Usage(
+      String name, String summary, List<OptionGroup> groups, String writes, String example) {}
 
-  abstract void run(Job job);
+  Usage usage();
+
+  void run(Options options, Job job);
 }

@@ -1,186 +1,159 @@
 package dev.whittle.cli;
 
 import dev.whittle.BadInputException;
-import dev.whittle.Progress;
-import dev.whittle.io.GeoJson;
+import dev.whittle.domain.Domain;
+import dev.whittle.draw.Extent;
+import dev.whittle.fit.BoundTable;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
-import dev.whittle.io.Mask;
 import dev.whittle.io.Output;
-import dev.whittle.io.Tables;
-import dev.whittle.io.csv.Cells;
-import dev.whittle.model.Domain;
+import dev.whittle.io.table.Mask;
+import dev.whittle.job.Simulation;
+import dev.whittle.job.Suggestion;
 import dev.whittle.model.FittedModel;
-import dev.whittle.model.Grid;
-import dev.whittle.model.ModelFormat;
-import dev.whittle.model.Reading;
+import dev.whittle.model.Predictions;
 import dev.whittle.model.Readout;
-import dev.whittle.model.TimeAxis;
-import dev.whittle.report.Extent;
-import dev.whittle.report.Results;
-import java.util.LinkedHashMap;
+import dev.whittle.model.ResultColumn;
+import dev.whittle.option.Option;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.OptionType;
+import dev.whittle.option.Options;
+import dev.whittle.output.Results;
+import dev.whittle.output.TargetTable;
+import dev.whittle.store.ModelFormat;
+import dev.whittle.table.Grid;
+import dev.whittle.table.TimeAxis;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** A model, the targets at which to use it, and where the results go. */
 final class TargetOptions {
+  static final Option<String> INPUT =
+      Option.of("input", "PATH", OptionType.TEXT).help("The rows of a file, a folder or a glob.");
+  static final Option<Double> GRID =
+      Option.of("grid", "DEGREES", OptionType.NUMBER).help("The centres of a grid's cells.");
+  static final Option<Boolean> ALL = Option.flag("all").help("Every node, segment or vertex.");
+  static final Option<Long> RANDOM =
+      Option.of("random", "N", Simulation.ROWS).help("This many random points of the space.");
+
   /** A map has fewer pixels across than this, so a finer grid would be wasted on it. */
   private static final int MOST_MAP_CELLS = 2200;
 
-  @Option(names = "--model", paramLabel = "MODEL", required = true, description = "A fitted model.")
-  String model = "";
+  /** The ways to say where that one command has. */
+  private final OptionGroup ways;
 
-  @Option(
-      names = "--input",
-      paramLabel = "PATH",
-      description = "Targets: a file, a folder or a glob.")
-  @Nullable String input;
+  private final List<String> extensions;
 
-  @Option(
-      names = "--grid",
-      paramLabel = "DEGREES",
-      description = "Targets: the centres of a grid's cells.")
-  @Nullable Double step;
+  TargetOptions(List<String> extensions, Option<?>... further) {
+    this.extensions = extensions;
+    this.ways =
+        new OptionGroup(
+            "Targets, of which one kind is required",
+            Stream.concat(Stream.of(PathOptions.MODEL, INPUT, GRID, ALL), Stream.of(further))
+                .toList());
+  }
 
-  @Option(names = "--all", description = "Targets: every node or vertex.")
-  boolean all;
-
-  @Mixin ViewOptions view;
-  @Mixin OutputOptions output;
-  @Mixin TableOptions table;
+  /** A command's own options, among those for its targets. */
+  List<OptionGroup> around(OptionGroup own) {
+    return TableInput.after(ways, own, ViewOptions.GROUP, PathOptions.WRITING);
+  }
 
   /** A model with its targets, and the output that their results go to. */
-  record Opened(
-      FittedModel model,
-      Dataset<Row> table,
-      Reading reading,
-      Optional<Grid> grid,
-      Optional<TimeAxis> times,
-      Output output) {
-    void write(FittedModel.Result result, Job job) {
-      new Results(result.table(), result.added(), model, reading, grid, times).write(output, job);
-      result.targets().report("No result for", job);
+  record Opened(FittedModel model, TargetTable targets, Output output) {
+    /** Computes a readout at some of the targets, and writes it. */
+    void write(Readout readout, BoundTable rows, Job job) {
+      Predictions predictions = Predictions.of(model, readout, rows);
+      new Results(model, predictions.rows(), predictions.added(), targets.grid(), targets.times())
+          .write(output, job);
+      predictions.targets().report("No result for", job);
       job.info("Wrote %s.", Locations.show(output.path()));
     }
   }
 
-  /** A command's own way to place targets. */
-  interface Places {
-    Dataset<Row> on(Domain domain, SparkSession spark);
-  }
-
   /** Computes a readout at the targets, and writes it. */
-  void run(Job job, Readout readout) {
-    Opened opened = open(job, Results.EXTENSIONS, readout, List.of(), Optional.empty());
-    opened.write(opened.model().read(readout, opened.table(), opened.reading()), job);
+  void run(Options options, Job job, Readout readout) {
+    Opened opened = open(options, job, readout, List.of());
+    opened.write(readout, opened.targets().rows(), job);
   }
 
-  /** Opens the model and the targets, with room for a readout's columns and some others. */
-  Opened open(
-      Job job,
-      List<String> extensions,
-      Readout readout,
-      List<String> others,
-      Optional<Places> own) {
-    if (Stream.of(input != null, step != null, all, own.isPresent()).filter(given -> given).count()
-        != 1) {
-      throw new BadInputException(
-          "Give exactly one of --input, --grid and --all%s, to say where.",
-          others.isEmpty() ? "" : ", or --random");
-    }
-    Path folder = job.input(model);
-    ModelFormat.inspect(folder, job.hadoop());
-    Optional<InputFiles> files = Optional.ofNullable(input).map(job::inputFiles);
-    Optional<Mask> mask = view.mask(job);
-    Optional<TimeAxis> times = view.times();
+  /**
+   * Opens the model and the targets, with room for a readout's columns and some others. What can be
+   * refused without Spark is refused first.
+   */
+  Opened open(Options options, Job job, Readout readout, List<String> others) {
+    requireOneWay(options);
+    Path folder = job.model(options.get(PathOptions.MODEL));
+    Optional<InputFiles> files = options.find(INPUT).map(job::inputFiles);
+    Optional<Mask> mask = ViewOptions.mask(options, job);
+    Optional<TimeAxis> times = options.find(ViewOptions.TIMES);
     if (times.isPresent() && files.isPresent()) {
       throw new BadInputException(
           "--times goes with --grid or --all. For --input, give a time column, or --set"
               + " time=TIME.");
     }
-    Output claimed = output.claim(job, extensions);
-    Optional<Grid> grid = grid(Locations.hasExtension(claimed.path(), ".png"));
-    Results.check(claimed.path(), grid, times, 1);
-    FittedModel fitted = ModelFormat.read(job.spark(), folder, job);
+    Output output = PathOptions.claim(options, job, extensions);
+    Optional<Grid> grid = grid(options, Locations.hasExtension(output.path(), ".png"));
+    Results.check(output.path(), grid, times, 1);
 
-    Reading reading = table.reading();
-    Dataset<Row> targets;
-    if (files.isPresent()) {
-      Dataset<Row> text = table.read(files.get(), fitted, job);
-      // CSV can hold numbers as they were written, unless that was with decimal commas.
-      boolean typed = Locations.hasExtension(claimed.path(), ".parquet", GeoJson.EXTENSION);
-      Predicate<String> numbers =
-          name -> typed || Cells.of(text.schema().apply(name)).hasDecimalComma();
-      targets = fitted.prepareTargets(text, reading, numbers, job);
-    } else {
-      targets =
-          grid.isPresent()
-              ? grid.get().table(job.spark())
-              : own.orElse(Domain::allLocations).on(fitted.domain(), job.spark());
-      reading = grid.isPresent() ? reading.onGrid() : reading;
-      if (times.isPresent()) {
-        targets = times.get().repeat(targets);
-        reading = reading.alongTimes(fitted.design());
-      }
-      targets = table.refine(targets);
+    FittedModel model = ModelFormat.read(job.spark(), folder, job);
+    if (times.isPresent() && model.design().timeline() == null) {
+      job.warn("The model has no time, so its results are the same at each of --times.");
     }
+    TargetTable targets =
+        files.isPresent()
+            ? TargetTable.ofFile(
+                TableInput.forModel(files.get(), model, options, job), output.path(), job)
+            : TargetTable.ofPlaces(
+                model, places(model.domain(), grid, options, job.spark()), grid, times, options);
     List<String> results =
         Stream.concat(
-                others.stream(),
-                fitted.fields(readout, targets, reading).stream().map(StructField::name))
+                others.stream(), ResultColumn.names(readout.columnsAt(targets.rows())).stream())
             .toList();
-    Results.check(claimed.path(), grid, times, results.size());
-    for (Map.Entry<String, String> rename : makeRoom(targets.schema(), results, job).entrySet()) {
-      targets = targets.withColumnRenamed(rename.getKey(), rename.getValue());
-      reading = reading.following(fitted.design(), rename.getKey(), rename.getValue());
-    }
-    if (mask.isPresent()) {
-      targets = mask.get().apply(targets, fitted.lonLat(targets, reading));
-    }
-    return new Opened(fitted, targets, reading, grid, times, claimed);
+    Results.check(output.path(), grid, times, results.size());
+    TargetTable roomy = targets.withRoomFor(results, job);
+    return new Opened(model, mask.map(roomy::masked).orElse(roomy), output);
   }
 
-  private Optional<Grid> grid(boolean forMap) {
+  private void requireOneWay(Options options) {
+    if (Stream.of(options.has(INPUT), options.has(GRID), options.get(ALL), options.has(RANDOM))
+            .filter(given -> given)
+            .count()
+        != 1) {
+      throw new BadInputException(
+          "Give exactly one of --input, --grid and --all%s, to say where.",
+          ways.options().contains(RANDOM) ? ", or --random" : "");
+    }
+  }
+
+  private static Dataset<Row> places(
+      Domain domain, Optional<Grid> grid, Options options, SparkSession spark) {
+    if (grid.isPresent()) {
+      return grid.get().table(spark);
+    }
+    return options
+        .find(RANDOM)
+        .map(Simulation.Placement::random)
+        .orElse(Simulation.Placement.ALL)
+        .on(domain, spark, options.get(Suggestion.SEED));
+  }
+
+  private static Optional<Grid> grid(Options options, boolean forMap) {
+    Double step = options.orNull(GRID);
     if (step == null) {
-      if (view.region().isPresent()) {
+      if (options.has(ViewOptions.REGION)) {
         throw new BadInputException("--region needs --grid. To choose among rows, use --where.");
       }
       return Optional.empty();
     }
-    Extent region = view.region().orElse(Extent.GLOBE);
+    Extent region = options.find(ViewOptions.REGION).orElse(Extent.GLOBE);
     Grid grid = region.grid(step);
     double coarser =
         forMap ? Math.ceil((double) Math.max(grid.columns(), grid.rows()) / MOST_MAP_CELLS) : 1;
     return Optional.of(region.grid(coarser * step));
-  }
-
-  /** New names for the input's columns that a result would hide. */
-  private static Map<String, String> makeRoom(
-      StructType schema, List<String> results, Progress progress) {
-    Map<String, String> renames = new LinkedHashMap<>();
-    for (String column : schema.fieldNames()) {
-      if (results.stream().anyMatch(column::equalsIgnoreCase)) {
-        String name = column + "_input";
-        while (Tables.find(schema, name).isPresent()) {
-          name += "_input";
-        }
-        progress.warn(
-            "The input's column '%s' is kept as '%s', to make room for the result.", column, name);
-        renames.put(column, name);
-      }
-    }
-    return renames;
   }
 }

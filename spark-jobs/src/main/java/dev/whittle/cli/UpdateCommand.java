@@ -3,45 +3,45 @@ package dev.whittle.cli;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
+import dev.whittle.job.Update;
 import dev.whittle.model.FittedModel;
-import dev.whittle.model.ModelFormat;
-import dev.whittle.model.Update;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.Options;
+import dev.whittle.store.ModelFormat;
 import org.apache.hadoop.fs.Path;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** Merges new observations into a model. */
-@Command(
-    name = "update",
-    description = "Add observations to a model, without reading the old ones.")
-final class UpdateCommand extends Subcommand {
-  @Mixin UpdateOptions options;
-
-  @Option(
-      names = "--input",
-      paramLabel = "PATH",
-      required = true,
-      description = "The new observations.")
-  String input = "";
-
-  @Mixin OutputOptions output;
-  @Mixin TableOptions table;
+final class UpdateCommand implements Subcommand {
 
   @Override
-  void run(Job job) {
-    Update update = options.update();
-    Path folder = job.input(options.model);
-    ModelFormat.inspect(folder, job.hadoop());
+  public Usage usage() {
+    return new Usage(
+        "update",
+        "Add observations to a model, without reading the old ones.",
+        TableInput.after(
+            OptionGroup.of(
+                "How rows join the model",
+                PathOptions.MODEL,
+                PathOptions.INPUT,
+                Update.FORGET,
+                Update.RELEARN),
+            PathOptions.WRITING),
+        "A model's folder, and its description as JSON on standard output.",
+        "--model model --input today.nc --output updated");
+  }
+
+  @Override
+  public void run(Options options, Job job) {
+    String input = options.get(PathOptions.INPUT);
+    Path folder = job.model(options.get(PathOptions.MODEL));
     InputFiles files = job.inputFiles(input);
-    Output claimed = output.claim(job);
+    Output output = PathOptions.claim(options, job);
     FittedModel earlier = ModelFormat.read(job.spark(), folder, job);
     FittedModel model =
-        update
-            .apply(earlier, table.read(files, earlier, job), table.reading(), job)
-            .noting("lastInput", input);
-    claimed.write(staged -> ModelFormat.write(model, staged, job.hadoop()));
-    job.info("Wrote %s.", Locations.show(claimed.path()));
+        Update.of(options)
+            .apply(earlier, TableInput.forModel(files, earlier, options, job), input, job);
+    output.write(staged -> ModelFormat.write(model, staged, job.hadoop()));
+    job.info("Wrote %s.", Locations.show(output.path()));
     job.print(ModelFormat.describe(model));
   }
 }

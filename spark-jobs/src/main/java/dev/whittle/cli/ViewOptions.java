@@ -1,60 +1,62 @@
 package dev.whittle.cli;
 
 import dev.whittle.BadInputException;
-import dev.whittle.io.Mask;
-import dev.whittle.model.TimeAxis;
-import dev.whittle.report.Extent;
+import dev.whittle.draw.Extent;
+import dev.whittle.io.table.Mask;
+import dev.whittle.option.Option;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.OptionType;
+import dev.whittle.option.Options;
+import dev.whittle.table.TimeAxis;
+import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** Which part of the Earth to show, and when. */
 final class ViewOptions {
-  @Option(
-      names = "--region",
-      paramLabel = "W,E,S,N",
-      split = ",",
-      hideParamSyntax = true,
-      description = "The grid's edges. West above east crosses the date line.")
-  double[] region = {};
+  static final Option<Extent> REGION =
+      Option.of(
+              "region",
+              "W,E,S,N",
+              new OptionType<>(
+                  OptionType.Form.NUMBERS,
+                  "",
+                  ViewOptions::region,
+                  box -> List.of(box.west(), box.east(), box.south(), box.north())))
+          .help("The grid's edges. West above east crosses the date line.");
+  static final Option<String> MASK =
+      Option.of("mask", "FILE", OptionType.TEXT)
+          .help("A NetCDF file that tells sea from land. Land is left out.");
+  static final Option<String> MASK_VARIABLE =
+      Option.of("mask-variable", "NAME", OptionType.TEXT)
+          .help("Its variable, if that is not obvious.");
+  static final Option<TimeAxis> TIMES =
+      Option.of(
+              "times",
+              "TIMES",
+              OptionType.parsed(OptionType.Form.TEXT, (name, text) -> TimeAxis.parse(text)))
+          .help("START/END/STEP, such as 2024-01-01/2024-01-31/1d, or a list.");
 
-  @Option(
-      names = "--mask",
-      paramLabel = "FILE",
-      description = "A NetCDF file that tells sea from land. Land is left out.")
-  @Nullable String mask;
+  static final OptionGroup GROUP =
+      OptionGroup.of("Region and times", REGION, MASK, MASK_VARIABLE, TIMES);
 
-  @Option(
-      names = "--mask-variable",
-      paramLabel = "NAME",
-      description = "Its variable, if that is not obvious.")
-  @Nullable String maskVariable;
+  private ViewOptions() {}
 
-  @Option(
-      names = "--times",
-      paramLabel = "TIMES",
-      description = "START/END/STEP, such as 2024-01-01/2024-01-31/1d, or a list.")
-  @Nullable String times;
-
-  Optional<Extent> region() {
-    if (region.length == 0) {
-      return Optional.empty();
+  private static Extent region(String name, List<String> texts) {
+    List<Double> edges = OptionType.NUMBER.list().reader().read(name, texts);
+    if (edges.size() != 4) {
+      throw new BadInputException("%s takes four numbers, WEST,EAST,SOUTH,NORTH.", name);
     }
-    if (region.length != 4) {
-      throw new BadInputException("--region takes four numbers, WEST,EAST,SOUTH,NORTH.");
-    }
-    return Optional.of(Extent.between(region[0], region[1], region[2], region[3]));
+    return Extent.between(edges.get(0), edges.get(1), edges.get(2), edges.get(3));
   }
 
-  Optional<Mask> mask(Job job) {
-    if (mask == null && maskVariable != null) {
+  static Optional<Mask> mask(Options options, Job job) {
+    if (options.has(MASK_VARIABLE) && !options.has(MASK)) {
       throw new BadInputException("--mask-variable needs --mask FILE.");
     }
-    return Optional.ofNullable(mask)
-        .map(path -> Mask.read(job.inputFiles(path), maskVariable, job.hadoop(), job));
-  }
-
-  Optional<TimeAxis> times() {
-    return Optional.ofNullable(times).map(TimeAxis::parse);
+    return options
+        .find(MASK)
+        .map(
+            path ->
+                Mask.read(job.inputFiles(path), options.orNull(MASK_VARIABLE), job.hadoop(), job));
   }
 }

@@ -1,6 +1,6 @@
 package dev.whittle.distributed;
 
-import dev.whittle.io.Tables;
+import dev.whittle.io.table.Tables;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;

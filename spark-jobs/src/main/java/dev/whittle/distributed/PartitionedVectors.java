@@ -1,5 +1,6 @@
 package dev.whittle.distributed;
 
+import dev.whittle.Setting;
 import dev.whittle.io.Failures;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.NodeField;
@@ -78,7 +79,7 @@ public final class PartitionedVectors implements NodeVectors {
 
   @Override
   public Matrix whole() {
-    NodeField.requireRoom(nodes, columns, "lower --rank");
+    NodeField.requireRoom(nodes, columns, Setting.RANK);
     return stack((first, rows) -> rows);
   }
 

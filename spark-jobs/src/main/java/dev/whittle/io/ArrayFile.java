@@ -75,7 +75,7 @@ public final class ArrayFile {
   public static NamedArrays read(Path path, Configuration hadoop) {
     try {
       HadoopInputFile file = HadoopInputFile.fromPath(path, hadoop);
-      try (ParquetFileReader reader = ParquetFiles.open(file)) {
+      try (ParquetFileReader reader = CheckedParquet.open(file)) {
         return read(reader, file.getLength());
       }
     } catch (IOException | RuntimeException e) {

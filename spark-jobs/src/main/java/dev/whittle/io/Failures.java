@@ -70,13 +70,16 @@ public final class Failures {
 
   /** The error for a cell of the file that the calling task is reading. */
   public static BadInputException badCell(String column, String problem) {
+    return badCell(
+        column, new BadInputException("%s%s", problem, problem.endsWith(".") ? "" : "."));
+  }
+
+  /** The same, for a problem that is an error already. */
+  public static BadInputException badCell(String column, BadInputException problem) {
     String file = InputFileBlockHolder.getInputFilePath().toString();
     return new BadInputException(
-        "%s '%s': %s%s Add --skip-invalid to leave such rows out.",
-        file.isEmpty() ? "Column" : readable(file) + ", column",
-        column,
-        problem,
-        problem.endsWith(".") ? "" : ".");
+        "%s '%s': %s Add --skip-invalid to leave such rows out.",
+        file.isEmpty() ? "Column" : readable(file) + ", column", column, problem);
   }
 
   private static String readable(String uri) {

@@ -11,6 +11,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
@@ -71,5 +74,15 @@ public final class JsonFile {
     public void writeObjectFieldValueSeparator(JsonGenerator out) throws IOException {
       out.writeRaw(": ");
     }
+  }
+
+  /** The entries of an array. */
+  public static Stream<JsonNode> elements(JsonNode array) {
+    return IntStream.range(0, array.size()).mapToObj(array::required);
+  }
+
+  /** The constant of an enum that a stored name spells, in any letter case. */
+  public static <E extends Enum<E>> E constant(Class<E> type, String name) {
+    return Enum.valueOf(type, name.toUpperCase(Locale.ROOT));
   }
 }

@@ -148,7 +148,7 @@ public final class Output {
   }
 
   /** Lends a fresh hidden path beside the output, and removes what is left there afterwards. */
-  void withScratch(Contents work) {
+  public void withScratch(Contents work) {
     Path scratch = staging();
     try {
       try {

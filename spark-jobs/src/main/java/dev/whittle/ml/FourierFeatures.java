@@ -1,14 +1,15 @@
 package dev.whittle.ml;
 
 import dev.whittle.Api;
-import dev.whittle.BadInputException;
-import dev.whittle.inference.Hyperparameters;
-import dev.whittle.inference.Parameter;
-import dev.whittle.kernel.Matern;
-import dev.whittle.model.FeatureColumn;
+import dev.whittle.catalog.BasisOptions;
+import dev.whittle.catalog.Catalog;
+import dev.whittle.catalog.KernelOptions;
+import dev.whittle.catalog.RowOptions;
+import dev.whittle.job.FeatureColumn;
+import dev.whittle.option.Option;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.Options;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.Param;
@@ -24,16 +25,32 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Adds a space's feature map as a Vector column, for any MLlib learner.
+ * Adds a space's feature map as a Vector column, for any MLlib learner. The vector has one entry
+ * for each basis function.
  *
- * <p>Without a length scale, the features are the basis functions, each with mean square 1. With
- * one, they are scaled so that the dot product of two rows is the kernel, with ν = 1.5 and variance
- * 1 unless those are set. A further part has the main kernel's values unless its own are set.
+ * <p>Without a length scale, the entries are the basis functions φⱼ(x), each with mean square 1.
+ * With one, they are √sⱼ φⱼ(x) for the kernel's weights s, so that the dot product of two rows is
+ * k(x, x'), with ν = 1.5 and variance 1 unless those are set. A further part has the main kernel's
+ * values unless its own are set.
  */
 @Api
 public final class FourierFeatures extends Transformer
     implements SpaceParams<FourierFeatures>, DefaultParamsWritable {
   private static final long serialVersionUID = 1L;
+
+  private static final Option<String> OUTPUT =
+      Option.column("output").orElse("features").help("The output column.");
+
+  private static final List<Option<?>> OPTIONS =
+      OptionGroup.flatten(
+          List.of(
+              Catalog.LOCATION,
+              Catalog.ROWS.without(RowOptions.WHERE, RowOptions.SET),
+              Catalog.SPACE,
+              Catalog.BASIS.without(BasisOptions.RESOLUTION),
+              Catalog.KERNEL.without(
+                  KernelOptions.NOISE, KernelOptions.TIMESCALE, KernelOptions.HYPERPRIOR),
+              OptionGroup.of("Results", OUTPUT)));
 
   private final String uid;
 
@@ -43,6 +60,7 @@ public final class FourierFeatures extends Transformer
 
   public FourierFeatures(String uid) {
     this.uid = uid;
+    StageParams.registerDefaults(this, OPTIONS);
   }
 
   public static MLReader<FourierFeatures> read() {
@@ -58,36 +76,39 @@ public final class FourierFeatures extends Transformer
     return uid;
   }
 
+  @Override
+  public Param<?>[] params() {
+    return StageParams.all(this, OPTIONS);
+  }
+
+  /** The output column. */
   public Param<String> outputCol() {
-    return new Param<>(this, "outputCol", "the output column (default: features)");
+    return StageParams.of(this, OUTPUT);
+  }
+
+  public String getOutputCol() {
+    return getOrDefault(outputCol());
   }
 
   public FourierFeatures setOutputCol(String value) {
     return with(outputCol(), value);
   }
 
-  private String output() {
-    return Stages.value(this, outputCol()).orElse("features");
-  }
-
+  /**
+   * Adds the features. A row that cannot be located gets null.
+   *
+   * @throws dev.whittle.BadInputException if the output column exists, or a kernel lacks its length
+   *     scale
+   */
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    Map<Parameter, Double> given = Stages.given(this);
-    if (!given.isEmpty() && !given.containsKey(Parameter.LENGTHSCALE)) {
-      throw new BadInputException(
-          "Set lengthscale too: nu and variance alone do not make a kernel.");
-    }
-    Optional<Hyperparameters> kernel =
-        Optional.of(new Hyperparameters(new Matern(1.5, 1, 1), 1).with(given))
-            .filter(unused -> !given.isEmpty());
+    Options options = StageParams.options(this, OPTIONS);
     return FeatureColumn.append(
         dataset.toDF(),
-        Stages.domain(this),
-        Stages.truncation(this),
-        kernel,
-        Stages.reading(this),
-        output(),
+        Stages.domain(options, dataset.sparkSession()),
+        options,
+        getOutputCol(),
         Stages.PROGRESS);
   }
 
@@ -105,7 +126,7 @@ public final class FourierFeatures extends Transformer
   @Override
   public StructType transformSchema(StructType schema) {
     return Stages.extended(
-        schema, List.of(DataTypes.createStructField(output(), SQLDataTypes.VectorType(), true)));
+        schema, DataTypes.createStructField(getOutputCol(), SQLDataTypes.VectorType(), true));
   }
 
   @Override

@@ -1,41 +1,40 @@
 package dev.whittle.ml;
 
 import dev.whittle.Api;
-import dev.whittle.inference.Learning;
-import dev.whittle.inference.Mean;
-import dev.whittle.inference.Parameter;
-import dev.whittle.model.Components;
-import dev.whittle.model.Domains;
-import dev.whittle.model.Family;
+import dev.whittle.catalog.BasisOptions;
+import dev.whittle.catalog.Catalog;
+import dev.whittle.catalog.KernelOptions;
+import dev.whittle.catalog.ObservationOptions;
+import dev.whittle.catalog.RowOptions;
+import dev.whittle.catalog.TrendOptions;
+import dev.whittle.model.ExpectedColumns;
 import dev.whittle.model.FittedModel;
-import dev.whittle.model.FurtherParameters;
-import dev.whittle.model.Reading;
-import dev.whittle.model.Readout;
-import dev.whittle.model.Resolution;
-import dev.whittle.model.Response;
-import dev.whittle.model.Role;
-import dev.whittle.model.Settings;
-import dev.whittle.model.SolverChoice;
-import dev.whittle.model.Transform;
-import dev.whittle.model.Tuning;
+import dev.whittle.option.Option;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.Options;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Fits a Matérn or heat Gaussian process. Of ν, length scale, variance and noise, those that are
- * set are held fixed, and the rest are learnt by maximising the marginal likelihood.
+ * Fits a Matérn or heat Gaussian process. Under Gaussian errors, row i is
+ *
+ * <pre>yᵢ = offsetᵢ + β₀ + βᵀcᵢ + f(xᵢ) + εᵢ,    f ~ GP(0, k),    εᵢ ~ N(0, noise · errorᵢ²)</pre>
+ *
+ * <p>for its point x and its covariates c. {@link SpaceParams} gives k. Of ν, length scale,
+ * variance and noise, those that are set are held fixed, and the rest maximise the marginal
+ * likelihood.
  *
  * <pre>{@code
  * GaussianProcessModel model = new GaussianProcess().setValueCol("sst").setDegree(63).fit(rows);
@@ -51,6 +50,13 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
         DefaultParamsWritable {
   private static final long serialVersionUID = 1L;
 
+  private static final String USUAL_VALUE = "value";
+
+  /** Every option of {@code fit} that is not about files, and the names of the results. */
+  private static final List<Option<?>> OPTIONS =
+      OptionGroup.flatten(
+          Stream.concat(Catalog.FIT.stream(), Stream.of(Catalog.PREDICTION)).toList());
+
   private final String uid;
 
   public GaussianProcess() {
@@ -59,6 +65,8 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
 
   public GaussianProcess(String uid) {
     this.uid = uid;
+    StageParams.registerDefaults(this, OPTIONS);
+    setDefault(valueCol(), USUAL_VALUE);
   }
 
   public static MLReader<GaussianProcess> read() {
@@ -74,141 +82,204 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
     return uid;
   }
 
+  @Override
+  public Param<?>[] params() {
+    return StageParams.all(this, OPTIONS);
+  }
+
+  /** The column of observed values, or a vector's two with a comma between. */
   public Param<String> valueCol() {
-    return new Param<>(this, "valueCol", "the column of observed values (default: value)");
+    return StageParams.of(this, ObservationOptions.VALUE);
+  }
+
+  public String getValueCol() {
+    return getOrDefault(valueCol());
   }
 
   public GaussianProcess setValueCol(String value) {
     return with(valueCol(), value);
   }
 
+  /** The column of each row's sd, up to a learnt factor. */
   public Param<String> errorCol() {
-    return new Param<>(this, "errorCol", "the column of each row's sd, up to a learnt factor");
+    return StageParams.of(this, ObservationOptions.ERROR);
+  }
+
+  public String getErrorCol() {
+    return getOrDefault(errorCol());
   }
 
   public GaussianProcess setErrorCol(String value) {
     return with(errorCol(), value);
   }
 
+  /** The column of a known first guess. */
   public Param<String> offsetCol() {
-    return new Param<>(this, "offsetCol", "the column of a known first guess");
+    return StageParams.of(this, ObservationOptions.OFFSET);
+  }
+
+  public String getOffsetCol() {
+    return getOrDefault(offsetCol());
   }
 
   public GaussianProcess setOffsetCol(String value) {
     return with(offsetCol(), value);
   }
 
-  public StringArrayParam covariateCols() {
-    return new StringArrayParam(
-        this, "covariateCols", "the columns of the trend; text is categorical");
-  }
-
-  public GaussianProcess setCovariateCols(String... value) {
-    return with(covariateCols(), value);
-  }
-
-  public Param<String> resolution() {
-    return new Param<>(
-        this,
-        "resolution",
-        "spectral (default) or full",
-        ParamValidators.inArray(new String[] {"spectral", "full"}));
-  }
-
-  public GaussianProcess setResolution(String value) {
-    return with(resolution(), value);
-  }
-
+  /** The column of timestamps or numbers. Time is modelled only if this is set. */
   public Param<String> timeCol() {
-    return new Param<>(
-        this,
-        "timeCol",
-        "the column of timestamps or numbers; time is modelled only if this is set");
+    return StageParams.of(this, ObservationOptions.TIME);
+  }
+
+  public String getTimeCol() {
+    return getOrDefault(timeCol());
   }
 
   public GaussianProcess setTimeCol(String value) {
     return with(timeCol(), value);
   }
 
-  public DoubleParam timescale() {
-    return new DoubleParam(this, "timescale", "the length scale in time; in days for timestamps");
+  /** The columns of the trend. Text is categorical. */
+  public StringArrayParam covariateCols() {
+    return StageParams.of(this, TrendOptions.COVARIATES);
   }
 
-  public GaussianProcess setTimescale(double value) {
-    return with(timescale(), value);
+  public String[] getCovariateCols() {
+    return getOrDefault(covariateCols());
   }
 
-  public DoubleParam noise() {
-    return new DoubleParam(this, "noise", "the variance of an observation's error");
+  public GaussianProcess setCovariateCols(String... value) {
+    return with(covariateCols(), value);
   }
 
-  public GaussianProcess setNoise(double value) {
-    return with(noise(), value);
+  /** Columns of the trend that are categorical although they hold numbers. */
+  public StringArrayParam categoricalCols() {
+    return StageParams.of(this, TrendOptions.CATEGORICAL);
   }
 
+  public String[] getCategoricalCols() {
+    return getOrDefault(categoricalCols());
+  }
+
+  public GaussianProcess setCategoricalCols(String... value) {
+    return with(categoricalCols(), value);
+  }
+
+  /** {@code constant} to estimate β₀, or {@code zero}. */
   public Param<String> mean() {
-    return new Param<>(
-        this,
-        "mean",
-        "constant (default) or zero",
-        ParamValidators.inArray(new String[] {"constant", "zero"}));
+    return StageParams.of(this, TrendOptions.MEAN);
+  }
+
+  public String getMean() {
+    return getOrDefault(mean());
   }
 
   public GaussianProcess setMean(String value) {
     return with(mean(), value);
   }
 
+  /** {@code spectral} for reduced rank, or {@code full}. */
+  public Param<String> resolution() {
+    return StageParams.of(this, BasisOptions.RESOLUTION);
+  }
+
+  public String getResolution() {
+    return getOrDefault(resolution());
+  }
+
+  public GaussianProcess setResolution(String value) {
+    return with(resolution(), value);
+  }
+
+  /** The length scale in time, in days for timestamps. */
+  public DoubleParam timescale() {
+    return StageParams.of(this, KernelOptions.TIMESCALE);
+  }
+
+  public double getTimescale() {
+    return (Double) getOrDefault(timescale());
+  }
+
+  public GaussianProcess setTimescale(double value) {
+    return with(timescale(), value);
+  }
+
+  /** The variance of an observation's error. */
+  public DoubleParam noise() {
+    return StageParams.of(this, KernelOptions.NOISE);
+  }
+
+  public double getNoise() {
+    return (Double) getOrDefault(noise());
+  }
+
+  public GaussianProcess setNoise(double value) {
+    return with(noise(), value);
+  }
+
+  /** A Spark SQL condition that the rows to fit must meet. */
+  public Param<String> where() {
+    return StageParams.of(this, RowOptions.WHERE);
+  }
+
+  public String getWhere() {
+    return getOrDefault(where());
+  }
+
+  public GaussianProcess setWhere(String value) {
+    return with(where(), value);
+  }
+
+  /** Columns that every row to fit is given, each as COL=VALUE. */
+  public StringArrayParam constants() {
+    return StageParams.of(this, RowOptions.SET);
+  }
+
+  public String[] getConstants() {
+    return getOrDefault(constants());
+  }
+
+  public GaussianProcess setConstants(String... value) {
+    return with(constants(), value);
+  }
+
+  private Options options() {
+    Options options = StageParams.options(this, OPTIONS);
+    boolean named =
+        options.has(ObservationOptions.VALUE) || options.has(ObservationOptions.DERIVATIVES);
+    return named ? options : options.with(ObservationOptions.VALUE, USUAL_VALUE);
+  }
+
+  /**
+   * Learns from a table with one observation in each row. A row with a missing number is skipped,
+   * and counted in Spark's log.
+   *
+   * @throws dev.whittle.BadInputException if the parameters do not go together, a column is
+   *     missing, a row is impossible, or the work cannot fit in memory
+   */
   @Override
   public GaussianProcessModel fit(Dataset<?> dataset) {
-    transformSchema(dataset.schema());
-    Map<Parameter, Double> given = Stages.given(this);
-    Stages.value(this, timescale())
-        .ifPresent(value -> given.put(Parameter.TIMESCALE, (Double) value));
-    Settings settings =
-        new Settings(
-            Stages.choice(this, resolution(), Resolution.SPECTRAL),
-            Stages.truncation(this),
-            Learning.given(given)
-                .withPriors(
-                    FurtherParameters.priors(
-                        Stages.value(this, hyperpriors()).map(List::of).orElse(List.of()),
-                        Double::parseDouble)),
-            Stages.choice(this, mean(), Mean.CONSTANT),
-            Stages.value(this, covariateCols()).map(List::of).orElse(List.of()),
-            List.of(),
-            new Response(
-                Stages.value(this, likelihood()).map(Family::parse).orElse(Family.GAUSSIAN),
-                Stages.choice(this, valueTransform(), Transform.NONE),
-                (Double) Stages.value(this, df()).orElse(null),
-                (Double) Stages.value(this, noiseRatio()).orElse(null)),
-            new Tuning(
-                (Boolean) Stages.value(this, stationary()).orElse(false),
-                (Integer) Stages.value(this, neighbours()).orElse(null),
-                (Integer) Stages.value(this, cells()).orElse(Tuning.DEFAULT.cells()),
-                (Integer) Stages.value(this, timeRank()).orElse(null),
-                Stages.choice(this, solver(), SolverChoice.AUTO),
-                (Integer) Stages.value(this, inducing()).orElse(null),
-                (Integer) Stages.value(this, batchSize()).orElse(null),
-                (Integer) Stages.value(this, steps()).orElse(null)));
-    Reading reading =
-        isDefined(valueCol()) || isDefined(derivativesCol())
-            ? Stages.reading(this)
-            : Stages.reading(this).with(Role.VALUE, "value");
+    Options options = options();
+    SparkSession spark = dataset.sparkSession();
+    extended(spark, dataset.schema());
     FittedModel fitted =
-        FittedModel.fit(dataset.toDF(), Stages.domain(this), settings, reading, Stages.PROGRESS);
+        FittedModel.fit(dataset.toDF(), Stages.domain(options, spark), options, Stages.PROGRESS);
     return copyValues(new GaussianProcessModel(uid, fitted), ParamMap.empty()).setParent(this);
   }
 
-  /** The columns of classes and of gradients are known only to the fitted model. */
+  /**
+   * The schema with the columns that the fitted model will add. The probability of each class is
+   * among them if {@link #classes} is set, or the values are Boolean.
+   *
+   * @throws dev.whittle.BadInputException if one of those columns exists already
+   */
   @Override
   public StructType transformSchema(StructType schema) {
-    boolean vectors =
-        Stages.value(this, space()).filter(Domains::hasVectors).isPresent()
-            && !isDefined(bearingCol());
-    String values = Stages.value(this, valueCol()).orElse("");
-    return Stages.extended(
-        schema,
-        Components.fields(vectors ? values : "", Readout.numbers(Stages.outputs(this).names())));
+    return extended(SparkSession.active(), schema);
+  }
+
+  private StructType extended(SparkSession spark, StructType schema) {
+    return Stages.extended(schema, ExpectedColumns.of(spark, schema, options()));
   }
 
   @Override

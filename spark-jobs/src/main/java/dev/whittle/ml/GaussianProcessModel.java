@@ -3,24 +3,34 @@ package dev.whittle.ml;
 import static org.apache.spark.sql.functions.lit;
 
 import dev.whittle.Api;
-import dev.whittle.BadInputException;
+import dev.whittle.catalog.Catalog;
+import dev.whittle.catalog.RowOptions;
+import dev.whittle.fit.BoundTable;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Scores;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
 import dev.whittle.io.StoredFolder;
-import dev.whittle.model.Criterion;
+import dev.whittle.job.Suggestion;
+import dev.whittle.job.Update;
+import dev.whittle.model.Comparison;
 import dev.whittle.model.FittedModel;
-import dev.whittle.model.ModelFormat;
+import dev.whittle.model.Forecasts;
+import dev.whittle.model.Predictions;
 import dev.whittle.model.Readout;
-import dev.whittle.model.Suggestion;
-import dev.whittle.model.Update;
-import java.util.Arrays;
+import dev.whittle.model.ResultColumn;
+import dev.whittle.model.Samples;
+import dev.whittle.option.Option;
+import dev.whittle.option.OptionGroup;
+import dev.whittle.option.Options;
+import dev.whittle.store.ModelFormat;
+import dev.whittle.table.ReadOptions;
 import java.util.List;
 import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.Model;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWriter;
@@ -43,6 +53,13 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
     implements PredictionParams<GaussianProcessModel>, MLWritable {
   private static final long serialVersionUID = 1L;
 
+  private static final List<Option<?>> OPTIONS =
+      OptionGroup.flatten(
+          List.of(
+              Catalog.LOCATION,
+              Catalog.ROWS.without(RowOptions.WHERE, RowOptions.SET),
+              Catalog.PREDICTION));
+
   private final String uid;
   private final transient @Nullable FittedModel fitted;
 
@@ -54,6 +71,7 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
   GaussianProcessModel(String uid, @Nullable FittedModel fitted) {
     this.uid = uid;
     this.fitted = fitted;
+    StageParams.registerDefaults(this, OPTIONS);
   }
 
   private FittedModel fitted() {
@@ -64,6 +82,29 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
   @Override
   public String uid() {
     return uid;
+  }
+
+  @Override
+  public Param<?>[] params() {
+    return StageParams.all(this, OPTIONS);
+  }
+
+  private Options options() {
+    return StageParams.options(this, OPTIONS);
+  }
+
+  private BoundTable bind(Dataset<?> dataset) {
+    return fitted().bind(dataset.toDF(), ReadOptions.of(options()));
+  }
+
+  /** What the fit found. A loaded model has it too. */
+  public GaussianProcessSummary summary() {
+    return new GaussianProcessSummary(fitted());
+  }
+
+  /** Whether {@link #summary} can be had: everywhere but in a copy that was serialised. */
+  public boolean hasSummary() {
+    return fitted != null;
   }
 
   /** The kernel and the noise, whether given or learnt. */
@@ -80,20 +121,32 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
     return fitted().summary().optimum().converged();
   }
 
+  /**
+   * Adds the posterior's mean and sds, and a classifier's classes. Every row is kept; one with a
+   * missing number gets null results.
+   *
+   * @throws dev.whittle.BadInputException if a column that the model needs is missing, or one that
+   *     it adds exists
+   */
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
-    return read(Readout.prediction(Stages.outputs(this)), dataset.toDF());
+    return read(Forecasts.of(options()), bind(dataset));
   }
 
-  private Dataset<Row> read(Readout readout, Dataset<Row> table) {
-    Stages.extended(table.schema(), fitted().fields(readout, table, Stages.reading(this)));
-    return fitted().read(readout, table, Stages.reading(this)).table();
+  private Dataset<Row> read(Readout readout, BoundTable targets) {
+    Stages.extended(targets.table().schema(), readout.columnsAt(targets));
+    return Predictions.of(fitted(), readout, targets).table();
   }
 
-  /** Adds joint posterior draws of the field, as {@code sample_1} and so on. */
+  /**
+   * Adds joint posterior draws of the field, as {@code sample_1} and so on. A seed gives the same
+   * fields at any targets.
+   *
+   * @throws dev.whittle.BadInputException if the count is not from 1 to 10,000
+   */
   public Dataset<Row> sample(Dataset<?> dataset, int count, long seed) {
-    return read(
-        Readout.samples(count, seed, false, Stages.outputs(this).gradient()), dataset.toDF());
+    int checked = Samples.COUNT.read("count", List.of(Integer.toString(count)));
+    return read(Samples.of(checked, seed, false, getGradient()), bind(dataset));
   }
 
   /**
@@ -101,48 +154,50 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
    * them. They come in order, with their {@code rank}, {@code score} and prediction.
    */
   public Dataset<Row> suggest(Dataset<?> candidates, int count) {
-    return choose(candidates, new Suggestion(Criterion.VARIANCE, count, false, null, 0));
+    return suggest(candidates, count, "variance", false, 0);
   }
 
-  /** The same by the criterion {@code variance}, {@code ei} or {@code thompson}. */
+  /**
+   * The same by the criterion {@code variance}, {@code ei} or {@code thompson}.
+   *
+   * @throws dev.whittle.BadInputException if the count is not from 1 to 1,000, the criterion is not
+   *     known, or no candidate is usable
+   */
   public Dataset<Row> suggest(
       Dataset<?> candidates, int count, String criterion, boolean minimize, long seed) {
-    Criterion chosen =
-        Arrays.stream(Criterion.values())
-            .filter(known -> known.name().equalsIgnoreCase(criterion))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "The criterion must be variance, ei or thompson, not '%s'.", criterion));
-    return choose(candidates, new Suggestion(chosen, count, minimize, null, seed));
-  }
-
-  private Dataset<Row> choose(Dataset<?> candidates, Suggestion suggestion) {
-    Stages.extended(candidates.schema(), Readout.numbers(Suggestion.COLUMNS));
-    return transform(
-        suggestion.choose(
-            fitted(), candidates.toDF(), Stages.reading(this), lit(1.0), Stages.PROGRESS));
+    Suggestion suggestion =
+        Suggestion.of(
+            Options.NONE
+                .read(Suggestion.COUNT, "count", List.of(Integer.toString(count)))
+                .read(Suggestion.CRITERION, "criterion", List.of(criterion))
+                .with(Suggestion.MINIMIZE, minimize)
+                .with(Suggestion.SEED, seed));
+    Stages.extended(
+        candidates.schema(),
+        ResultColumn.numbers(Suggestion.COLUMNS, ResultColumn.Quantity.INTERNAL));
+    return transform(suggestion.choose(fitted(), bind(candidates), lit(1.0), Stages.PROGRESS));
   }
 
   /** A model of the earlier rows and these, with the same hyperparameters. */
   public GaussianProcessModel update(Dataset<?> dataset) {
     FittedModel updated =
-        new Update(0, false).apply(fitted(), dataset.toDF(), Stages.reading(this), Stages.PROGRESS);
+        Update.of(Options.NONE).apply(fitted(), bind(dataset), null, Stages.PROGRESS);
     return copyValues(new GaussianProcessModel(uid, updated), ParamMap.empty()).setParent(parent());
   }
 
-  /** Scores held-out observations. */
+  /**
+   * Scores held-out observations.
+   *
+   * @throws dev.whittle.BadInputException if no row is usable
+   */
   public Scores evaluate(Dataset<?> dataset) {
-    return fitted().evaluate(dataset.toDF(), Stages.reading(this), Stages.PROGRESS);
+    return Comparison.evaluate(fitted(), bind(dataset), Stages.PROGRESS);
   }
 
   @Override
   public StructType transformSchema(StructType schema) {
     Dataset<Row> empty = SparkSession.active().createDataFrame(List.<Row>of(), schema);
-    return Stages.extended(
-        schema,
-        fitted().fields(Readout.prediction(Stages.outputs(this)), empty, Stages.reading(this)));
+    return Stages.extended(schema, Forecasts.of(options()).columnsAt(bind(empty)));
   }
 
   @Override
@@ -191,7 +246,12 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
     };
   }
 
-  /** Opens a model that this class or the {@code fit} command saved. */
+  /**
+   * Opens a model that this class or the {@code fit} command saved.
+   *
+   * @throws dev.whittle.BadInputException if the folder is no model, is damaged, or is of a newer
+   *     format
+   */
   public static GaussianProcessModel load(String path) {
     return read().load(path);
   }

@@ -1,6 +1,7 @@
 package dev.whittle.ml;
 
 import dev.whittle.Api;
+import dev.whittle.catalog.PredictionOptions;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.Param;
 
@@ -11,34 +12,52 @@ import org.apache.spark.ml.param.Param;
  */
 @Api
 public interface PredictionParams<S> extends ColumnParams<S> {
+  /** The output column of the posterior mean. */
   default Param<String> meanCol() {
-    return new Param<>(this, "meanCol", "the output column of the mean (default: mean)");
+    return StageParams.of(this, PredictionOptions.MEAN);
+  }
+
+  default String getMeanCol() {
+    return getOrDefault(meanCol());
   }
 
   default S setMeanCol(String value) {
     return with(meanCol(), value);
   }
 
+  /** The output column of the field's posterior sd. */
   default Param<String> sdCol() {
-    return new Param<>(this, "sdCol", "the output column of the field's sd (default: sd)");
+    return StageParams.of(this, PredictionOptions.SD);
+  }
+
+  default String getSdCol() {
+    return getOrDefault(sdCol());
   }
 
   default S setSdCol(String value) {
     return with(sdCol(), value);
   }
 
+  /** The output column of a new observation's sd: √(sd² + noise) under Gaussian errors. */
   default Param<String> sdTotalCol() {
-    return new Param<>(
-        this, "sdTotalCol", "the output column of a new observation's sd (default: sd_total)");
+    return StageParams.of(this, PredictionOptions.SD_TOTAL);
+  }
+
+  default String getSdTotalCol() {
+    return getOrDefault(sdTotalCol());
   }
 
   default S setSdTotalCol(String value) {
     return with(sdTotalCol(), value);
   }
 
+  /** Whether to add the gradients of the mean and of draws. */
   default BooleanParam gradient() {
-    return new BooleanParam(
-        this, "gradient", "whether to add the gradients of the mean and of draws");
+    return StageParams.of(this, PredictionOptions.GRADIENT);
+  }
+
+  default boolean getGradient() {
+    return (Boolean) getOrDefault(gradient());
   }
 
   default S setGradient(boolean value) {

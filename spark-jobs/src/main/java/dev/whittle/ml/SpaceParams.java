@@ -1,167 +1,240 @@
 package dev.whittle.ml;
 
 import dev.whittle.Api;
+import dev.whittle.catalog.BasisOptions;
+import dev.whittle.catalog.KernelOptions;
+import dev.whittle.catalog.SpaceOptions;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.StringArrayParam;
 
 /**
- * The parameters that choose a space, a basis and a kernel, with the meaning of the command-line
- * options of the same names.
+ * The parameters that choose a space, a basis and a kernel. With the eigenpairs (λ, φ) of the
+ * Laplacian on a space of dimension d,
+ *
+ * <pre>k(x, x') ∝ Σ (2ν/κ² + λ)^(−ν − d/2) φ(x) φ(x')</pre>
  *
  * @param <S> the stage itself, which setters return
  */
 @Api
 public interface SpaceParams<S> extends ColumnParams<S> {
+  /** The space, such as {@code sphere}, {@code so:3} or {@code torus:2}. */
   default Param<String> space() {
-    return new Param<>(this, "space", "the space (default: sphere)");
+    return StageParams.of(this, SpaceOptions.SPACE);
+  }
+
+  default String getSpace() {
+    return getOrDefault(space());
   }
 
   default S setSpace(String value) {
     return with(space(), value);
   }
 
+  /** The file of a graph, which implies its space. */
   default Param<String> graph() {
-    return new Param<>(this, "graph", "the file of a graph, which implies its space");
+    return StageParams.of(this, SpaceOptions.GRAPH);
+  }
+
+  default String getGraph() {
+    return getOrDefault(graph());
   }
 
   default S setGraph(String value) {
     return with(graph(), value);
   }
 
+  /** The file of a mesh, which implies its space. */
   default Param<String> mesh() {
-    return new Param<>(this, "mesh", "the file of a mesh, which implies its space");
+    return StageParams.of(this, SpaceOptions.MESH);
+  }
+
+  default String getMesh() {
+    return getOrDefault(mesh());
   }
 
   default S setMesh(String value) {
     return with(mesh(), value);
   }
 
+  /** For flows, a table of the filled triangles. */
   default Param<String> triangles() {
-    return new Param<>(
-        this, "triangles", "for flows, a table of the filled triangles (default: all)");
+    return StageParams.of(this, SpaceOptions.TRIANGLES);
+  }
+
+  default String getTriangles() {
+    return getOrDefault(triangles());
   }
 
   default S setTriangles(String value) {
     return with(triangles(), value);
   }
 
+  /** The hyperparameters of a model's parts, such as {@code curl-free.variance=2}. */
   default StringArrayParam furtherParameters() {
-    return new StringArrayParam(
-        this, "furtherParameters", "the parts' own parameters, such as curl-free.variance=2");
+    return StageParams.of(this, KernelOptions.PARAMETER);
+  }
+
+  default String[] getFurtherParameters() {
+    return getOrDefault(furtherParameters());
   }
 
   default S setFurtherParameters(String... value) {
     return with(furtherParameters(), value);
   }
 
+  /** A table of the graph's nodes, with lon and lat. */
   default Param<String> nodes() {
-    return new Param<>(this, "nodes", "a table of the graph's nodes, with lon and lat");
+    return StageParams.of(this, SpaceOptions.NODES);
+  }
+
+  default String getNodes() {
+    return getOrDefault(nodes());
   }
 
   default S setNodes(String value) {
     return with(nodes(), value);
   }
 
+  /** The folder of a stored spectrum, which implies its graph or mesh. */
   default Param<String> spectrum() {
-    return new Param<>(
-        this, "spectrum", "the folder of a stored spectrum, which implies its graph");
+    return StageParams.of(this, SpaceOptions.SPECTRUM);
+  }
+
+  default String getSpectrum() {
+    return getOrDefault(spectrum());
   }
 
   default S setSpectrum(String value) {
     return with(spectrum(), value);
   }
 
+  /** {@code unnormalized} for D − W, or {@code normalized} for D^(−1/2) (D − W) D^(−1/2). */
   default Param<String> laplacian() {
-    return new Param<>(
-        this,
-        "laplacian",
-        "unnormalized (default) or normalized",
-        ParamValidators.inArray(new String[] {"unnormalized", "normalized"}));
+    return StageParams.of(this, SpaceOptions.LAPLACIAN);
+  }
+
+  default String getLaplacian() {
+    return getOrDefault(laplacian());
   }
 
   default S setLaplacian(String value) {
     return with(laplacian(), value);
   }
 
+  /** Whether the field lives on a graph's {@code nodes} or its {@code segments}. */
   default Param<String> on() {
-    return new Param<>(
-        this,
-        "on",
-        "nodes or segments (default: as the columns suggest)",
-        ParamValidators.inArray(new String[] {"nodes", "segments"}));
+    return StageParams.of(this, SpaceOptions.ON);
+  }
+
+  default String getOn() {
+    return getOrDefault(on());
   }
 
   default S setOn(String value) {
     return with(on(), value);
   }
 
+  /** How many metres a row may lie from a road, or how far from a mesh in its own units. */
   default DoubleParam maxSnap() {
-    return new DoubleParam(
-        this, "maxSnap", "how many metres a row may lie from a road (default: 250)");
+    return StageParams.of(this, SpaceOptions.MAX_SNAP);
+  }
+
+  default double getMaxSnap() {
+    return (Double) getOrDefault(maxSnap());
   }
 
   default S setMaxSnap(double value) {
     return with(maxSnap(), value);
   }
 
+  /** {@code eigen} for eigenfunctions, or {@code random} for random Fourier features. */
   default Param<String> features() {
-    return new Param<>(
-        this,
-        "features",
-        "eigen (default) or random",
-        ParamValidators.inArray(new String[] {"eigen", "random"}));
+    return StageParams.of(this, BasisOptions.FEATURES);
+  }
+
+  default String getFeatures() {
+    return getOrDefault(features());
   }
 
   default S setFeatures(String value) {
     return with(features(), value);
   }
 
+  /** The last level of the basis. On the sphere, degree L gives (L + 1)² functions. */
   default IntParam degree() {
-    return new IntParam(this, "degree", "the last level of the basis (default on the sphere: 63)");
+    return StageParams.of(this, BasisOptions.DEGREE);
+  }
+
+  default int getDegree() {
+    return (Integer) getOrDefault(degree());
   }
 
   default S setDegree(int value) {
     return with(degree(), value);
   }
 
+  /** The number of basis functions. */
   default IntParam rank() {
-    return new IntParam(this, "rank", "the number of basis functions");
+    return StageParams.of(this, BasisOptions.RANK);
+  }
+
+  default int getRank() {
+    return (Integer) getOrDefault(rank());
   }
 
   default S setRank(int value) {
     return with(rank(), value);
   }
 
+  /** The seed of random features. */
   default LongParam seed() {
-    return new LongParam(this, "seed", "the seed of random features (default: 0)");
+    return StageParams.of(this, BasisOptions.SEED);
+  }
+
+  default long getSeed() {
+    return (Long) getOrDefault(seed());
   }
 
   default S setSeed(long value) {
     return with(seed(), value);
   }
 
+  /** The smoothness ν. Infinity gives the heat kernel, with weights exp(−κ²λ/2). */
   default DoubleParam nu() {
-    return new DoubleParam(this, "nu", "the smoothness; infinity gives the heat kernel");
+    return StageParams.of(this, KernelOptions.NU);
+  }
+
+  default double getNu() {
+    return (Double) getOrDefault(nu());
   }
 
   default S setNu(double value) {
     return with(nu(), value);
   }
 
+  /** The length scale κ, in radians on the sphere. */
   default DoubleParam lengthscale() {
-    return new DoubleParam(this, "lengthscale", "the length scale; in radians on the sphere");
+    return StageParams.of(this, KernelOptions.LENGTHSCALE);
+  }
+
+  default double getLengthscale() {
+    return (Double) getOrDefault(lengthscale());
   }
 
   default S setLengthscale(double value) {
     return with(lengthscale(), value);
   }
 
+  /** The average of k(x, x) over the space. */
   default DoubleParam variance() {
-    return new DoubleParam(this, "variance", "the prior variance, averaged over the space");
+    return StageParams.of(this, KernelOptions.VARIANCE);
+  }
+
+  default double getVariance() {
+    return (Double) getOrDefault(variance());
   }
 
   default S setVariance(double value) {

@@ -8,7 +8,12 @@ import static org.apache.spark.sql.functions.pow;
 import static org.apache.spark.sql.functions.sqrt;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Progress;
 import dev.whittle.distributed.BlockFunction;
+import dev.whittle.domain.Domain;
+import dev.whittle.fit.Beliefs;
+import dev.whittle.fit.BoundTable;
+import dev.whittle.fit.Design;
 import dev.whittle.inference.Scores;
 import dev.whittle.inference.likelihood.Belief;
 import dev.whittle.inference.likelihood.Likelihood;
@@ -17,16 +22,17 @@ import dev.whittle.io.Failures;
 import dev.whittle.linalg.Matrix;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.StructField;
 
 /** Each held-out row's {@link Score}. Its block ends in the observed value. */
 public final class Comparison implements Readout {
   /** The column of each observation less its predicted mean. */
-  public static final String RESIDUAL = "whittle_residual";
+  public static final ResultColumn RESIDUAL =
+      ResultColumn.number("whittle_residual", ResultColumn.Quantity.RESIDUAL, "residual");
 
   /** The column of each observation's place in its predicted distribution, as a normal deviate. */
   public static final String Z = "whittle_z";
@@ -36,11 +42,33 @@ public final class Comparison implements Readout {
   private static final String COVERED = "whittle_covered";
   private static final String CORRECT = "whittle_correct";
 
-  Comparison() {}
+  private Comparison() {}
+
+  /**
+   * Compares a model with held-out rows. The new columns are null in rows that cannot be scored.
+   */
+  public static Predictions of(FittedModel model, BoundTable rows) {
+    BoundTable values = rows.values();
+    return Predictions.of(model, new Comparison(), values, values.value());
+  }
+
+  /** Scores held-out rows. */
+  public static Scores evaluate(FittedModel model, BoundTable rows, Progress progress) {
+    rows.survey(progress);
+    Predictions compared = of(model, rows);
+    Scores scores = average(compared.table());
+    compared.targets().report("Skipped", progress);
+    return scores;
+  }
 
   @Override
-  public List<StructField> fields(FittedModel model) {
-    return Readout.numbers(List.of(RESIDUAL, Z, NLPD, CRPS, COVERED, CORRECT));
+  public List<ResultColumn> columns(Domain domain, Design design) {
+    return Stream.concat(
+            Stream.of(RESIDUAL),
+            ResultColumn.numbers(
+                List.of(Z, NLPD, CRPS, COVERED, CORRECT), ResultColumn.Quantity.INTERNAL)
+                .stream())
+        .toList();
   }
 
   @Override
@@ -49,11 +77,11 @@ public final class Comparison implements Readout {
     Beliefs beliefs = Beliefs.of(spark, model.fit().fields(), shape, likelihood);
     boolean classes = model.design().response().family().isClassifier();
     return (points, columns) -> {
-      IntFunction<Belief> at = beliefs.at(points, columns, row -> columns[shape.extras()][row]);
+      IntFunction<Belief> at = beliefs.at(points, columns);
       double[][] rows = new double[points.count()][];
       for (int i = 0; i < rows.length; i++) {
         Belief belief = at.apply(i);
-        double value = columns[shape.extras() + 1][i];
+        double value = shape.extra(columns, i);
         Score score = likelihood.score(belief, value);
         double correct =
             !classes ? Double.NaN : likelihood.forecast(belief).likeliest() == (int) value ? 1 : 0;
@@ -71,9 +99,9 @@ public final class Comparison implements Readout {
     };
   }
 
-  /** Averages the terms of a table that {@link FittedModel#compare} made. */
+  /** Averages the terms of a table that {@link #of} made. */
   public static Scores average(Dataset<Row> compared) {
-    Column residual = col(RESIDUAL);
+    Column residual = col(RESIDUAL.name());
     Row means =
         Failures.unwrapping(
             () ->

@@ -1,36 +1,79 @@
 package dev.whittle.model;
 
+import dev.whittle.catalog.Family;
+import dev.whittle.catalog.PredictionOptions;
 import dev.whittle.distributed.BlockFunction;
+import dev.whittle.domain.Domain;
+import dev.whittle.fit.Beliefs;
+import dev.whittle.fit.Design;
 import dev.whittle.inference.likelihood.Belief;
 import dev.whittle.inference.likelihood.Forecast;
 import dev.whittle.inference.likelihood.Likelihood;
 import dev.whittle.linalg.Matrix;
+import dev.whittle.option.Options;
+import dev.whittle.table.Labels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.StructField;
 
-/** Each target's {@link Forecast}. */
-record Forecasts(Outputs outputs) implements Readout {
+/** Each target's {@link Forecast}, under these names, and a classifier's classes. */
+public record Forecasts(String mean, String sd, String sdTotal) implements Readout {
+
+  /** The columns under their usual names. */
+  public static final Forecasts USUAL = named(Options.NONE);
+
+  public static Forecasts named(Options options) {
+    return new Forecasts(
+        options.get(PredictionOptions.MEAN),
+        options.get(PredictionOptions.SD),
+        options.get(PredictionOptions.SD_TOTAL));
+  }
+
+  /** The prediction that some options ask for, with the gradient if they do. */
+  public static Readout of(Options options) {
+    return options.get(PredictionOptions.GRADIENT)
+        ? GradientReadout.ofMean(named(options))
+        : named(options);
+  }
+
   @Override
-  public List<StructField> fields(FittedModel model) {
-    List<StructField> fields = new ArrayList<>(Readout.numbers(outputs.names()));
-    Labels labels = model.design().labels();
-    if (!labels.names().isEmpty()) {
-      fields.add(labels.field(Labels.PREDICTED));
-      fields.addAll(Readout.numbers(labels.columns()));
+  public List<ResultColumn> columns(Domain domain, Design design) {
+    return columns(design.response().family(), design.labels());
+  }
+
+  /** The columns on any domain, for a scalar field. */
+  public List<ResultColumn> columns(Family family, Labels labels) {
+    String meaning =
+        !family.isClassifier()
+            ? "mean"
+            : "probability of "
+                + (family == Family.BERNOULLI && labels.names().size() == 2
+                    ? labels.names().get(1)
+                    : "the likeliest class");
+    List<ResultColumn> columns =
+        new ArrayList<>(
+            List.of(
+                ResultColumn.number(mean, ResultColumn.Quantity.MEAN, meaning),
+                ResultColumn.number(sd, ResultColumn.Quantity.SD, "standard deviation"),
+                ResultColumn.number(
+                    sdTotal,
+                    ResultColumn.Quantity.SD_TOTAL,
+                    "standard deviation of a new observation")));
+    if (family.isClassifier()) {
+      columns.add(ResultColumn.classes(Labels.PREDICTED, labels));
+      columns.addAll(ResultColumn.numbers(labels.columns(), ResultColumn.Quantity.PROBABILITY));
     }
-    return fields;
+    return columns;
   }
 
   @Override
   public BlockFunction function(FittedModel model, SparkSession spark, Beliefs.Shape shape) {
     Likelihood likelihood = model.fit().likelihood();
     Beliefs beliefs = Beliefs.of(spark, model.fit().fields(), shape, likelihood);
-    int width = fields(model).size();
+    int width = columns(model.domain(), model.design()).size();
     return (points, columns) -> {
-      IntFunction<Belief> at = beliefs.at(points, columns, row -> columns[shape.extras()][row]);
+      IntFunction<Belief> at = beliefs.at(points, columns);
       Matrix results = Matrix.zeros(points.count(), width);
       for (int i = 0; i < points.count(); i++) {
         Forecast forecast = likelihood.forecast(at.apply(i));

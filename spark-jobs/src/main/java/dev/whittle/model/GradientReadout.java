@@ -1,13 +1,19 @@
 package dev.whittle.model;
 
 import dev.whittle.BadInputException;
+import dev.whittle.catalog.Family;
 import dev.whittle.distributed.BlockFunction;
+import dev.whittle.domain.Domain;
+import dev.whittle.fit.Beliefs;
+import dev.whittle.fit.Derivatives;
+import dev.whittle.fit.Design;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Directions;
+import dev.whittle.table.ColumnNames;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.StructField;
 
 /**
  * Another readout, and the gradients of its first results. Covariates and offsets are held fixed.
@@ -16,20 +22,37 @@ import org.apache.spark.sql.types.StructField;
  * @param withNorm whether each gradient's length follows it
  */
 record GradientReadout(Readout plain, List<String> prefixes, boolean withNorm) implements Readout {
+  static Readout ofMean(Readout forecasts) {
+    return new GradientReadout(forecasts, List.of(""), true);
+  }
+
+  static Readout ofDraws(Readout draws, List<String> names) {
+    return new GradientReadout(draws, names.stream().map(name -> name + "_").toList(), false);
+  }
+
   @Override
-  public List<StructField> fields(FittedModel model) {
-    if (model.fit().fields().size() > 1) {
+  public List<ResultColumn> columns(Domain domain, Design design) {
+    if (design.response().family() == Family.CATEGORICAL) {
       throw new BadInputException("A categorical model has no --gradient. Leave it out.");
     }
-    List<String> directions = new ArrayList<>(Derivatives.names(model.domain(), model.design()));
-    if (withNorm) {
-      directions.add("norm");
+    List<String> directions = Derivatives.names(domain, design);
+    List<ResultColumn> columns = new ArrayList<>(plain.columns(domain, design));
+    for (String prefix : prefixes) {
+      List<String> names =
+          ColumnNames.distinct(
+              prefix + "gradient_",
+              withNorm
+                  ? Stream.concat(directions.stream(), Stream.of("norm")).toList()
+                  : directions);
+      columns.addAll(
+          ResultColumn.numbers(
+              names.subList(0, directions.size()),
+              withNorm ? ResultColumn.Quantity.DERIVATIVE : ResultColumn.Quantity.DRAW_DERIVATIVE));
+      columns.addAll(
+          ResultColumn.numbers(
+              names.subList(directions.size(), names.size()), ResultColumn.Quantity.GRADIENT_NORM));
     }
-    List<StructField> fields = new ArrayList<>(plain.fields(model));
-    prefixes.forEach(
-        prefix ->
-            fields.addAll(Readout.numbers(ColumnNames.distinct(prefix + "gradient_", directions))));
-    return fields;
+    return columns;
   }
 
   @Override

@@ -3,31 +3,53 @@ package dev.whittle.model;
 import dev.whittle.linalg.Netlib;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
 
-/** How a model was made, as text by topic. */
-public record Provenance(Map<String, String> entries) {
-  /** The software and the time of this run, and the unit of the values if the file gave one. */
-  static Provenance now(SparkSession spark, StructField value) {
-    Provenance provenance =
-        new Provenance(Map.of())
-            .with("whittle", version())
-            .with("spark", spark.version())
-            .with("blas", Netlib.description())
-            .with("created", time());
-    return value.metadata().contains("units")
-        ? provenance.with("units", value.metadata().getString("units"))
-        : provenance;
+/**
+ * How a model was made.
+ *
+ * @param updates empty until rows are added to the fitted model
+ * @param stream empty unless a stream wrote the model
+ */
+public record Provenance(
+    Software software,
+    Instant created,
+    Source source,
+    Optional<Updates> updates,
+    Optional<StreamPosition> stream) {
+
+  /** The versions of Whittle and Spark, and the BLAS in words. */
+  public record Software(String whittle, String spark, String blas) {}
+
+  /**
+   * The first rows. What is null is not known.
+   *
+   * @param where the condition that they had to meet
+   * @param units the unit of their values
+   */
+  public record Source(@Nullable String input, @Nullable String where, @Nullable String units) {}
+
+  /** How many updates there were, and the time and the input of the last. */
+  public record Updates(int count, Instant time, @Nullable String input) {}
+
+  /** The stream's id, and the last of its batches that the model holds: −1 before the first. */
+  public record StreamPosition(String id, long batch) {}
+
+  /** That of a fit which ends now. */
+  static Provenance now(SparkSession spark, Source source) {
+    return new Provenance(
+        new Software(version(), spark.version(), Netlib.description()),
+        time(),
+        source,
+        Optional.empty(),
+        Optional.empty());
   }
 
-  static String time() {
-    return Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
+  private static Instant time() {
+    return Instant.now().truncatedTo(ChronoUnit.SECONDS);
   }
 
   /** The version of this jar. */
@@ -36,15 +58,26 @@ public record Provenance(Map<String, String> entries) {
         Provenance.class.getPackage().getImplementationVersion(), "unpackaged");
   }
 
-  /** A copy with one more entry. */
-  public Provenance with(String topic, String text) {
-    Map<String, String> more = new LinkedHashMap<>(entries);
-    more.put(topic, text);
-    return new Provenance(Collections.unmodifiableMap(more));
+  public Provenance withInput(String input) {
+    return with(new Source(input, source.where, source.units));
+  }
+
+  public Provenance with(Source other) {
+    return new Provenance(software, created, other, updates, stream);
+  }
+
+  public Provenance with(StreamPosition position) {
+    return new Provenance(software, created, source, updates, Optional.of(position));
+  }
+
+  /** A copy after one more update, which ends now. */
+  public Provenance updated(@Nullable String input) {
+    Updates latest = new Updates(updates.map(Updates::count).orElse(0) + 1, time(), input);
+    return new Provenance(software, created, source, Optional.of(latest), stream);
   }
 
   /** The unit of the values, if it is known. */
   public Optional<String> units() {
-    return Optional.ofNullable(entries.get("units"));
+    return Optional.ofNullable(source.units);
   }
 }

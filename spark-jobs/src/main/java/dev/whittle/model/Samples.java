@@ -1,22 +1,42 @@
 package dev.whittle.model;
 
+import dev.whittle.catalog.Family;
 import dev.whittle.distributed.BlockFunction;
+import dev.whittle.domain.Domain;
+import dev.whittle.fit.Beliefs;
+import dev.whittle.fit.Design;
+import dev.whittle.fit.Fit;
 import dev.whittle.inference.Draws;
 import dev.whittle.inference.likelihood.Likelihood;
 import dev.whittle.linalg.Matrix;
+import dev.whittle.option.Option;
+import dev.whittle.option.OptionType;
+import dev.whittle.solver.Solution;
+import dev.whittle.solver.Summary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.StructField;
 
 /** Joint draws of the mean, the rate or the probability, or of the likeliest of several classes. */
-record Samples(List<String> names, long seed, boolean prior) implements Readout {
+public record Samples(List<String> names, long seed, boolean prior) implements Readout {
+
+  public static final Option<Integer> COUNT =
+      Option.of("count", "K", OptionType.whole(1, 10_000)).orElse("1").help("How many draws.");
+
+  /** Draws from the posterior or the prior, as {@code sample_1} and so on. */
+  public static Readout of(int count, long seed, boolean prior, boolean gradient) {
+    List<String> names = IntStream.rangeClosed(1, count).mapToObj(k -> "sample_" + k).toList();
+    Samples draws = new Samples(names, seed, prior);
+    return gradient ? GradientReadout.ofDraws(draws, names) : draws;
+  }
+
   @Override
-  public List<StructField> fields(FittedModel model) {
-    return model.fit().fields().size() > 1
-        ? names.stream().map(model.design().labels()::field).toList()
-        : Readout.numbers(names);
+  public List<ResultColumn> columns(Domain domain, Design design) {
+    return design.response().family() == Family.CATEGORICAL
+        ? names.stream().map(name -> ResultColumn.classes(name, design.labels())).toList()
+        : ResultColumn.numbers(names, ResultColumn.Quantity.DRAW);
   }
 
   @Override

@@ -1,7 +1,4 @@
-/**
- * A fitted model as the jobs see it: its domain, its settings, its solver, and its stored form. The
- * MLlib stages and the commands are both thin layers over this package.
- */
+/** The fitted model, and the columns that it adds to targets. */
 @NullMarked
 package dev.whittle.model;
 

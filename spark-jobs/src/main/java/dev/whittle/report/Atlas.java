@@ -1,9 +1,15 @@
 package dev.whittle.report;
 
+import dev.whittle.domain.Domain;
+import dev.whittle.draw.Extent;
+import dev.whittle.draw.Layer;
 import dev.whittle.model.FittedModel;
-import dev.whittle.model.Grid;
-import dev.whittle.model.Outputs;
-import dev.whittle.model.Reading;
+import dev.whittle.model.Forecasts;
+import dev.whittle.model.Predictions;
+import dev.whittle.model.ResultColumn;
+import dev.whittle.output.MapFile;
+import dev.whittle.table.Grid;
+import dev.whittle.table.ReadOptions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -14,14 +20,16 @@ import org.apache.spark.sql.SparkSession;
 
 /** Predicts a model's mean and sd wherever a report should show them. */
 record Atlas(SparkSession spark, FittedModel model, View view) {
-  private static final Outputs OUTPUTS = Outputs.DEFAULT;
-
-  /** The columns of the layers that an atlas makes. */
-  static final List<String> COLUMNS = List.of(OUTPUTS.mean(), OUTPUTS.sd());
 
   private static final double SURVEY_DEGREES = 2;
   private static final double GLOBAL_DEGREES = 0.5;
   private static final int REGIONAL_CELLS = 400;
+
+  /** Whether a domain's points have longitudes and latitudes. */
+  static boolean canMap(Domain domain) {
+    return domain.geography().isPresent()
+        || domain.network().filter(network -> network.roads().hasPositions()).isPresent();
+  }
 
   /** Every node or segment of a network. */
   Layer roads() {
@@ -38,15 +46,34 @@ record Atlas(SparkSession spark, FittedModel model, View view) {
                 Math.max(region.east() - region.west(), region.north() - region.south())
                     / REGIONAL_CELLS);
     Dataset<Row> cells = grid.table(spark);
-    Reading reading = view.reading(model).onGrid();
+    ReadOptions reading = view.reading(model).onGrid();
     Dataset<Row> shown =
-        view.mask().map(mask -> mask.apply(cells, model.lonLat(cells, reading))).orElse(cells);
+        view.mask()
+            .map(mask -> mask.apply(cells, model.bind(cells, reading).lonLat()))
+            .orElse(cells);
     return predict(shown, reading, Optional.of(grid));
   }
 
-  private Layer predict(Dataset<Row> places, Reading reading, Optional<Grid> grid) {
-    Dataset<Row> predicted = model.predict(view.complete(places), reading).table();
-    return new Results(predicted, COLUMNS, model, reading, grid).layer(COLUMNS);
+  /** The columns of the layers: the mean and the sd, of each component if the field has several. */
+  List<ResultColumn> columns() {
+    return drawn(
+        Forecasts.USUAL.columnsAt(
+            model.bind(view.complete(spark.emptyDataFrame()), view.reading(model))));
+  }
+
+  private static List<ResultColumn> drawn(List<ResultColumn> columns) {
+    return columns.stream()
+        .filter(
+            column ->
+                column.quantity() == ResultColumn.Quantity.MEAN
+                    || column.quantity() == ResultColumn.Quantity.SD)
+        .toList();
+  }
+
+  private Layer predict(Dataset<Row> places, ReadOptions reading, Optional<Grid> grid) {
+    Predictions predicted =
+        Predictions.of(model, Forecasts.USUAL, model.bind(view.complete(places), reading));
+    return MapFile.layer(predicted.rows(), drawn(predicted.added()), grid);
   }
 
   /** The box in which the data have brought the sd well below the prior's. */

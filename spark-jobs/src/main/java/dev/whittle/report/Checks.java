@@ -3,10 +3,15 @@ package dev.whittle.report;
 import static org.apache.spark.sql.functions.col;
 
 import dev.whittle.Progress;
+import dev.whittle.draw.Chart;
+import dev.whittle.draw.Collected;
+import dev.whittle.draw.Layer;
+import dev.whittle.fit.BoundTable;
 import dev.whittle.inference.Scores;
 import dev.whittle.model.Comparison;
 import dev.whittle.model.FittedModel;
-import dev.whittle.model.Reading;
+import dev.whittle.model.Predictions;
+import dev.whittle.output.MapFile;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -25,28 +30,28 @@ public final class Checks {
   private final double[] z;
   private final Optional<Layer> residuals;
 
-  private Checks(Scores scores, double[] z, Optional<Layer> residuals) {
+  Checks(Scores scores, double[] z, Optional<Layer> residuals) {
     this.scores = scores;
     this.z = z;
     this.residuals = residuals;
   }
 
   /** Predicts each row of a table once. */
-  public static Checks of(
-      FittedModel model, Dataset<Row> table, Reading reading, Progress progress) {
-    FittedModel.Result result = model.compare(table, reading);
+  public static Checks of(FittedModel model, BoundTable rows, Progress progress) {
+    Predictions result = Comparison.of(model, rows);
     Dataset<Row> compared = result.table().filter(col(Comparison.Z).isNotNull()).persist();
     try {
       Scores scores = Comparison.average(compared);
       result.targets().report("Skipped", progress);
       Dataset<Row> sample = compared.sample(Math.min(1, (double) MOST_PLOTTED / scores.rows()), 0);
-      List<String> shown = List.of(Comparison.RESIDUAL);
+
       return new Checks(
           scores,
           Collected.forMap(sample, List.of(), List.of(Comparison.Z))[0],
-          Report.canMap(model.domain())
+          Atlas.canMap(model.domain())
               ? Optional.of(
-                  new Results(sample, shown, model, reading, Optional.empty()).layer(shown))
+                  MapFile.layer(
+                      result.rows().with(sample), List.of(Comparison.RESIDUAL), Optional.empty()))
               : Optional.empty());
     } finally {
       compared.unpersist();

@@ -1,21 +1,22 @@
 package dev.whittle.report;
 
+import dev.whittle.domain.Network;
+import dev.whittle.draw.Chart;
+import dev.whittle.draw.NetworkLayer;
+import dev.whittle.graph.Graph;
 import dev.whittle.kernel.Matern;
+import dev.whittle.linalg.sparse.SparseMatrix;
 import dev.whittle.model.FittedModel;
-import dev.whittle.model.Network;
-import dev.whittle.model.Reading;
+import dev.whittle.model.Predictions;
 import dev.whittle.model.Readout;
-import dev.whittle.model.SiteIndex;
-import dev.whittle.space.graph.Csr;
-import dev.whittle.space.graph.Graph;
+import dev.whittle.model.ResultColumn;
+import dev.whittle.model.Samples;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -57,15 +58,15 @@ record GraphCurves(FittedModel model, Network network, Graph graph) {
    */
   Chart correlation(SparkSession spark, View view) {
     Readout prior =
-        Readout.samples(
-            Math.max(8, Math.min(100, MOST_NUMBERS / graph.nodeCount())), 0, true, false);
-    Reading reading = view.reading(model);
-    FittedModel.Result result =
-        model.read(prior, view.complete(model.domain().allLocations(spark)), reading);
-    Dataset<Row> drawn = result.table();
-    List<String> names = result.added();
+        Samples.of(Math.max(8, Math.min(100, MOST_NUMBERS / graph.nodeCount())), 0, true, false);
+    Predictions drawn =
+        Predictions.of(
+            model,
+            prior,
+            model.bind(view.complete(model.domain().allLocations(spark)), view.reading(model)));
+    List<String> names = ResultColumn.names(drawn.added());
     float[][] draws =
-        NetworkLayer.collect(network, drawn, SiteIndex.of(model, drawn, reading), names).sites();
+        NetworkLayer.collect(network, drawn.table(), drawn.rows().site(), names).sites();
     double[] steps = correlations(graph.laplacian(), centred(draws));
     return new Chart(
         new Chart.Axis("steps along the graph", false),
@@ -92,7 +93,7 @@ record GraphCurves(FittedModel model, Network network, Graph graph) {
   }
 
   /** Searches outward from nodes spread over the graph. */
-  private static double[] correlations(Csr links, double[][] draws) {
+  private static double[] correlations(SparseMatrix links, double[][] draws) {
     double[] products = new double[MOST_STEPS + 1];
     double[] squares = new double[MOST_STEPS + 1];
     for (int centre = 0; centre < draws.length; centre += 1 + draws.length / CENTRES) {
@@ -105,9 +106,7 @@ record GraphCurves(FittedModel model, Network network, Graph graph) {
             products[step] += 2 * draws[centre][k] * draws[node][k];
             squares[step] += draws[centre][k] * draws[centre][k] + draws[node][k] * draws[node][k];
           }
-          Arrays.stream(links.columns(), links.offsets()[node], links.offsets()[node + 1])
-              .filter(reached::add)
-              .forEach(next::add);
+          links.columnsOf(node).filter(reached::add).forEach(next::add);
         }
         ring = next;
       }

@@ -3,15 +3,24 @@ package dev.whittle.report;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.domain.Geography;
+import dev.whittle.domain.Network;
+import dev.whittle.draw.Chart;
+import dev.whittle.draw.Html;
+import dev.whittle.draw.Layer;
+import dev.whittle.draw.MapImage;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.Scores;
-import dev.whittle.model.Domain;
+import dev.whittle.model.Comparison;
 import dev.whittle.model.FittedModel;
-import dev.whittle.model.ModelFormat;
-import dev.whittle.model.Network;
-import dev.whittle.model.Response;
-import dev.whittle.model.Role;
+import dev.whittle.model.ResultColumn;
+import dev.whittle.output.Captions;
+import dev.whittle.output.MapFile;
+import dev.whittle.store.ModelFormat;
+import dev.whittle.store.ProvenanceJson;
+import dev.whittle.table.Response;
+import dev.whittle.table.Role;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,7 +31,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.TreeMap;
 import org.apache.spark.sql.SparkSession;
 
@@ -48,7 +56,8 @@ public final class Report {
       View view,
       Optional<Checks> checks,
       Progress progress) {
-    if (!isEarth(model.domain()) && (view.region().isPresent() || view.mask().isPresent())) {
+    if (model.domain().geography().isEmpty()
+        && (view.region().isPresent() || view.mask().isPresent())) {
       throw new BadInputException(
           "--region and --mask need a model on the sphere. Leave them out.");
     }
@@ -59,14 +68,6 @@ public final class Report {
     report.curves();
     report.provenance();
     return report.page.markup("</main></body></html>\n").toString();
-  }
-
-  private static boolean isEarth(Domain domain) {
-    return domain.name().equals("sphere");
-  }
-
-  static boolean canMap(Domain domain) {
-    return domain.network().map(network -> network.roads().hasPositions()).orElse(isEarth(domain));
   }
 
   private void heading() {
@@ -87,14 +88,14 @@ public final class Report {
             Math.round(model.summary().totals().rows()),
             "It uses " + model.summary().description());
     page.markup("<dl class='cards'>");
-    OptionalDouble km = model.domain().kilometresPerUnit();
+    Optional<Geography> globe = model.domain().geography();
     String unit = model.design().response().isDirect() ? unit() : "log units";
     for (Parameter parameter : model.parameters()) {
       String label = parameter.key();
       double number = values.get(parameter);
       String suffix = "";
-      if (parameter.equals(Parameter.LENGTHSCALE) && km.isPresent()) {
-        number *= km.getAsDouble();
+      if (parameter.equals(Parameter.LENGTHSCALE) && globe.isPresent()) {
+        number *= globe.get().radiusKm();
         suffix = "km";
       } else if (parameter.equals(Parameter.VARIANCE) || parameter.equals(Parameter.NOISE)) {
         boolean factor =
@@ -131,22 +132,28 @@ public final class Report {
   private void maps(Optional<Layer> tested) {
     page.markup("<h2>The field</h2>");
     List<String> lacking = view.lacking(model, spark);
-    if (!canMap(model.domain())) {
+    if (!Atlas.canMap(model.domain())) {
       note("There are no maps, because the model's points have no longitude and latitude.");
     } else if (!lacking.isEmpty()) {
       note("There are no maps of the field. For them, add " + String.join(" and ", lacking) + ".");
     } else {
       Atlas atlas = new Atlas(spark, model, view);
       Layer layer =
-          isEarth(model.domain()) ? atlas.earth(tested.map(Layer::extent)) : atlas.roads();
-      Results.tame(layer, Atlas.COLUMNS, model).ifPresent(this::note);
+          model.domain().geography().isPresent()
+              ? atlas.earth(tested.map(Layer::extent))
+              : atlas.roads();
+      List<ResultColumn> columns = atlas.columns();
+      MapFile.blankUnreliableCells(layer, columns, model).ifPresent(this::note);
       String projection = layer.extent().isGlobal() ? " Equal Earth projection." : "";
-      map(layer, 0, Atlas.COLUMNS.get(0), "The posterior mean." + projection);
-      map(
-          layer,
-          1,
-          Atlas.COLUMNS.get(1),
-          "How far the field may be from that mean. A new observation adds its own noise.");
+      for (int k = 0; k < columns.size(); k++) {
+        map(
+            layer,
+            k,
+            columns.get(k),
+            columns.get(k).quantity() == ResultColumn.Quantity.MEAN
+                ? "The posterior mean." + projection
+                : "How far the field may be from that mean. A new observation adds its own noise.");
+      }
     }
   }
 
@@ -172,12 +179,16 @@ public final class Report {
         checks.histogram(),
         "The outermost bars include everything beyond them.");
     page.markup("</div>\n");
-    checks.residuals().ifPresent(layer -> map(layer, 0, "residual", "Observed less predicted."));
+    checks
+        .residuals()
+        .ifPresent(layer -> map(layer, 0, Comparison.RESIDUAL, "Observed less predicted."));
   }
 
   private void curves() {
     Optional<Network> network = model.domain().network();
-    if (network.isEmpty() && !isEarth(model.domain())) {
+    boolean scalarOnGlobe =
+        model.domain().geography().isPresent() && model.domain().axes().isEmpty();
+    if (network.isEmpty() && !scalarOnGlobe) {
       return;
     }
     boolean twoFields =
@@ -204,7 +215,7 @@ public final class Report {
   private void provenance() {
     JsonNode json = ModelFormat.describe(model);
     page.markup("<h2>Provenance</h2><table>");
-    model.provenance().entries().forEach(this::row);
+    ProvenanceJson.entries(model.provenance()).forEach(this::row);
     new TreeMap<>(model.design().columns())
         .forEach((role, name) -> row(role.key() + " column", name));
     row("resolution", json.path("resolution").asText());
@@ -243,8 +254,8 @@ public final class Report {
         .add("<figcaption>%s</figcaption></figure>\n", caption);
   }
 
-  private void map(Layer layer, int column, String name, String caption) {
-    MapImage.Panel panel = MapImage.Panel.of(column, name, model);
+  private void map(Layer layer, int index, ResultColumn column, String caption) {
+    MapImage.Panel panel = Captions.panel(index, column, model);
     ByteArrayOutputStream png = new ByteArrayOutputStream();
     try {
       MapImage.write(layer, List.of(panel), png, progress);
@@ -258,7 +269,7 @@ public final class Report {
   }
 
   private String unit() {
-    return Results.units("", model).orElse("");
+    return Captions.units(model).orElse("");
   }
 
   private static String number(double value) {

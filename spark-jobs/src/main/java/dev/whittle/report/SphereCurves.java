@@ -1,8 +1,9 @@
 package dev.whittle.report;
 
+import dev.whittle.catalog.Resolution;
+import dev.whittle.draw.Chart;
 import dev.whittle.kernel.Matern;
 import dev.whittle.model.FittedModel;
-import dev.whittle.model.Resolution;
 import dev.whittle.space.Spectrum;
 import dev.whittle.space.sphere.Gegenbauer;
 import dev.whittle.space.sphere.Sphere;

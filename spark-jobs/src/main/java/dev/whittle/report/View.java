@@ -1,13 +1,14 @@
 package dev.whittle.report;
 
 import dev.whittle.BadInputException;
-import dev.whittle.io.Mask;
-import dev.whittle.io.Tables;
-import dev.whittle.model.Covariate;
+import dev.whittle.draw.Extent;
+import dev.whittle.io.table.Mask;
+import dev.whittle.io.table.Tables;
 import dev.whittle.model.FittedModel;
-import dev.whittle.model.Reading;
-import dev.whittle.model.Role;
-import dev.whittle.model.TimeAxis;
+import dev.whittle.table.Covariate;
+import dev.whittle.table.ReadOptions;
+import dev.whittle.table.Role;
+import dev.whittle.table.TimeAxis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -44,8 +45,10 @@ public record View(
   }
 
   /** How a model should read such a table. */
-  Reading reading(FittedModel model) {
-    return times.isPresent() ? Reading.DEFAULT.alongTimes(model.design()) : Reading.DEFAULT;
+  ReadOptions reading(FittedModel model) {
+    return times.isPresent()
+        ? ReadOptions.DEFAULT.alongTimes(model.design().columns())
+        : ReadOptions.DEFAULT;
   }
 
   /** The options that a model still needs before it can predict at bare places. */

@@ -1,4 +1,4 @@
-/** Maps and reports for people to look at. */
+/** One HTML page about a model. */
 @NullMarked
 package dev.whittle.report;
 

@@ -7,19 +7,20 @@ import dev.whittle.Progress;
 import dev.whittle.cli.Run;
 import dev.whittle.distributed.Pass;
 import dev.whittle.distributed.Rows;
+import dev.whittle.domain.SphereDomain;
+import dev.whittle.fit.BoundTable;
+import dev.whittle.fit.Design;
 import dev.whittle.io.Output;
-import dev.whittle.io.TableWriter;
+import dev.whittle.io.table.TableWriter;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.ml.GaussianProcess;
 import dev.whittle.ml.GaussianProcessModel;
-import dev.whittle.model.Design;
-import dev.whittle.model.Domains;
-import dev.whittle.model.Reading;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.sphere.Sphere;
+import dev.whittle.table.ReadOptions;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
@@ -86,7 +87,8 @@ final class SphereBenchmarks {
   }
 
   private static Rows observations(Dataset<Row> table) {
-    return Design.PLAIN.observations(table, Domains.named("sphere"), Reading.DEFAULT, false);
+    return new BoundTable(table, new SphereDomain(), Design.PLAIN, ReadOptions.DEFAULT)
+        .observations(false);
   }
 
   /** Whole fits of a tenth of the rows and of all of them. */

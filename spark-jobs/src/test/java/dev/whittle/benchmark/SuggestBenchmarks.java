@@ -2,7 +2,7 @@ package dev.whittle.benchmark;
 
 import static dev.whittle.benchmark.Benchmarks.print;
 
-import dev.whittle.model.Spaces;
+import dev.whittle.registry.Spaces;
 import dev.whittle.space.Points;
 import dev.whittle.space.Space;
 import java.nio.file.Path;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.Fixtures;
 import dev.whittle.distributed.tiled.TileGrid;
-import dev.whittle.model.SolverChoice;
+import dev.whittle.solver.SolverPlacement;
 import dev.whittle.space.Observations;
 import dev.whittle.space.sphere.SphereData;
 import java.nio.file.Files;
@@ -53,7 +53,7 @@ class DistributedSolverTest {
   @AfterEach
   void forgetSettings() {
     Fixtures.spark().conf().unset(TileGrid.SIDE);
-    Fixtures.spark().conf().unset(SolverChoice.SETTING);
+    Fixtures.spark().conf().unset(SolverPlacement.SETTING);
   }
 
   private JsonNode fit(String solver, String options) {
@@ -68,7 +68,7 @@ class DistributedSolverTest {
   }
 
   private Path apply(String command, String model, String solver) {
-    Fixtures.spark().conf().set(SolverChoice.SETTING, solver);
+    Fixtures.spark().conf().set(SolverPlacement.SETTING, solver);
     Path out = Path.of(folder.resolve(command + model + solver) + ".csv");
     Run.ok(command + " --model %s --input %s --output %s", folder.resolve(model), rows, out);
     return out;
@@ -121,7 +121,7 @@ class DistributedSolverTest {
     String options = "--features random --degree 5 --rank 60" + KERNEL;
     fit("driver", options);
     fit("distributed", options + " --where day<5");
-    Fixtures.spark().conf().set(SolverChoice.SETTING, "distributed");
+    Fixtures.spark().conf().set(SolverPlacement.SETTING, "distributed");
     Run.ok(
         "update --model %s --input %s --where day>=5 --output %s",
         folder.resolve("distributed"), rows, folder.resolve("updated"));

@@ -6,6 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.Fixtures;
 import dev.whittle.Progress;
+import dev.whittle.catalog.BasisOptions;
+import dev.whittle.catalog.KernelOptions;
+import dev.whittle.catalog.SpaceOptions;
+import dev.whittle.domain.Domain;
 import dev.whittle.inference.DenseGp;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Mean;
@@ -15,14 +19,12 @@ import dev.whittle.inference.SpectralPrior;
 import dev.whittle.kernel.Matern;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.ml.FourierFeatures;
-import dev.whittle.model.Domain;
-import dev.whittle.model.Domains;
 import dev.whittle.model.FittedModel;
-import dev.whittle.model.ModelFormat;
-import dev.whittle.model.Reading;
-import dev.whittle.model.Resolution;
-import dev.whittle.model.Settings;
-import dev.whittle.model.Spaces;
+import dev.whittle.model.Forecasts;
+import dev.whittle.model.Predictions;
+import dev.whittle.option.Options;
+import dev.whittle.registry.Domains;
+import dev.whittle.registry.Spaces;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Levels;
 import dev.whittle.space.Observations;
@@ -31,15 +33,15 @@ import dev.whittle.space.Space;
 import dev.whittle.space.Truncation;
 import dev.whittle.space.noncompact.Euclidean;
 import dev.whittle.space.sphere.Sphere;
+import dev.whittle.store.ModelFormat;
+import dev.whittle.table.ReadOptions;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
@@ -86,16 +88,21 @@ class EverySpaceTest {
   })
   void aSavedModelPredictsAsADenseGpDoes(String name) throws IOException {
     SparkSession spark = Fixtures.spark();
-    Domain domain = Domains.named(name);
+    Domain domain = Domains.withoutFiles(Options.NONE.with(SpaceOptions.SPACE, name)).orElseThrow();
     Random random = new Random(3);
     Points points = domain.space().randomPoints(12, random);
     double[] values = random.doubles(12, -1, 1).toArray();
     Hyperparameters kernel = new Hyperparameters(new Matern(1.5, 0.8, 1), 0.1);
     Truncation truncation = new Truncation(Truncation.Features.EIGEN, null, 40, 0);
     Basis basis = domain.space().basis(truncation);
-    Map<Parameter, Double> given = new HashMap<>();
-    Stream.concat(Parameter.BASIC.stream(), new SpectralPrior(basis).furtherParameters().stream())
-        .forEach(p -> given.put(p, kernel.get(new Parameter(p.kind(), ""))));
+    List<String> given =
+        Stream.concat(
+                Parameter.BASIC.stream(), new SpectralPrior(basis).furtherParameters().stream())
+            .map(p -> p.key() + "=" + kernel.get(new Parameter(p.kind(), "")))
+            .toList();
+    Options options =
+        BasisOptions.with(Options.NONE, truncation)
+            .read(KernelOptions.PARAMETER, "parameter", given);
     StructType schema = new StructType();
     for (int c = 0; c < points.dimension(); c++) {
       schema =
@@ -113,19 +120,13 @@ class EverySpaceTest {
             .map(row -> RowFactory.create(row.boxed().toArray()))
             .toList();
     Dataset<Row> table = spark.createDataFrame(rows, schema.add("value", "double")).coalesce(1);
-    FittedModel fitted =
-        FittedModel.fit(
-            table,
-            domain,
-            Settings.of(Resolution.SPECTRAL, truncation, given),
-            Reading.DEFAULT,
-            Progress.SILENT);
+    FittedModel fitted = FittedModel.fit(table, domain, options, Progress.SILENT);
     var saved = new org.apache.hadoop.fs.Path(folder.resolve(name.replaceAll("\\W", "-")).toUri());
     ModelFormat.write(fitted, saved, spark.sparkContext().hadoopConfiguration());
 
+    FittedModel model = ModelFormat.read(spark, saved, Progress.SILENT);
     List<Row> predicted =
-        ModelFormat.read(spark, saved, Progress.SILENT)
-            .predict(table, Reading.DEFAULT)
+        Predictions.of(model, Forecasts.USUAL, model.bind(table, ReadOptions.DEFAULT))
             .table()
             .collectAsList();
 

@@ -20,7 +20,7 @@ class FrozenModelsTest {
   @TempDir Path folder;
 
   static List<Path> models() throws IOException {
-    try (Stream<Path> files = Files.walk(FROZEN)) {
+    try (Stream<Path> files = Files.walk(FROZEN, 3)) {
       return files
           .filter(file -> file.endsWith("model.json"))
           .map(Path::getParent)

@@ -28,20 +28,18 @@ public record CsvOptions(
     }
   }
 
-  /** Reads the values of --encoding, --delimiter, --decimal and --date-order. */
-  public static CsvOptions parse(
-      @Nullable String encoding,
-      @Nullable String delimiter,
-      @Nullable String decimal,
-      @Nullable String dateOrder) {
-    return new CsvOptions(
-        encoding == null ? null : charset(encoding),
-        delimiter == null ? null : character(delimiter, badDelimiter(delimiter)),
-        decimal == null ? null : character(decimal, badDecimal(decimal)),
-        dateOrder == null ? null : order(dateOrder));
+  /** Reads a delimiter, which may be given by its name. */
+  public static Character delimiter(String text) {
+    return character(text, badDelimiter(text));
   }
 
-  private static Charset charset(String name) {
+  /** Reads a decimal mark, which may be given by its name. */
+  public static Character decimal(String text) {
+    return character(text, badDecimal(text));
+  }
+
+  /** The encoding of this name. */
+  public static Charset charset(String name) {
     try {
       return Charset.forName(name);
     } catch (IllegalArgumentException e) {
@@ -65,15 +63,6 @@ public record CsvOptions(
         yield name.charAt(0);
       }
     };
-  }
-
-  private static DateOrder order(String name) {
-    try {
-      return DateOrder.valueOf(name.toUpperCase(Locale.ROOT));
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException("--date-order '%s' is not known. Use dmy, mdy or ymd.", name)
-          .because(e);
-    }
   }
 
   private static BadInputException badDelimiter(String value) {

@@ -1,7 +1,7 @@
 package dev.whittle.io.graph;
 
 import dev.whittle.BadInputException;
-import dev.whittle.space.graph.GraphBuilder;
+import dev.whittle.graph.GraphBuilder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -199,8 +199,7 @@ final class Dimacs {
   }
 
   private BadInputException located(BadInputException e) {
-    return new BadInputException("%s, line %d: %s", file, line, String.valueOf(e.getMessage()))
-        .because(e);
+    return new BadInputException("%s, line %d: %s", file, line, e).because(e);
   }
 
   private BadInputException refusal(String problem) {

@@ -2,8 +2,8 @@ package dev.whittle.io.graph;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.graph.GraphBuilder;
 import dev.whittle.io.csv.Cells;
-import dev.whittle.space.graph.GraphBuilder;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;

@@ -2,12 +2,12 @@ package dev.whittle.io.graph;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.graph.Graph;
+import dev.whittle.graph.GraphBuilder;
 import dev.whittle.io.FileStreams;
 import dev.whittle.io.Locations;
 import dev.whittle.io.csv.CsvOptions;
 import dev.whittle.io.graph.Source.Format;
-import dev.whittle.space.graph.Graph;
-import dev.whittle.space.graph.GraphBuilder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

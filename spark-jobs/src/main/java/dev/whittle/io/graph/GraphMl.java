@@ -2,7 +2,7 @@ package dev.whittle.io.graph;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
-import dev.whittle.space.graph.GraphBuilder;
+import dev.whittle.graph.GraphBuilder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -2,8 +2,8 @@ package dev.whittle.io.graph;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.graph.GraphBuilder;
 import dev.whittle.io.csv.Cells;
-import dev.whittle.space.graph.GraphBuilder;
 import java.util.BitSet;
 
 /** Gives a graph's nodes their positions. A node that no edge names is added as an isolated one. */

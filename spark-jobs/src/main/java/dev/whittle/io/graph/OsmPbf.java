@@ -70,8 +70,7 @@ final class OsmPbf {
               source.name())
           .because(e);
     } catch (BadInputException e) {
-      throw new BadInputException("%s: %s", source.name(), String.valueOf(e.getMessage()))
-          .because(e);
+      throw new BadInputException("%s: %s", source.name(), e).because(e);
     }
   }
 

@@ -2,8 +2,8 @@ package dev.whittle.io.graph;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
-import dev.whittle.space.graph.Earth;
-import dev.whittle.space.graph.GraphBuilder;
+import dev.whittle.graph.Earth;
+import dev.whittle.graph.GraphBuilder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,9 +1,9 @@
 package dev.whittle.io.graph;
 
+import dev.whittle.graph.Graph;
+import dev.whittle.graph.GraphArrays;
 import dev.whittle.io.ArrayFile;
 import dev.whittle.space.NamedArrays;
-import dev.whittle.space.graph.Graph;
-import dev.whittle.space.graph.GraphArrays;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

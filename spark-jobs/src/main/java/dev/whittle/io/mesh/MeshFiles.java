@@ -39,9 +39,11 @@ public final class MeshFiles {
     }
     try {
       return parse(bytes, name)
-          .toMesh((level, message) -> progress.report(level, name + ": " + message));
+          .toMesh(
+              progress.redirected(
+                  (level, message) -> progress.report(level, name + ": " + message)));
     } catch (BadInputException e) {
-      throw new BadInputException("%s: %s", name, String.valueOf(e.getMessage())).because(e);
+      throw new BadInputException("%s: %s", name, e).because(e);
     }
   }
 

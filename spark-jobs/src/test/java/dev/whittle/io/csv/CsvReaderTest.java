@@ -141,7 +141,12 @@ class CsvReaderTest {
       assertThatThrownBy(() -> reader.cells(3).time(reader.get(3)))
           .hasMessageContaining("could be");
     }
-    CsvOptions options = CsvOptions.parse("koi8-r", "semicolon", "comma", "dmy");
+    CsvOptions options =
+        new CsvOptions(
+            CsvOptions.charset("koi8-r"),
+            CsvOptions.delimiter("semicolon"),
+            CsvOptions.decimal("comma"),
+            DateOrder.DMY);
     try (CsvReader reader =
         open("дата;n\n1/2/24;1,234\n".getBytes(Charset.forName("koi8-r")), options)) {
       assertThat(reader.names()).startsWith("дата");

@@ -1,0 +1,26 @@
+package dev.whittle.catalog;
+
+import dev.whittle.option.Option;
+
+/** The columns that say what was observed, and when. */
+public final class ObservationOptions {
+
+  public static final Option<String> VALUE =
+      Option.column("value")
+          .help("The observed values: a column or a NetCDF variable; u,v for vectors.");
+
+  public static final Option<String> TIME =
+      Option.column("time").help("Timestamps or numbers. Time is modelled only if this is given.");
+
+  public static final Option<String> ERROR =
+      Option.column("error").help("Each row's sd, up to a learnt factor.");
+
+  public static final Option<String> OFFSET =
+      Option.column("offset").help("A known first guess, such as a climatology.");
+
+  public static final Option<String> DERIVATIVES =
+      Option.column("derivatives")
+          .help("Observed derivatives, one for each coordinate; on the Earth east,north, per km.");
+
+  private ObservationOptions() {}
+}

@@ -1,0 +1,149 @@
+package dev.whittle.domain;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.catalog.Length;
+import dev.whittle.catalog.Resolution;
+import dev.whittle.distributed.Input;
+import dev.whittle.solver.LocalSolver;
+import dev.whittle.solver.Settings;
+import dev.whittle.solver.Solver;
+import dev.whittle.space.Basis;
+import dev.whittle.space.Embedding;
+import dev.whittle.space.Space;
+import dev.whittle.space.Truncation;
+import dev.whittle.space.time.Period;
+import dev.whittle.table.ColumnReader;
+import dev.whittle.table.Role;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * A space as tables see it: which columns locate a row, and what solves a model on it. Jobs ask a
+ * domain for an ability, such as {@link #geography}, {@link #network} or {@link #surface}, and
+ * never for its name or its class. Immutable.
+ */
+public interface Domain {
+
+  /**
+   * Where the rows of one table lie.
+   *
+   * @param columns the columns that the coordinates come from, which a model remembers
+   */
+  record Location(List<Input> coordinates, Map<Role, String> columns) {}
+
+  /** A component of a vector field: its name, and its bearing in degrees. */
+  record Axis(String name, double bearing) {}
+
+  /**
+   * A basis, and the domain to keep with it.
+   *
+   * @param domain holds any eigenpairs that were computed for the basis, and {@linkplain #save
+   *     saves} them
+   */
+  record Expansion(Basis basis, Domain domain) {}
+
+  /** Its name in {@code --space} and in stored models. */
+  String name();
+
+  Space space();
+
+  Location locate(ColumnReader reader);
+
+  /** The form of this domain that a table's columns call for, where the user left that open. */
+  default Domain forColumns(ColumnReader reader) {
+    return this;
+  }
+
+  /** The form of this domain that a resolution calls for. */
+  default Domain forResolution(Resolution resolution) {
+    return this;
+  }
+
+  /** Whether a value changes sign when its row is turned round, so that no trend makes sense. */
+  default boolean isOriented() {
+    return false;
+  }
+
+  /** The components of the field, if it is one of vectors. */
+  default List<Axis> axes() {
+    return List.of();
+  }
+
+  /** Reports how far rows are moved to place them on the domain, if they are. */
+  default void survey(Dataset<Row> table, ColumnReader reader, Progress progress) {}
+
+  /** The columns of ids whose text must not be taken for numbers. */
+  default Set<String> textColumns(ColumnReader reader) {
+    return Set.of();
+  }
+
+  /** The basis that a truncation asks for. Some domains need Spark to compute it. */
+  default Expansion expand(SparkSession spark, Truncation truncation, Progress progress) {
+    return new Expansion(space().basis(truncation), this);
+  }
+
+  /** The solver without truncation, over a period of time if there is one. */
+  default Solver<?> fullSolver(Settings settings, Optional<Period> period) {
+    Embedding embedding =
+        space()
+            .embedding()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "The space '%s' has no full resolution. Raise --rank instead.", name()));
+    return LocalSolver.of(embedding, period, settings);
+  }
+
+  /** A length in the space's own unit. */
+  default double measure(Length length, Progress progress) {
+    if (geography().isEmpty() && length.unit() != Length.Unit.PLAIN) {
+      throw new BadInputException("--lengthscale must be a plain number here, not '%s'.", length);
+    }
+    return geography().map(globe -> globe.radians(length, progress)).orElse(length.value());
+  }
+
+  /** The globe, if this domain covers one. */
+  default Optional<Geography> geography() {
+    return Optional.empty();
+  }
+
+  /** The mesh, if this domain lies on one. */
+  default Optional<Surface> surface() {
+    return Optional.empty();
+  }
+
+  /** One uniformly random location for each row of a table. */
+  Dataset<Row> randomLocations(Dataset<Long> rows, long seed);
+
+  /** Every point of a finite domain. */
+  default Dataset<Row> allLocations(SparkSession spark) {
+    throw new BadInputException(
+        "--all needs a graph or a mesh, but the model's space is the %s. Give --input or --grid.",
+        name());
+  }
+
+  /** The roads to draw, if this domain has any. */
+  default Optional<Network> network() {
+    return Optional.empty();
+  }
+
+  /** Writes into a model's folder, and its description, whatever the name does not tell. */
+  default void save(ObjectNode description, Path folder, Configuration hadoop) throws IOException {}
+
+  /** Computes eigenpairs that are worth storing, and writes them and the domain into a folder. */
+  default void writeSpectrum(
+      Truncation truncation, Path folder, Configuration hadoop, Progress progress)
+      throws IOException {
+    throw new BadInputException("The space '%s' has no spectrum to store.", name());
+  }
+}

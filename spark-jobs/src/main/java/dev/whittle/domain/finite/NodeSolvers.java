@@ -1,0 +1,97 @@
+package dev.whittle.domain.finite;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.catalog.SolverOptions;
+import dev.whittle.distributed.EigenJob;
+import dev.whittle.io.Locations;
+import dev.whittle.solver.MarkovSolver;
+import dev.whittle.solver.Settings;
+import dev.whittle.space.Truncation;
+import dev.whittle.space.nodal.NodeSpace;
+import dev.whittle.space.nodal.NodeSpectrum;
+import dev.whittle.space.time.Period;
+import dev.whittle.space.time.TimeSteps;
+import dev.whittle.table.Timeline;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** The bases and solvers of one finite space, for any domain that has one. Immutable. */
+final class NodeSolvers {
+  private static final String FOLDER = "spectrum";
+
+  private final NodeSpace space;
+  private final @Nullable Path stored;
+
+  /** The eigenpairs that a model is built on, and saves. */
+  private final @Nullable NodeSpectrum held;
+
+  /** Takes eigenpairs from a stored spectrum if one is given, and otherwise computes them. */
+  NodeSolvers(NodeSpace space, @Nullable Path stored) {
+    this(space, stored, null);
+  }
+
+  private NodeSolvers(NodeSpace space, @Nullable Path stored, @Nullable NodeSpectrum held) {
+    this.space = space;
+    this.stored = stored;
+    this.held = held;
+  }
+
+  /** Where a model keeps its eigenpairs. */
+  static Path savedIn(Path model) {
+    return new Path(model, FOLDER);
+  }
+
+  NodeSpace space() {
+    return space;
+  }
+
+  NodeSpectrum spectrum(Supplier<SparkSession> spark, Truncation truncation, Progress progress) {
+    NodeSpectrum found;
+    if (stored == null) {
+      found = EigenJob.run(spark, space.operator(), space.pairs(truncation), progress);
+    } else {
+      found = SpectrumFormat.read(spark.get(), stored, space.size());
+      int asked = NodeSpace.askedPairs(truncation).orElse(0);
+      if (asked > found.rank()) {
+        throw new BadInputException(
+            "The spectrum %s holds %,d eigenpairs, so not %,d. Lower --rank, or compute a larger"
+                + " one.",
+            Locations.show(stored), found.rank(), asked);
+      }
+    }
+    NodeSpectrum cut = found.cut(truncation);
+    if (cut.wholeRank() < cut.rank()) {
+      progress.warn(
+          "The rank %,d splits a repeated eigenvalue, so its last eigenvectors are an arbitrary"
+              + " choice. A rank of %,d would not.",
+          cut.rank(), cut.wholeRank());
+    }
+    return cut;
+  }
+
+  /** A copy that holds the eigenpairs of a basis. */
+  NodeSolvers holding(NodeSpectrum spectrum) {
+    return new NodeSolvers(space, stored, spectrum);
+  }
+
+  /** Full resolution, at evenly spaced times if there is a period. */
+  MarkovSolver fullSolver(Settings settings, Optional<Period> period) {
+    int steps = settings.find(SolverOptions.TIME_RANK).orElse(Timeline.USUAL_STEPS);
+    return new MarkovSolver(
+        space, settings.mean(), period.map(time -> new TimeSteps(space.size(), time, steps)));
+  }
+
+  /** Writes the eigenpairs that it holds, if any, into a model's folder. */
+  void save(ObjectNode description, Path model, Configuration hadoop) throws IOException {
+    if (held != null) {
+      SpectrumFormat.write(held, space.size(), description, savedIn(model), hadoop);
+    }
+  }
+}

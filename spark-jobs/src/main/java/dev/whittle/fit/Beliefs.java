@@ -1,0 +1,103 @@
+package dev.whittle.fit;
+
+import dev.whittle.distributed.BlockFunction;
+import dev.whittle.distributed.Layout;
+import dev.whittle.inference.likelihood.Belief;
+import dev.whittle.inference.likelihood.Likelihood;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.solver.Solution;
+import dev.whittle.space.Observations;
+import dev.whittle.space.Points;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * Turns blocks of rows into beliefs about their latent values. A block's columns are the trend's
+ * terms, then any offset, and for targets the squared error and whatever else a job needs.
+ *
+ * @param noise the error variance of a row of weight 1
+ */
+public record Beliefs(
+    List<BlockFunction> marginals, Shape shape, Likelihood likelihood, double noise)
+    implements Serializable {
+  /**
+   * What the numbers of a block mean.
+   *
+   * @param order the coordinate that tells a derivative from a value, or −1
+   */
+  public record Shape(int terms, boolean hasOffset, int order) implements Serializable {
+    public static Shape of(Design design, Layout layout) {
+      int order = layout.coordinates() - (design.timeline() == null ? 1 : 2);
+      return new Shape(
+          design.terms().size(), design.hasOffset(), design.hasDerivatives() ? order : -1);
+    }
+
+    public double[][] covariates(double[][] columns) {
+      return Arrays.copyOf(columns, terms);
+    }
+
+    boolean isDerivative(Points points, int row) {
+      return order >= 0 && points.get(row, order) != 0;
+    }
+
+    /** A row's first guess, on the latent scale. */
+    public double offset(Likelihood likelihood, double[][] columns, int row) {
+      return hasOffset ? likelihood.link(columns[terms][row]) : 0;
+    }
+
+    /** The column of a target's squared error, which follows any offset. */
+    private int squaredError() {
+      return terms + (hasOffset ? 1 : 0);
+    }
+
+    /** The one further number that a job may have asked of a target. */
+    public double extra(double[][] columns, int row) {
+      return columns[squaredError() + 1][row];
+    }
+  }
+
+  public static Beliefs of(
+      SparkSession spark, List<? extends Solution<?>> fields, Shape shape, Likelihood likelihood) {
+    return new Beliefs(
+        fields.stream().map(field -> field.marginals(spark)).toList(),
+        shape,
+        likelihood,
+        fields.get(0).summary().hyperparameters().noise());
+  }
+
+  /** The belief at each target. */
+  public IntFunction<Belief> at(Points points, double[][] columns) {
+    return at(points, columns, row -> columns[shape.squaredError()][row], true);
+  }
+
+  private IntFunction<Belief> at(
+      Points points, double[][] columns, IntToDoubleFunction squaredError, boolean varying) {
+    List<Matrix> fields =
+        marginals.stream().map(field -> field.apply(points, shape.covariates(columns))).toList();
+    Matrix first = fields.get(0);
+    return row -> {
+      double offset = shape.offset(likelihood, columns, row);
+      double factor = first.columns() > 2 ? first.get(row, 2) : 1;
+      double[] means = new double[fields.size()];
+      double[] variances = new double[fields.size()];
+      for (int c = 0; c < means.length; c++) {
+        means[c] = fields.get(c).get(row, 0) + offset;
+        variances[c] = fields.get(c).get(row, 1) / (varying ? 1 : factor);
+      }
+      return new Belief(
+          means,
+          variances,
+          noise * (varying ? factor : 1) * squaredError.applyAsDouble(row),
+          shape.isDerivative(points, row));
+    };
+  }
+
+  /** The belief at each observation, without any local factor, which its own error would raise. */
+  IntFunction<Belief> at(Observations rows) {
+    return at(rows.points(), rows.covariates(), row -> 1 / rows.weight(row), false);
+  }
+}

@@ -1,0 +1,80 @@
+package dev.whittle.fit;
+
+import dev.whittle.catalog.LikelihoodOptions;
+import dev.whittle.catalog.Resolution;
+import dev.whittle.catalog.SolverOptions;
+import dev.whittle.catalog.TrendOptions;
+import dev.whittle.domain.Domain;
+import dev.whittle.solver.Settings;
+import dev.whittle.table.ColumnReader;
+import dev.whittle.table.Covariate;
+import dev.whittle.table.Labels;
+import dev.whittle.table.ReadOptions;
+import dev.whittle.table.Response;
+import dev.whittle.table.Role;
+import dev.whittle.table.Timeline;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** Finds the {@link Design} of a table that is to be fitted. */
+public final class DesignFinder {
+  private DesignFinder() {}
+
+  /** Looks at the columns, and at the rows as far as classes, levels and times need. */
+  public static Design find(Dataset<Row> table, Domain domain, Settings settings) {
+    ReadOptions reading = ReadOptions.of(settings.options());
+    BoundTable scalars = new BoundTable(table, domain, Design.PLAIN, reading).scalars();
+    ColumnReader reader = scalars.reader();
+    Map<Role, String> columns = new HashMap<>(domain.locate(reader).columns());
+    Response response = Response.of(settings.options());
+    Labels labels =
+        response.family().isClassifier()
+            ? Labels.find(
+                scalars.table(), reader, response.family(), settings.get(LikelihoodOptions.CLASSES))
+            : Labels.NONE;
+    columns.putAll(reader.columnsOf(List.of(Role.VALUE, Role.ERROR, Role.OFFSET, Role.TIME)));
+    // A level that has no value could not be estimated.
+    Dataset<Row> valued =
+        new BoundTable(table, domain, Design.outline(Map.of(), response, labels), reading)
+            .valued()
+            .table();
+    List<String> categorical = settings.get(TrendOptions.CATEGORICAL);
+    List<Covariate> covariates =
+        Stream.concat(settings.get(TrendOptions.COVARIATES).stream(), categorical.stream())
+            .distinct()
+            .map(name -> Covariate.find(valued, name, categorical.contains(name)))
+            .toList();
+    Timeline timeline =
+        reader.expects(Role.TIME)
+            ? Timeline.find(scalars.table(), reader, boundsTime(domain, settings))
+            : null;
+    return new Design(
+        Derivatives.unstacked(Components.unstacked(columns, reading), reading),
+        settings.mean(),
+        covariates,
+        response,
+        labels,
+        timeline);
+  }
+
+  /** Only neighbours serve any time. A basis, or steps, end a little beyond the observed period. */
+  private static boolean boundsTime(Domain domain, Settings settings) {
+    return settings.resolution() == Resolution.SPECTRAL || domain.space().embedding().isEmpty();
+  }
+
+  /** The settings, with the steps in time taken from the table if they are needed and not given. */
+  public static Settings withSteps(Settings settings, BoundTable rows) {
+    Timeline timeline = rows.design().timeline();
+    if (timeline == null
+        || !timeline.bounded()
+        || settings.resolution() != Resolution.FULL
+        || settings.options().has(SolverOptions.TIME_RANK)) {
+      return settings;
+    }
+    return settings.with(SolverOptions.TIME_RANK, timeline.steps(rows.table(), rows.reader()));
+  }
+}

@@ -1,0 +1,29 @@
+package dev.whittle.fit;
+
+import dev.whittle.Progress;
+import dev.whittle.distributed.Rows;
+import dev.whittle.inference.Learning;
+import dev.whittle.inference.Parameter;
+import dev.whittle.solver.Settings;
+import dev.whittle.solver.Solver;
+
+/** One fit's observations, and what is asked of it. */
+public record FitTask(Rows rows, Design design, Settings settings, Solver.Request request) {
+
+  public static FitTask of(BoundTable table, Settings settings, Progress progress) {
+    Design design = table.design();
+    Learning learning =
+        design.response().family().hasNoise()
+            ? settings.learning()
+            : settings.learning().holding(Parameter.NOISE, 1);
+    return new FitTask(
+        table.observations(design.isIterated(settings)),
+        design,
+        settings,
+        new Solver.Request(learning, design.terms(), progress));
+  }
+
+  boolean isIterated() {
+    return design.isIterated(settings);
+  }
+}

@@ -1,0 +1,78 @@
+package dev.whittle.job;
+
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.not;
+
+import dev.whittle.Progress;
+import dev.whittle.distributed.Rows;
+import dev.whittle.fit.BoundTable;
+import dev.whittle.fit.Conditioner;
+import dev.whittle.fit.Fit;
+import dev.whittle.fit.FitTask;
+import dev.whittle.inference.Learning;
+import dev.whittle.io.Failures;
+import dev.whittle.model.FittedModel;
+import dev.whittle.option.Option;
+import dev.whittle.option.OptionType;
+import dev.whittle.option.Options;
+import dev.whittle.solver.Settings;
+import org.apache.spark.sql.Column;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How new rows join a model.
+ *
+ * @param forget the share of the earlier rows' weight that is dropped first
+ * @param relearn whether what the model learnt is learnt again, or kept
+ */
+public record Update(double forget, boolean relearn) {
+  public static final Option<Double> FORGET =
+      Option.of(
+              "forget",
+              "SHARE",
+              OptionType.number("from 0 up to, but without, 1", share -> share >= 0 && share < 1))
+          .orElse("0")
+          .help("The share of the earlier rows' weight to drop at each update.");
+
+  public static final Option<Boolean> RELEARN =
+      Option.flag("relearn").help("Learn the hyperparameters again. Otherwise they are kept.");
+
+  public static Update of(Options options) {
+    return new Update(options.get(FORGET), options.get(RELEARN));
+  }
+
+  /**
+   * A model of its earlier rows and these. The earlier rows are not read.
+   *
+   * @param input where the new rows come from, if that is known
+   */
+  public FittedModel apply(
+      FittedModel model, BoundTable rows, @Nullable String input, Progress progress) {
+    Settings settings =
+        relearn
+            ? model.settings()
+            : model.settings().with(Learning.holding(model.summary().hyperparameters()));
+    rows.survey(progress);
+    Fit<?> fit = Conditioner.update(model.fit(), FitTask.of(rows, settings, progress), 1 - forget);
+    fit.summary().optimum().report(progress);
+    return model.with(fit).with(model.provenance().updated(input));
+  }
+
+  /** Whether any row of a table has all that the model needs. A cloudy swath may have none. */
+  public static boolean hasObservations(BoundTable table) {
+    Rows rows = table.observations(true);
+    Column complete =
+        rows.inputs().stream()
+            .map(
+                input ->
+                    input
+                        .isUsable()
+                        .or(
+                            table.reading().skipInvalid()
+                                ? lit(false)
+                                : not(input.values().isNaN())))
+            .reduce(Column::and)
+            .orElseThrow();
+    return Failures.unwrapping(() -> !rows.table().filter(complete).isEmpty());
+  }
+}

@@ -1,0 +1,116 @@
+package dev.whittle.model;
+
+import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.nanvl;
+import static org.apache.spark.sql.functions.pow;
+
+import dev.whittle.distributed.BlockFunction;
+import dev.whittle.distributed.Input;
+import dev.whittle.distributed.Packing;
+import dev.whittle.distributed.Rows;
+import dev.whittle.distributed.Targets;
+import dev.whittle.domain.Domain;
+import dev.whittle.fit.Beliefs;
+import dev.whittle.fit.BoundTable;
+import dev.whittle.fit.Components;
+import dev.whittle.table.ColumnReader;
+import dev.whittle.table.Labels;
+import dev.whittle.table.Role;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * Targets with a model's results in new columns. Nothing is computed until the table is used.
+ *
+ * @param rows the targets' own columns, and then the new ones
+ * @param targets counts the rows that got no result, as the table is used
+ */
+public record Predictions(BoundTable rows, List<ResultColumn> added, Targets targets) {
+
+  /**
+   * Adds a readout's results to targets. A vector field is read along each component's bearing in
+   * turn.
+   */
+  public static Predictions of(FittedModel model, Readout readout, BoundTable targets) {
+    List<ResultColumn> columns = readout.columns(model.domain(), model.design());
+    List<Domain.Axis> axes = targets.axes();
+    if (axes.isEmpty()) {
+      return append(model, readout, columns, targets, List.of());
+    }
+    Dataset<Row> table = targets.table();
+    Predictions last = null;
+    for (Domain.Axis axis : axes) {
+      BoundTable turned =
+          targets
+              .with(table.withColumn(Components.BEARING, lit(axis.bearing())))
+              .with(Role.BEARING, Components.BEARING);
+      last = append(model, readout, ResultColumn.along(List.of(axis), columns), turned, List.of());
+      table = last.table().drop(Components.BEARING);
+    }
+    return new Predictions(
+        targets.with(table),
+        ResultColumn.along(axes, columns),
+        Objects.requireNonNull(last).targets);
+  }
+
+  /**
+   * The same for scalar rows and a readout that needs one more number of each: see {@link
+   * Beliefs.Shape#extra}.
+   */
+  public static Predictions of(
+      FittedModel model, Readout readout, BoundTable targets, Input extra) {
+    return append(
+        model, readout, readout.columns(model.domain(), model.design()), targets, List.of(extra));
+  }
+
+  public Dataset<Row> table() {
+    return rows.table();
+  }
+
+  private static Predictions append(
+      FittedModel model,
+      Readout readout,
+      List<ResultColumn> columns,
+      BoundTable bound,
+      List<Input> extras) {
+    Rows rows =
+        bound.targets(
+            Stream.concat(Stream.of(squaredError(model, bound.reader())), extras.stream())
+                .toList());
+    Targets targets = new Targets(rows);
+    Labels labels = model.design().labels();
+    List<ResultColumn.Quantity> quantities = columns.stream().map(ResultColumn::quantity).toList();
+    Packing packing =
+        new Packing(
+            columns.stream().map(ResultColumn::field).toList(),
+            columns.size(),
+            (results, i, k) ->
+                quantities.get(k) == ResultColumn.Quantity.CLASS
+                    ? labels.cell((int) results.get(i, k))
+                    : results.get(i, k));
+    BlockFunction function =
+        readout.function(model, bound.spark(), Beliefs.Shape.of(model.design(), rows.layout()));
+    return new Predictions(bound.with(targets.append(packing, function)), columns, targets);
+  }
+
+  /** Without its own error, a row is a typical one of the fit. */
+  private static Input squaredError(FittedModel model, ColumnReader reader) {
+    Column typical = lit(model.summary().typicalSquaredError());
+    Map<Role, String> fitted = model.design().columns();
+    Column squared =
+        reader
+            .find(Role.ERROR)
+            .filter(error -> fitted.containsKey(Role.ERROR))
+            .map(error -> coalesce(nanvl(pow(reader.numbers(error), 2), typical), typical))
+            .orElse(typical);
+    String column = fitted.getOrDefault(Role.ERROR, Role.ERROR.key());
+    return new Input(
+        squared, new Input.Range(column, 0, Double.MAX_VALUE, "is not a standard deviation"));
+  }
+}

@@ -1,0 +1,107 @@
+package dev.whittle.output;
+
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.domain.Network;
+import dev.whittle.fit.BoundTable;
+import dev.whittle.io.Locations;
+import dev.whittle.io.Output;
+import dev.whittle.io.table.GeoJson;
+import dev.whittle.io.table.TableWriter;
+import dev.whittle.io.table.Tables;
+import dev.whittle.model.FittedModel;
+import dev.whittle.model.ResultColumn;
+import dev.whittle.table.Grid;
+import dev.whittle.table.TimeAxis;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * A table of results, and what a picture of it needs to know.
+ *
+ * @param columns the columns that hold results
+ * @param grid the grid that the rows are cells of, if they are
+ * @param times the times at which each place is repeated, if it is
+ */
+public record Results(
+    FittedModel model,
+    BoundTable rows,
+    List<ResultColumn> columns,
+    Optional<Grid> grid,
+    Optional<TimeAxis> times) {
+  /** The extensions that {@link #write} knows. */
+  public static final List<String> EXTENSIONS =
+      Stream.concat(
+              TableWriter.EXTENSIONS.stream(),
+              Stream.of(".nc", MapFile.EXTENSION, MeshFile.EXTENSION))
+          .toList();
+
+  Dataset<Row> table() {
+    return rows.table();
+  }
+
+  List<String> names() {
+    return ResultColumn.names(columns);
+  }
+
+  /** Refuses, before any work, targets that the output's format cannot hold. */
+  public static void check(
+      Path output, Optional<Grid> grid, Optional<TimeAxis> times, int columns) {
+    int count = times.map(TimeAxis::count).orElse(1);
+    if (Locations.hasExtension(output, MapFile.EXTENSION) && count > 1) {
+      throw new BadInputException(
+          "A map shows one time, but --times gives %,d. Give one, or write NetCDF.", count);
+    }
+    if (Locations.hasExtension(output, ".nc")) {
+      GridFile.checkRoom(grid.orElseThrow(Results::needsGrid), count, columns);
+    }
+  }
+
+  private static BadInputException needsGrid() {
+    return new BadInputException(
+        "NetCDF output needs --grid. For other targets, write .parquet, .csv or .geojson.");
+  }
+
+  /** Writes in the format of the output's extension. */
+  public void write(Output output, Progress progress) {
+    if (Locations.hasExtension(output.path(), MapFile.EXTENSION)) {
+      MapFile.write(asNumbers(), output, progress);
+    } else if (Locations.hasExtension(output.path(), ".nc")) {
+      GridFile.write(asNumbers(), grid.orElseThrow(Results::needsGrid), output);
+    } else if (Locations.hasExtension(output.path(), MeshFile.EXTENSION)) {
+      MeshFile.write(asNumbers(), output);
+    } else if (Locations.hasExtension(output.path(), GeoJson.EXTENSION)) {
+      GeoJson.write(table(), geometry(), output);
+    } else {
+      TableWriter.write(table(), output);
+    }
+  }
+
+  /** The same results with each class as its index. */
+  private Results asNumbers() {
+    Dataset<Row> numbers = table();
+    for (ResultColumn column : columns) {
+      if (column.quantity() == ResultColumn.Quantity.CLASS) {
+        numbers =
+            numbers.withColumn(
+                column.name(), model.design().labels().indices(Tables.column(column.name())));
+      }
+    }
+    return new Results(model, rows.with(numbers), columns, grid, times);
+  }
+
+  private Column geometry() {
+    Optional<Network> network = model.domain().network();
+    if (network.isEmpty() || grid.isPresent()) {
+      List<Column> lonLat = rows.lonLat();
+      return GeoJson.points(lonLat.get(0), lonLat.get(1));
+    }
+    return GeoJson.onRoads(
+        rows.spark(), network.get().placed().roads(), network.get().onSegments(), rows.site());
+  }
+}

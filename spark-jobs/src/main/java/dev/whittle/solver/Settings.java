@@ -1,0 +1,73 @@
+package dev.whittle.solver;
+
+import dev.whittle.BadInputException;
+import dev.whittle.catalog.BasisOptions;
+import dev.whittle.catalog.Resolution;
+import dev.whittle.catalog.SolverChoice;
+import dev.whittle.catalog.SolverOptions;
+import dev.whittle.catalog.TrendOptions;
+import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Learning;
+import dev.whittle.inference.Mean;
+import dev.whittle.inference.Parameter;
+import dev.whittle.option.Option;
+import dev.whittle.option.Options;
+import dev.whittle.space.Truncation;
+import java.util.Optional;
+
+/**
+ * The model to fit.
+ *
+ * @param learning what the options say of the hyperparameters, in the space's own units
+ */
+public record Settings(Options options, Learning learning) {
+
+  /** Checks the given values, so that a bad one is refused before the data are read. */
+  public Settings {
+    Hyperparameters.of(parameter -> 1).with(learning.given());
+    for (Parameter parameter : learning.priors().keySet()) {
+      if (learning.isGiven(parameter)) {
+        throw new BadInputException(
+            "%s is both given and has a --hyperprior. Leave out one or the other.",
+            parameter.key());
+      }
+    }
+    if (options.has(SolverOptions.INDUCING)
+        && options.get(SolverOptions.SOLVER) == SolverChoice.DISTRIBUTED) {
+      throw new BadInputException("Inducing points are solved on the driver. Leave out --solver.");
+    }
+  }
+
+  /** The value of an option that has a default. */
+  public <T> T get(Option<T> option) {
+    return options.get(option);
+  }
+
+  public <T> Optional<T> find(Option<T> option) {
+    return options.find(option);
+  }
+
+  public Resolution resolution() {
+    return get(BasisOptions.RESOLUTION);
+  }
+
+  public Truncation truncation() {
+    return BasisOptions.truncation(options);
+  }
+
+  public Mean mean() {
+    return get(TrendOptions.MEAN);
+  }
+
+  public <T> Settings with(Option<T> option, T value) {
+    return new Settings(options.with(option, value), learning);
+  }
+
+  public Settings with(Truncation basis) {
+    return new Settings(BasisOptions.with(options, basis), learning);
+  }
+
+  public Settings with(Learning other) {
+    return new Settings(options, other);
+  }
+}

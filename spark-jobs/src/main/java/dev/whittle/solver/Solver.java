@@ -1,0 +1,87 @@
+package dev.whittle.solver;
+
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.distributed.Pass;
+import dev.whittle.distributed.Rows;
+import dev.whittle.inference.Draws;
+import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Learning;
+import dev.whittle.inference.Parameter;
+import dev.whittle.inference.Trend;
+import dev.whittle.option.Scope;
+import dev.whittle.space.Mergeable;
+import dev.whittle.space.NamedArrays;
+import dev.whittle.space.Totals;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * One way to condition a Gaussian process on weighted Gaussian observations. Values here are on the
+ * latent scale.
+ *
+ * @param <S> what it keeps of the rows
+ */
+public interface Solver<S extends Mergeable<S>> {
+  /**
+   * What a solver needs of one fit besides its rows.
+   *
+   * @param terms the names of the trend's covariates
+   */
+  record Request(Learning learning, List<String> terms, Progress progress) {
+    /** Refuses a trend that the rows cannot determine. */
+    public void checkTrend(Totals totals) {
+      totals
+          .redundantCovariate()
+          .ifPresent(
+              term -> {
+                throw new BadInputException(
+                    "The covariate '%s' is constant, or follows from those before it. Leave it out"
+                        + " of --covariates.",
+                    terms.get(term));
+              });
+    }
+  }
+
+  /**
+   * An earlier solution of the same solver, and the share of its rows' weight to keep.
+   *
+   * @param <S> what it kept of them
+   */
+  record Earlier<S extends Mergeable<S>>(Solution<S> solution, double retained) {
+    S sketch() {
+      return solution.sketch().times(retained);
+    }
+  }
+
+  /** The pass for one of some fields. It refuses what the memory cannot hold. */
+  Pass.Fold<S> fold(SparkSession spark, int fields, Request request);
+
+  /** Learns what is not given, and conditions independent fields that share their kernel. */
+  List<Solution<S>> solve(List<S> sketches, Request request);
+
+  /** Reads the rows of one field, adds any earlier ones, and solves. */
+  default Solution<S> fit(Rows rows, Optional<Earlier<S>> earlier, Request request) {
+    S fresh = Pass.run(rows, fold(rows.spark(), 1, request), request.progress()).summary();
+    S all = earlier.map(old -> old.sketch().plus(fresh)).orElse(fresh);
+    request.checkTrend(all.totals());
+    return solve(List.of(all), request).get(0);
+  }
+
+  /** Reads what {@link Solution#store} wrote. */
+  Solution<S> restore(Summary summary, NamedArrays arrays, Path folder);
+
+  /** Joint draws of the prior. */
+  Draws samplePrior(SparkSession spark, Hyperparameters values, Trend trend, int count, long seed);
+
+  /** What this solver has of the things that only some options serve. */
+  Set<Scope> scopes();
+
+  /** The hyperparameters of further parts, which a user may set. */
+  default List<Parameter> furtherParameters() {
+    return List.of();
+  }
+}

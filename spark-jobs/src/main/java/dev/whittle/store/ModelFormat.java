@@ -1,0 +1,90 @@
+package dev.whittle.store;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.domain.Domain;
+import dev.whittle.fit.Design;
+import dev.whittle.fit.Engine;
+import dev.whittle.fit.Fit;
+import dev.whittle.io.ArrayFile;
+import dev.whittle.io.Failures;
+import dev.whittle.io.JsonFile;
+import dev.whittle.io.Locations;
+import dev.whittle.io.StoredFolder;
+import dev.whittle.model.FittedModel;
+import dev.whittle.registry.Domains;
+import dev.whittle.solver.Settings;
+import dev.whittle.space.NamedArrays;
+import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+
+/** A model on disk: a folder with {@code model.json} and {@code arrays.parquet}. */
+public final class ModelFormat {
+  private static final String FORMAT = "whittle-model";
+  private static final int VERSION = 1;
+  private static final String DESCRIPTION = "model.json";
+  private static final String ARRAYS = "arrays.parquet";
+
+  private ModelFormat() {}
+
+  /** Writes a model into a folder. Use {@link Output} to make that all or nothing. */
+  public static void write(FittedModel model, Path folder, Configuration hadoop)
+      throws IOException {
+    Locations.fileSystem(folder, hadoop).mkdirs(folder);
+    NamedArrays arrays = new NamedArrays();
+    model.fit().store(model.design().isIterated(model.settings()), arrays, folder);
+    ArrayFile.write(arrays, new Path(folder, ARRAYS), hadoop);
+    ObjectNode description = describe(model);
+    model.domain().save(description, folder, hadoop);
+    JsonFile.write(description, new Path(folder, DESCRIPTION), hadoop);
+  }
+
+  /** What {@code model.json} says of a model. */
+  public static ObjectNode describe(FittedModel model) {
+    ObjectNode json = JsonFile.object().put("format", FORMAT).put("formatVersion", VERSION);
+    return json.setAll(ModelJson.write(model));
+  }
+
+  /** Reads a folder's description, and checks that this release can open it. Needs no Spark. */
+  public static ObjectNode inspect(Path folder, Configuration hadoop) {
+    return StoredFolder.describe(folder, DESCRIPTION, FORMAT, VERSION, hadoop);
+  }
+
+  /** The description, once the arrays' checksums have been checked too. Needs no Spark. */
+  public static ObjectNode verify(Path folder, Configuration hadoop) {
+    ObjectNode json = inspect(folder, hadoop);
+    ArrayFile.read(new Path(folder, ARRAYS), hadoop);
+    return json;
+  }
+
+  /** Reads a model. */
+  public static FittedModel read(SparkSession spark, Path folder, Progress progress) {
+    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+    ObjectNode json = inspect(folder, hadoop);
+    NamedArrays arrays = ArrayFile.read(new Path(folder, ARRAYS), hadoop);
+    try {
+      Domain domain = Domains.restore(json, folder, spark);
+      Settings settings = ModelJson.settings(json);
+      Design design = ModelJson.design(json, settings);
+      Engine engine = Engine.of(spark, domain, design, settings, progress);
+      Fit<?> fit =
+          Fit.restore(
+              engine.solver(),
+              design.likelihood(ResponseJson.parameters(json)),
+              ModelJson.summary(json, settings, arrays),
+              design.isIterated(settings),
+              arrays,
+              folder);
+      return new FittedModel(
+          engine.domain(), settings, design, fit, ProvenanceJson.read(json.required("provenance")));
+    } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+      throw new BadInputException(
+              "The model %s cannot be opened: %s",
+              Locations.show(folder), e instanceof BadInputException ? e : Failures.rootMessage(e))
+          .because(e);
+    }
+  }
+}
