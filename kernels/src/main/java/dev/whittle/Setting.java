@@ -28,7 +28,7 @@ public enum Setting {
   FEATURES("the feature type"),
   RESOLUTION("resolution"),
   COUNT("the number of draws"),
-  DRIVER_MEMORY("the Java heap size");
+  DRIVER_MEMORY("the Java heap memory");
 
   private final String words;
 

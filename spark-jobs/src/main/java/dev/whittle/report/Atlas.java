@@ -32,12 +32,12 @@ record Atlas(SparkSession spark, FittedModel model, View view) {
   }
 
   /** Every node or segment of a network. */
-  Layer roads() {
+  Maps roads() {
     return predict(model.domain().allLocations(spark), view.reading(model), Optional.empty());
   }
 
   /** The region asked for; or else where the data were, or the test data are; or else the globe. */
-  Layer earth(Optional<Extent> tested) {
+  Maps earth(Optional<Extent> tested) {
     Extent region = view.region().or(this::informed).or(() -> tested).orElse(Extent.GLOBE);
     Grid grid =
         region.isGlobal() && view.region().isEmpty()
@@ -54,26 +54,20 @@ record Atlas(SparkSession spark, FittedModel model, View view) {
     return predict(shown, reading, Optional.of(grid));
   }
 
-  /** The columns of the layers: the mean and the sd, of each component if the field has several. */
-  List<ResultColumn> columns() {
-    return drawn(
-        Forecasts.USUAL.columnsAt(
-            model.bind(view.complete(spark.emptyDataFrame()), view.reading(model))));
-  }
+  /** A layer, and its columns: the mean and the sd, of each component if the field has several. */
+  record Maps(Layer layer, List<ResultColumn> columns) {}
 
-  private static List<ResultColumn> drawn(List<ResultColumn> columns) {
-    return columns.stream()
-        .filter(
-            column ->
-                column.quantity() == ResultColumn.Quantity.MEAN
-                    || column.quantity() == ResultColumn.Quantity.SD)
-        .toList();
-  }
-
-  private Layer predict(Dataset<Row> places, ReadOptions reading, Optional<Grid> grid) {
+  private Maps predict(Dataset<Row> places, ReadOptions reading, Optional<Grid> grid) {
     Predictions predicted =
         Predictions.of(model, Forecasts.USUAL, model.bind(view.complete(places), reading));
-    return MapFile.layer(predicted.rows(), drawn(predicted.added()), grid);
+    List<ResultColumn> drawn =
+        predicted.added().stream()
+            .filter(
+                column ->
+                    column.quantity() == ResultColumn.Quantity.MEAN
+                        || column.quantity() == ResultColumn.Quantity.SD)
+            .toList();
+    return new Maps(MapFile.layer(predicted.rows(), drawn, grid), drawn);
   }
 
   /** The box in which the data have brought the sd well below the prior's. */
@@ -82,6 +76,7 @@ record Atlas(SparkSession spark, FittedModel model, View view) {
     float[] survey =
         new Atlas(spark, model.latent(), view)
             .predict(grid.table(spark), view.reading(model).onGrid(), Optional.of(grid))
+            .layer()
             .values(1);
     double[] sd = IntStream.range(0, survey.length).mapToDouble(i -> survey[i]).toArray();
     double prior = Math.sqrt(model.summary().hyperparameters().kernel().variance());

@@ -138,11 +138,12 @@ public final class Report {
       note("There are no maps of the field. For them, add " + String.join(" and ", lacking) + ".");
     } else {
       Atlas atlas = new Atlas(spark, model, view);
-      Layer layer =
+      Atlas.Maps maps =
           model.domain().geography().isPresent()
               ? atlas.earth(tested.map(Layer::extent))
               : atlas.roads();
-      List<ResultColumn> columns = atlas.columns();
+      Layer layer = maps.layer();
+      List<ResultColumn> columns = maps.columns();
       MapFile.blankUnreliableCells(layer, columns, model).ifPresent(this::note);
       String projection = layer.extent().isGlobal() ? " Equal Earth projection." : "";
       for (int k = 0; k < columns.size(); k++) {

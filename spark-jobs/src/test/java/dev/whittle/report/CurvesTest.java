@@ -151,8 +151,12 @@ class CurvesTest {
   @Test
   void aVectorFieldGetsAMapOfEachComponent(@TempDir Path folder) throws IOException {
     Path page = folder.resolve("wind.html");
+    Path model = folder.resolve("wind");
     Run.ok(
-        "report --model src/test/resources/frozen/v1/tangent --region 0,10,0,1 --output %s", page);
+        "fit --space tangent --input %s --value u,v --degree 2 --nu 1 --lengthscale 1 --variance 4"
+            + " --noise 1 --output %s",
+        Run.text(folder.resolve("wind.csv"), "lon,lat,u,v\n1,0,5,1\n9,2,4,-1\n"), model);
+    Run.ok("report --model %s --region 0,10,0,1 --output %s", model, page);
     assertThat(Files.readString(page))
         .contains("mean of u", "standard deviation of u", "mean of v", "standard deviation of v")
         .doesNotContain("no maps");
