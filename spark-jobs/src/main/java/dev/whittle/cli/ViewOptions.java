@@ -24,11 +24,11 @@ final class ViewOptions {
                   box -> List.of(box.west(), box.east(), box.south(), box.north())))
           .help("The grid's edges. West above east crosses the date line.");
   static final Option<String> MASK =
-      Option.of("mask", "FILE", OptionType.TEXT)
-          .help("A NetCDF file that tells sea from land. Land is left out.");
+      Option.of("mask", "land|FILE", OptionType.TEXT)
+          .help("Leave out land, by the bundled mask or a NetCDF file.");
   static final Option<String> MASK_VARIABLE =
       Option.of("mask-variable", "NAME", OptionType.TEXT)
-          .help("Its variable, if that is not obvious.");
+          .help("The file's variable, if that is not obvious.");
   static final Option<TimeAxis> TIMES =
       Option.of(
               "times",
@@ -52,6 +52,14 @@ final class ViewOptions {
   static Optional<Mask> mask(Options options, Job job) {
     if (options.has(MASK_VARIABLE) && !options.has(MASK)) {
       throw new BadInputException("--mask-variable needs --mask FILE.");
+    }
+    if (options.find(MASK).filter(Mask.BUNDLED::equals).isPresent()) {
+      if (options.has(MASK_VARIABLE)) {
+        throw new BadInputException(
+            "--mask land is the bundled mask, which has no variables. Leave out --mask-variable, or"
+                + " give a file of that name as ./land.");
+      }
+      return Optional.of(Mask.bundled());
     }
     return options
         .find(MASK)

@@ -129,6 +129,17 @@ class FormatsTest {
   }
 
   @Test
+  void theBundledMaskLeavesOutLand() throws IOException {
+    Path table = folder.resolve("sea.csv");
+    Run.ok(
+        "predict --model %s --grid 10 --region -30,10,20,30 --mask land --output %s", model, table);
+    // Along 25°N, the Sahara begins just east of 15°W.
+    assertThat(Files.readAllLines(table))
+        .map(line -> line.replaceFirst("(,[^,]*){3}$", ""))
+        .containsExactly("lon,lat", "-25.0,25.0", "-15.0,25.0");
+  }
+
+  @Test
   void inputColumnsComeBackAsTheyWere() throws IOException {
     List<String> lines =
         List.of(
@@ -162,7 +173,9 @@ class FormatsTest {
         "--grid 10 --times 1,2|out.png|one time",
         "--grid 0.005|out.nc|--driver-memory",
         "--all --region 0,1,0,1|out.csv|--region needs --grid",
-        "--grid 10 --mask-variable x|out.csv|needs --mask"
+        "--grid 10 --mask-variable x|out.csv|needs --mask",
+        "--grid 10 --mask land --mask-variable x|out.csv|Leave out --mask-variable",
+        "--grid 10 --mask ./land|out.csv|No file matches ./land"
       })
   void refusesWhatAFormatCannotHold(String options, String name, String phrase) {
     Run.of("predict --model %s " + options + " --output %s", model, folder.resolve(name))

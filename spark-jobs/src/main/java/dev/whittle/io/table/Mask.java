@@ -7,6 +7,7 @@ import dev.whittle.Progress;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
 import dev.whittle.io.netcdf.SeaMask;
+import dev.whittle.space.sphere.LandMask;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -21,10 +22,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Removes a table's rows that lie on land. */
 public final class Mask {
-  private final SeaMask sea;
+  /** The word that stands for the bundled mask in place of a path. */
+  public static final String BUNDLED = "land";
 
-  private Mask(SeaMask sea) {
-    this.sea = sea;
+  /** Null for the bundled mask, which each executor loads for itself. */
+  private final @Nullable SeaMask file;
+
+  private Mask(@Nullable SeaMask file) {
+    this.file = file;
+  }
+
+  /** The mask of {@link LandMask#bundled}. */
+  public static Mask bundled() {
+    return new Mask(null);
   }
 
   /** Reads a NetCDF file. With no variable, it takes the file's land mask or its obvious data. */
@@ -41,13 +51,18 @@ public final class Mask {
   /** The rows at sea. A row with no valid place stays, for the job to count or refuse. */
   public Dataset<Row> apply(Dataset<Row> table, List<Column> lonLat) {
     Broadcast<SeaMask> shared =
-        JavaSparkContext.fromSparkContext(table.sparkSession().sparkContext()).broadcast(sea);
+        file == null
+            ? null
+            : JavaSparkContext.fromSparkContext(table.sparkSession().sparkContext())
+                .broadcast(file);
     UDF2<@Nullable Double, @Nullable Double, Boolean> keeps =
         (lon, lat) ->
             lon == null
                 || lat == null
                 || !(Math.abs(lon) <= 720 && Math.abs(lat) <= 90)
-                || shared.value().keeps(lon, lat);
+                || (shared == null
+                    ? LandMask.bundled().isSea(lon, lat)
+                    : shared.value().keeps(lon, lat));
     return table.filter(udf(keeps, DataTypes.BooleanType).apply(lonLat.get(0), lonLat.get(1)));
   }
 }
