@@ -5,12 +5,22 @@ import dev.whittle.io.netcdf.format.Box;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
 
 /** Finds the cell of a grid that is nearest to a place. */
 interface NearestCell extends Serializable {
   /** The cell's position in the grid's list of cells. */
   int nearest(double lon, double lat);
+
+  /** The usual distance between neighbouring cells in degrees, the finer way. At most 180. */
+  double spacing();
+
+  /**
+   * The cell for each row and column of a global raster of square pixels, which begins at the South
+   * Pole and 180°W. This is much faster than asking for each pixel's {@link #nearest}.
+   */
+  IntBinaryOperator atPixels(int rows);
 
   static NearestCell of(Cells cells, Box layer) {
     if (!cells.isRectilinear()) {
@@ -34,6 +44,20 @@ interface NearestCell extends Serializable {
     @Override
     public int nearest(double lon, double lat) {
       return lons.nearest(lon) + lats.nearest(lat);
+    }
+
+    @Override
+    public double spacing() {
+      return Math.min(lons.spacing(), lats.spacing());
+    }
+
+    @Override
+    public IntBinaryOperator atPixels(int rows) {
+      int[] ofRow = new int[rows];
+      int[] ofColumn = new int[2 * rows];
+      Arrays.setAll(ofRow, row -> lats.nearest((row + 0.5) * 180 / rows - 90));
+      Arrays.setAll(ofColumn, column -> lons.nearest((column + 0.5) * 180 / rows - 180));
+      return (row, column) -> ofRow[row] + ofColumn[column];
     }
   }
 
@@ -83,6 +107,20 @@ interface NearestCell extends Serializable {
       int above = next % sorted.length;
       int below = Math.floorMod(next - 1, sorted.length);
       return offsets[distance(at, below) < distance(at, above) ? below : above];
+    }
+
+    /** The mean of the gaps near the median, in which the rounding of floats cancels. */
+    private double spacing() {
+      double[] gaps =
+          IntStream.range(1, sorted.length)
+              .mapToDouble(i -> sorted[i] - sorted[i - 1])
+              .filter(gap -> gap > 0 && gap < 180)
+              .sorted()
+              .toArray();
+      return Arrays.stream(gaps)
+          .filter(gap -> Math.abs(gap / gaps[gaps.length / 2] - 1) < 0.1)
+          .average()
+          .orElse(180);
     }
 
     private double distance(double at, int index) {

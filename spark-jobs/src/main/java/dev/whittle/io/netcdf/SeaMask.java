@@ -6,9 +6,11 @@ import dev.whittle.io.netcdf.format.Box;
 import dev.whittle.io.netcdf.format.NetcdfFile;
 import dev.whittle.io.netcdf.format.Tiling;
 import dev.whittle.io.netcdf.format.Variable;
+import dev.whittle.space.sphere.LandMask;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntBinaryOperator;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,11 @@ import org.jspecify.annotations.Nullable;
 public final class SeaMask implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int BATCH_CELLS = 1 << 18;
+
+  /** A resampled mask has pixels of 1° to 1/60°. */
+  private static final int MIN_ROWS = 180;
+
+  private static final int MAX_ROWS = 10_800;
 
   private final NearestCell grid;
   private final long[] sea;
@@ -75,7 +82,26 @@ public final class SeaMask implements Serializable {
 
   /** Whether the cell nearest to a place is sea. Longitudes may be in any range. */
   public boolean keeps(double lon, double lat) {
-    int cell = grid.nearest(lon, lat);
+    return isSea(grid.nearest(lon, lat));
+  }
+
+  /**
+   * This mask on a global raster, with two pixels to a cell each way if that is within the limits.
+   * The edges of regular cells are then edges of pixels, whether their centres or their corners lie
+   * on round degrees.
+   */
+  public LandMask resample() {
+    int rows = (int) Math.max(MIN_ROWS, Math.min(MAX_ROWS, Math.rint(360 / grid.spacing())));
+    IntBinaryOperator cells = grid.atPixels(rows);
+    double perDegree = rows / 180.0;
+    return LandMask.of(
+        rows,
+        (lon, lat) ->
+            isSea(
+                cells.applyAsInt((int) ((lat + 90) * perDegree), (int) ((lon + 180) * perDegree))));
+  }
+
+  private boolean isSea(int cell) {
     return cell >> 6 < sea.length && (sea[cell >> 6] >>> cell & 1) != 0;
   }
 

@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.whittle.Fixtures;
 import dev.whittle.Progress;
+import dev.whittle.space.sphere.LandMask;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntBinaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -83,6 +85,13 @@ class SeaMaskTest {
             List.of(
                 mask.keeps(0, 22), mask.keeps(-100, 40), mask.keeps(135, -25), mask.keeps(90, -90)))
         .containsOnly(false);
+    LandMask resampled = mask.resample();
+    Random random = new Random(1);
+    assertThat(
+            IntStream.range(0, 10_000)
+                .mapToObj(i -> new double[] {random.nextDouble(360), random.nextDouble(-90, 90)})
+                .filter(p -> resampled.isSea(p[0], p[1]) != mask.keeps(p[0], p[1])))
+        .hasSizeLessThan(100);
   }
 
   @Test
@@ -118,6 +127,29 @@ class SeaMaskTest {
                     * Math.cos(Math.toRadians(lon - lons[i]));
     assertThat(cosine.applyAsDouble(new PointTree("synthetic", lons, lats).nearest(lon, lat)))
         .isCloseTo(IntStream.range(0, count).mapToDouble(cosine).max().orElseThrow(), within(1e-6));
+  }
+
+  /** A synthetic regional grid of half-degree cells, turned by 37°. */
+  @Test
+  void theTreeGivesItsSpacingAndThePixelsAroundIt() {
+    double[] lons = new double[400];
+    double[] lats = new double[400];
+    for (int i = 0; i < 400; i++) {
+      int row = i / 20;
+      lons[i] = 175 + 0.4 * (i % 20) + 0.3 * row;
+      lats[i] = 0.4 * row - 0.3 * (i % 20);
+    }
+    PointTree tree = new PointTree("synthetic", lons, lats);
+    assertThat(tree.spacing()).isCloseTo(0.5, within(0.005));
+    IntBinaryOperator cells = tree.atPixels(720);
+    for (int row = 320; row < 400; row++) {
+      for (int column = 1410; column < 1490; column++) {
+        assertThat(cells.applyAsInt(row, column % 1440))
+            .isEqualTo(tree.nearest((column % 1440 + 0.5) / 4 - 180, (row + 0.5) / 4 - 90));
+      }
+    }
+    assertThat(cells.applyAsInt(719, 0)).isEqualTo(tree.nearest(0, 90));
+    assertThat(new PointTree("one cell", new double[1], new double[1]).spacing()).isEqualTo(180);
   }
 
   private SeaMask read(Path file) {
