@@ -28,6 +28,7 @@ public final class Benchmarks {
               named("roads", GraphBenchmarks::roads),
               named("full", FullBenchmarks::task),
               named("full-scale", FullBenchmarks::scale),
+              named("peer", PeerBenchmarks::gpboost),
               named("billion", SphereBenchmarks::billion),
               named("pass", SphereBenchmarks::pass),
               named("scale", SphereBenchmarks::scale),
