@@ -17,8 +17,8 @@ public interface Barrier extends Serializable {
   double clearance(double[] points, int at);
 
   /**
-   * Whether the shortest path between two points runs from sea over land to sea. Land at either end
-   * of the path does not count. The order of the points does not matter.
+   * Whether the shortest path between two points runs from sea over land to sea, with no short way
+   * round. Land at either end of the path does not count. The order of the points does not matter.
    */
   boolean separates(double[] a, int atA, double[] b, int atB);
 
@@ -29,4 +29,10 @@ public interface Barrier extends Serializable {
    * @return whether the point is now at sea
    */
   boolean moveOut(double[] points, int at);
+
+  /**
+   * Whether a point is in, or beside, a small pocket of sea that joins no other: most often a fjord
+   * or lagoon whose mouth the barrier is too coarse to show.
+   */
+  boolean shutsIn(double[] points, int at);
 }

@@ -36,6 +36,14 @@ public interface Embedding extends Serializable {
   /** The ambient coordinates of points. */
   Points embed(Points points);
 
+  /** The dimension of the space itself. */
+  default int dimension() {
+    return coordinates().size();
+  }
+
+  /** Moves the ambient point that begins at an index to the nearest point of the space. */
+  default void project(double[] points, int at) {}
+
   /** A fraction of the coordinates' extent, as a distance in words. */
   default String describe(double fraction) {
     return String.format(Locale.ROOT, "%.2g", fraction * coordinates().get(0).extent());

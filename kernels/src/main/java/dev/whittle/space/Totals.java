@@ -60,6 +60,15 @@ public record Totals(
     return OptionalInt.empty();
   }
 
+  /**
+   * What averaging the rows into some cells, which have these moments, took out of ZᵀWZ. Forgetting
+   * can leave fewer rows than cells.
+   */
+  public Matrix scatterWithin(double cells, Matrix ofCells) {
+    return Matrix.tabulate(
+        channels(), channels(), (c, d) -> rows > cells ? moments.get(c, d) - ofCells.get(c, d) : 0);
+  }
+
   /** The totals of the same rows if each counted only for this share of a row. */
   public Totals times(double share) {
     return new Totals(

@@ -11,9 +11,18 @@ public final class BasisOptions {
 
   public static final Option<Resolution> RESOLUTION =
       Option.of("resolution", "KIND", OptionType.choice(Resolution.class))
-          .orElse("spectral")
+          .orElse("auto")
           .storedAt("/resolution")
-          .help("Reduced rank (spectral), or no truncation (full).");
+          .help(
+              "Reduced rank (spectral), no truncation (full), or reduced rank only where its basis"
+                  + " can draw the data (auto).");
+
+  public static final Option<String> BARRIER =
+      Option.of("barrier", "land|FILE", OptionType.TEXT)
+          .usedBy(Scope.NEIGHBOURS)
+          .stored()
+          .help(
+              "Share nothing across land: the bundled mask, or a NetCDF file as --mask reads it.");
 
   public static final Option<Truncation.Features> FEATURES =
       Option.of("features", "KIND", OptionType.choice(Truncation.Features.class))

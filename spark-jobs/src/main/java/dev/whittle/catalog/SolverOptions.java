@@ -15,14 +15,14 @@ public final class SolverOptions {
 
   public static final Option<Integer> NEIGHBOURS =
       Option.of("neighbours", "K", OptionType.whole(4, 4096))
-          .otherwise("as many as matter")
+          .otherwise("30 to 50, the more the fewer the cells")
           .usedBy(Scope.NEIGHBOURS)
           .stored()
-          .help("At full resolution, the cells for each target.");
+          .help("At full resolution, how many nearby cells and knots each is conditioned on.");
 
   public static final Option<Integer> CELLS =
       Option.of("cells", "N", OptionType.whole(100, 100_000_000))
-          .orElse("2000000")
+          .otherwise("as many as the noise makes worthwhile")
           .usedBy(Scope.NEIGHBOURS)
           .stored()
           .help("At full resolution, the most cells to average rows into.");

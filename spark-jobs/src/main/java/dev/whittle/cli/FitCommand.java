@@ -1,10 +1,12 @@
 package dev.whittle.cli;
 
+import dev.whittle.catalog.BasisOptions;
 import dev.whittle.catalog.Catalog;
 import dev.whittle.domain.Domain;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
+import dev.whittle.io.table.Mask;
 import dev.whittle.model.FittedModel;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.Options;
@@ -35,6 +37,10 @@ final class FitCommand implements Subcommand {
     String input = options.get(PathOptions.INPUT);
     InputFiles files = job.inputFiles(input);
     Domain domain = job.domain(options);
+    options
+        .find(BasisOptions.BARRIER)
+        .filter(name -> !name.equals(Mask.BUNDLED))
+        .ifPresent(job::input);
     Output output = PathOptions.claim(options, job);
     FittedModel fitted =
         FittedModel.fit(TableInput.unfiltered(files, options, job), domain, options, job);

@@ -5,7 +5,9 @@ import static org.apache.spark.sql.functions.floor;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.pmod;
 
+import dev.whittle.catalog.BasisOptions;
 import dev.whittle.catalog.ObservationOptions;
+import dev.whittle.catalog.Resolution;
 import dev.whittle.inference.Scores;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
@@ -51,7 +53,10 @@ final class OceanDemo {
     Dataset<Row> rows =
         TextColumns.typed(Tables.read(job.spark(), files, CsvOptions.DETECT, job), name -> true);
     Column heldOut = pmod(cell("lon").plus(cell("lat").multiply(3)), lit(10)).equalTo(0);
-    Options options = Options.NONE.with(ObservationOptions.VALUE, "sst");
+    Options options =
+        Options.NONE
+            .with(ObservationOptions.VALUE, "sst")
+            .with(BasisOptions.RESOLUTION, Resolution.SPECTRAL);
     FittedModel fitted =
         FittedModel.fit(rows.filter(heldOut.equalTo(false)), job.domain(options), options, job);
     FittedModel model =

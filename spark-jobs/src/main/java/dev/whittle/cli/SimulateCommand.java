@@ -37,11 +37,12 @@ final class SimulateCommand implements Subcommand {
   public Usage usage() {
     return new Usage(
         "simulate",
-        "Write synthetic observations: one draw of a prior, with noise, at random points.",
+        "Write synthetic observations: one draw of a prior, with noise, at random points. Here"
+            + " --resolution auto means spectral.",
         List.of(
             OptionGroup.of("The rows", ROWS, DISTINCT, ALL, SEED, TRUTH),
             Catalog.SPACE,
-            Catalog.BASIS.without(BasisOptions.SEED),
+            Catalog.BASIS.without(BasisOptions.SEED, BasisOptions.BARRIER),
             new OptionGroup(
                 "The prior, by default " + Simulation.DEFAULTS,
                 Catalog.KERNEL.without(KernelOptions.HYPERPRIOR).options()),

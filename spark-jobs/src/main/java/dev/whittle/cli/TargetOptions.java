@@ -13,6 +13,7 @@ import dev.whittle.job.Suggestion;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Predictions;
 import dev.whittle.model.Readout;
+import dev.whittle.model.Reliability;
 import dev.whittle.model.ResultColumn;
 import dev.whittle.option.Option;
 import dev.whittle.option.OptionGroup;
@@ -71,6 +72,7 @@ final class TargetOptions {
       new Results(model, predictions.rows(), predictions.added(), targets.grid(), targets.times())
           .write(output, job);
       predictions.targets().report("No result for", job);
+      Reliability.report(model, predictions, job);
       job.info("Wrote %s.", Locations.show(output.path()));
     }
   }

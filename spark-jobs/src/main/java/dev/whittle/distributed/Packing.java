@@ -11,7 +11,21 @@ import org.apache.spark.sql.types.StructField;
  *
  * @param numbers how many results each row has, which sets the size of a block
  */
-public record Packing(List<StructField> fields, int numbers, Cell cell) implements Serializable {
+public record Packing(List<StructField> fields, int numbers, Cell cell, Doubt doubt)
+    implements Serializable {
+
+  /** Tells the rows whose results should not be trusted. */
+  @FunctionalInterface
+  public interface Doubt extends Serializable {
+    Doubt NEVER = (results, row) -> false;
+
+    boolean holds(Matrix results, int row);
+  }
+
+  public Packing(List<StructField> fields, int numbers, Cell cell) {
+    this(fields, numbers, cell, Doubt.NEVER);
+  }
+
   /** The value of one column in one row. */
   @FunctionalInterface
   public interface Cell extends Serializable {

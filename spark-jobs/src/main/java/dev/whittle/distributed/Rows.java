@@ -2,10 +2,16 @@ package dev.whittle.distributed;
 
 import dev.whittle.space.Observations;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -14,6 +20,17 @@ import org.apache.spark.sql.SparkSession;
 
 /** A table, and the numbers that a job reads from each of its rows. */
 public record Rows(Dataset<Row> table, List<Input> inputs, Layout layout) {
+  private static final long STRETCH = 1 << 17;
+
+  /** Spark's usual size of a columnar batch. */
+  private static final long ROWS_PER_BATCH = 4096;
+
+  /** Work on one block, whose arrays are used again for the next. */
+  @FunctionalInterface
+  public interface BlockMap<R> extends Serializable {
+    R apply(Observations block);
+  }
+
   /** Feeds one partition's usable rows to a sink, and counts the others. */
   @FunctionalInterface
   public interface Partition {
@@ -36,6 +53,22 @@ public record Rows(Dataset<Row> table, List<Input> inputs, Layout layout) {
 
   /** Runs a task on the observations of each partition. */
   public <R> JavaRDD<R> mapPartitions(Task<R> task) {
+    return map(task, Long.MAX_VALUE);
+  }
+
+  /** Maps each block of observations as it is asked for, so no partition is ever held whole. */
+  public <R> JavaRDD<R> mapBlocks(BlockMap<R> function) {
+    return map(
+        stretch -> {
+          List<R> results = new ArrayList<>();
+          stretch.read(block -> results.add(function.apply(block)));
+          return results.iterator();
+        },
+        STRETCH);
+  }
+
+  /** Runs a task on each stretch of about this many rows. */
+  private <R> JavaRDD<R> map(Task<R> task, long length) {
     Layout shape = layout;
     Optional<ColumnarScan> scan =
         inputs.stream().allMatch(Input::stored)
@@ -47,13 +80,53 @@ public record Rows(Dataset<Row> table, List<Input> inputs, Layout layout) {
           .batches()
           .mapPartitions(
               batches ->
-                  task.run(sink -> new ObservationBlocks(shape, sink).read(batches, ordinals)));
+                  inStretches(
+                      batches,
+                      length / ROWS_PER_BATCH,
+                      some ->
+                          task.run(
+                              sink -> new ObservationBlocks(shape, sink).read(some, ordinals))));
     }
     return table
         .select(numbers().toArray(Column[]::new))
         .queryExecution()
         .toRdd()
         .toJavaRDD()
-        .mapPartitions(rows -> task.run(sink -> new ObservationBlocks(shape, sink).read(rows)));
+        .mapPartitions(
+            rows ->
+                inStretches(
+                    rows,
+                    length,
+                    some -> task.run(sink -> new ObservationBlocks(shape, sink).read(some))));
+  }
+
+  /** The results of each stretch of some items in turn. No items make one empty stretch. */
+  private static <T, R> Iterator<R> inStretches(
+      Iterator<T> items, long length, Function<Iterator<T>, Iterator<R>> work) {
+    return Stream.iterate(true, more -> more, more -> items.hasNext())
+        .flatMap(more -> streamOf(work.apply(first(length, items))))
+        .iterator();
+  }
+
+  private static <T> Iterator<T> first(long length, Iterator<T> items) {
+    return new Iterator<>() {
+      private long taken;
+
+      @Override
+      public boolean hasNext() {
+        return taken < length && items.hasNext();
+      }
+
+      @Override
+      public T next() {
+        taken++;
+        return items.next();
+      }
+    };
+  }
+
+  private static <R> Stream<R> streamOf(Iterator<R> items) {
+    return StreamSupport.stream(
+        Spliterators.spliteratorUnknownSize(items, Spliterator.ORDERED), false);
   }
 }

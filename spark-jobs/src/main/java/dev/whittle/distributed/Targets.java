@@ -23,9 +23,11 @@ public final class Targets {
   private final Rows rows;
   private final LongAccumulator missing;
   private final LongAccumulator invalid;
+  private final LongAccumulator doubtful;
 
   public Targets(Rows rows) {
     this.rows = rows;
+    this.doubtful = rows.spark().sparkContext().longAccumulator();
     this.missing = rows.spark().sparkContext().longAccumulator();
     this.invalid = rows.spark().sparkContext().longAccumulator();
   }
@@ -48,13 +50,34 @@ public final class Targets {
     return withNumbers().mapPartitions(mapper, Encoders.row(schema(packing)));
   }
 
+  /**
+   * The same for a function that must be given one region's rows at a time. That shuffles the rows
+   * there and back.
+   */
+  public Dataset<Row> append(Packing packing, BlockFunction function, Regions regions) {
+    return spark()
+        .createDataFrame(
+            Routing.map(
+                withNumbers().javaRDD(),
+                blocks(packing),
+                Parcel.broadcast(spark(), function),
+                Parcel.broadcast(spark(), regions),
+                regions.count()),
+            schema(packing));
+  }
+
+  /** How many rows the packing has doubted so far. */
+  public long doubtful() {
+    return doubtful.value();
+  }
+
   /** Says how many rows got no result. The counts are known once the new table has been used. */
   public void report(String action, Progress progress) {
     Tally.reportSkipped(missing.value(), invalid.value(), action, progress);
   }
 
   TargetBlocks blocks(Packing packing) {
-    return new TargetBlocks(rows.layout(), packing, missing, invalid);
+    return new TargetBlocks(rows.layout(), packing, missing, invalid, doubtful);
   }
 
   /** The table's own columns, and then the numbers that locate each row. */

@@ -6,9 +6,9 @@ import dev.whittle.Progress;
 import dev.whittle.catalog.Length;
 import dev.whittle.catalog.Resolution;
 import dev.whittle.distributed.Input;
-import dev.whittle.solver.LocalSolver;
 import dev.whittle.solver.Settings;
 import dev.whittle.solver.Solver;
+import dev.whittle.solver.local.LocalSolver;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Embedding;
 import dev.whittle.space.Space;
@@ -93,7 +93,7 @@ public interface Domain {
   }
 
   /** The solver without truncation, over a period of time if there is one. */
-  default Solver<?> fullSolver(Settings settings, Optional<Period> period) {
+  default Solver<?> fullSolver(SparkSession spark, Settings settings, Optional<Period> period) {
     Embedding embedding =
         space()
             .embedding()
@@ -101,7 +101,19 @@ public interface Domain {
                 () ->
                     new BadInputException(
                         "The space '%s' has no full resolution. Raise --rank instead.", name()));
-    return LocalSolver.of(embedding, period, settings);
+    return LocalSolver.of(spark, embedding, period, settings);
+  }
+
+  /** The resolution that suits this domain whatever the rows, unless that depends on them. */
+  default Optional<ResolutionChoice> suitedResolution(Settings settings) {
+    if (space().embedding().isEmpty()) {
+      return Optional.of(ResolutionChoice.spectral("this space has no other"));
+    }
+    return geography().isPresent()
+        ? Optional.empty()
+        : Optional.of(
+            ResolutionChoice.full(
+                "a basis here would be random features, which only approximate the kernel"));
   }
 
   /** A length in the space's own unit. */

@@ -3,10 +3,14 @@ package dev.whittle.draw;
 import dev.whittle.table.Grid;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /** Values on the cells of a grid. */
-public record GridLayer(Grid grid, float[][] cells) implements Layer {
+public record GridLayer(Grid grid, float[][] cells, BitSet withheld) implements Layer {
+  /** A pale pink, which is neither the grey of land nor on a colour scale. */
+  private static final int WITHHELD = 0xfbe3ec;
+
   /** Puts each place's values in its cell. */
   public static GridLayer of(Grid grid, Places places) {
     float[][] cells = new float[places.values().length][Math.toIntExact(grid.cells())];
@@ -18,7 +22,7 @@ public record GridLayer(Grid grid, float[][] cells) implements Layer {
         cells[k][cell] = places.values()[k][i];
       }
     }
-    return new GridLayer(grid, cells);
+    return new GridLayer(grid, cells, new BitSet());
   }
 
   /**
@@ -37,6 +41,7 @@ public record GridLayer(Grid grid, float[][] cells) implements Layer {
     for (float[] column : cells) {
       Arrays.stream(doubtful).forEach(i -> column[i] = Float.NaN);
     }
+    Arrays.stream(doubtful).forEach(withheld::set);
     return doubtful.length;
   }
 
@@ -64,8 +69,12 @@ public record GridLayer(Grid grid, float[][] cells) implements Layer {
           int across =
               wraps ? Math.min(grid.column(longitude), grid.columns() - 1) : grid.column(longitude);
           boolean inside = row >= 0 && row < grid.rows() && across < grid.columns();
-          float value = inside ? cells[column][row * grid.columns() + across] : Float.NaN;
-          return Float.isNaN(value) ? BLANK : scale.rgb(value);
+          if (!inside) {
+            return BLANK;
+          }
+          int cell = row * grid.columns() + across;
+          float value = cells[column][cell];
+          return withheld.get(cell) ? WITHHELD : Float.isNaN(value) ? BLANK : scale.rgb(value);
         });
   }
 }

@@ -43,7 +43,7 @@ public record Engine(Domain domain, Solver<?> solver) {
       SparkSession spark, Domain domain, Design design, Settings settings, Progress progress) {
     Engine engine =
         settings.resolution() == Resolution.FULL
-            ? full(domain, design, settings)
+            ? full(spark, domain, design, settings)
             : reduced(spark, domain, design, settings, progress);
     List<Parameter> further = engine.solver.furtherParameters();
     SettingsReader.requireKnown(settings.learning().given().keySet(), further);
@@ -79,7 +79,7 @@ public record Engine(Domain domain, Solver<?> solver) {
     }
   }
 
-  private static Engine full(Domain domain, Design design, Settings settings) {
+  private static Engine full(SparkSession spark, Domain domain, Design design, Settings settings) {
     if (design.hasDerivatives() || settings.options().has(SolverOptions.INDUCING)) {
       throw new BadInputException(
           "--resolution full takes no %s. Leave out one or the other.",
@@ -87,7 +87,8 @@ public record Engine(Domain domain, Solver<?> solver) {
     }
     return new Engine(
         domain,
-        domain.fullSolver(settings, Optional.ofNullable(design.timeline()).map(Timeline::period)));
+        domain.fullSolver(
+            spark, settings, Optional.ofNullable(design.timeline()).map(Timeline::period)));
   }
 
   private static Engine reduced(

@@ -2,6 +2,7 @@ package dev.whittle.fit;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.catalog.BasisOptions;
 import dev.whittle.catalog.Family;
 import dev.whittle.catalog.KernelOptions;
 import dev.whittle.catalog.Length;
@@ -13,6 +14,7 @@ import dev.whittle.inference.Hyperprior;
 import dev.whittle.inference.Learning;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
+import dev.whittle.io.table.Barriers;
 import dev.whittle.option.Options;
 import dev.whittle.solver.Settings;
 import dev.whittle.table.Response;
@@ -23,6 +25,7 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
 
 /**
  * Turns options into the {@link Settings} of one domain, and refuses those that do not go together.
@@ -48,6 +51,20 @@ public final class SettingsReader {
             || (options.has(ObservationOptions.DERIVATIVES)
                 && !options.has(ObservationOptions.VALUE));
     return blind ? settings.with(TrendOptions.MEAN, Mean.ZERO) : settings;
+  }
+
+  /** The settings with the land that they name. */
+  public static Settings withBarrier(
+      Settings settings, Domain domain, SparkSession spark, Progress progress) {
+    String name = settings.options().orNull(BasisOptions.BARRIER);
+    if (name == null) {
+      return settings;
+    }
+    if (domain.geography().isEmpty()) {
+      throw new BadInputException(
+          "--barrier needs a space on the Earth, not '%s'. Leave it out.", domain.name());
+    }
+    return settings.with(Barriers.read(name, spark.sparkContext().hadoopConfiguration(), progress));
   }
 
   /** The hyperparameters that are given, in the domain's own units. */

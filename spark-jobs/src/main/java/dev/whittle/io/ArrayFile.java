@@ -5,7 +5,9 @@ import dev.whittle.space.NamedArrays;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.Group;
@@ -68,6 +70,26 @@ public final class ArrayFile {
                   .append("values", Binary.fromConstantByteArray(bytes.array())));
         }
       }
+    }
+  }
+
+  /**
+   * Writes a file from a task, which may run twice. So the file appears under its name only once it
+   * is whole, and the first attempt to finish wins.
+   */
+  public static void writeFromTask(NamedArrays arrays, Path file, Configuration hadoop) {
+    Path attempt = new Path(file.getParent(), "_" + UUID.randomUUID());
+    try {
+      FileSystem files = file.getFileSystem(hadoop);
+      write(arrays, attempt, hadoop);
+      if (!files.rename(attempt, file) && !(files.delete(attempt, false) && files.exists(file))) {
+        throw new IOException("it could not be renamed into place");
+      }
+    } catch (IOException e) {
+      throw new BadInputException(
+              "Cannot write %s: %s. Check the free space.",
+              Locations.show(file), Failures.rootMessage(e))
+          .because(e);
     }
   }
 

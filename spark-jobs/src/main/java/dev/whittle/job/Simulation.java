@@ -8,6 +8,7 @@ import static org.apache.spark.sql.functions.xxhash64;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.catalog.BasisOptions;
+import dev.whittle.catalog.Resolution;
 import dev.whittle.distributed.Targets;
 import dev.whittle.domain.Domain;
 import dev.whittle.fit.BoundTable;
@@ -105,7 +106,12 @@ public final class Simulation {
     boolean exact = given.remove(Parameter.NOISE, 0.0);
     Hyperparameters prior = DEFAULTS.with(given);
     double noise = exact ? 0 : prior.noise();
-    Settings settings = new Settings(options, Learning.given(given));
+    // There are no data to choose by, and a seed must keep its field.
+    Settings asked = new Settings(options, Learning.given(given));
+    Settings settings =
+        asked.resolution() == Resolution.AUTO
+            ? asked.with(BasisOptions.RESOLUTION, Resolution.SPECTRAL)
+            : asked;
     Domain domain = offered.forResolution(settings.resolution());
     SplittableRandom seeds = new SplittableRandom(seed);
     Dataset<Row> locations = placement.on(domain, spark, seeds.nextLong());

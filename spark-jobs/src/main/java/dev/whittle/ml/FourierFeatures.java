@@ -47,7 +47,7 @@ public final class FourierFeatures extends Transformer
               Catalog.LOCATION,
               Catalog.ROWS.without(RowOptions.WHERE, RowOptions.SET),
               Catalog.SPACE,
-              Catalog.BASIS.without(BasisOptions.RESOLUTION),
+              Catalog.BASIS.without(BasisOptions.RESOLUTION, BasisOptions.BARRIER),
               Catalog.KERNEL.without(
                   KernelOptions.NOISE, KernelOptions.TIMESCALE, KernelOptions.HYPERPRIOR),
               OptionGroup.of("Results", OUTPUT)));

@@ -178,7 +178,7 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
     return with(mean(), value);
   }
 
-  /** {@code spectral} for reduced rank, or {@code full}. */
+  /** {@code spectral} for reduced rank, {@code full}, or {@code auto} to choose by the data. */
   public Param<String> resolution() {
     return StageParams.of(this, BasisOptions.RESOLUTION);
   }
@@ -189,6 +189,19 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
 
   public GaussianProcess setResolution(String value) {
     return with(resolution(), value);
+  }
+
+  /** {@code land}, or a NetCDF mask: nothing is then shared across land. */
+  public Param<String> barrier() {
+    return StageParams.of(this, BasisOptions.BARRIER);
+  }
+
+  public String getBarrier() {
+    return getOrDefault(barrier());
+  }
+
+  public GaussianProcess setBarrier(String value) {
+    return with(barrier(), value);
   }
 
   /** The length scale in time, in days for timestamps. */

@@ -10,6 +10,7 @@ import dev.whittle.fit.DesignFinder;
 import dev.whittle.fit.Engine;
 import dev.whittle.fit.Fit;
 import dev.whittle.fit.FitTask;
+import dev.whittle.fit.ResolutionChooser;
 import dev.whittle.fit.SettingsReader;
 import dev.whittle.inference.Parameter;
 import dev.whittle.io.Failures;
@@ -41,11 +42,12 @@ public record FittedModel(
 
     // The table: which columns locate a row, and which say what was observed there.
     Dataset<Row> table = RowFilter.apply(input, options);
-    Settings asked = SettingsReader.read(options, offered, progress);
-    Domain domain =
-        offered
-            .forColumns(new ColumnReader(table.schema(), reading, Map.of()))
-            .forResolution(asked.resolution());
+    Domain located = offered.forColumns(new ColumnReader(table.schema(), reading, Map.of()));
+    Settings given =
+        SettingsReader.withBarrier(
+            SettingsReader.read(options, located, progress), located, spark, progress);
+    Settings asked = ResolutionChooser.settle(table, located, given, progress);
+    Domain domain = located.forResolution(asked.resolution());
     Design design = Failures.unwrapping(() -> DesignFinder.find(table, domain, asked));
 
     // The observations.

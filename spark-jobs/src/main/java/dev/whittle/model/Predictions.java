@@ -93,10 +93,19 @@ public record Predictions(BoundTable rows, List<ResultColumn> added, Targets tar
             (results, i, k) ->
                 quantities.get(k) == ResultColumn.Quantity.CLASS
                     ? labels.cell((int) results.get(i, k))
-                    : results.get(i, k));
+                    : results.get(i, k),
+            Reliability.doubt(model, quantities));
     BlockFunction function =
         readout.function(model, bound.spark(), Beliefs.Shape.of(model.design(), rows.layout()));
-    return new Predictions(bound.with(targets.append(packing, function)), columns, targets);
+    Dataset<Row> table =
+        model
+            .fit()
+            .fields()
+            .get(0)
+            .regions()
+            .map(regions -> targets.append(packing, function, regions))
+            .orElseGet(() -> targets.append(packing, function));
+    return new Predictions(bound.with(table), columns, targets);
   }
 
   /** Without its own error, a row is a typical one of the fit. */

@@ -1,7 +1,6 @@
 package dev.whittle.output;
 
 import dev.whittle.Progress;
-import dev.whittle.catalog.Transform;
 import dev.whittle.domain.Network;
 import dev.whittle.draw.GridLayer;
 import dev.whittle.draw.Layer;
@@ -9,13 +8,11 @@ import dev.whittle.draw.MapImage;
 import dev.whittle.draw.NetworkLayer;
 import dev.whittle.draw.Places;
 import dev.whittle.fit.BoundTable;
-import dev.whittle.fit.Design;
 import dev.whittle.io.Output;
 import dev.whittle.model.FittedModel;
+import dev.whittle.model.Reliability;
 import dev.whittle.model.ResultColumn;
-import dev.whittle.space.Totals;
 import dev.whittle.table.Grid;
-import dev.whittle.table.Role;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -70,22 +67,9 @@ public final class MapFile {
       Layer layer, List<ResultColumn> columns, FittedModel model) {
     int sd =
         columns.stream().map(ResultColumn::quantity).toList().indexOf(ResultColumn.Quantity.SD);
-    Design design = model.design();
-    if (sd < 0
-        || !design.columns().containsKey(Role.VALUE)
-        || !design.response().family().hasNoise()
-        || !(layer instanceof GridLayer cells)) {
+    double spread = Reliability.spread(model).orElse(0);
+    if (sd < 0 || spread == 0 || !(layer instanceof GridLayer cells)) {
       return Optional.empty();
-    }
-    Totals totals = model.summary().totals();
-    double spread = Math.sqrt(totals.variance());
-    if (design.response().transform() == Transform.LOG) {
-      if (design.hasOffset()) {
-        return Optional.empty();
-      }
-      spread =
-          Math.exp(totals.mean() + totals.variance() / 2)
-              * Math.sqrt(Math.expm1(totals.variance()));
     }
     int blanked = cells.blankWildCells(sd, spread);
     return blanked == 0
@@ -93,8 +77,8 @@ public final class MapFile {
         : Optional.of(
             String.format(
                 Locale.ROOT,
-                "The map leaves %,d cells blank where the sd is above %.3g, because the model"
-                    + " swings widely away from its data. Try --resolution full, or give"
+                "The map leaves %,d cells blank, in pink, where the sd is above %.3g, because the"
+                    + " model swings widely away from its data. Try --resolution full, or give"
                     + " --variance.",
                 blanked,
                 spread / 2));

@@ -13,14 +13,17 @@ import dev.whittle.inference.Parameter;
 import dev.whittle.option.Option;
 import dev.whittle.option.Options;
 import dev.whittle.space.Truncation;
+import dev.whittle.space.sphere.LandMask;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The model to fit.
  *
  * @param learning what the options say of the hyperparameters, in the space's own units
+ * @param barrier the land that {@code --barrier} names, if it is given
  */
-public record Settings(Options options, Learning learning) {
+public record Settings(Options options, Learning learning, @Nullable LandMask barrier) {
 
   /** Checks the given values, so that a bad one is refused before the data are read. */
   public Settings {
@@ -36,6 +39,10 @@ public record Settings(Options options, Learning learning) {
         && options.get(SolverOptions.SOLVER) == SolverChoice.DISTRIBUTED) {
       throw new BadInputException("Inducing points are solved on the driver. Leave out --solver.");
     }
+  }
+
+  public Settings(Options options, Learning learning) {
+    this(options, learning, null);
   }
 
   /** The value of an option that has a default. */
@@ -60,14 +67,18 @@ public record Settings(Options options, Learning learning) {
   }
 
   public <T> Settings with(Option<T> option, T value) {
-    return new Settings(options.with(option, value), learning);
+    return new Settings(options.with(option, value), learning, barrier);
   }
 
   public Settings with(Truncation basis) {
-    return new Settings(BasisOptions.with(options, basis), learning);
+    return new Settings(BasisOptions.with(options, basis), learning, barrier);
   }
 
   public Settings with(Learning other) {
-    return new Settings(options, other);
+    return new Settings(options, other, barrier);
+  }
+
+  public Settings with(LandMask land) {
+    return new Settings(options, learning, land);
   }
 }

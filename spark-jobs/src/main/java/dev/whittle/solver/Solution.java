@@ -1,6 +1,7 @@
 package dev.whittle.solver;
 
 import dev.whittle.distributed.BlockFunction;
+import dev.whittle.distributed.Regions;
 import dev.whittle.inference.Draws;
 import dev.whittle.inference.Predictor;
 import dev.whittle.linalg.Matrix;
@@ -8,6 +9,7 @@ import dev.whittle.space.Mergeable;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.Points;
 import java.io.IOException;
+import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 
@@ -24,6 +26,11 @@ public interface Solution<S extends Mergeable<S>> {
 
   /** Gives each target's mean and variance, and perhaps a third column: a factor on its noise. */
   BlockFunction marginals(SparkSession spark);
+
+  /** How to group targets, if this is too large for a task to hold more than a part of it. */
+  default Optional<Regions> regions() {
+    return Optional.empty();
+  }
 
   /** Joint draws of the field. */
   Draws sample(SparkSession spark, int count, long seed);

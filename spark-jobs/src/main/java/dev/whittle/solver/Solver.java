@@ -52,7 +52,7 @@ public interface Solver<S extends Mergeable<S>> {
    * @param <S> what it kept of them
    */
   record Earlier<S extends Mergeable<S>>(Solution<S> solution, double retained) {
-    S sketch() {
+    public S sketch() {
       return solution.sketch().times(retained);
     }
   }

@@ -16,7 +16,9 @@ import dev.whittle.model.FittedModel;
 import dev.whittle.registry.Domains;
 import dev.whittle.solver.Settings;
 import dev.whittle.space.NamedArrays;
+import dev.whittle.space.sphere.LandMask;
 import java.io.IOException;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
@@ -24,7 +26,7 @@ import org.apache.spark.sql.SparkSession;
 /** A model on disk: a folder with {@code model.json} and {@code arrays.parquet}. */
 public final class ModelFormat {
   private static final String FORMAT = "whittle-model";
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final String DESCRIPTION = "model.json";
   private static final String ARRAYS = "arrays.parquet";
 
@@ -36,6 +38,7 @@ public final class ModelFormat {
     Locations.fileSystem(folder, hadoop).mkdirs(folder);
     NamedArrays arrays = new NamedArrays();
     model.fit().store(model.design().isIterated(model.settings()), arrays, folder);
+    Optional.ofNullable(model.settings().barrier()).ifPresent(land -> land.store(arrays));
     ArrayFile.write(arrays, new Path(folder, ARRAYS), hadoop);
     ObjectNode description = describe(model);
     model.domain().save(description, folder, hadoop);
@@ -67,7 +70,9 @@ public final class ModelFormat {
     NamedArrays arrays = ArrayFile.read(new Path(folder, ARRAYS), hadoop);
     try {
       Domain domain = Domains.restore(json, folder, spark);
-      Settings settings = ModelJson.settings(json);
+      Settings stored = ModelJson.settings(json);
+      Settings settings =
+          LandMask.isStoredIn(arrays) ? stored.with(LandMask.restore(arrays)) : stored;
       Design design = ModelJson.design(json, settings);
       Engine engine = Engine.of(spark, domain, design, settings, progress);
       Fit<?> fit =

@@ -27,7 +27,7 @@ public final class Benchmarks {
               named("spectrum", GraphBenchmarks::spectrum),
               named("roads", GraphBenchmarks::roads),
               named("full", FullBenchmarks::task),
-              named("full-scale", FullBenchmarks::scale),
+              named("waves", FullBenchmarks::waves),
               named("peer", PeerBenchmarks::gpboost),
               named("billion", SphereBenchmarks::billion),
               named("pass", SphereBenchmarks::pass),

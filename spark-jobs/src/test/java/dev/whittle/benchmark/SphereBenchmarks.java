@@ -97,10 +97,7 @@ final class SphereBenchmarks {
     Run.ok(
         "fit --input %s --value value --degree 31 --output %s",
         parquet(spark, scratch, 1_000_000), scratch.resolve("warm"));
-    fitTenthAndAll(spark, scratch, count, "spectral");
-  }
 
-  static void fitTenthAndAll(SparkSession spark, Path scratch, long count, String resolution) {
     for (long rows : new long[] {count / 10, count}) {
       Path input = parquet(spark, scratch, rows);
       resetPeak();
@@ -111,8 +108,8 @@ final class SphereBenchmarks {
               () ->
                   run[0] =
                       Run.ok(
-                          "fit --resolution %s --input %s --value value --output %s",
-                          resolution, input, scratch.resolve("model" + rows)));
+                          "fit --resolution spectral --input %s --value value --output %s",
+                          input, scratch.resolve("model" + rows)));
       print(
           "%,13d rows: fit in %.1f s, peak old generation %,d MB of a %,d MB heap. %s",
           rows,
@@ -135,7 +132,7 @@ final class SphereBenchmarks {
             () ->
                 System.out.print(
                     Run.ok(
-                            "fit --input %s --value %s --output %s",
+                            "fit --resolution spectral --input %s --value %s --output %s",
                             input, value, scratch.resolve("model"))
                         .err()));
     int size = BASIS.size();
@@ -155,8 +152,8 @@ final class SphereBenchmarks {
   static void predict(SparkSession spark, Path scratch, List<String> arguments) {
     Path model = scratch.resolve("model");
     Run.ok(
-        "fit --input %s --value value --nu 1 --lengthscale 1 --variance 100 --noise 0.1 --output"
-            + " %s",
+        "fit --resolution spectral --input %s --value value --nu 1 --lengthscale 1 --variance 100"
+            + " --noise 0.1 --output %s",
         parquet(spark, scratch, 200_000), model);
     for (String extension : List.of(".parquet", ".csv")) {
       Path predicted = scratch.resolve("grid" + extension);

@@ -133,7 +133,9 @@ class BadInputTest {
       Run.of("inspect %s", model()).assertRefused("arrays.parquet", "damaged");
     }
     Path json = model().resolve("model.json");
-    Run.text(json, Files.readString(json).replace("\"formatVersion\": 1", "\"formatVersion\": 99"));
+    Run.text(
+        json,
+        Files.readString(json).replaceFirst("\"formatVersion\": \\d+", "\"formatVersion\": 99"));
     Run.of("inspect %s", model()).assertRefused("version 99");
     Run.text(json, "{\"format\": ");
     Run.of("inspect %s", model()).assertRefused("model.json");

@@ -43,6 +43,7 @@ public final class FrozenModels {
           Map.entry("harmonics-time", FIXED + TIME + "--degree 1 --time-rank 3"),
           Map.entry("local", FIXED + "--resolution full --stationary"),
           Map.entry("local-two-fields", "--resolution full --time day"),
+          Map.entry("local-barrier", FIXED + "--barrier land"),
           Map.entry("graph", GRAPH + FIXED + "--rank 5"),
           Map.entry("graph-full", GRAPH + FIXED + "--resolution full"),
           Map.entry("graph-full-time", GRAPH + FIXED + TIME + "--resolution full"),
@@ -62,6 +63,13 @@ public final class FrozenModels {
             Run.ok("predict --model %s --input ../targets.csv --output %s", name, name + ".csv");
           }
         });
+    if (!Files.exists(Path.of("local-tiles"))) {
+      Fixtures.spark().conf().set("spark.whittle.cellsPerTile", 1000);
+      Run.ok(
+          "fit --input ../many.csv --value value --neighbours 6 --output local-tiles "
+              + FIXED.strip());
+      Run.ok("predict --model local-tiles --input ../targets.csv --output local-tiles.csv");
+    }
     if (!Files.exists(Path.of("spectrum"))) {
       Run.ok("spectrum --rank 5 --output spectrum " + GRAPH.strip());
     }

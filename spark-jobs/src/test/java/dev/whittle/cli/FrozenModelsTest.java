@@ -17,6 +17,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 class FrozenModelsTest {
   private static final Path FROZEN = Path.of("src/test/resources/frozen");
 
+  /**
+   * These were kriged target by target. Their cells are now solved as one field, which corrects
+   * them a little.
+   */
+  private static final List<String> SOLVED_AGAIN =
+      List.of("v1/local", "v1/local-two-fields", "v1/poisson");
+
   @TempDir Path folder;
 
   static List<Path> models() throws IOException {
@@ -32,7 +39,8 @@ class FrozenModelsTest {
   @ParameterizedTest
   @MethodSource("models")
   void predictsAsItDidAndItsSketchGivesTheSameModelBack(Path model) {
-    assertPredicts(model, Path.of(model + ".csv"), 1e-8);
+    double correction = SOLVED_AGAIN.stream().anyMatch(model::endsWith) ? 0.06 : 0;
+    assertPredicts(model, Path.of(model + ".csv"), 1e-8 + correction);
 
     // One more row changes little, and nothing if its error is enormous. But the update has to
     // solve from the stored sketch.
@@ -45,7 +53,9 @@ class FrozenModelsTest {
         rows,
         "lon = " + Run.column(rows, "lon")[100],
         updated);
-    assertPredicts(updated, Path.of(model + ".csv"), 0.02);
+    // The frozen tiles have only six neighbours, and the update solves their cells as one.
+    assertPredicts(
+        updated, Path.of(model + ".csv"), model.endsWith("local-tiles") ? 0.1 : 0.02 + correction);
   }
 
   private void assertPredicts(Path model, Path expected, double tolerance) {

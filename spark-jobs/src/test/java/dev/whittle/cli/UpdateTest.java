@@ -56,7 +56,7 @@ class UpdateTest {
   @ValueSource(
       strings = {
         "--degree 6",
-        "--resolution full --cells 100",
+        "--resolution full --cells 100 --stationary",
         "--graph RING",
         "--graph RING --resolution full"
       })
@@ -78,11 +78,13 @@ class UpdateTest {
             .json();
     JsonNode whole = Run.ok(fit, rows, folder.resolve("whole")).json();
 
+    // The sparse field keeps its weights as floats.
+    double tolerance = space.contains("--cells") ? 1e-5 : 1e-8;
     assertThat(updated.get("rows").asInt()).isEqualTo(120);
     assertThat(updated.get("logMarginalLikelihood").asDouble())
-        .isCloseTo(whole.get("logMarginalLikelihood").asDouble(), within(1e-8));
+        .isCloseTo(whole.get("logMarginalLikelihood").asDouble(), within(tolerance));
     assertThat(predictions(folder.resolve("both")))
-        .containsExactly(predictions(folder.resolve("whole")), within(1e-8));
+        .containsExactly(predictions(folder.resolve("whole")), within(tolerance));
   }
 
   @Test

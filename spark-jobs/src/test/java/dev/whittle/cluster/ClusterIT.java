@@ -67,13 +67,21 @@ class ClusterIT {
     Cluster.Outcome outcome =
         cluster.submit(
             List.of(
-                "--conf", "spark.plugins=" + Faults.DyingExecutor.class.getName(),
-                "--conf", Faults.ORDERS + "=" + orders,
-                "--conf", TileGrid.SIDE + "=48",
+                "--conf",
+                "spark.plugins=" + Faults.DyingExecutor.class.getName(),
+                "--conf",
+                Faults.ORDERS + "=" + orders,
+                "--conf",
+                TileGrid.SIDE + "=48",
+                "--conf",
+                "spark.whittle.cellsPerTile=1000",
                 // Each file is then a partition.
-                "--conf", "spark.sql.files.maxPartitionBytes=1m",
-                "--conf", "spark.executor.extraClassPath=" + Cluster.TESTS,
-                "--driver-class-path", Cluster.TESTS),
+                "--conf",
+                "spark.sql.files.maxPartitionBytes=1m",
+                "--conf",
+                "spark.executor.extraClassPath=" + Cluster.TESTS,
+                "--driver-class-path",
+                Cluster.TESTS),
             line);
     assertSucceeded(outcome);
     assertThat(orders).as("kills that never happened").isEmptyDirectory();
@@ -207,5 +215,15 @@ class ClusterIT {
                   .toList()));
       assertThat(expected).endsWith(Run.column(out, "sd"), within(1e-9));
     }
+  }
+
+  @Test
+  void anExecutorDiesWhileTilesAreSolved() throws Exception {
+    String fit = "fit --resolution full --stationary --neighbours 16 --input " + rows + KERNEL;
+    Path model = folder.resolve("tiles");
+    assertThat(submitKilling(Map.of(Phase.SOLVE, 5), fit + " --output " + model))
+        .contains("tiles on the executors");
+    assertThat(predictions(model, "--grid 20"))
+        .containsExactly(inProcess(fit, "--grid 20"), within(0.05));
   }
 }

@@ -8,6 +8,7 @@ import dev.whittle.space.Observations;
 import dev.whittle.space.Points;
 import dev.whittle.space.Totals;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,12 +24,19 @@ public final class CellSketch implements Mergeable<CellSketch> {
   /** The finest grid has 2 to this power cubes along each coordinate's extent. */
   private static final int FINEST = 21;
 
+  /** The side of the finest cubes. */
+  public static final double FINEST_SIDE = 1.0 / (1 << FINEST);
+
   /** The bits of a sort key that hold a cell's number. The rest hold its hash. */
   private static final long INDEX = (1L << 27) - 1;
+
+  /** The most cells that one sketch can number. */
+  public static final int MOST_CELLS = 100_000_000;
 
   private final Embedding embedding;
   private final int dimension;
   private final int limit;
+  private final double[] extents;
   private final transient Channels channels = new Channels(true);
   private @Nullable Totals totals;
   private int doublings;
@@ -46,9 +54,28 @@ public final class CellSketch implements Mergeable<CellSketch> {
   /** An empty sketch that will hold at most {@code limit} cells. */
   public CellSketch(Embedding embedding, int limit) {
     this.embedding = embedding;
-    this.dimension = embedding.coordinates().size();
+    this.extents =
+        embedding.coordinates().stream().mapToDouble(Embedding.Coordinate::extent).toArray();
+    this.dimension = extents.length;
+
     // Cubes on either side of zero never merge.
     this.limit = Math.max(limit, 1 << dimension);
+  }
+
+  /** An empty sketch whose cubes start at some {@link #side}. */
+  public CellSketch(Embedding embedding, int limit, double side) {
+    this(embedding, limit);
+    doublings = Math.getExponent(side) + FINEST;
+  }
+
+  /** Bits that look random, and are the same for all points in one cube of some {@link #side}. */
+  public static long[] cubeHashes(Embedding embedding, double side, Points points) {
+    double[] sides = embedding.coordinates().stream().mapToDouble(c -> side * c.extent()).toArray();
+    double[] corners = new double[points.coordinates().length];
+    Arrays.setAll(corners, k -> Math.floor(points.coordinates()[k] / sides[k % sides.length]));
+    return IntStream.range(0, points.count())
+        .mapToLong(new Points(sides.length, corners)::hash)
+        .toArray();
   }
 
   /** The memory of a sketch that is full, while it grows for the last time. */
@@ -66,8 +93,7 @@ public final class CellSketch implements Mergeable<CellSketch> {
 
   private void add(Points points, double[][] weighted) {
     width = dimension + weighted.length;
-    double[] perUnit =
-        embedding.coordinates().stream().mapToDouble(c -> (1 << FINEST) / c.extent()).toArray();
+    double[] perUnit = Arrays.stream(extents).map(extent -> (1 << FINEST) / extent).toArray();
     int[] key = new int[dimension];
     for (int i = 0; i < points.count(); i++) {
       while (!locate(points, i, perUnit, key)) {
@@ -95,20 +121,37 @@ public final class CellSketch implements Mergeable<CellSketch> {
     return fits;
   }
 
-  /** The sketch that gave some cells. An average lies in its own cube. */
-  static CellSketch of(
+  /**
+   * The sketch of rows with these totals, which gave some cells. An average lies in its own cube.
+   */
+  public static CellSketch of(
       Embedding embedding, int limit, CellTable cells, double side, Totals totals) {
-    CellSketch sketch = new CellSketch(embedding, limit);
+    CellSketch sketch = new CellSketch(embedding, limit, side).add(cells, totals.shifts());
     sketch.totals = totals;
-    sketch.doublings = Math.getExponent(side) + FINEST;
-    double[][] weighted = new double[totals.channels()][cells.count()];
+    return sketch;
+  }
+
+  /**
+   * Folds in cells as if each were one row. Every table must have had the same shifts taken off,
+   * and the sketch then takes no observations.
+   */
+  public CellSketch add(CellTable cells, double[] shifts) {
+    double[][] weighted = new double[shifts.length][cells.count()];
     for (int c = 0; c < weighted.length; c++) {
       for (int i = 0; i < cells.count(); i++) {
         weighted[c][i] = cells.weights()[i] * cells.means().get(i, c);
       }
     }
-    sketch.add(cells.points(), weighted);
-    return sketch;
+    Totals added =
+        new Totals(
+            cells.count(),
+            Arrays.stream(cells.weights()).map(Math::log).sum(),
+            Arrays.stream(cells.weights()).map(weight -> 1 / weight).sum(),
+            shifts,
+            cells.moments());
+    totals = totals == null ? added : totals.plus(added);
+    add(cells.points(), weighted);
+    return this;
   }
 
   /** Folds in another sketch, and returns this one, which then takes no more rows. */
@@ -157,13 +200,21 @@ public final class CellSketch implements Mergeable<CellSketch> {
     return totals;
   }
 
+  public int limit() {
+    return limit;
+  }
+
+  public int count() {
+    return count;
+  }
+
   /** The side of a cube, as a fraction of each coordinate's extent. */
   public double side() {
     return Math.scalb(1.0, doublings - FINEST);
   }
 
   /** The cells' averages, in a random order that depends only on where they are. */
-  CellTable cells() {
+  public CellTable cells() {
     long[] order = new long[count];
     Arrays.setAll(order, i -> (hash(keys, i * dimension) & ~INDEX) | i);
     Arrays.sort(order);
@@ -175,17 +226,23 @@ public final class CellSketch implements Mergeable<CellSketch> {
       int at = width * (int) (order[i] & INDEX);
       weights[i] = sums[at + dimension];
       for (int a = 0; a < dimension; a++) {
-        coordinates[i * dimension + a] = sums[at + a] / weights[i];
+        coordinates[i * dimension + a] = snapped(sums[at + a] / weights[i], a);
       }
       for (int c = 0; c < channelCount; c++) {
         means[i * channelCount + c] = sums[at + dimension + c] / weights[i];
       }
     }
     return new CellTable(
-        new Points(dimension, coordinates),
-        weights,
-        new Points(channelCount, means),
-        new double[count]);
+        new Points(dimension, coordinates), weights, new Points(channelCount, means));
+  }
+
+  /**
+   * Drops the rounding that depends on the order of the rows, since places decide the cells' order
+   * and neighbours.
+   */
+  private double snapped(double coordinate, int axis) {
+    double unit = Math.scalb(1.0, Math.getExponent(extents[axis]) - 36);
+    return Math.rint(coordinate / unit) * unit;
   }
 
   /** The number of the cell with a key, which is made if it is new. */

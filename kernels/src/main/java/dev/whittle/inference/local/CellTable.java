@@ -1,64 +1,129 @@
 package dev.whittle.inference.local;
 
 import dev.whittle.linalg.Matrix;
+import dev.whittle.space.Barrier;
+import dev.whittle.space.Embedding;
 import dev.whittle.space.NamedArrays;
+import dev.whittle.space.Observations;
 import dev.whittle.space.Points;
-import dev.whittle.space.Totals;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Averaged observations, in random order.
+ * Observations at ambient points, each of which may be an average of rows.
  *
- * @param points their ambient coordinates
+ * @param weights the sum of the rows' weights
  * @param means the average of each {@linkplain Totals channel}
- * @param spacings each cell's squared distance to the nearest cell before it. Cells whose spacing
- *     is above some distance are an even sample of all the cells, that far apart.
  */
-public record CellTable(Points points, double[] weights, Points means, double[] spacings)
-    implements Serializable {
+public record CellTable(Points points, double[] weights, Points means) implements Serializable {
+
+  /** A block of rows, each a cell of its own, with these shifts taken off the channels. */
+  public static CellTable of(Embedding embedding, Observations rows, double[] shifts) {
+    int channels = shifts.length;
+    double[] weights = new double[rows.count()];
+    double[] means = new double[rows.count() * channels];
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] = rows.weight(i);
+      means[i * channels] = 1;
+      for (int c = 1; c < channels; c++) {
+        means[i * channels + c] =
+            (c == channels - 1 ? rows.values()[i] : rows.covariates()[c - 1][i]) - shifts[c];
+      }
+    }
+    return new CellTable(embedding.embed(rows.points()), weights, new Points(channels, means));
+  }
+
+  public static CellTable empty(Embedding embedding, int channels) {
+    return new CellTable(
+        Points.of(embedding.coordinates().size()), new double[0], Points.of(channels));
+  }
+
+  /** The cells of one or more tables, in order. */
+  public static CellTable join(List<CellTable> parts) {
+    return new CellTable(
+        join(parts, CellTable::points),
+        parts.stream().flatMapToDouble(part -> Arrays.stream(part.weights)).toArray(),
+        join(parts, CellTable::means));
+  }
+
+  private static Points join(List<CellTable> parts, Function<CellTable, Points> column) {
+    return new Points(
+        column.apply(parts.get(0)).dimension(),
+        parts.stream()
+            .flatMapToDouble(part -> Arrays.stream(column.apply(part).coordinates()))
+            .toArray());
+  }
+
   public int count() {
     return weights.length;
   }
 
-  /** Some of the cells, whose indices must rise. */
-  CellTable select(int[] indices) {
+  public CellTable select(int[] indices) {
     return new CellTable(
         points.select(indices),
-        select(weights, indices),
-        means.select(indices),
-        select(spacings, indices));
+        Arrays.stream(indices).mapToDouble(i -> weights[i]).toArray(),
+        means.select(indices));
   }
 
-  private static double[] select(double[] values, int[] indices) {
-    return Arrays.stream(indices).mapToDouble(i -> values[i]).toArray();
+  public CellTable where(IntPredicate kept) {
+    return select(IntStream.range(0, count()).filter(kept).toArray());
   }
 
-  /** What averaging took out of the rows' moments ZᵀWZ. */
-  Matrix scatterWithin(Totals totals) {
-    Matrix scatter = totals.moments().copy();
+  /** The same cells with a share of their weight, and with other shifts taken off the channels. */
+  public CellTable rescaled(double share, double[] from, double[] to) {
+    double[] shifted = new double[means.coordinates().length];
+    Arrays.setAll(
+        shifted, k -> means.coordinates()[k] + (from[k % from.length] - to[k % to.length]));
+    return new CellTable(
+        points,
+        Arrays.stream(weights).map(weight -> share * weight).toArray(),
+        new Points(means.dimension(), shifted));
+  }
+
+  /**
+   * The same cells, with those that lie just inside a barrier moved out of it. A coast in a mask
+   * seldom agrees with the data's.
+   */
+  public CellTable outside(@Nullable Barrier barrier) {
+    if (barrier == null) {
+      return this;
+    }
+    double[] moved = points.coordinates().clone();
+    for (int at = 0; at < moved.length; at += points.dimension()) {
+      barrier.moveOut(moved, at);
+    }
+    return new CellTable(new Points(points.dimension(), moved), weights, means);
+  }
+
+  /** The cells' own ZᵀWZ. */
+  public Matrix moments() {
+    Matrix moments = Matrix.zeros(means.dimension(), means.dimension());
     for (int i = 0; i < count(); i++) {
-      for (int c = 0; c < scatter.rows(); c++) {
-        for (int d = 0; d < scatter.rows(); d++) {
-          scatter.add(c, d, -weights[i] * means.get(i, c) * means.get(i, d));
+      for (int c = 0; c < moments.rows(); c++) {
+        for (int d = 0; d < moments.rows(); d++) {
+          moments.add(c, d, weights[i] * means.get(i, c) * means.get(i, d));
         }
       }
     }
-    return scatter;
+    return moments;
   }
 
-  void store(NamedArrays arrays) {
+  public void store(NamedArrays arrays) {
     arrays.put("cells.points", points.coordinates());
     arrays.put("cells.weights", weights);
     arrays.put("cells.means", means.coordinates());
-    arrays.put("cells.spacings", spacings);
   }
 
-  static CellTable restore(NamedArrays arrays, int dimension, int channels) {
+  /** Reads what {@link #store} wrote. */
+  public static CellTable restore(NamedArrays arrays, int dimension, int channels) {
     return new CellTable(
         new Points(dimension, arrays.get("cells.points")),
         arrays.get("cells.weights"),
-        new Points(channels, arrays.get("cells.means")),
-        arrays.get("cells.spacings"));
+        new Points(channels, arrays.get("cells.means")));
   }
 }

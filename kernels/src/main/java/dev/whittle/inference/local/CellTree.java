@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** A k-d tree over cells, in a metric that scales each coordinate. Thread-safe once built. */
-final class CellTree {
+public final class CellTree {
   private static final int LEAF = 16;
 
   private final int dimension;
@@ -24,14 +24,15 @@ final class CellTree {
   private final int[] firstCell;
   private final double[] widestSpacing;
 
-  CellTree(CellTable cells, double[] metric) {
+  /** A tree in which every point may serve at any distance. */
+  public CellTree(Points points, double[] metric) {
     this.dimension = metric.length;
     this.metric = metric;
-    this.cellPoints = cells.points();
-    this.spacings = cells.spacings();
-    this.order = IntStream.range(0, cells.count()).toArray();
+    this.cellPoints = points;
+    this.spacings = new double[points.count()];
+    this.order = IntStream.range(0, points.count()).toArray();
     this.scaled = new double[order.length * dimension];
-    Arrays.setAll(scaled, k -> cells.points().coordinates()[k] * metric[k % dimension]);
+    Arrays.setAll(scaled, k -> points.coordinates()[k] * metric[k % dimension]);
     int nodes = 4 * Integer.highestOneBit(order.length / LEAF + 1);
     low = new double[nodes * dimension];
     high = new double[nodes * dimension];
@@ -41,9 +42,13 @@ final class CellTree {
     summarize(1, 0, order.length);
   }
 
-  /** A tree over new cells, which also fills in their spacings. */
+  /**
+   * A tree over new cells, with each one's spacing: its squared distance to the nearest cell before
+   * it. Cells whose spacing is above some distance are an even sample of all the cells, that far
+   * apart.
+   */
   static CellTree measuring(CellTable cells, double[] metric) {
-    CellTree tree = new CellTree(cells, metric);
+    CellTree tree = new CellTree(cells.points(), metric);
     int chunk = 4096;
     // In tree order, one search leaves the cache warm for the next.
     IntStream.range(0, (cells.count() + chunk - 1) / chunk)
@@ -53,12 +58,8 @@ final class CellTree {
               Nearest nearest = new Nearest(1);
               for (int k = part * chunk; k < Math.min(cells.count(), (part + 1) * chunk); k++) {
                 int cell = tree.order[k];
-                tree.search(
-                    cells.points(),
-                    cell,
-                    new Filter(cell, -1, Double.POSITIVE_INFINITY, 0),
-                    nearest);
-                cells.spacings()[cell] = cell == 0 ? Double.MAX_VALUE : nearest.farthest();
+                tree.search(cells.points(), cell, Filter.before(cell), nearest);
+                tree.spacings[cell] = cell == 0 ? Double.MAX_VALUE : nearest.farthest();
               }
             });
     tree.summarize(1, 0, cells.count());
@@ -73,7 +74,12 @@ final class CellTree {
    * @param halo any such cell this near
    * @param reach and farther by this many times its own spacing
    */
-  record Filter(int before, double beyond, double halo, double reach) {
+  public record Filter(int before, double beyond, double halo, double reach) {
+    /** Every cell before an index. */
+    public static Filter before(int index) {
+      return new Filter(index, -1, Double.POSITIVE_INFINITY, 0);
+    }
+
     boolean admits(int cell, double distance, double spacing) {
       return cell < before && distance < limit(spacing);
     }
@@ -92,7 +98,7 @@ final class CellTree {
   }
 
   /** The squared distance from a point to a cell. */
-  double distance(Points points, int point, int cell) {
+  public double distance(Points points, int point, int cell) {
     double distance = 0;
     for (int a = 0; a < dimension; a++) {
       double gap = metric[a] * (cellPoints.get(cell, a) - points.get(point, a));
@@ -106,21 +112,99 @@ final class CellTree {
   }
 
   /** Refills {@code nearest} with the admitted cells that are nearest to a point. */
-  void search(Points points, int point, Filter filter, Nearest nearest) {
-    double[] target = new double[dimension];
-    Arrays.setAll(target, a -> points.get(point, a) * metric[a]);
+  public void search(Points points, int point, Filter filter, Nearest nearest) {
     nearest.clear();
-    visit(1, 0, order.length, target, filter, nearest);
+    visit(1, 0, order.length, scale(points, point), filter, nearest);
+  }
+
+  /** The cell that is nearest to each of some points. */
+  public int[] nearestTo(Points points) {
+    Nearest nearest = new Nearest(1);
+    Filter any = Filter.before(order.length);
+    return IntStream.range(0, points.count())
+        .map(
+            point -> {
+              search(points, point, any, nearest);
+              return nearest.cell(0);
+            })
+        .toArray();
+  }
+
+  /** The cell at a place in the tree's own order, in which neighbours mostly follow each other. */
+  public int inOrder(int place) {
+    return order[place];
+  }
+
+  /** Hears of cells, with their squared distances, for as long as it returns true. */
+  @FunctionalInterface
+  public interface Visitor {
+    boolean visit(int cell, double distance);
+  }
+
+  /**
+   * Visits the cells nearer than a squared distance, and tells whether the visitor let it finish.
+   */
+  public boolean within(Points points, int point, double radius, Visitor visitor) {
+    return within(1, 0, order.length, scale(points, point), radius, visitor);
+  }
+
+  /** Whether at least this many cells are nearer than a squared distance. */
+  public boolean hasWithin(Points points, int point, double radius, int count) {
+    int[] found = {0};
+    return !within(points, point, radius, (cell, distance) -> ++found[0] < count);
+  }
+
+  private boolean within(
+      int node, int from, int to, double[] target, double radius, Visitor visitor) {
+    if (to - from <= LEAF) {
+      for (int k = from; k < to; k++) {
+        double distance = distanceInOrder(k, target);
+        if (distance < radius && !visitor.visit(order[k], distance)) {
+          return false;
+        }
+      }
+      return true;
+    }
+    int middle = (from + to) >>> 1;
+    double left = distance(2 * node, target);
+    double right = distance(2 * node + 1, target);
+    for (int turn = 0; turn < 2; turn++) {
+      boolean goesLeft = (left <= right) == (turn == 0);
+      if ((goesLeft ? left : right) < radius
+          && !within(
+              goesLeft ? 2 * node : 2 * node + 1,
+              goesLeft ? from : middle,
+              goesLeft ? middle : to,
+              target,
+              radius,
+              visitor)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private double[] scale(Points points, int point) {
+    double[] target = new double[dimension];
+    for (int a = 0; a < dimension; a++) {
+      target[a] = points.get(point, a) * metric[a];
+    }
+    return target;
+  }
+
+  private double distanceInOrder(int place, double[] target) {
+    double distance = 0;
+    for (int a = 0; a < dimension; a++) {
+      double gap = scaled[place * dimension + a] - target[a];
+      distance += gap * gap;
+    }
+    return distance;
   }
 
   private void visit(int node, int from, int to, double[] target, Filter filter, Nearest nearest) {
     if (to - from <= LEAF) {
       for (int k = from; k < to; k++) {
-        double distance = 0;
-        for (int a = 0; a < dimension; a++) {
-          double gap = scaled[k * dimension + a] - target[a];
-          distance += gap * gap;
-        }
+        double distance = distanceInOrder(k, target);
         if (distance <= nearest.bound()
             && distance > filter.beyond()
             && filter.admits(order[k], distance, spacings[order[k]])) {

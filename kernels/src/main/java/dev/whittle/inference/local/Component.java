@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param lengthscales one for each ambient coordinate
  * @param curved whether the variogram is the space's own, and so takes unscaled distances
  */
-record Component(
+public record Component(
     double nu, double variance, double[] lengthscales, boolean curved, Variogram variogram)
     implements Serializable {
   /** Any correlation is negligible at this many squared length scales. */
@@ -53,7 +53,7 @@ record Component(
   }
 
   /** Writes the covariance of some pairs, given their squared gap along each coordinate. */
-  void covariances(double[][] gaps, int pairs, double[] into) {
+  public void covariances(double[][] gaps, int pairs, double[] into) {
     Arrays.fill(into, 0, pairs, 0);
     for (int a = 0; a < gaps.length; a++) {
       double scale = curved ? 1 : 1 / (lengthscales[a] * lengthscales[a]);

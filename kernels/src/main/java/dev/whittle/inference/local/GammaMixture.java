@@ -12,11 +12,11 @@ import java.util.stream.IntStream;
  * @param times in units of κ², falling
  * @param weights which sum to one
  */
-record GammaMixture(double[] times, double[] weights) {
+public record GammaMixture(double[] times, double[] weights) {
   private static final double SHORTEST = 1e-22;
   private static final double NEGLIGIBLE = 1e-18;
 
-  static GammaMixture of(double nu) {
+  public static GammaMixture of(double nu) {
     if (Double.isInfinite(nu)) {
       return new GammaMixture(new double[] {0.5}, new double[] {1});
     }

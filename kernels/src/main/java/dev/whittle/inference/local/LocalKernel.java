@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * The covariance of the local stage: the main Matérn field and, if the hyperparameters have one, a
  * second for the large scales. Either may have length scales along the embedding's axes.
  */
-record LocalKernel(Embedding embedding, Hyperparameters values, List<Component> components)
+public record LocalKernel(Embedding embedding, Hyperparameters values, List<Component> components)
     implements Serializable {
   /** The part of the hyperparameters that belongs to the large-scale field. */
   static final String LARGE = "large";
@@ -22,7 +22,7 @@ record LocalKernel(Embedding embedding, Hyperparameters values, List<Component> 
 
   static final Parameter LARGE_NU = new Parameter(Parameter.Kind.NU, LARGE);
 
-  static LocalKernel of(Embedding embedding, Hyperparameters values) {
+  public static LocalKernel of(Embedding embedding, Hyperparameters values) {
     return new LocalKernel(embedding, values, List.of()).with(values);
   }
 
@@ -55,7 +55,7 @@ record LocalKernel(Embedding embedding, Hyperparameters values, List<Component> 
   }
 
   /** The prior variance. */
-  double variance() {
+  public double variance() {
     return components.stream().mapToDouble(Component::variance).sum();
   }
 
@@ -63,7 +63,7 @@ record LocalKernel(Embedding embedding, Hyperparameters values, List<Component> 
    * The scale of each coordinate in which to look for neighbours. A unit step along any of them
    * loses the same covariance: that of half the weaker field, plus the noise.
    */
-  double[] metric() {
+  public double[] metric() {
     double[] lengthscales = components.get(0).lengthscales();
     if (components.size() == 1) {
       return Arrays.stream(lengthscales).map(length -> 1 / length).toArray();
@@ -89,9 +89,59 @@ record LocalKernel(Embedding embedding, Hyperparameters values, List<Component> 
   }
 
   private double lossOver(double step, int coordinate) {
-    return components.stream()
-        .mapToDouble(
-            c -> c.variance() * c.variogram().at(Math.pow(step / c.lengthscales()[coordinate], 2)))
-        .sum();
+    double[] steps = new double[components.get(0).lengthscales().length];
+    steps[coordinate] = step;
+    return loss(steps);
+  }
+
+  /**
+   * A distance in the metric beyond which the correlation is under a bound along every coordinate,
+   * or else the longest that the kernel is tabulated for.
+   */
+  public double range(double[] metric, double correlation) {
+    double range = 0;
+    for (int a = 0; a < metric.length; a++) {
+      double distance = 1.0 / 64;
+      while (distance < 4096
+          && lossOver(distance / metric[a], a) < (1 - correlation) * variance()) {
+        distance *= 1.1;
+      }
+      range = Math.max(range, distance);
+    }
+    return range;
+  }
+
+  /** What the covariance loses over a step along every coordinate at once. */
+  public double loss(double... steps) {
+    double[][] gaps =
+        Arrays.stream(steps).mapToObj(step -> new double[] {step * step}).toArray(double[][]::new);
+    double[] covariance = new double[1];
+    double loss = 0;
+    for (Component field : components) {
+      field.covariances(gaps, 1, covariance);
+      loss += field.variance() - covariance[0];
+    }
+    return loss;
+  }
+
+  /**
+   * The kernel of the ambient space with the same hyperparameters. It differs only where this one
+   * is a curved space's own.
+   */
+  public LocalKernel flat() {
+    return new LocalKernel(
+        embedding,
+        values,
+        components.stream()
+            .map(
+                field ->
+                    Component.of(
+                        embedding,
+                        field.nu(),
+                        field.variance(),
+                        field.lengthscales(),
+                        false,
+                        field.curved() ? null : field))
+            .toList());
   }
 }

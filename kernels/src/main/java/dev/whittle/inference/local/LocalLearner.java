@@ -7,34 +7,26 @@ import dev.whittle.inference.Mean;
 import dev.whittle.inference.Optimum;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.Search;
-import dev.whittle.inference.Trend;
 import dev.whittle.inference.search.Maximizer;
 import dev.whittle.linalg.NotPositiveDefiniteException;
+import dev.whittle.space.Barrier;
 import dev.whittle.space.Embedding;
 import dev.whittle.space.Totals;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Fits the local stage to a sketch of cells. */
+/** Learns the hyperparameters of full resolution from a sketch of cells. */
 public final class LocalLearner {
   /** How many probes a round of learning takes, and how many neighbours for each. */
   private record Effort(int probes, int neighbours) {}
 
   private static final Effort ROUGH = new Effort(4000, 24);
   private static final Effort FINE = new Effort(16_000, 40);
-  private static final int FEWEST_NEIGHBOURS = 64;
 
   /** Below this many cells, more than one plain kernel cannot be learnt reliably. */
   private static final int FEWEST_FOR_RICH_KERNEL = 500;
-
-  /** Neighbours are doubled while that moves predictions by this share of the prior sd. */
-  private static final double ENOUGH = 0.003;
-
-  /** Unless the model is stationary, they must also take this share off the variance. */
-  private static final double ENOUGH_OF_VARIANCE = 0.03;
 
   private final Embedding embedding;
   private final List<Part> parts;
@@ -45,46 +37,48 @@ public final class LocalLearner {
    * What the user chose.
    *
    * @param stationary whether to keep to one kernel, the same in every place and direction
-   * @param neighbours how many cells a target is kriged from, or null for as many as matter
+   * @param barrier what no cell is conditioned across
    */
   public record Options(
-      Learning learning, Mean mean, boolean stationary, @Nullable Integer neighbours) {}
+      Learning learning, Mean mean, boolean stationary, @Nullable Barrier barrier) {}
 
   /** The cells of one field. */
-  private record Part(CellTable cells, double side, Totals totals) {}
+  private record Part(CellTable cells, Totals totals) {}
 
   private LocalLearner(
       Embedding embedding, List<CellSketch> sketches, Options options, Progress progress) {
     this.embedding = embedding;
     this.parts =
         sketches.stream()
-            .map(sketch -> new Part(sketch.cells(), sketch.side(), sketch.totals()))
+            .map(sketch -> new Part(sketch.cells().outside(options.barrier()), sketch.totals()))
             .toList();
     this.options = options;
     this.progress = progress;
   }
 
-  /** The outcome of a fit. */
-  public record Fit(LocalPosterior posterior, Optimum optimum, double logMarginalLikelihood) {}
-
   /** Learns what is not given, for independent fields that share a kernel. */
-  public static List<Fit> fit(
+  public static Optimum learn(
       Embedding embedding, List<CellSketch> sketches, Options options, Progress progress) {
-    LocalLearner learner = new LocalLearner(embedding, sketches, options, progress);
-    Optimum optimum = learner.learn();
-    try {
-      return learner.parts.stream().map(part -> learner.condition(part, optimum)).toList();
-    } catch (NotPositiveDefiniteException e) {
-      throw optimum.hyperparameters().unsolvable().because(e);
-    }
+    return new LocalLearner(embedding, sketches, options, progress).learn();
+  }
+
+  /** A quick estimate of one plain kernel. */
+  public static Hyperparameters roughly(Embedding embedding, CellSketch sketch, Options options) {
+    LocalLearner learner = new LocalLearner(embedding, List.of(sketch), options, Progress.SILENT);
+    LocalSearch plain = learner.plainSearch();
+    return plain.search().free().isEmpty()
+        ? plain.guess()
+        : learner.learn(plain.search(), plain.guess(), ROUGH, false).hyperparameters();
+  }
+
+  private LocalSearch plainSearch() {
+    return LocalSearch.of(
+        embedding, parts.get(0).cells(), parts.get(0).totals(), options.mean(), options.learning());
   }
 
   /** Each round of learning finds its neighbours by the length scales of the one before. */
   private Optimum learn() {
-    Part first = parts.get(0);
-    LocalSearch plain =
-        LocalSearch.of(
-            embedding, first.cells(), first.totals(), options.mean(), options.learning());
+    LocalSearch plain = plainSearch();
     if (plain.search().free().isEmpty()) {
       return Optimum.given(plain.guess());
     }
@@ -121,7 +115,7 @@ public final class LocalLearner {
                     likelihood(
                         part, CellTree.measuring(part.cells(), first.metric()), effort, inHoles))
             .toList();
-    // Where the probes are only a sample, the last nat is noise.
+    // Stop when a step gains under 1 nat: a likelihood from a sample of probes is no more precise.
     double precision = parts.get(0).cells().count() > effort.probes() ? 1 : 0.05;
     Optimum optimum =
         search.run(
@@ -152,69 +146,6 @@ public final class LocalLearner {
         cells,
         part.totals(),
         options.mean(),
-        Probes.choose(cells, tree, rule, effort.probes(), inHoles));
-  }
-
-  private Fit condition(Part part, Optimum optimum) {
-    CellTable cells = part.cells();
-    LocalKernel kernel = LocalKernel.of(embedding, optimum.hyperparameters());
-    CellTree tree = CellTree.measuring(cells, kernel.metric());
-    Effort effort = new Effort(FINE.probes(), FEWEST_NEIGHBOURS);
-    VecchiaLikelihood likelihood = likelihood(part, tree, effort, false);
-    Trend trend = likelihood.at(kernel).trend();
-    VaryingVariance varying =
-        options.stationary()
-            ? VaryingVariance.NONE
-            : VaryingVariance.learn(likelihood(part, tree, effort, true).trials(kernel, trend));
-    Integer neighbours = options.neighbours();
-    NeighbourRule rule =
-        neighbours == null
-            ? enoughNeighbours(kernel, cells, tree)
-            : NeighbourRule.of(neighbours, cells, tree);
-    Kriging kriging = new Kriging(kernel, trend, rule, varying);
-    return new Fit(
-        new LocalPosterior(kriging, cells, part.side()),
-        optimum,
-        likelihood.ofAllRows(kernel, trend));
-  }
-
-  /**
-   * Doubles the neighbours while that still matters, as far as the size of the data makes
-   * affordable.
-   */
-  private NeighbourRule enoughNeighbours(LocalKernel kernel, CellTable cells, CellTree tree) {
-    int most = Math.min(1024, 4_000_000 / cells.count());
-    NeighbourRule rule = NeighbourRule.of(FEWEST_NEIGHBOURS, cells, tree);
-    while (2 * rule.count() <= most && rule.count() < 2 * cells.count()) {
-      NeighbourRule doubled = NeighbourRule.of(2 * rule.count(), cells, tree);
-      // By the tower property, the fall in variance is the mean square of the change in the mean.
-      double variance = meanVariance(kernel, cells, tree, rule);
-      double enough = options.stationary() ? 0 : ENOUGH_OF_VARIANCE * variance;
-      if (variance - meanVariance(kernel, cells, tree, doubled)
-          < Math.max(enough, ENOUGH * ENOUGH * kernel.variance())) {
-        break;
-      }
-      rule = doubled;
-    }
-    return rule;
-  }
-
-  /** The average kriging variance of the last cells given those before them. */
-  private static double meanVariance(
-      LocalKernel kernel, CellTable cells, CellTree tree, NeighbourRule rule) {
-    Neighbourhood system = new Neighbourhood(rule.capacity(), kernel);
-    return IntStream.range(Math.max(0, cells.count() - 40), cells.count())
-        .mapToDouble(
-            i ->
-                system
-                    .solve(
-                        kernel,
-                        cells,
-                        rule.neighbours(tree, cells.points(), i, i, -1),
-                        cells.points(),
-                        i)
-                    .variance())
-        .average()
-        .orElseThrow();
+        Probes.choose(cells, tree, rule, effort.probes(), inHoles, options.barrier()));
   }
 }

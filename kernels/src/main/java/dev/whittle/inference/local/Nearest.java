@@ -1,43 +1,49 @@
 package dev.whittle.inference.local;
 
 /** The nearest cells offered so far, nearest first. Of cells equally near, the earlier wins. */
-final class Nearest {
+public final class Nearest {
   private final int[] cells;
   private final double[] distances;
   private int count;
 
-  Nearest(int capacity) {
+  public Nearest(int capacity) {
     cells = new int[capacity];
     distances = new double[capacity];
   }
 
-  void clear() {
+  public void clear() {
     count = 0;
   }
 
-  int count() {
+  public int count() {
     return count;
   }
 
-  int cell(int rank) {
+  /** Writes the cells into an array, and returns their number. */
+  public int copyCells(int[] into) {
+    System.arraycopy(cells, 0, into, 0, count);
+    return count;
+  }
+
+  public int cell(int rank) {
     return cells[rank];
   }
 
-  double distance(int rank) {
+  public double distance(int rank) {
     return distances[rank];
   }
 
-  double farthest() {
+  public double farthest() {
     return count == 0 ? -1 : distances[count - 1];
   }
 
   /** No cell farther than this can enter. */
-  double bound() {
+  public double bound() {
     return count < cells.length ? Double.POSITIVE_INFINITY : farthest();
   }
 
   /** Takes a cell if it is near enough. */
-  void offer(int cell, double distance) {
+  public void offer(int cell, double distance) {
     int rank = count;
     while (rank > 0
         && (distances[rank - 1] > distance

@@ -41,9 +41,8 @@ final class Neighbourhood {
    * @param whitened U⁻ᵀ times the neighbours' channels, and in a last column their covariance with
    *     the point
    * @param variance the mean square error of the kriged field at the point
-   * @param presence how far each neighbour counts: 1, or less while it fades
    */
-  record Solved(UpperTriangle factor, Matrix whitened, double variance, double[] presence) {
+  record Solved(UpperTriangle factor, Matrix whitened, double variance) {
     /** A channel, kriged to the point. */
     double smoothed(int channel) {
       double sum = 0;
@@ -53,7 +52,7 @@ final class Neighbourhood {
       return sum;
     }
 
-    /** Each neighbour's surprise, in sds, given those farther off. */
+    /** Each neighbour's surprise, in sds, given those before it. */
     double[] innovations(Trend trend) {
       double[] innovations = new double[whitened.rows()];
       for (int c = 0; c < trend.channels(); c++) {
@@ -81,8 +80,8 @@ final class Neighbourhood {
    *
    * @throws NotPositiveDefiniteException if rounding swamps the noise
    */
-  Solved solve(LocalKernel kernel, CellTable cells, Neighbours chosen, Points points, int point) {
-    neighbours = chosen.cells();
+  Solved solve(LocalKernel kernel, CellTable cells, int[] chosen, Points points, int point) {
+    neighbours = chosen;
     int count = neighbours.length;
     measure(cells, points, point);
     for (int k = 0; k < covariances.length; k++) {
@@ -95,11 +94,9 @@ final class Neighbourhood {
       }
     }
     double prior = kernel.variance();
-    double[] fading = new double[count];
+
     for (int j = 0; j < count; j++) {
-      double noise = kernel.values().noise() / cells.weights()[neighbours[j]] + JITTER * prior;
-      fading[j] = chosen.doubts()[j] * (prior - square.get(j, count) + noise);
-      square.add(j, j, noise + fading[j]);
+      square.add(j, j, kernel.values().noise() / cells.weights()[neighbours[j]] + JITTER * prior);
     }
     int channels = cells.means().dimension();
     Matrix whitened =
@@ -109,17 +106,7 @@ final class Neighbourhood {
             (j, c) -> c < channels ? cells.means().get(neighbours[j], c) : square.get(j, count));
     UpperTriangle factor = UpperTriangle.cholesky(square.block(0, 0, count, count));
     factor.solveTransposed(whitened);
-    double variance = prior - whitened.squaredNorm(channels);
-    double[] presence = new double[count];
-    Arrays.setAll(presence, j -> 1 - fading[j] / (square.get(j, j) * square.get(j, j)));
-    if (Arrays.stream(fading).anyMatch(extra -> extra > 0)) {
-      // The extra noise shaped the weights, but the data do not really have it.
-      double[] weights = new Solved(factor, whitened, variance, presence).weights();
-      for (int j = 0; j < count; j++) {
-        variance -= weights[j] * weights[j] * fading[j];
-      }
-    }
-    return new Solved(factor, whitened, Math.max(0, variance), presence);
+    return new Solved(factor, whitened, Math.max(0, prior - whitened.squaredNorm(channels)));
   }
 
   private void measure(CellTable cells, Points points, int point) {

@@ -1,19 +1,20 @@
 package dev.whittle.inference.local;
 
+import dev.whittle.space.Barrier;
+import dev.whittle.space.Points;
 import java.util.Arrays;
 import java.util.List;
-import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The cells whose terms of the likelihood are computed, each with its neighbours among the cells
  * before it. Early cells are far apart, so they speak for the large scales and for gaps; they are
  * sampled more densely than late ones.
- *
- * @param stands how many cells each probe stands for
  */
-record Probes(int[] cells, double[] stands, Neighbours[] neighbours) {
+record Probes(int[] cells, int[][] neighbours) {
   private static final int CHUNK = 256;
 
   /** Holes tell little about the largest scales, so this many first cells never get one. */
@@ -29,13 +30,18 @@ record Probes(int[] cells, double[] stands, Neighbours[] neighbours) {
    *     likelihood that suffers less when the kernel is not quite right.
    */
   static Probes choose(
-      CellTable all, CellTree tree, NeighbourRule rule, int budget, boolean inHoles) {
+      CellTable all,
+      CellTree tree,
+      NeighbourRule rule,
+      int budget,
+      boolean inHoles,
+      @Nullable Barrier barrier) {
     // With a stride of √(i/first) from cell `first` on, n cells give 2√(n·first) − first probes.
     double n = all.count();
     double first = n <= budget ? n : Math.pow(Math.sqrt(n) - Math.sqrt(n - budget), 2);
-    TreeMap<Integer, Double> chosen = new TreeMap<>();
+    TreeSet<Integer> chosen = new TreeSet<>();
     for (double at = 0; at < n; at += stride(at, first)) {
-      chosen.put((int) at, stride(at, first));
+      chosen.add((int) at);
     }
     // A rare level of a covariate must not be missed.
     for (int c = 1; c < all.means().dimension() - 1; c++) {
@@ -43,22 +49,35 @@ record Probes(int[] cells, double[] stands, Neighbours[] neighbours) {
       IntStream.range(0, all.count())
           .filter(i -> all.means().get(i, channel) != all.means().get(0, channel))
           .limit(FOR_EACH_COVARIATE)
-          .forEach(i -> chosen.putIfAbsent(i, 0.0));
+          .forEach(chosen::add);
     }
-    int[] cells = chosen.keySet().stream().mapToInt(Integer::intValue).toArray();
+    int[] cells = chosen.stream().mapToInt(Integer::intValue).toArray();
     return new Probes(
         cells,
-        chosen.values().stream().mapToDouble(Double::doubleValue).toArray(),
         Arrays.stream(cells)
             .parallel()
             .mapToObj(
                 i ->
-                    inHoles && i >= COARSE
-                        ? rule.neighbours(
-                            tree, all.points(), i, all.count(), 0.999 * all.spacings()[i])
-                        : rule.neighbours(tree, all.points(), i, i, -1))
-            .map(Neighbours::firm)
-            .toArray(Neighbours[]::new));
+                    visible(
+                        barrier,
+                        all.points(),
+                        i,
+                        inHoles && i >= COARSE
+                            ? rule.neighbours(
+                                tree, all.points(), i, all.count(), 0.999 * tree.spacing(i))
+                            : rule.neighbours(tree, all.points(), i, i, -1)))
+            .toArray(int[][]::new));
+  }
+
+  private static int[] visible(
+      @Nullable Barrier barrier, Points points, int probe, int[] neighbours) {
+    double[] x = points.coordinates();
+    int width = points.dimension();
+    return barrier == null
+        ? neighbours
+        : Arrays.stream(neighbours)
+            .filter(cell -> !barrier.separates(x, probe * width, x, cell * width))
+            .toArray();
   }
 
   private static double stride(double at, double first) {
@@ -76,7 +95,7 @@ record Probes(int[] cells, double[] stands, Neighbours[] neighbours) {
 
   /** Sums over all probes in parallel, in an order that does not depend on the threads. */
   double[] sum(CellTable all, LocalKernel kernel, int length, Supplier<Visitor> visitors) {
-    int capacity = Arrays.stream(neighbours).mapToInt(Neighbours::count).max().orElse(0);
+    int capacity = Arrays.stream(neighbours).mapToInt(set -> set.length).max().orElse(0);
     List<double[]> parts =
         IntStream.range(0, (count() + CHUNK - 1) / CHUNK)
             .parallel()

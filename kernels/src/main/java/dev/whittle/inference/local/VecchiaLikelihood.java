@@ -31,10 +31,7 @@ final class VecchiaLikelihood {
     this.totals = totals;
     this.mean = mean;
     this.probes = probes;
-    this.scatter =
-        totals.rows() > cells.count()
-            ? cells.scatterWithin(totals)
-            : Matrix.zeros(totals.channels(), totals.channels());
+    this.scatter = totals.scatterWithin(cells.count(), cells.moments());
     this.share = (double) probes.count() / cells.count();
   }
 
@@ -68,51 +65,6 @@ final class VecchiaLikelihood {
         -(trend.misfit(products) + sums[channels * channels] + share * repeats() * Math.log(noise))
             / 2,
         trend);
-  }
-
-  /**
-   * The log likelihood of all the rows, with each probe standing for the cells around it in the
-   * order.
-   */
-  double ofAllRows(LocalKernel kernel, Trend trend) {
-    double[] sums =
-        probes.sum(
-            cells,
-            kernel,
-            1,
-            () ->
-                (probe, system, solved, total) -> {
-                  double variance = variance(kernel, probe, solved);
-                  total[0] +=
-                      probes.stands()[probe]
-                          * (Math.pow(error(probe, solved, trend), 2) / variance
-                              + Math.log(variance));
-                });
-    double noise = kernel.values().noise();
-    double within =
-        trend.misfit(scatter) / noise
-            + repeats() * Math.log(noise)
-            + Arrays.stream(cells.weights()).map(Math::log).sum()
-            - totals.sumLogWeights();
-    return -(sums[0] + within + totals.rows() * Math.log(2 * Math.PI)) / 2;
-  }
-
-  /** Each probe's error, for learning how the variance varies. */
-  List<VaryingVariance.Trial> trials(LocalKernel kernel, Trend trend) {
-    VaryingVariance.Trial[] trials = new VaryingVariance.Trial[probes.count()];
-    probes.sum(
-        cells,
-        kernel,
-        0,
-        () ->
-            (probe, system, solved, total) ->
-                trials[probe] =
-                    new VaryingVariance.Trial(
-                        Math.pow(error(probe, solved, trend), 2) / variance(kernel, probe, solved),
-                        solved.innovations(trend),
-                        solved.presence(),
-                        solved.variance() / kernel.variance()));
-    return List.of(trials);
   }
 
   /** The rows beyond one in each cell. Forgetting can leave fewer rows than cells. */
@@ -181,7 +133,7 @@ final class VecchiaLikelihood {
     @Override
     public void visit(
         int probe, Neighbourhood system, Neighbourhood.Solved solved, double[] total) {
-      int[] neighbours = probes.neighbours()[probe].cells();
+      int[] neighbours = probes.neighbours()[probe];
       int size = neighbours.length;
       Matrix dual = Matrix.column(solved.innovations(trend));
       solved.factor().solve(dual);

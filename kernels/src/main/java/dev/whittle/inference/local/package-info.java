@@ -1,6 +1,6 @@
 /**
- * The untruncated model on any space with an embedding: rows are averaged in cells, and each target
- * is kriged from cells at every distance from it. The parameters maximise Vecchia's likelihood.
+ * What full resolution on a space with an embedding starts from: rows averaged in cells, their
+ * untruncated kernel, and the learning of its parameters by Vecchia's likelihood.
  */
 @NullMarked
 package dev.whittle.inference.local;

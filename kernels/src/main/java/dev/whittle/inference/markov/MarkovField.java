@@ -134,6 +134,11 @@ public final class MarkovField {
         steps.stretched().apply(0), repeated, dimension, steps, tolerance, rationalTolerance);
   }
 
+  /** Whether a field of some smoothness has a sparse precision here. */
+  public static boolean takes(double smoothness, int dimension) {
+    return smoothness > 0 && smoothness + dimension / 2.0 <= MAX_POWER;
+  }
+
   /** The time between steps, if there is time. */
   OptionalDouble timeStep() {
     return time == null ? OptionalDouble.empty() : OptionalDouble.of(time.step());
@@ -169,7 +174,7 @@ public final class MarkovField {
    */
   private MarkovPrior prior(SparseMatrix stretched, double smoothness, double lengthScale) {
     double exponent = smoothness + dimension / 2.0;
-    if (!(smoothness > 0 && exponent <= MAX_POWER)) {
+    if (!takes(smoothness, dimension)) {
       throw new BadInputException(
           "Full resolution cannot take the smoothness %s. Use one above 0 and at most %s, or"
               + " reduced rank.",

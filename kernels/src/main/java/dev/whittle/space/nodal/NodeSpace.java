@@ -64,10 +64,15 @@ public record NodeSpace(SparseMatrix operator, double[] masses, int dimension) i
         : degree != null ? OptionalInt.of(degree + 1) : OptionalInt.empty();
   }
 
+  /** Whether the default basis is the whole spectrum. */
+  public boolean keepsEveryPair() {
+    return size() <= SMALL;
+  }
+
   /** The number of eigenpairs to compute for a truncation. */
   public int pairs(Truncation truncation) {
     int parts = operator.components().length;
-    int usual = size() <= SMALL ? size() : Math.min(SMALL, DEFAULT_PAIRS + parts - 1);
+    int usual = keepsEveryPair() ? size() : Math.min(SMALL, DEFAULT_PAIRS + parts - 1);
     int pairs = askedPairs(truncation).orElse(usual);
     if (pairs > size()) {
       throw new BadInputException(

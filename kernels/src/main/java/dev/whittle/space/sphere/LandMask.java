@@ -5,14 +5,16 @@ import dev.whittle.space.Barrier;
 import dev.whittle.space.NamedArrays;
 import java.io.Serializable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The Earth's land, as a raster of longitude and latitude, and as a barrier between unit vectors
  * (cos lat cos lon, cos lat sin lon, sin lat).
  *
- * <p>Any pixel of land that an arc passes through blocks it, so islands do. {@link #clearance} is 0
- * within about 40 to 100 km of land, or more for a mask coarser than 2/3°, and is never above 1,020
- * km. {@link #moveOut} reaches 50 km, or two pixels if that is more.
+ * <p>Land separates two points if it lies on the arc between them, and no short {@linkplain
+ * Waterways way round} joins them. {@link #clearance} is 0 within about 40 to 100 km of land, or
+ * more for a mask coarser than 2/3°, and is never above 1,020 km. {@link #moveOut} reaches 50 km,
+ * or two pixels if that is more.
  *
  * <p>It is immutable and safe to share between threads. It crosses JVMs by Java serialisation, not
  * by Kryo.
@@ -35,6 +37,7 @@ public final class LandMask implements Barrier {
   private final transient Clearances clearances;
   private final transient LineOfSight sight;
   private final transient NearestSea nearestSea;
+  private transient @Nullable Waterways waterways;
 
   private LandMask(LandRaster raster, boolean bundled) {
     this.bundled = bundled;
@@ -127,7 +130,32 @@ public final class LandMask implements Barrier {
 
   @Override
   public boolean separates(double[] a, int atA, double[] b, int atB) {
+    return blocksSight(a, atA, b, atB) && !waterways().join(afloat(a, atA), afloat(b, atB));
+  }
+
+  @Override
+  public boolean shutsIn(double[] points, int at) {
+    return clearance(points, at) == 0 && waterways().isInPocket(afloat(points, at));
+  }
+
+  /** Whether the arc between two points runs from sea over land to sea. */
+  boolean blocksSight(double[] a, int atA, double[] b, int atB) {
     return sight.blocked(a[atA], a[atA + 1], a[atA + 2], b[atB], b[atB + 1], b[atB + 2]);
+  }
+
+  /** A copy of a point, at the nearest sea if that is close by. */
+  private double[] afloat(double[] points, int at) {
+    double[] point = Arrays.copyOfRange(points, at, at + 3);
+    moveOut(point, 0);
+    return point;
+  }
+
+  /** They take a second to find, and a mask for output never needs them. */
+  private synchronized Waterways waterways() {
+    if (waterways == null) {
+      waterways = new Waterways(raster, pixels);
+    }
+    return waterways;
   }
 
   @Override

@@ -41,6 +41,23 @@ final class UnitVectors implements Embedding {
   }
 
   @Override
+  public int dimension() {
+    return 2;
+  }
+
+  @Override
+  public void project(double[] points, int at) {
+    double norm =
+        Math.sqrt(
+            points[at] * points[at]
+                + points[at + 1] * points[at + 1]
+                + points[at + 2] * points[at + 2]);
+    for (int a = at; a < at + 3; a++) {
+      points[a] /= norm;
+    }
+  }
+
+  @Override
   public String describe(double fraction) {
     double km = 2 * fraction * Sphere.EARTH_RADIUS_KM;
     return km < 10 ? Math.round(1000 * km) + " m" : Math.round(km) + " km";

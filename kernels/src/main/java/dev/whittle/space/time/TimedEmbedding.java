@@ -28,6 +28,16 @@ public record TimedEmbedding(Embedding space, Period period) implements Embeddin
   }
 
   @Override
+  public int dimension() {
+    return space.dimension() + 1;
+  }
+
+  @Override
+  public void project(double[] points, int at) {
+    space.project(points, at);
+  }
+
+  @Override
   public String describe(double fraction) {
     return space.describe(fraction)
         + String.format(Locale.ROOT, " and 1/%,.0f of the period", 1 / fraction);

@@ -61,6 +61,7 @@ class CellSketchTest {
                             metric[a] * (cells.points().get(i, a) - cells.points().get(last, a)),
                             2))
                 .sum();
+    double[] spacings = IntStream.range(0, cells.count()).mapToDouble(tree::spacing).toArray();
     CellTree.Filter filter = new CellTree.Filter(last, 0.01, 0.05, 4);
     Nearest nearest = new Nearest(20);
     tree.search(cells.points(), last, filter, nearest);
@@ -70,13 +71,13 @@ class CellSketchTest {
                 .filter(
                     i ->
                         distance.applyAsDouble(i) > 0.01
-                            && filter.admits(i, distance.applyAsDouble(i), cells.spacings()[i]))
-                .mapToDouble(i -> filter.remoteness(distance.applyAsDouble(i), cells.spacings()[i]))
+                            && filter.admits(i, distance.applyAsDouble(i), spacings[i]))
+                .mapToDouble(i -> filter.remoteness(distance.applyAsDouble(i), spacings[i]))
                 .sorted()
                 .limit(20)
                 .toArray(),
             within(1e-6));
-    assertThat(cells.spacings()[last])
+    assertThat(spacings[last])
         .isCloseTo(
             IntStream.range(0, last).mapToDouble(distance).min().orElse(Double.MAX_VALUE),
             within(1e-12));

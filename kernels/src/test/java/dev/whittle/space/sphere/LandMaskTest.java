@@ -90,19 +90,19 @@ class LandMaskTest {
 
   @ParameterizedTest
   @CsvSource({"7, 0.2, 3", "45, 0.02, 3", "180, 0.01, 1", "777, 0.0002, 3", "5400, 0, 0.3"})
-  void separatesAgreesWithAFineWalk(int rows, double specks, double longest) {
+  void sightAgreesWithAFineWalk(int rows, double specks, double longest) {
     LandMask mask = rows == 5400 ? LandMask.bundled() : synthetic(rows, specks);
     Random random = new Random(1);
     int blocked = 0;
     for (int i = 0; i < 2000; i++) {
       double[] a = awkward(random);
       double[] b = near(a, longest * Math.pow(random.nextDouble(0.05, 1), 2), random);
-      boolean separated = mask.separates(a, 0, b, 0);
+      boolean separated = mask.blocksSight(a, 0, b, 0);
       // A walk can miss the corner of a pixel, but it never sees what is not there.
       assertThat(separated)
           .as("from %s to %s", Arrays.toString(a), Arrays.toString(b))
           .isEqualTo(walk(mask, a, b, 5) || (separated && walk(mask, a, b, 5000)))
-          .isEqualTo(mask.separates(b, 0, a, 0));
+          .isEqualTo(mask.blocksSight(b, 0, a, 0));
       blocked += separated ? 1 : 0;
     }
     assertThat(blocked).isBetween(100, 1900);
@@ -114,7 +114,7 @@ class LandMaskTest {
     Random random = new Random(2);
     for (int i = 0; i < 5000; i++) {
       double along = random.nextInt(-80, 80) + (i % 2) * random.nextDouble();
-      assertThat(mask.separates(vector(along - 2, along + 2), 0, vector(along + 2, along - 2), 0))
+      assertThat(mask.blocksSight(vector(along - 2, along + 2), 0, vector(along + 2, along - 2), 0))
           .isTrue();
     }
   }
@@ -122,10 +122,10 @@ class LandMaskTest {
   @Test
   void landAtEitherEndDoesNotCount() {
     LandMask mask = LandMask.of(180, (lon, lat) -> Math.abs(Math.abs(lon) - 10) > 2);
-    assertThat(mask.separates(vector(-10, 0), 0, vector(0, 1), 0)).isFalse();
-    assertThat(mask.separates(vector(-10, 0), 0, vector(10, 1), 0)).isFalse();
-    assertThat(mask.separates(vector(-11, 0), 0, vector(-9, 1), 0)).isFalse();
-    assertThat(mask.separates(vector(-10, 0), 0, vector(15, 1), 0)).isTrue();
+    assertThat(mask.blocksSight(vector(-10, 0), 0, vector(0, 1), 0)).isFalse();
+    assertThat(mask.blocksSight(vector(-10, 0), 0, vector(10, 1), 0)).isFalse();
+    assertThat(mask.blocksSight(vector(-11, 0), 0, vector(-9, 1), 0)).isFalse();
+    assertThat(mask.blocksSight(vector(-10, 0), 0, vector(15, 1), 0)).isTrue();
   }
 
   @Test
@@ -136,7 +136,7 @@ class LandMaskTest {
       for (int lat = -80; lat < 50; lat += 5) {
         assertThat(mask.holds(vector(coast, lat), 0)).isFalse();
         assertThat(mask.isSea(coast + 720, lat)).isTrue();
-        assertThat(mask.separates(vector(coast, lat), 0, vector(coast, lat + 35), 0)).isFalse();
+        assertThat(mask.blocksSight(vector(coast, lat), 0, vector(coast, lat + 35), 0)).isFalse();
       }
     }
   }
@@ -144,11 +144,11 @@ class LandMaskTest {
   @Test
   void arcsPassOverAndEndAtThePoles() {
     LandMask mask = LandMask.of(180, (lon, lat) -> lat < 89 && Math.abs(lat + 87.5) > 0.1);
-    assertThat(mask.separates(vector(20, 85), 0, vector(200, 85), 0)).isTrue();
-    assertThat(mask.separates(vector(20, 85), 0, vector(110, 85), 0)).isFalse();
-    assertThat(mask.separates(vector(20, 85), 0, vector(0, 90), 0)).isFalse();
-    assertThat(mask.separates(vector(20, -85), 0, vector(0, -90), 0)).isTrue();
-    assertThat(mask.separates(vector(20, -88.5), 0, vector(200, -88.5), 0)).isFalse();
+    assertThat(mask.blocksSight(vector(20, 85), 0, vector(200, 85), 0)).isTrue();
+    assertThat(mask.blocksSight(vector(20, 85), 0, vector(110, 85), 0)).isFalse();
+    assertThat(mask.blocksSight(vector(20, 85), 0, vector(0, 90), 0)).isFalse();
+    assertThat(mask.blocksSight(vector(20, -85), 0, vector(0, -90), 0)).isTrue();
+    assertThat(mask.blocksSight(vector(20, -88.5), 0, vector(200, -88.5), 0)).isFalse();
   }
 
   @ParameterizedTest
@@ -160,9 +160,9 @@ class LandMaskTest {
     for (int i = 0; i < 200; i++) {
       double[] a = vector(random.nextDouble(360), i == 0 ? 90 : random.nextDouble(2, 90));
       double[] opposite = near(new double[] {-a[0], -a[1], -a[2]}, error, random);
-      assertThat(belt.separates(a, 0, near(a, error, random), 0)).isFalse();
-      assertThat(belt.separates(a, 0, opposite, 0)).isTrue();
-      assertThat(ocean.separates(a, 0, opposite, 0)).isFalse();
+      assertThat(belt.blocksSight(a, 0, near(a, error, random), 0)).isFalse();
+      assertThat(belt.blocksSight(a, 0, opposite, 0)).isTrue();
+      assertThat(ocean.blocksSight(a, 0, opposite, 0)).isFalse();
     }
   }
 
@@ -174,7 +174,7 @@ class LandMaskTest {
     for (int i = 0; i < 3; i++) {
       System.arraycopy(vector(5 * i - 4.5, 0.5), 0, timed, 4 * i, 3);
     }
-    assertThat(mask.separates(timed, 8, timed, 0)).isTrue();
+    assertThat(mask.blocksSight(timed, 8, timed, 0)).isTrue();
     assertThat(mask.clearance(timed, 8)).isPositive();
     assertThat(mask.holds(timed, 4)).isTrue();
     assertThat(mask.moveOut(timed, 4)).isTrue();
@@ -301,5 +301,42 @@ class LandMaskTest {
         .hasMessageContaining("not 50,000");
     assertThatThrownBy(() -> LandMask.of(2, (lon, lat) -> true).isSea(0, 91))
         .hasMessageContaining("not on the sphere");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {180, 777, 1801})
+  void aWallSeparatesExceptNearItsEnd(int rows) {
+    Random random = new Random(rows);
+    for (double east : new double[] {20, 180}) {
+      LandMask mask =
+          LandMask.of(
+              rows,
+              (lon, lat) ->
+                  lat > 30 || Math.abs(Math.IEEEremainder(lon - east, 360)) > 180.0 / rows);
+      for (int i = 0; i < 200; i++) {
+        double half = random.nextDouble(2, 6);
+        double below = random.nextDouble(0.1, 8) * half;
+        double[] a = vector(east - half, 30 - below);
+        double[] b = vector(east + half, 30 - below);
+        boolean separated = mask.separates(a, 0, b, 0);
+        assertThat(mask.separates(b, 0, a, 0)).isEqualTo(separated);
+        if (below < half || below > 4 * half) {
+          assertThat(separated).isEqualTo(below > half);
+        }
+      }
+    }
+  }
+
+  @Test
+  void aLagoonIsShutInAndAnInlandSeaIsNot() {
+    LandMask mask =
+        LandMask.of(
+            1800,
+            (lon, lat) ->
+                lon < 0 || Math.hypot(lon - 1, lat) < 0.3 || Math.hypot(lon - 20, lat) < 3);
+    assertThat(mask.shutsIn(vector(1, 0), 0)).isTrue();
+    assertThat(mask.shutsIn(vector(1.4, 0), 0)).isTrue();
+    assertThat(mask.shutsIn(vector(22.9, 0), 0)).isFalse();
+    assertThat(mask.shutsIn(vector(-0.1, 0), 0)).isFalse();
   }
 }

@@ -11,6 +11,7 @@ import dev.whittle.catalog.SpaceOptions.Laplacian;
 import dev.whittle.catalog.SpaceOptions.Support;
 import dev.whittle.domain.Domain;
 import dev.whittle.domain.Network;
+import dev.whittle.domain.ResolutionChoice;
 import dev.whittle.graph.Graph;
 import dev.whittle.io.JsonFile;
 import dev.whittle.io.graph.StoredGraph;
@@ -143,8 +144,13 @@ public final class GraphDomain implements Domain {
   }
 
   @Override
-  public Solver<?> fullSolver(Settings settings, Optional<Period> period) {
+  public Solver<?> fullSolver(SparkSession session, Settings settings, Optional<Period> period) {
     return solvers.fullSolver(settings, period);
+  }
+
+  @Override
+  public Optional<ResolutionChoice> suitedResolution(Settings settings) {
+    return Optional.of(solvers.suitedResolution(settings));
   }
 
   @Override

@@ -8,6 +8,7 @@ import dev.whittle.catalog.Resolution;
 import dev.whittle.catalog.SpaceOptions;
 import dev.whittle.domain.Domain;
 import dev.whittle.domain.DomainSource;
+import dev.whittle.domain.ResolutionChoice;
 import dev.whittle.domain.Surface;
 import dev.whittle.io.ArrayFile;
 import dev.whittle.io.JsonFile;
@@ -171,8 +172,13 @@ public final class MeshDomain implements Domain, Surface {
   }
 
   @Override
-  public Solver<?> fullSolver(Settings settings, Optional<Period> period) {
+  public Solver<?> fullSolver(SparkSession session, Settings settings, Optional<Period> period) {
     return solvers.fullSolver(settings, period);
+  }
+
+  @Override
+  public Optional<ResolutionChoice> suitedResolution(Settings settings) {
+    return Optional.of(solvers.suitedResolution(settings));
   }
 
   @Override

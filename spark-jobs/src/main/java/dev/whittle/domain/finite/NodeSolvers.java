@@ -3,9 +3,14 @@ package dev.whittle.domain.finite;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.SolverOptions;
 import dev.whittle.distributed.EigenJob;
+import dev.whittle.domain.ResolutionChoice;
+import dev.whittle.inference.Parameter;
+import dev.whittle.inference.markov.MarkovField;
 import dev.whittle.io.Locations;
+import dev.whittle.linalg.sparse.Elimination;
 import dev.whittle.solver.MarkovSolver;
 import dev.whittle.solver.Settings;
 import dev.whittle.space.Truncation;
@@ -15,6 +20,7 @@ import dev.whittle.space.time.Period;
 import dev.whittle.space.time.TimeSteps;
 import dev.whittle.table.Timeline;
 import java.io.IOException;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
@@ -25,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 /** The bases and solvers of one finite space, for any domain that has one. Immutable. */
 final class NodeSolvers {
   private static final String FOLDER = "spectrum";
+
+  /** The entries for each node of the Laplacian's factor. Roads have about 5, and meshes 50. */
+  private static final double MOST_FILL = 100;
 
   private final NodeSpace space;
   private final @Nullable Path stored;
@@ -79,6 +88,39 @@ final class NodeSolvers {
   /** A copy that holds the eigenpairs of a basis. */
   NodeSolvers holding(NodeSpectrum spectrum) {
     return new NodeSolvers(space, stored, spectrum);
+  }
+
+  /**
+   * Full resolution where the usual basis would be a truncated one, if full resolution can serve.
+   */
+  ResolutionChoice suitedResolution(Settings settings) {
+    int nodes = space.size();
+    if (space.keepsEveryPair()) {
+      return ResolutionChoice.spectral(
+          String.format(Locale.ROOT, "all %,d eigenpairs can be kept", nodes));
+    }
+    if (settings.options().has(ObservationOptions.TIME)) {
+      return ResolutionChoice.spectral(
+          "full resolution would factor every node at every step in time");
+    }
+    if (!MarkovField.takes(
+        settings.learning().given().getOrDefault(Parameter.NU, 1.0), space.dimension())) {
+      return ResolutionChoice.spectral("full resolution cannot take so high a smoothness");
+    }
+    if (!hasSparseFactor()) {
+      return ResolutionChoice.spectral(
+          "this space has no small separators, so its sparse factors would be nearly dense");
+    }
+    return ResolutionChoice.full(
+        String.format(Locale.ROOT, "a few hundred eigenpairs cannot draw %,d nodes", nodes));
+  }
+
+  private boolean hasSparseFactor() {
+    try {
+      return Elimination.of(space.operator()).factorSize() <= MOST_FILL * space.size();
+    } catch (BadInputException tooLarge) {
+      return false;
+    }
   }
 
   /** Full resolution, at evenly spaced times if there is a period. */

@@ -6,7 +6,6 @@ import dev.whittle.BadInputException;
 import dev.whittle.distributed.Parcel;
 import dev.whittle.distributed.PartitionedVectors;
 import dev.whittle.io.ArrayFile;
-import dev.whittle.io.Failures;
 import dev.whittle.io.JsonFile;
 import dev.whittle.io.Locations;
 import dev.whittle.io.StoredFolder;
@@ -19,11 +18,9 @@ import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.UUID;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -81,23 +78,10 @@ public final class SpectrumFormat {
     JsonFile.write(json, new Path(folder, DESCRIPTION), hadoop);
   }
 
-  /** A task may run twice, so the file appears under its name only once it is whole. */
   private static void writeBlock(Matrix block, Path file, Configuration hadoop) {
     NamedArrays arrays = new NamedArrays();
     arrays.put(VECTORS, block.toArray());
-    Path attempt = new Path(file.getParent(), "_" + UUID.randomUUID());
-    try {
-      FileSystem files = file.getFileSystem(hadoop);
-      ArrayFile.write(arrays, attempt, hadoop);
-      if (!files.rename(attempt, file) && !(files.delete(attempt, false) && files.exists(file))) {
-        throw new IOException("it could not be renamed into place");
-      }
-    } catch (IOException e) {
-      throw new BadInputException(
-              "Cannot write %s: %s. Check the free space.",
-              Locations.show(file), Failures.rootMessage(e))
-          .because(e);
-    }
+    ArrayFile.writeFromTask(arrays, file, hadoop);
   }
 
   /** Opens a spectrum of a space with this many nodes. Large vectors are read as they are used. */

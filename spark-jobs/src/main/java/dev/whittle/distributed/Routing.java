@@ -1,0 +1,114 @@
+package dev.whittle.distributed;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.Partitioner;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Row;
+import scala.Tuple2;
+
+/**
+ * Takes rows to the tasks of their {@link Regions}, and their results back into the rows' own
+ * order.
+ */
+final class Routing {
+  private static final int BLOCK = 2048;
+
+  private Routing() {}
+
+  /** Where a row goes, and its place among all rows: its partition, and its number there. */
+  private static final class Address implements Serializable, Comparable<Address> {
+    private static final long serialVersionUID = 1L;
+
+    final int destination;
+    final int partition;
+    final long number;
+
+    Address(int destination, int partition, long number) {
+      this.destination = destination;
+      this.partition = partition;
+      this.number = number;
+    }
+
+    @Override
+    public int compareTo(Address other) {
+      return partition != other.partition
+          ? Integer.compare(partition, other.partition)
+          : Long.compare(number, other.number);
+    }
+  }
+
+  private static final class ToDestination extends Partitioner {
+    private static final long serialVersionUID = 1L;
+
+    private final int partitions;
+
+    ToDestination(int partitions) {
+      this.partitions = partitions;
+    }
+
+    @Override
+    public int numPartitions() {
+      return partitions;
+    }
+
+    @Override
+    public int getPartition(Object key) {
+      return ((Address) key).destination;
+    }
+  }
+
+  /** What {@link TargetBlocks#map} gives, with each region's rows in one task. */
+  static JavaRDD<Row> map(
+      JavaRDD<Row> rows,
+      TargetBlocks blocks,
+      Broadcast<Parcel<BlockFunction>> function,
+      Broadcast<Parcel<Regions>> regions,
+      int count) {
+    JavaRDD<Tuple2<Address, Row>> addressed =
+        rows.mapPartitionsWithIndex(
+            (partition, own) -> {
+              long[] number = {0};
+              return TargetBlocks.inBlocks(
+                  own,
+                  BLOCK,
+                  block -> {
+                    int[] destinations = blocks.regionsOf(block, regions.value().open());
+                    return IntStream.range(0, block.size())
+                        .mapToObj(
+                            i ->
+                                new Tuple2<>(
+                                    new Address(destinations[i], partition, number[0]++),
+                                    block.get(i)))
+                        .toList();
+                  });
+            },
+            false);
+    return JavaPairRDD.fromJavaRDD(addressed)
+        .partitionBy(new ToDestination(count))
+        .mapPartitionsToPair(
+            own ->
+                TargetBlocks.inBlocks(
+                    own,
+                    blocks.capacity(),
+                    block -> {
+                      List<Row> results =
+                          blocks.apply(
+                              block.stream().map(Tuple2::_2).toList(), function.value().open());
+                      return IntStream.range(0, block.size())
+                          .mapToObj(
+                              i -> {
+                                Address from = block.get(i)._1();
+                                return new Tuple2<>(
+                                    new Address(from.partition, from.partition, from.number),
+                                    results.get(i));
+                              })
+                          .toList();
+                    }))
+        .repartitionAndSortWithinPartitions(new ToDestination(Math.max(1, rows.getNumPartitions())))
+        .values();
+  }
+}

@@ -1,0 +1,65 @@
+package dev.whittle.model;
+
+import dev.whittle.Progress;
+import dev.whittle.catalog.Resolution;
+import dev.whittle.catalog.Transform;
+import dev.whittle.distributed.Packing;
+import dev.whittle.fit.Design;
+import dev.whittle.inference.Parameter;
+import dev.whittle.space.Totals;
+import dev.whittle.table.Role;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/**
+ * Where a truncated model cannot be trusted. To fit detail that its basis lacks, it takes a
+ * variance far above the data's, and then swings widely wherever no data hold it down.
+ */
+public final class Reliability {
+  /** A result is doubtful where its sd exceeds this many of the data's. */
+  private static final double WIDE = 1.5;
+
+  private Reliability() {}
+
+  /** The sd of a truncated model's values, if its results are in their unit. */
+  public static OptionalDouble spread(FittedModel model) {
+    Design design = model.design();
+    boolean logarithmic = design.response().transform() == Transform.LOG;
+    if (model.settings().resolution() == Resolution.FULL
+        || !design.columns().containsKey(Role.VALUE)
+        || !design.response().family().hasNoise()
+        || (logarithmic && design.hasOffset())) {
+      return OptionalDouble.empty();
+    }
+    Totals totals = model.summary().totals();
+    return OptionalDouble.of(
+        logarithmic
+            ? Math.exp(totals.mean() + totals.variance() / 2)
+                * Math.sqrt(Math.expm1(totals.variance()))
+            : Math.sqrt(totals.variance()));
+  }
+
+  /**
+   * The test of a row of results that has these columns. A variance that the user gave is theirs to
+   * judge.
+   */
+  static Packing.Doubt doubt(FittedModel model, List<ResultColumn.Quantity> columns) {
+    int sd = columns.indexOf(ResultColumn.Quantity.SD);
+    double limit = WIDE * spread(model).orElse(0);
+    return sd < 0 || limit == 0 || model.settings().learning().isGiven(Parameter.VARIANCE)
+        ? Packing.Doubt.NEVER
+        : (results, row) -> results.get(row, sd) > limit;
+  }
+
+  /** Warns of the doubtful targets among predictions that have been computed. */
+  public static void report(FittedModel model, Predictions predictions, Progress progress) {
+    long count = predictions.targets().doubtful();
+    if (count > 0) {
+      progress.warn(
+          "%,d target(s) lie where this reduced-rank model cannot be trusted: their sd is above"
+              + " %.3g, which is more than the data's own spread, and their mean may be far outside"
+              + " the data's range. Fit with --resolution full, or give --variance.",
+          count, WIDE * spread(model).orElseThrow());
+    }
+  }
+}
