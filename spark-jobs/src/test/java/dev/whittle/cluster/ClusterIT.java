@@ -3,6 +3,7 @@ package dev.whittle.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.whittle.Fixtures;
 import dev.whittle.cli.Run;
 import dev.whittle.distributed.Phase;
 import dev.whittle.distributed.tiled.TileGrid;
@@ -27,6 +28,8 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class ClusterIT {
   private static final String KERNEL = " --nu 1.5 --lengthscale 2000km --variance 4 --noise 0.1";
+
+  private static final String CELLS_PER_TILE = "spark.whittle.cellsPerTile";
 
   @TempDir static Path folder;
   private static Cluster cluster;
@@ -74,7 +77,7 @@ class ClusterIT {
                 "--conf",
                 TileGrid.SIDE + "=48",
                 "--conf",
-                "spark.whittle.cellsPerTile=1000",
+                CELLS_PER_TILE + "=1000",
                 // Each file is then a partition.
                 "--conf",
                 "spark.sql.files.maxPartitionBytes=1m",
@@ -223,7 +226,14 @@ class ClusterIT {
     Path model = folder.resolve("tiles");
     assertThat(submitKilling(Map.of(Phase.SOLVE, 5), fit + " --output " + model))
         .contains("tiles on the executors");
-    assertThat(predictions(model, "--grid 20"))
-        .containsExactly(inProcess(fit, "--grid 20"), within(0.05));
+    Fixtures.spark().conf().set(CELLS_PER_TILE, 1000);
+    try {
+      // Other partitions round the averaged cells otherwise, and so order them otherwise. This is
+      // 5% of the prior sd.
+      assertThat(predictions(model, "--grid 20"))
+          .containsExactly(inProcess(fit, "--grid 20"), within(0.1));
+    } finally {
+      Fixtures.spark().conf().unset(CELLS_PER_TILE);
+    }
   }
 }
