@@ -181,7 +181,13 @@ final class SphereBenchmarks {
     resetPeak();
     GaussianProcessModel[] model = new GaussianProcessModel[1];
     double time =
-        seconds(1, () -> model[0] = new GaussianProcess().fit(synthetic(spark, rows, 40)));
+        seconds(
+            1,
+            () ->
+                model[0] =
+                    new GaussianProcess()
+                        .setResolution("spectral")
+                        .fit(synthetic(spark, rows, 40)));
     print("%,d rows: fit in %.0f s, peak old generation %,d MB", rows, time, peakMegabytes());
     print(
         "%s; converged: %s. The true noise is 0.09.",
