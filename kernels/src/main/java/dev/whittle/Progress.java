@@ -43,6 +43,17 @@ public interface Progress {
     report(Level.WARNING, Message.of(format, arguments).render(this::name));
   }
 
+  /** The same without the steps and facts. */
+  @Internal
+  default Progress warningsOnly() {
+    return redirected(
+        (level, message) -> {
+          if (level == Level.WARNING) {
+            report(level, message);
+          }
+        });
+  }
+
   /** A listener that names settings as this one does, and gives each message to another. */
   @Internal
   default Progress redirected(Progress sink) {

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * An undirected weighted graph, made by {@link GraphBuilder}. Immutable and thread-safe.
@@ -263,6 +264,39 @@ public final class Graph implements Serializable {
    */
   public Graph lineGraph() {
     return LineGraphs.of(this);
+  }
+
+  /**
+   * This graph, whose ids must be integers, with some more nodes that have neither edges nor
+   * positions.
+   */
+  public Graph withNodes(long... further) {
+    long[] all =
+        LongStream.concat(Arrays.stream(nodes.numbers()), Arrays.stream(further))
+            .sorted()
+            .distinct()
+            .toArray();
+    int[] moved =
+        Arrays.stream(nodes.numbers()).mapToInt(id -> Arrays.binarySearch(all, id)).toArray();
+    double[] placed = new double[hasPositions() ? 2 * all.length : 0];
+    Arrays.fill(placed, Double.NaN);
+    for (int k = 0; k < positions.length; k++) {
+      placed[2 * moved[k / 2] + k % 2] = positions[k];
+    }
+    return new Graph(
+        new GraphArrays(
+            all,
+            new String[0],
+            placed,
+            Arrays.stream(ends).map(node -> moved[node]).toArray(),
+            weights,
+            lengths,
+            edgeIds.numbers(),
+            edgeIds.names(),
+            edgeSegments,
+            shapeSegments,
+            shapeEnds,
+            shapePoints));
   }
 
   /** A SHA-256 digest of the node ids and the weights: of all that the spectrum depends on. */

@@ -1,5 +1,6 @@
 package dev.whittle.inference;
 
+import dev.whittle.space.Embedding;
 import dev.whittle.space.Equations;
 import dev.whittle.space.Spectrum;
 import dev.whittle.space.Totals;
@@ -12,6 +13,12 @@ import java.util.stream.IntStream;
 
 /** Where the learning of a kernel on a spectrum starts, and how far it may go. */
 record SpectralSearch(Search search, Hyperparameters guess) {
+  /**
+   * With time, the variance is at most this many times the data's. Cosines that are too few for the
+   * data would draw them better with a huge one, and swing as widely wherever there are none.
+   */
+  private static final double MOST_WITH_TIME = 20;
+
   static SpectralSearch of(Equations equations, Mean mean, Learning learning) {
     Spectrum spectrum = equations.basis().spectrum();
     Totals totals = equations.totals();
@@ -21,6 +28,14 @@ record SpectralSearch(Search search, Hyperparameters guess) {
     // where the kernel is constant, and end with no variance.
     double length = scales.typical() / Math.sqrt(Math.max(1, spectrum.dimension() / 3.0));
     Hyperparameters guess = Search.guess(totals, mean, length);
+    boolean timed = spectrum.axes().stream().anyMatch(axis -> axis.name().equals(Embedding.TIME));
+    if (timed && !learning.isGiven(Parameter.VARIANCE)) {
+      search =
+          search.with(
+              Parameter.VARIANCE,
+              search.lower().kernel().variance(),
+              MOST_WITH_TIME * guess.kernel().variance());
+    }
     for (Spectrum.Axis axis : spectrum.axes()) {
       Parameter parameter = SpectralPrior.lengthscale(axis);
       Scales along = Scales.of(axis.eigenvalues());

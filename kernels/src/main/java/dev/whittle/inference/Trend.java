@@ -61,6 +61,18 @@ public record Trend(double[] shifts, Matrix residual, Matrix spread) implements 
     return residual.transpose().times(products.times(residual)).get(0, 0);
   }
 
+  /** What the trend leaves of some channels, each of which is an array. */
+  public double[] combine(double[][] channels) {
+    double[] sum = new double[channels[0].length];
+    for (int c = 0; c < channels.length; c++) {
+      double factor = residual.get(c, 0);
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] += factor * channels[c][i];
+      }
+    }
+    return sum;
+  }
+
   /** The trend where every covariate is zero. */
   public double intercept() {
     double intercept = -residual.get(0, 0);

@@ -105,4 +105,11 @@ public final class SymmetricMatrix implements Serializable {
     }
     return product;
   }
+
+  /** The product with a vector ({@code dspmv}). */
+  public double[] times(double[] vector) {
+    double[] product = new double[size()];
+    Netlib.BLAS_ROUTINES.dspmv("U", size(), 1, packed(), vector, 1, 0, product, 1);
+    return product;
+  }
 }

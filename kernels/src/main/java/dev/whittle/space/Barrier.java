@@ -16,23 +16,29 @@ public interface Barrier extends Serializable {
   /** A cheap lower bound on the ambient distance from a point to land. It is 0 on land. */
   double clearance(double[] points, int at);
 
-  /**
-   * Whether the shortest path between two points runs from sea over land to sea, with no short way
-   * round. Land at either end of the path does not count. The order of the points does not matter.
-   */
-  boolean separates(double[] a, int atA, double[] b, int atB);
+  /** The view from one point. */
+  @FunctionalInterface
+  interface Outlook {
+    /** The view from which nothing is hidden. */
+    Outlook OPEN = (points, at) -> false;
+
+    /**
+     * Whether the shortest path to another point runs from sea over land to sea, with no short way
+     * round.
+     */
+    boolean hides(double[] points, int at);
+  }
 
   /**
-   * Moves a point on land to the nearest sea, in place, if there is sea close by. Any other point
-   * stays where it is.
+   * The view from a point. A coast in a mask seldom agrees with the data's, so a point on land
+   * sees, and is seen, from the nearest sea if that is close by.
    *
-   * @return whether the point is now at sea
+   * <p>The view is {@linkplain Outlook#OPEN open} from well inland, and from a small pocket of sea
+   * that joins no other, because nothing tells which sea they belong to. Such a pocket is most
+   * often a fjord or lagoon whose mouth the barrier is too coarse to show.
    */
-  boolean moveOut(double[] points, int at);
+  Outlook from(double[] points, int at);
 
-  /**
-   * Whether a point is in, or beside, a small pocket of sea that joins no other: most often a fjord
-   * or lagoon whose mouth the barrier is too coarse to show.
-   */
-  boolean shutsIn(double[] points, int at);
+  /** Whether a point is on land, with no sea close by. */
+  boolean isInland(double[] points, int at);
 }

@@ -32,6 +32,13 @@ public final class KernelOptions {
           .usedBy(Scope.TIME)
           .help("The length scale in time. For dates a plain number is in days; or write 6h.");
 
+  public static final Option<Durations> CYCLE =
+      Option.of("cycle", "PERIOD[,PERIOD]", Durations.TYPE)
+          .otherwise("with dates, those of the day, the week and the year that the data show")
+          .usedBy(Scope.TIME)
+          .help(
+              "Cycles in time, such as 1d,7d or 1y, or a number in the time's own unit; or none.");
+
   public static final Option<List<NamedValue>> PARAMETER =
       Option.list(
               "parameter", "NAME=VALUE", OptionType.parsed(OptionType.Form.TEXT, NamedValue::fixed))

@@ -2,6 +2,7 @@ package dev.whittle.catalog;
 
 import dev.whittle.BadInputException;
 import dev.whittle.inference.Parameter;
+import dev.whittle.space.Embedding;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Objects;
@@ -18,7 +19,7 @@ import java.util.regex.Pattern;
 public record NamedValue(Parameter parameter, Length value, double logSd) {
   private static final Pattern FORM =
       Pattern.compile(
-          "((?:[\\w-]+\\.)?(?:nu|lengthscale|variance|noise)|timescale) *=([^:]+)(?::(.+))?");
+          "((?:[\\w-]+\\.){0,2}(?:nu|lengthscale|variance|noise)|timescale) *=([^:]+)(?::(.+))?");
 
   static NamedValue fixed(String option, String text) {
     return parse(
@@ -59,7 +60,8 @@ public record NamedValue(Parameter parameter, Length value, double logSd) {
   }
 
   private static boolean isLength(Parameter parameter) {
-    return parameter.kind() == Parameter.Kind.LENGTHSCALE && !parameter.equals(Parameter.TIMESCALE);
+    return parameter.kind() == Parameter.Kind.LENGTHSCALE
+        && !("." + parameter.part()).endsWith("." + Embedding.TIME);
   }
 
   /** The number, where a function gives lengths in the space's own unit. */

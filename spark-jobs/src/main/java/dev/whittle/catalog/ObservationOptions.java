@@ -12,6 +12,10 @@ public final class ObservationOptions {
   public static final Option<String> TIME =
       Option.column("time").help("Timestamps or numbers. Time is modelled only if this is given.");
 
+  public static final Option<String> REPLICATES =
+      Option.column("replicates")
+          .help("Each level is a new draw of the field, around a lasting part that they share.");
+
   public static final Option<String> ERROR =
       Option.column("error").help("Each row's sd, up to a learnt factor.");
 

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 /** Numbers that users write in more than one way. */
 final class Quantities {
   private static final Pattern DURATION =
-      Pattern.compile("([0-9]*\\.?[0-9]+(?:e[-+]?[0-9]+)?) *(s|min|h|d|)");
+      Pattern.compile("([0-9]*\\.?[0-9]+(?:e[-+]?[0-9]+)?) *(s|min|h|d|w|mo|y|)");
 
   private Quantities() {}
 
@@ -28,20 +28,25 @@ final class Quantities {
     }
   }
 
-  /** A plain number, or one with s, min, h or d, which gives days. */
+  /**
+   * A plain number, or one with s, min, h, d, w, mo or y, which gives days. A month is a twelfth of
+   * a mean Gregorian year.
+   */
   static double duration(String option, String text) {
     Matcher duration = DURATION.matcher(text.strip().toLowerCase(Locale.ROOT));
     if (!duration.matches()) {
       throw new BadInputException(
           "%s '%s' is not a number, or a duration such as 6h or 10d.", option, text);
     }
-    double perDay =
-        switch (duration.group(2)) {
-          case "s" -> 86_400;
-          case "min" -> 1440;
-          case "h" -> 24;
-          default -> 1;
-        };
-    return Double.parseDouble(duration.group(1)) / perDay;
+    double count = Double.parseDouble(duration.group(1));
+    return switch (duration.group(2)) {
+      case "s" -> count / 86_400;
+      case "min" -> count / 1440;
+      case "h" -> count / 24;
+      case "w" -> count * 7;
+      case "mo" -> count * Durations.YEAR / 12;
+      case "y" -> count * Durations.YEAR;
+      default -> count;
+    };
   }
 }

@@ -9,7 +9,7 @@ public final class SolverOptions {
 
   public static final Option<Boolean> STATIONARY =
       Option.flag("stationary")
-          .usedBy(Scope.NEIGHBOURS)
+          .usedBy(Scope.VARYING)
           .stored()
           .help("At full resolution, one kernel and one variance everywhere.");
 
@@ -32,7 +32,7 @@ public final class SolverOptions {
           .otherwise("16 functions, or the data's own steps")
           .usedBy(Scope.TIME_STEPS)
           .stored()
-          .help("The functions of time, or on a graph at full resolution its steps.");
+          .help("The functions of time, or at full resolution the most steps.");
 
   public static final Option<SolverChoice> SOLVER =
       Option.of("solver", "KIND", OptionType.choice(SolverChoice.class))

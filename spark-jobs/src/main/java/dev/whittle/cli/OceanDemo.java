@@ -6,6 +6,7 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.pmod;
 
 import dev.whittle.catalog.BasisOptions;
+import dev.whittle.catalog.KernelOptions;
 import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.Resolution;
 import dev.whittle.inference.Scores;
@@ -37,6 +38,12 @@ final class OceanDemo {
   /** The data are the centres of cells of this size. */
   private static final int CELL_DEGREES = 2;
 
+  /**
+   * A field this smooth has no detail beyond the basis. What differs from one cell to the next is
+   * then noise.
+   */
+  private static final double SMOOTHNESS = 2;
+
   private OceanDemo() {}
 
   /** Writes the data, the model and the map into a folder, and scores the held-out rows. */
@@ -56,7 +63,8 @@ final class OceanDemo {
     Options options =
         Options.NONE
             .with(ObservationOptions.VALUE, "sst")
-            .with(BasisOptions.RESOLUTION, Resolution.SPECTRAL);
+            .with(BasisOptions.RESOLUTION, Resolution.SPECTRAL)
+            .with(KernelOptions.NU, SMOOTHNESS);
     FittedModel fitted =
         FittedModel.fit(rows.filter(heldOut.equalTo(false)), job.domain(options), options, job);
     FittedModel model =

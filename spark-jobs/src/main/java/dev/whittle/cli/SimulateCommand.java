@@ -45,7 +45,7 @@ final class SimulateCommand implements Subcommand {
             Catalog.BASIS.without(BasisOptions.SEED, BasisOptions.BARRIER),
             new OptionGroup(
                 "The prior, by default " + Simulation.DEFAULTS,
-                Catalog.KERNEL.without(KernelOptions.HYPERPRIOR).options()),
+                Catalog.KERNEL.without(KernelOptions.HYPERPRIOR, KernelOptions.CYCLE).options()),
             PathOptions.WRITING),
         PathOptions.formats(TableWriter.EXTENSIONS),
         "--rows 1000000 --lengthscale 500km --output synthetic.parquet");

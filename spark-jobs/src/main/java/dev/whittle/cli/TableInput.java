@@ -64,10 +64,11 @@ final class TableInput {
                                 files.format() == InputFiles.Format.NETCDF
                                     && NetcdfFiles.holds(
                                         files.files().get(0), name, job.hadoop())));
+    Dataset<Row> table = read(files, variable, remembered.containsKey(Role.TIME), options, job);
     BoundTable rows =
         model.bind(
             RowFilter.apply(
-                read(files, variable, remembered.containsKey(Role.TIME), options, job), options),
+                model.domain().lengthen(table, options, remembered, job).table(), options),
             ReadOptions.of(options));
     // Maps and masks read positions on any domain, and the value picks a NetCDF variable.
     rows.warnOfUnusedColumns(Set.of(Role.LON, Role.LAT, Role.VALUE), job);

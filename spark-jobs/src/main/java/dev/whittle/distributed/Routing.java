@@ -41,24 +41,8 @@ final class Routing {
     }
   }
 
-  private static final class ToDestination extends Partitioner {
-    private static final long serialVersionUID = 1L;
-
-    private final int partitions;
-
-    ToDestination(int partitions) {
-      this.partitions = partitions;
-    }
-
-    @Override
-    public int numPartitions() {
-      return partitions;
-    }
-
-    @Override
-    public int getPartition(Object key) {
-      return ((Address) key).destination;
-    }
+  private static Partitioner toDestination(int partitions) {
+    return new Addressed<>(partitions, Address.class, address -> address.destination);
   }
 
   /** What {@link TargetBlocks#map} gives, with each region's rows in one task. */
@@ -88,7 +72,7 @@ final class Routing {
             },
             false);
     return JavaPairRDD.fromJavaRDD(addressed)
-        .partitionBy(new ToDestination(count))
+        .partitionBy(toDestination(count))
         .mapPartitionsToPair(
             own ->
                 TargetBlocks.inBlocks(
@@ -108,7 +92,7 @@ final class Routing {
                               })
                           .toList();
                     }))
-        .repartitionAndSortWithinPartitions(new ToDestination(Math.max(1, rows.getNumPartitions())))
+        .repartitionAndSortWithinPartitions(toDestination(Math.max(1, rows.getNumPartitions())))
         .values();
   }
 }

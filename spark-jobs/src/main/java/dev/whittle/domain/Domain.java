@@ -6,6 +6,9 @@ import dev.whittle.Progress;
 import dev.whittle.catalog.Length;
 import dev.whittle.catalog.Resolution;
 import dev.whittle.distributed.Input;
+import dev.whittle.inference.site.EmbeddedSites;
+import dev.whittle.inference.site.SiteSpace;
+import dev.whittle.option.Options;
 import dev.whittle.solver.Settings;
 import dev.whittle.solver.Solver;
 import dev.whittle.solver.local.LocalSolver;
@@ -20,6 +23,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -102,6 +106,41 @@ public interface Domain {
                     new BadInputException(
                         "The space '%s' has no full resolution. Raise --rank instead.", name()));
     return LocalSolver.of(spark, embedding, period, settings);
+  }
+
+  /** The number of its points, if they can be listed. */
+  default OptionalInt size() {
+    return OptionalInt.empty();
+  }
+
+  /** Its points as the sites of a model over time, if they can be. */
+  default Optional<SiteSpace> sites() {
+    return space().embedding().filter(embedding -> axes().isEmpty()).map(EmbeddedSites::new);
+  }
+
+  /**
+   * Another form of a domain.
+   *
+   * @param option how a user would ask for it
+   */
+  record Variant(Domain domain, String option) {}
+
+  /** The form that the evidence is to weigh against this one, where the user left that open. */
+  default Optional<Variant> rival(Settings settings) {
+    return Optional.empty();
+  }
+
+  /** A table with one row for each observation, and the domain that holds them all. */
+  record Lengthened(Dataset<Row> table, Domain domain) {}
+
+  /**
+   * Turns a table that has a column for each site into rows. Any other is left as it is.
+   *
+   * @param remembered the columns of the model that the table is for, if it has been fitted
+   */
+  default Lengthened lengthen(
+      Dataset<Row> table, Options options, Map<Role, String> remembered, Progress progress) {
+    return new Lengthened(table, this);
   }
 
   /** The resolution that suits this domain whatever the rows, unless that depends on them. */

@@ -20,7 +20,17 @@ public record Chart(Axis x, Axis y, List<Series> series) {
   private static final int DECADES = 12;
 
   /** What one axis shows. */
-  public record Axis(String label, boolean logarithmic) {
+  public record Axis(String label, boolean logarithmic, boolean fromZero) {
+    /** An axis that is logarithmic, or else shows zero. */
+    public Axis(String label, boolean logarithmic) {
+      this(label, logarithmic, true);
+    }
+
+    /** A linear axis that spans only its values. */
+    public static Axis tight(String label) {
+      return new Axis(label, false, false);
+    }
+
     private double scaled(double value) {
       return logarithmic ? Math.log10(value) : value;
     }
@@ -30,7 +40,10 @@ public record Chart(Axis x, Axis y, List<Series> series) {
   public enum Style {
     LINE,
     REFERENCE,
-    BARS
+    BARS,
+    /** The outline of an area. */
+    BAND,
+    DOTS
   }
 
   /** One curve, or one set of bars. */
@@ -45,7 +58,7 @@ public record Chart(Axis x, Axis y, List<Series> series) {
       double low =
           axis.logarithmic()
               ? Math.max(Math.min(range.getMin(), high - 1), high - DECADES)
-              : Math.min(0, range.getMin());
+              : axis.fromZero() ? Math.min(0, range.getMin()) : Math.min(high, range.getMin());
       return new Scale(axis, low, high > low ? high : low + 1, from, to);
     }
 
@@ -111,8 +124,14 @@ public record Chart(Axis x, Axis y, List<Series> series) {
       String style = one.style().name().toLowerCase(Locale.ROOT);
       svg.add("<path class='%s' d='%s'/>", style, path(one, across, up))
           .add(
-              "<path class='%s' d='M%d 12h22'/><text x='%d' y='16'>%s</text>",
-              style, legend, legend + 28, one.name());
+              "<path class='%s' d='M%d %s'/><text x='%d' y='16'>%s</text>",
+              style,
+              legend,
+              one.style() == Style.BAND
+                  ? "7h22v10h-22z"
+                  : one.style() == Style.DOTS ? "12h0m11 0h0m11 0h0" : "12h22",
+              legend + 28,
+              one.name());
       legend += 50 + 7 * one.name().length();
     }
     return svg.markup("</svg>").toString();
@@ -125,6 +144,8 @@ public record Chart(Axis x, Axis y, List<Series> series) {
       boolean shown = across.shows(series.x()[i]) && up.shows(series.y()[i]);
       if (shown && series.style() == Style.BARS) {
         path.add("M%.1f %dV%.1f", across.place(series.x()[i]), BOTTOM, up.place(series.y()[i]));
+      } else if (shown && series.style() == Style.DOTS) {
+        path.add("M%.1f %.1fh0", across.place(series.x()[i]), up.place(series.y()[i]));
       } else if (shown) {
         path.add(
             "%s%.1f %.1f",

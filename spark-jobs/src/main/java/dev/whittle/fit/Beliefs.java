@@ -1,19 +1,28 @@
 package dev.whittle.fit;
 
+import dev.whittle.catalog.Resolution;
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.distributed.Layout;
+import dev.whittle.inference.Draws;
+import dev.whittle.inference.Outlook;
+import dev.whittle.inference.Parameter;
 import dev.whittle.inference.likelihood.Belief;
 import dev.whittle.inference.likelihood.Likelihood;
 import dev.whittle.linalg.Matrix;
+import dev.whittle.solver.Settings;
 import dev.whittle.solver.Solution;
 import dev.whittle.space.Observations;
 import dev.whittle.space.Points;
+import dev.whittle.space.time.Period;
+import dev.whittle.space.time.TimedBasis;
+import dev.whittle.table.Timeline;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns blocks of rows into beliefs about their latent values. A block's columns are the trend's
@@ -28,12 +37,50 @@ public record Beliefs(
    * What the numbers of a block mean.
    *
    * @param order the coordinate that tells a derivative from a value, or −1
+   * @param outlook null unless the fields are known only over a period
    */
-  public record Shape(int terms, boolean hasOffset, int order) implements Serializable {
-    public static Shape of(Design design, Layout layout) {
+  public record Shape(int terms, boolean hasOffset, int order, @Nullable Outlook outlook)
+      implements Serializable {
+    public static Shape of(Design design, Settings settings, Layout layout) {
       int order = layout.coordinates() - (design.timeline() == null ? 1 : 2);
       return new Shape(
-          design.terms().size(), design.hasOffset(), design.hasDerivatives() ? order : -1);
+          design.terms().size(),
+          design.hasOffset(),
+          design.hasDerivatives() ? order : -1,
+          outlook(design.timeline(), settings));
+    }
+
+    /**
+     * Cosines swing widely as soon as the data end, unless a variance that the user gave holds them
+     * down. Steps never do.
+     */
+    private static @Nullable Outlook outlook(@Nullable Timeline timeline, Settings settings) {
+      if (timeline == null || !timeline.bounded()) {
+        return null;
+      }
+      Period seen = timeline.seen();
+      boolean held =
+          settings.resolution() == Resolution.FULL
+              || settings.learning().isGiven(Parameter.VARIANCE);
+      Period known =
+          seen == null || held || seen.start() == seen.end()
+              ? TimedBasis.reach(timeline.period())
+              : seen;
+      return new Outlook(known.start(), known.end());
+    }
+
+    /** A field's means and variances at any time. */
+    Matrix marginals(BlockFunction field, Points points, double[][] columns) {
+      return outlook == null
+          ? field.apply(points, covariates(columns))
+          : outlook.marginals(field::apply, points, covariates(columns));
+    }
+
+    /** A field's draws at any time. */
+    public Matrix draws(Draws field, Points points, double[][] columns) {
+      return outlook == null
+          ? field.at(points, covariates(columns))
+          : outlook.draws(field::at, points, covariates(columns));
     }
 
     public double[][] covariates(double[][] columns) {
@@ -77,7 +124,7 @@ public record Beliefs(
   private IntFunction<Belief> at(
       Points points, double[][] columns, IntToDoubleFunction squaredError, boolean varying) {
     List<Matrix> fields =
-        marginals.stream().map(field -> field.apply(points, shape.covariates(columns))).toList();
+        marginals.stream().map(field -> shape.marginals(field, points, columns)).toList();
     Matrix first = fields.get(0);
     return row -> {
       double offset = shape.offset(likelihood, columns, row);

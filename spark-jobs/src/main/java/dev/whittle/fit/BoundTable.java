@@ -13,6 +13,7 @@ import dev.whittle.domain.Domain;
 import dev.whittle.table.ColumnReader;
 import dev.whittle.table.ReadOptions;
 import dev.whittle.table.Role;
+import dev.whittle.table.TimeParts;
 import dev.whittle.table.Timeline;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -44,6 +45,11 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
   /** Other rows that are read in the same way. */
   public BoundTable with(Dataset<Row> rows) {
     return new BoundTable(rows, domain, design, reading);
+  }
+
+  /** The same rows under another design. */
+  public BoundTable with(Design other) {
+    return new BoundTable(table, domain, other, reading);
   }
 
   /** The same rows, read with one more column named. */
@@ -105,7 +111,7 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
   public Rows observations(boolean raw) {
     BoundTable scalars = scalars();
     ColumnReader reader = scalars.reader();
-    List<Input> inputs = coordinates(reader);
+    List<Input> inputs = coordinates(reader, true);
     int coordinates = inputs.size();
     inputs.addAll(trend(reader));
     boolean subtracted = design.hasOffset() && !raw;
@@ -130,7 +136,7 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
   /** Rows at which to predict. A block's columns are the terms, any offset, and some extras. */
   public Rows targets(List<Input> extras) {
     ColumnReader reader = reader();
-    List<Input> inputs = coordinates(reader);
+    List<Input> inputs = coordinates(reader, false);
     int coordinates = inputs.size();
     inputs.addAll(trend(reader));
     inputs.addAll(extras);
@@ -195,14 +201,17 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
         error, Input.Range.positive(error.name(), "as a standard deviation must be"));
   }
 
-  private List<Input> coordinates(ColumnReader reader) {
+  private List<Input> coordinates(ColumnReader reader, boolean observed) {
     List<Input> inputs = new ArrayList<>(domain.locate(reader).coordinates());
     if (design.hasDerivatives()) {
       inputs.add(new Input(Derivatives.order(reader), Input.Range.any(Role.DERIVATIVES.key())));
     }
     Timeline timeline = design.timeline();
-    if (timeline != null) {
-      inputs.add(timeline.input(reader));
+    TimeParts parts = design.parts();
+    if (parts != null) {
+      inputs.addAll(parts.moment(reader, timeline, observed));
+    } else if (timeline != null) {
+      inputs.add(timeline.input(reader, observed));
     }
     return inputs;
   }

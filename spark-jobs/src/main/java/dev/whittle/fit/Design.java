@@ -12,6 +12,7 @@ import dev.whittle.table.Covariate;
 import dev.whittle.table.Labels;
 import dev.whittle.table.Response;
 import dev.whittle.table.Role;
+import dev.whittle.table.TimeParts;
 import dev.whittle.table.Timeline;
 import java.util.Collections;
 import java.util.HashMap;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param columns the names that the fit used
  * @param timeline null if time is not modelled
+ * @param parts null unless the model is a sum of parts over time or replicates
  */
 public record Design(
     Map<Role, String> columns,
@@ -35,21 +37,27 @@ public record Design(
     List<Covariate> covariates,
     Response response,
     Labels labels,
-    @Nullable Timeline timeline) {
+    @Nullable Timeline timeline,
+    @Nullable TimeParts parts) {
   /** The design of a prior, which has no columns of its own. */
   public static final Design PLAIN =
-      new Design(Map.of(), Mean.CONSTANT, List.of(), Response.GAUSSIAN, Labels.NONE, null);
+      new Design(Map.of(), Mean.CONSTANT, List.of(), Response.GAUSSIAN, Labels.NONE, null, null);
 
   /** The design of the latent field itself. */
   public Design latent() {
     Map<Role, String> others = new HashMap<>(columns);
     others.remove(Role.OFFSET);
-    return new Design(others, mean, covariates, Response.GAUSSIAN, Labels.NONE, timeline);
+    return new Design(others, mean, covariates, Response.GAUSSIAN, Labels.NONE, timeline, parts);
   }
 
   /** A design of which only these columns, and how the values follow from the field, are known. */
   public static Design outline(Map<Role, String> columns, Response response, Labels labels) {
-    return new Design(columns, Mean.CONSTANT, List.of(), response, labels, null);
+    return new Design(columns, Mean.CONSTANT, List.of(), response, labels, null, null);
+  }
+
+  /** The same design with other times. */
+  public Design with(@Nullable Timeline times, @Nullable TimeParts sum) {
+    return new Design(columns, mean, covariates, response, labels, times, sum);
   }
 
   /** What the values are called. */

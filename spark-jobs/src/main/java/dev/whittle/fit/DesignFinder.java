@@ -1,5 +1,6 @@
 package dev.whittle.fit;
 
+import dev.whittle.Progress;
 import dev.whittle.catalog.LikelihoodOptions;
 import dev.whittle.catalog.Resolution;
 import dev.whittle.catalog.SolverOptions;
@@ -16,6 +17,7 @@ import dev.whittle.table.Timeline;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -36,7 +38,8 @@ public final class DesignFinder {
             ? Labels.find(
                 scalars.table(), reader, response.family(), settings.get(LikelihoodOptions.CLASSES))
             : Labels.NONE;
-    columns.putAll(reader.columnsOf(List.of(Role.VALUE, Role.ERROR, Role.OFFSET, Role.TIME)));
+    columns.putAll(
+        reader.columnsOf(List.of(Role.VALUE, Role.ERROR, Role.OFFSET, Role.TIME, Role.REPLICATES)));
     // A level that has no value could not be estimated.
     Dataset<Row> valued =
         new BoundTable(table, domain, Design.outline(Map.of(), response, labels), reading)
@@ -58,7 +61,8 @@ public final class DesignFinder {
         covariates,
         response,
         labels,
-        timeline);
+        timeline,
+        null);
   }
 
   /** Only neighbours serve any time. A basis, or steps, end a little beyond the observed period. */
@@ -67,7 +71,7 @@ public final class DesignFinder {
   }
 
   /** The settings, with the steps in time taken from the table if they are needed and not given. */
-  public static Settings withSteps(Settings settings, BoundTable rows) {
+  public static Settings withSteps(Settings settings, BoundTable rows, Progress progress) {
     Timeline timeline = rows.design().timeline();
     if (timeline == null
         || !timeline.bounded()
@@ -75,6 +79,15 @@ public final class DesignFinder {
         || settings.options().has(SolverOptions.TIME_RANK)) {
       return settings;
     }
-    return settings.with(SolverOptions.TIME_RANK, timeline.steps(rows.table(), rows.reader()));
+    OptionalInt own =
+        timeline.ownSteps(rows.table(), rows.reader(), rows.domain().size().orElseThrow());
+    if (own.isEmpty()) {
+      progress.warn(
+          "Each row is moved to the nearest of %d even steps, because one kernel of space and time"
+              + " cannot afford the data's own. Leave out --lengthscale, --variance and --timescale"
+              + " to keep every time, or give --time-rank.",
+          Timeline.USUAL_STEPS);
+    }
+    return settings.with(SolverOptions.TIME_RANK, own.orElse(Timeline.USUAL_STEPS));
   }
 }

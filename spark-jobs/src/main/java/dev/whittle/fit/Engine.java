@@ -9,6 +9,7 @@ import dev.whittle.catalog.SolverOptions;
 import dev.whittle.domain.Domain;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
+import dev.whittle.inference.site.SiteSpace;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.Options;
 import dev.whittle.option.Scope;
@@ -16,10 +17,12 @@ import dev.whittle.solver.InducingSolver;
 import dev.whittle.solver.Settings;
 import dev.whittle.solver.Solver;
 import dev.whittle.solver.SpectralSolver;
+import dev.whittle.solver.series.SeriesSolver;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Truncation;
 import dev.whittle.space.support.DerivativeBasis;
 import dev.whittle.space.time.TimedBasis;
+import dev.whittle.table.TimeParts;
 import dev.whittle.table.Timeline;
 import java.util.HashSet;
 import java.util.List;
@@ -36,15 +39,18 @@ public record Engine(Domain domain, Solver<?> solver) {
   /** With time, the defaults give the product as many functions as the sphere has without. */
   private static final int USUAL_RANK = 4096;
 
-  private static final int USUAL_TIME_RANK = 16;
+  public static final int USUAL_TIME_RANK = 16;
 
   /** Computes or reads the basis, if there is one, and puts the solver together. */
   public static Engine of(
       SparkSession spark, Domain domain, Design design, Settings settings, Progress progress) {
+    TimeParts parts = design.parts();
     Engine engine =
-        settings.resolution() == Resolution.FULL
-            ? full(spark, domain, design, settings)
-            : reduced(spark, domain, design, settings, progress);
+        parts != null
+            ? parted(spark, domain, parts, settings, progress)
+            : settings.resolution() == Resolution.FULL
+                ? full(spark, domain, design, settings)
+                : reduced(spark, domain, design, settings, progress);
     List<Parameter> further = engine.solver.furtherParameters();
     SettingsReader.requireKnown(settings.learning().given().keySet(), further);
     SettingsReader.requireKnown(settings.learning().priors().keySet(), further);
@@ -79,6 +85,18 @@ public record Engine(Domain domain, Solver<?> solver) {
     }
   }
 
+  private static Engine parted(
+      SparkSession spark, Domain domain, TimeParts parts, Settings settings, Progress progress) {
+    SiteSpace sites = domain.sites().orElseThrow();
+    if (settings.resolution() == Resolution.FULL) {
+      return new Engine(domain, new SeriesSolver(spark, sites, parts.cycles(), null, settings));
+    }
+    Domain.Expansion expansion = domain.expand(spark, settings.truncation(), progress);
+    return new Engine(
+        expansion.domain(),
+        new SeriesSolver(spark, sites, parts.cycles(), expansion.basis().portable(), settings));
+  }
+
   private static Engine full(SparkSession spark, Domain domain, Design design, Settings settings) {
     if (design.hasDerivatives() || settings.options().has(SolverOptions.INDUCING)) {
       throw new BadInputException(
@@ -97,9 +115,9 @@ public record Engine(Domain domain, Solver<?> solver) {
     int cosines = settings.find(SolverOptions.TIME_RANK).orElse(USUAL_TIME_RANK);
     Truncation truncation = settings.truncation();
     if (timeline != null && truncation.degree() == null && truncation.rank() == null) {
-      truncation =
-          new Truncation(
-              truncation.features(), null, Math.max(64, USUAL_RANK / cosines), truncation.seed());
+      int rank =
+          Math.min(domain.size().orElse(Integer.MAX_VALUE), Math.max(64, USUAL_RANK / cosines));
+      truncation = new Truncation(truncation.features(), null, rank, truncation.seed());
     }
     Domain.Expansion expansion = domain.expand(spark, truncation, progress);
     Basis inSpace =

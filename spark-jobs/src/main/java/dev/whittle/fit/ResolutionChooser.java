@@ -35,6 +35,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -95,9 +96,15 @@ public final class ResolutionChooser {
             ObservationOptions.DERIVATIVES);
     Stream<Option<?>> ofNeighbours =
         OptionGroup.flatten(Catalog.FIT).stream()
-            .filter(option -> option.scope().equals(Optional.of(Scope.NEIGHBOURS)));
+            .filter(
+                option ->
+                    option
+                        .scope()
+                        .filter(Set.of(Scope.NEIGHBOURS, Scope.VARYING)::contains)
+                        .isPresent());
     return ofBasis.stream()
         .filter(options::has)
+        .filter(option -> !option.equals(SolverOptions.TIME_RANK) || !settings.asksForParts())
         .findFirst()
         .map(option -> ResolutionChoice.spectral(option.flag() + " is given"))
         .or(() -> domain.suitedResolution(settings))
@@ -109,10 +116,12 @@ public final class ResolutionChooser {
                     .map(option -> ResolutionChoice.full(option.flag() + " is given")))
         .or(
             () ->
-                Optional.of(
-                        ResolutionChoice.full(
-                            "a basis in time would leave few functions for space"))
-                    .filter(timed -> options.has(ObservationOptions.TIME)));
+                Optional.of(ResolutionChoice.full("it keeps every time"))
+                    .filter(timed -> options.has(ObservationOptions.TIME)))
+        .or(
+            () ->
+                Optional.of(ResolutionChoice.full("--replicates is given"))
+                    .filter(replicated -> options.has(ObservationOptions.REPLICATES)));
   }
 
   private static ResolutionChoice byData(Dataset<Row> table, Domain domain, Settings settings) {

@@ -85,7 +85,7 @@ final class VariationalFit<S extends Mergeable<S>> {
     this.task = task;
     this.monitor = new ConvergenceMonitor(likelihood.longestStep());
     this.spark = task.rows().spark();
-    this.shape = Beliefs.Shape.of(task.design(), task.rows().layout());
+    this.shape = Beliefs.Shape.of(task.design(), task.settings(), task.rows().layout());
     this.earlier = earlier;
     this.retained = retained;
     this.fields = earlier == null ? List.of() : earlier.fields();

@@ -1,14 +1,17 @@
 package dev.whittle.job;
 
 import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.cos;
 import static org.apache.spark.sql.functions.floor;
 import static org.apache.spark.sql.functions.greatest;
 import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.nanvl;
 import static org.apache.spark.sql.functions.pmod;
 import static org.apache.spark.sql.functions.radians;
 import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
+import static org.apache.spark.sql.functions.xxhash64;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
@@ -31,16 +34,18 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cross-validation by spatial blocks. A random split leaves reports of the same float or track on
- * both sides and flatters a model; whole blocks show how it fills real gaps.
+ * Cross-validation by spatial blocks, or by the sites of a graph or a mesh. A random split leaves
+ * reports of the same float or track on both sides and flatters a model; whole blocks show how it
+ * fills real gaps.
  *
- * @param blockDegrees the side of a block, in degrees of latitude
+ * @param blockDegrees the side of a block, in degrees of latitude; or 0 for whole sites
  */
 public record CrossValidation(int folds, double blockDegrees) {
   public static final Option<Double> BLOCKS =
@@ -53,39 +58,37 @@ public record CrossValidation(int folds, double blockDegrees) {
   public static final Option<Integer> FOLDS =
       Option.of("folds", "K", OptionType.whole(2, 100))
           .orElse("5")
-          .help("The folds of that cross-validation.");
+          .help(
+              "The folds of that cross-validation. Alone, on a graph or a mesh, it holds out whole"
+                  + " sites.");
 
   /** The cross-validation that some options ask for, if they do. */
   public static Optional<CrossValidation> of(Options options) {
-    if (options.has(FOLDS) && !options.has(BLOCKS)) {
-      throw new BadInputException("--folds needs --blocks, the width of a block in degrees.");
-    }
-    return options.find(BLOCKS).map(side -> new CrossValidation(options.get(FOLDS), side));
+    return options.has(FOLDS) || options.has(BLOCKS)
+        ? Optional.of(new CrossValidation(options.get(FOLDS), options.find(BLOCKS).orElse(0.0)))
+        : Optional.empty();
   }
 
   /** Scores each fold under a model like this one, fitted and learnt afresh on the other folds. */
   public Scores run(FittedModel model, BoundTable rows, Progress progress) {
     Dataset<Row> table = rows.table();
-    Column fold = fold(positions(rows));
+    Column fold = blockDegrees > 0 ? fold(positions(rows)) : bySite(rows);
     List<Row> present = Failures.unwrapping(() -> table.select(fold).distinct().collectAsList());
     if (present.size() < 2) {
-      throw new BadInputException(
-          "With --blocks %s, every row falls in one fold. Use smaller blocks.", blockDegrees);
+      throw blockDegrees > 0
+          ? new BadInputException(
+              "With --blocks %s, every row falls in one fold. Use smaller blocks.", blockDegrees)
+          : new BadInputException(
+              "Every row is at one site, so there is nothing to cross-validate.");
     }
-    Progress warnings =
-        progress.redirected(
-            (level, message) -> {
-              if (level == Progress.Level.WARNING) {
-                progress.report(level, message);
-              }
-            });
+
     List<Scores> scores = new ArrayList<>();
     for (int held : present.stream().mapToInt(row -> row.getInt(0)).sorted().toArray()) {
       FitTask task =
           FitTask.of(
               rows.with(table.filter(fold.notEqual(held))),
               model.settings(),
-              scores.isEmpty() ? warnings : Progress.SILENT);
+              scores.isEmpty() ? progress.warningsOnly() : Progress.SILENT);
       FittedModel refitted = model.with(Conditioner.fit(model.fit().solver(), task));
       Scores score =
           Comparison.evaluate(
@@ -96,6 +99,33 @@ public record CrossValidation(int folds, double blockDegrees) {
       scores.add(score);
     }
     return Scores.pooled(scores);
+  }
+
+  /** The observed sites take turns, in an order that looks random. */
+  private Column bySite(BoundTable rows) {
+    int size =
+        rows.domain()
+            .size()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "--folds needs --blocks, the width of a block in degrees."));
+    Column site = rows.site();
+    List<Double> observed =
+        Failures.unwrapping(
+            () ->
+                rows.table()
+                    .select(site.as("site"))
+                    .filter(col("site").between(0, size - 1))
+                    .distinct()
+                    .orderBy(xxhash64(col("site")))
+                    .as(Encoders.DOUBLE())
+                    .collectAsList());
+    double[] turns = new double[size];
+    for (int k = 0; k < observed.size(); k++) {
+      turns[observed.get(k).intValue()] = k % folds;
+    }
+    return nanvl(lookUp(site, turns), lit(0)).cast(DataTypes.IntegerType);
   }
 
   /**

@@ -7,6 +7,7 @@ import dev.whittle.Progress;
 import dev.whittle.distributed.Rows;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Conditioner;
+import dev.whittle.fit.Design;
 import dev.whittle.fit.Fit;
 import dev.whittle.fit.FitTask;
 import dev.whittle.inference.Learning;
@@ -16,6 +17,9 @@ import dev.whittle.option.Option;
 import dev.whittle.option.OptionType;
 import dev.whittle.option.Options;
 import dev.whittle.solver.Settings;
+import dev.whittle.table.TimeParts;
+import dev.whittle.table.Timeline;
+import dev.whittle.table.Zones;
 import org.apache.spark.sql.Column;
 import org.jspecify.annotations.Nullable;
 
@@ -53,9 +57,31 @@ public record Update(double forget, boolean relearn) {
             ? model.settings()
             : model.settings().with(Learning.holding(model.summary().hyperparameters()));
     rows.survey(progress);
-    Fit<?> fit = Conditioner.update(model.fit(), FitTask.of(rows, settings, progress), 1 - forget);
+    Design design = after(rows);
+    Fit<?> fit =
+        Conditioner.update(
+            model.fit(), FitTask.of(rows.with(design), settings, progress), 1 - forget);
     fit.summary().optimum().report(progress);
-    return model.with(fit).with(model.provenance().updated(input));
+    return model.with(fit).with(design).with(model.provenance().updated(input));
+  }
+
+  /** The design once it has seen the times, and the zones, of some more rows. */
+  private static Design after(BoundTable rows) {
+    Timeline timeline = rows.design().timeline();
+    TimeParts parts = rows.design().parts();
+    if (timeline == null) {
+      return rows.design();
+    }
+    return Failures.unwrapping(
+        () ->
+            rows.design()
+                .with(
+                    timeline.after(rows.table(), rows.reader()),
+                    parts == null || parts.zones().equals(Zones.NONE)
+                        ? parts
+                        : new TimeParts(
+                            parts.cycles(),
+                            parts.zones().plus(timeline.zones(rows.table(), rows.reader())))));
   }
 
   /** Whether any row of a table has all that the model needs. A cloudy swath may have none. */

@@ -49,7 +49,10 @@ public final class FourierFeatures extends Transformer
               Catalog.SPACE,
               Catalog.BASIS.without(BasisOptions.RESOLUTION, BasisOptions.BARRIER),
               Catalog.KERNEL.without(
-                  KernelOptions.NOISE, KernelOptions.TIMESCALE, KernelOptions.HYPERPRIOR),
+                  KernelOptions.NOISE,
+                  KernelOptions.TIMESCALE,
+                  KernelOptions.CYCLE,
+                  KernelOptions.HYPERPRIOR),
               OptionGroup.of("Results", OUTPUT)));
 
   private final String uid;

@@ -139,6 +139,38 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
     return with(timeCol(), value);
   }
 
+  /**
+   * Cycles in time, such as {@code 1d,7d}, or {@code none}. Unset, those of dates are found from
+   * the data.
+   */
+  public Param<String> cycle() {
+    return StageParams.of(this, KernelOptions.CYCLE);
+  }
+
+  public String getCycle() {
+    return getOrDefault(cycle());
+  }
+
+  public GaussianProcess setCycle(String value) {
+    return with(cycle(), value);
+  }
+
+  /**
+   * The column whose levels are each a new draw of the field, around a lasting part that they
+   * share.
+   */
+  public Param<String> replicatesCol() {
+    return StageParams.of(this, ObservationOptions.REPLICATES);
+  }
+
+  public String getReplicatesCol() {
+    return getOrDefault(replicatesCol());
+  }
+
+  public GaussianProcess setReplicatesCol(String value) {
+    return with(replicatesCol(), value);
+  }
+
   /** The columns of the trend. Text is categorical. */
   public StringArrayParam covariateCols() {
     return StageParams.of(this, TrendOptions.COVARIATES);

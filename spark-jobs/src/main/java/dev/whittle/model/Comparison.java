@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.abs;
 import static org.apache.spark.sql.functions.avg;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.pow;
 import static org.apache.spark.sql.functions.sqrt;
 
@@ -21,7 +22,9 @@ import dev.whittle.inference.likelihood.Score;
 import dev.whittle.io.Failures;
 import dev.whittle.linalg.Matrix;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -101,31 +104,42 @@ public final class Comparison implements Readout {
 
   /** Averages the terms of a table that {@link #of} made. */
   public static Scores average(Dataset<Row> compared) {
-    Column residual = col(RESIDUAL.name());
-    Row means =
-        Failures.unwrapping(
+    return averages(compared, lit(0).as("all")).values().stream()
+        .findFirst()
+        .orElseThrow(
             () ->
-                compared
-                    .agg(
-                        count(residual),
-                        sqrt(avg(pow(residual, 2))),
-                        avg(abs(residual)),
-                        avg(NLPD),
-                        avg(CRPS),
-                        avg(COVERED),
-                        avg(CORRECT))
-                    .first());
-    if (means.getLong(0) == 0) {
-      throw new BadInputException(
-          "The input has no usable rows to score. Check the column names and any --where.");
-    }
-    return new Scores(
-        means.getLong(0),
-        means.getDouble(1),
-        means.getDouble(2),
-        means.getDouble(3),
-        means.getDouble(4),
-        means.getDouble(5),
-        Double.isNaN(means.getDouble(6)) ? null : means.getDouble(6));
+                new BadInputException(
+                    "The input has no usable rows to score. Check the column names and any"
+                        + " --where."));
+  }
+
+  /** The same for each value of an integer column that has any usable row. */
+  public static Map<Integer, Scores> averages(Dataset<Row> compared, Column group) {
+    Column residual = col(RESIDUAL.name());
+    Dataset<Row> means =
+        compared
+            .groupBy(group)
+            .agg(
+                count(residual),
+                sqrt(avg(pow(residual, 2))),
+                avg(abs(residual)),
+                avg(NLPD),
+                avg(CRPS),
+                avg(COVERED),
+                avg(CORRECT));
+    return Failures.unwrapping(means::collectAsList).stream()
+        .filter(row -> row.getLong(1) > 0)
+        .collect(
+            Collectors.toMap(
+                row -> row.getInt(0),
+                row ->
+                    new Scores(
+                        row.getLong(1),
+                        row.getDouble(2),
+                        row.getDouble(3),
+                        row.getDouble(4),
+                        row.getDouble(5),
+                        row.getDouble(6),
+                        Double.isNaN(row.getDouble(7)) ? null : row.getDouble(7))));
   }
 }

@@ -11,7 +11,10 @@ import dev.whittle.fit.Engine;
 import dev.whittle.fit.Fit;
 import dev.whittle.fit.FitTask;
 import dev.whittle.fit.ResolutionChooser;
+import dev.whittle.fit.Rivalry;
 import dev.whittle.fit.SettingsReader;
+import dev.whittle.fit.TimeChooser;
+import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
 import dev.whittle.io.Failures;
 import dev.whittle.option.Options;
@@ -23,7 +26,9 @@ import dev.whittle.table.Role;
 import dev.whittle.table.RowFilter;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -41,8 +46,10 @@ public record FittedModel(
     ReadOptions reading = ReadOptions.of(options);
 
     // The table: which columns locate a row, and which say what was observed there.
-    Dataset<Row> table = RowFilter.apply(input, options);
-    Domain located = offered.forColumns(new ColumnReader(table.schema(), reading, Map.of()));
+    Domain.Lengthened lengthened = offered.lengthen(input, options, Map.of(), progress);
+    Dataset<Row> table = RowFilter.apply(lengthened.table(), options);
+    Domain located =
+        lengthened.domain().forColumns(new ColumnReader(table.schema(), reading, Map.of()));
     Settings given =
         SettingsReader.withBarrier(
             SettingsReader.read(options, located, progress), located, spark, progress);
@@ -54,22 +61,47 @@ public record FittedModel(
     BoundTable rows = new BoundTable(table, domain, design, reading);
     rows.warnOfUnusedColumns(Set.of(), progress);
     rows.survey(progress);
-    Settings settings = DesignFinder.withSteps(asked, rows);
+    TimeChooser.Choice time = TimeChooser.settle(rows, asked, progress);
 
     // The sketch, learning, and the posterior.
-    Engine engine = Engine.of(spark, domain, design, settings, progress);
-    engine.warnOfUnused(design, asked, progress);
-    Fit<?> fit = Conditioner.fit(engine.solver(), FitTask.of(rows, settings, progress));
-    fit.summary().optimum().report(progress);
+    BiFunction<Domain, Progress, FittedModel> fit =
+        (form, told) ->
+            fit(
+                new BoundTable(table, form, time.rows().design(), reading),
+                asked,
+                time.start(),
+                told);
+    return domain
+        .rival(asked)
+        .filter(rival -> !time.weighed())
+        .map(
+            rival ->
+                Rivalry.better(
+                    domain, rival, fit, model -> model.summary().logMarginalLikelihood(), progress))
+        .orElseGet(() -> fit.apply(time.rows().domain(), progress));
+  }
 
+  private static FittedModel fit(
+      BoundTable rows, Settings asked, Optional<Hyperparameters> start, Progress progress) {
+    Design design = rows.design();
+    Settings settings = DesignFinder.withSteps(asked, rows, progress);
+    Engine engine = Engine.of(rows.spark(), rows.domain(), design, settings, progress);
+    engine.warnOfUnused(design, asked, progress);
+    Settings started =
+        start.map(values -> settings.with(settings.learning().from(values, 0))).orElse(settings);
+    Fit<?> fit = Conditioner.fit(engine.solver(), FitTask.of(rows, started, progress));
+    fit.summary().optimum().report(progress);
     Provenance.Source source =
-        new Provenance.Source(null, options.orNull(RowOptions.WHERE), units(rows));
-    return new FittedModel(
-        engine.domain(),
-        settings.with(fit.summary().truncation()),
-        design,
-        fit,
-        Provenance.now(spark, source));
+        new Provenance.Source(null, asked.options().orNull(RowOptions.WHERE), units(rows));
+    FittedModel model =
+        new FittedModel(
+            engine.domain(),
+            settings.with(fit.summary().truncation()),
+            design,
+            fit,
+            Provenance.now(rows.spark(), source));
+    Reliability.reportOfTime(model, rows, progress);
+    return model;
   }
 
   private static @Nullable String units(BoundTable rows) {
@@ -84,6 +116,10 @@ public record FittedModel(
 
   public FittedModel with(Fit<?> other) {
     return new FittedModel(domain, settings, design, other, provenance);
+  }
+
+  public FittedModel with(Design other) {
+    return new FittedModel(domain, settings, other, fit, provenance);
   }
 
   public FittedModel with(Provenance other) {

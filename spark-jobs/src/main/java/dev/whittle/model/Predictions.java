@@ -96,7 +96,10 @@ public record Predictions(BoundTable rows, List<ResultColumn> added, Targets tar
                     : results.get(i, k),
             Reliability.doubt(model, quantities));
     BlockFunction function =
-        readout.function(model, bound.spark(), Beliefs.Shape.of(model.design(), rows.layout()));
+        readout.function(
+            model,
+            bound.spark(),
+            Beliefs.Shape.of(model.design(), model.settings(), rows.layout()));
     Dataset<Row> table =
         model
             .fit()

@@ -2,12 +2,17 @@ package dev.whittle.model;
 
 import dev.whittle.Progress;
 import dev.whittle.catalog.Resolution;
+import dev.whittle.catalog.SolverOptions;
 import dev.whittle.catalog.Transform;
 import dev.whittle.distributed.Packing;
+import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Design;
+import dev.whittle.fit.Engine;
 import dev.whittle.inference.Parameter;
+import dev.whittle.solver.Summary;
 import dev.whittle.space.Totals;
 import dev.whittle.table.Role;
+import dev.whittle.table.Timeline;
 import java.util.List;
 import java.util.OptionalDouble;
 
@@ -18,6 +23,11 @@ import java.util.OptionalDouble;
 public final class Reliability {
   /** A result is doubtful where its sd exceeds this many of the data's. */
   private static final double WIDE = 1.5;
+
+  /**
+   * Noise above this share of the data's variance may be change that a basis in time cannot draw.
+   */
+  private static final double UNEXPLAINED = 0.05;
 
   private Reliability() {}
 
@@ -60,6 +70,31 @@ public final class Reliability {
               + " %.3g, which is more than the data's own spread, and their mean may be far outside"
               + " the data's range. Fit with --resolution full, or give --variance.",
           count, WIDE * spread(model).orElseThrow());
+    }
+  }
+
+  /**
+   * Warns if a truncated model has fewer functions of time than its rows have times, and much noise
+   * that they might explain.
+   */
+  static void reportOfTime(FittedModel model, BoundTable rows, Progress progress) {
+    Timeline timeline = model.design().timeline();
+    Summary summary = model.summary();
+    if (timeline == null || !timeline.bounded() || spread(model).isEmpty()) {
+      return;
+    }
+    double share =
+        summary.hyperparameters().noise()
+            * summary.typicalSquaredError()
+            / summary.totals().variance();
+    int cosines = model.settings().find(SolverOptions.TIME_RANK).orElse(Engine.USUAL_TIME_RANK);
+    if (share > UNEXPLAINED
+        && timeline.distinct(rows.table(), rows.reader(), cosines + 1).size() > cosines) {
+      progress.warn(
+          "%d functions of time cannot draw every one of the data's times, and %.0f%% of their"
+              + " variance is left as noise. Whatever changes faster is missing from mean and sd."
+              + " Raise --time-rank, or use --resolution full.",
+          cosines, 100 * Math.min(1, share));
     }
   }
 }

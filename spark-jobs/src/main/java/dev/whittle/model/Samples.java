@@ -57,7 +57,7 @@ public record Samples(List<String> names, long seed, boolean prior) implements R
     Likelihood likelihood = fit.likelihood();
     return (points, columns) -> {
       List<Matrix> draws =
-          fields.stream().map(field -> field.at(points, shape.covariates(columns))).toList();
+          fields.stream().map(field -> shape.draws(field, points, columns)).toList();
       double[] latent = new double[draws.size()];
       Matrix results = Matrix.zeros(points.count(), count);
       for (int i = 0; i < points.count(); i++) {

@@ -6,8 +6,9 @@ public enum Scope {
   RANDOM_FEATURES("random features"),
   NORMAL_EQUATIONS("a reduced-rank model without inducing points"),
   NEIGHBOURS("full resolution on the sphere or in Euclidean space"),
+  VARYING("full resolution on the sphere or in Euclidean space, and a sum of parts over time"),
   TIME("a model with --time"),
-  TIME_STEPS("--time at reduced rank, or on a graph or a mesh"),
+  TIME_STEPS("--time at reduced rank, on a graph or a mesh, or with cycles"),
   VARIATIONAL("a fit that takes variational steps"),
   CLASSES("--likelihood bernoulli or categorical"),
   CSV("CSV input");

@@ -3,6 +3,8 @@ package dev.whittle.report;
 import dev.whittle.domain.Domain;
 import dev.whittle.draw.Extent;
 import dev.whittle.draw.Layer;
+import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Parameter;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Forecasts;
 import dev.whittle.model.Predictions;
@@ -79,7 +81,15 @@ record Atlas(SparkSession spark, FittedModel model, View view) {
             .layer()
             .values(1);
     double[] sd = IntStream.range(0, survey.length).mapToDouble(i -> survey[i]).toArray();
-    double prior = Math.sqrt(model.summary().hyperparameters().kernel().variance());
+    Hyperparameters values = model.summary().hyperparameters();
+    double prior =
+        Math.sqrt(
+            model.design().parts() == null
+                ? values.kernel().variance()
+                : values.parameters().stream()
+                    .filter(p -> p.kind() == Parameter.Kind.VARIANCE)
+                    .mapToDouble(values::get)
+                    .sum());
     double least = Arrays.stream(sd).filter(Double::isFinite).min().orElse(prior);
     if (least > 0.8 * prior) {
       return Optional.empty();

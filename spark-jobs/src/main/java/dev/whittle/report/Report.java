@@ -65,6 +65,7 @@ public final class Report {
     report.heading();
     report.maps(checks.flatMap(Checks::residuals));
     checks.ifPresent(report::checks);
+    TimeCurves.of(model).ifPresent(report::overTime);
     report.curves();
     report.provenance();
     return report.page.markup("</main></body></html>\n").toString();
@@ -185,11 +186,30 @@ public final class Report {
         .ifPresent(layer -> map(layer, 0, Comparison.RESIDUAL, "Observed less predicted."));
   }
 
+  private void overTime(TimeCurves curves) {
+    page.markup("<h2>Over time</h2><div class='pair'>");
+    plot(
+        "The series at " + curves.place(),
+        curves.series(),
+        "A typical site. Beyond its last observation, the mean falls back to what lasts and"
+            + " recurs.");
+    curves
+        .cycles()
+        .forEach(
+            chart ->
+                plot(
+                    "A cycle there",
+                    chart,
+                    "One period, on the local clock if the times state a zone."));
+    page.markup("</div>\n");
+  }
+
   private void curves() {
     Optional<Network> network = model.domain().network();
     boolean scalarOnGlobe =
         model.domain().geography().isPresent() && model.domain().axes().isEmpty();
-    if (network.isEmpty() && !scalarOnGlobe) {
+    // A sum of parts has no one kernel to draw.
+    if ((network.isEmpty() && !scalarOnGlobe) || model.design().parts() != null) {
       return;
     }
     boolean twoFields =

@@ -2,6 +2,8 @@ package dev.whittle.solver;
 
 import dev.whittle.BadInputException;
 import dev.whittle.catalog.BasisOptions;
+import dev.whittle.catalog.KernelOptions;
+import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.Resolution;
 import dev.whittle.catalog.SolverChoice;
 import dev.whittle.catalog.SolverOptions;
@@ -10,11 +12,14 @@ import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Learning;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
+import dev.whittle.inference.series.Part;
 import dev.whittle.option.Option;
 import dev.whittle.option.Options;
 import dev.whittle.space.Truncation;
 import dev.whittle.space.sphere.LandMask;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +65,35 @@ public record Settings(Options options, Learning learning, @Nullable LandMask ba
 
   public Truncation truncation() {
     return BasisOptions.truncation(options);
+  }
+
+  /**
+   * Whether the options ask for cycles, replicates, or a hyperparameter that only a sum of parts
+   * has.
+   */
+  public boolean asksForParts() {
+    return options.has(ObservationOptions.REPLICATES)
+        || (options.has(ObservationOptions.TIME)
+            && (find(KernelOptions.CYCLE).filter(cycles -> !cycles.values().isEmpty()).isPresent()
+                || mentioned().anyMatch(Part::owns)));
+  }
+
+  /**
+   * Whether the model may be a sum of parts. Unless those are asked for, some options describe one
+   * kernel of space and time.
+   */
+  public boolean allowsParts() {
+    return asksForParts()
+        || (options.has(ObservationOptions.TIME)
+            && !options.has(SolverOptions.TIME_RANK)
+            && mentioned()
+                .noneMatch(
+                    Set.of(Parameter.LENGTHSCALE, Parameter.VARIANCE, Parameter.TIMESCALE)
+                        ::contains));
+  }
+
+  private Stream<Parameter> mentioned() {
+    return Stream.concat(learning.given().keySet().stream(), learning.priors().keySet().stream());
   }
 
   public Mean mean() {

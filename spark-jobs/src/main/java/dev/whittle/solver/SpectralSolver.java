@@ -180,7 +180,7 @@ public record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverC
     return scopes;
   }
 
-  static Set<Scope> scopesOf(Basis basis) {
+  public static Set<Scope> scopesOf(Basis basis) {
     return basis.truncation().features() == Truncation.Features.RANDOM
         ? EnumSet.of(Scope.REDUCED_RANK, Scope.RANDOM_FEATURES)
         : EnumSet.of(Scope.REDUCED_RANK);

@@ -21,13 +21,16 @@ import dev.whittle.space.time.Period;
 import dev.whittle.table.Covariate;
 import dev.whittle.table.Response;
 import dev.whittle.table.Role;
+import dev.whittle.table.TimeParts;
 import dev.whittle.table.Timeline;
+import dev.whittle.table.Zones;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -115,6 +118,15 @@ final class ModelJson {
           .put("start", timeline.period().start())
           .put("end", timeline.period().end())
           .put("bounded", timeline.bounded());
+      Optional.ofNullable(timeline.seen())
+          .ifPresent(
+              seen -> json.withObject("/time").put("first", seen.start()).put("last", seen.end()));
+    }
+    TimeParts parts = design.parts();
+    if (parts != null) {
+      ObjectNode sum = json.putObject("parts");
+      sum.set("cycles", JsonFile.tree(parts.cycles()));
+      sum.set("zones", JsonFile.tree(parts.zones()));
     }
     ObjectNode columns = json.putObject("columns");
     new TreeMap<>(design.columns()).forEach((role, name) -> columns.put(role.key(), name));
@@ -166,14 +178,33 @@ final class ModelJson {
             : new Timeline(
                 time.required("unit").asText().equals(DAYS),
                 new Period(time.required("start").asDouble(), time.required("end").asDouble()),
-                time.path("bounded").asBoolean());
+                time.path("bounded").asBoolean(),
+                time.has("last")
+                    ? new Period(
+                        time.required("first").asDouble(), time.required("last").asDouble())
+                    : null);
     return new Design(
         columns,
         settings.mean(),
         covariates,
         Response.of(settings.options()),
         ResponseJson.labels(json),
-        timeline);
+        timeline,
+        json.has("parts") ? parts(json.required("parts")) : null);
+  }
+
+  private static TimeParts parts(JsonNode json) {
+    JsonNode zones = json.required("zones");
+    return new TimeParts(
+        numbers(json.required("cycles")),
+        new Zones(
+            numbers(zones.required("starts")),
+            numbers(zones.required("offsets")),
+            zones.required("mixed").asBoolean()));
+  }
+
+  private static List<Double> numbers(JsonNode array) {
+    return JsonFile.elements(array).map(JsonNode::asDouble).toList();
   }
 
   static Summary summary(JsonNode json, Settings settings, NamedArrays arrays) {

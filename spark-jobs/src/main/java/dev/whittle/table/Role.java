@@ -31,6 +31,7 @@ public enum Role {
   COORDINATES(LocationOptions.COORDINATES),
   BEARING(LocationOptions.BEARING, "bearing"),
   TIME(ObservationOptions.TIME),
+  REPLICATES(ObservationOptions.REPLICATES),
   VALUE(ObservationOptions.VALUE),
 
   /** The column of the derivative in each direction, with commas between. */

@@ -34,7 +34,7 @@ public final class TimeColumn {
         .anyMatch(row -> cells.isDate(row.getString(0)));
   }
 
-  private static boolean isDateType(StructField field) {
+  static boolean isDateType(StructField field) {
     return field.dataType().typeName().matches("date|timestamp.*");
   }
 

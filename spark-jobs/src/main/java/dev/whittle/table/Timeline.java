@@ -11,57 +11,80 @@ import dev.whittle.space.time.Period;
 import dev.whittle.space.time.TimedBasis;
 import java.time.Instant;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The times of a model's observations.
  *
  * @param dated whether they are dates, which count in days since 1970, or plain numbers
- * @param bounded whether rows must lie near the period, as a basis or steps in time need
+ * @param period that of the first fit
+ * @param bounded whether observations must lie near the period, as a basis or steps in time need
+ * @param seen that of every observation so far, unless an earlier release did not keep it
  */
-public record Timeline(boolean dated, Period period, boolean bounded) {
+public record Timeline(boolean dated, Period period, boolean bounded, @Nullable Period seen) {
   /** The steps in time of a finite space at full resolution, unless the data have their own. */
   public static final int USUAL_STEPS = 49;
 
-  private static final int MOST_OWN_STEPS = 97;
-  private static final double SECONDS_PER_DAY = 86_400;
+  /**
+   * The data's own steps are taken up to this many, or as many as make the next number of nodes.
+   */
+  private static final int OWN_STEPS = 97;
+
+  private static final int OWN_NODES = 300_000;
+
+  static final double SECONDS_PER_DAY = 86_400;
 
   /** Looks at the time column, in one pass. */
   public static Timeline find(Dataset<Row> table, ColumnReader reader, boolean bounded) {
     StructField field = reader.require(Role.TIME);
     boolean dated = TimeColumn.holdsDates(table, field);
-    Row range =
-        table
-            .select(times(reader, field, dated).as("t"))
-            .filter(col("t").between(-1e19, 1e19))
-            .agg(min("t"), max("t"))
-            .first();
+    Row range = usable(table, times(reader, field, dated)).agg(min("t"), max("t")).first();
     if (range.isNullAt(0)) {
       throw new BadInputException(
           "The column '%s' holds no usable time. Give --time another.", field.name());
     }
-    return new Timeline(dated, new Period(range.getDouble(0), range.getDouble(1)), bounded);
+    Period period = new Period(range.getDouble(0), range.getDouble(1));
+    return new Timeline(dated, period, bounded, period);
   }
 
   private static Column times(ColumnReader reader, StructField field, boolean dated) {
     return TimeColumn.numbers(reader, field, dated).divide(dated ? SECONDS_PER_DAY : 1);
   }
 
-  /** The fewest even steps, up to a limit, that meet every time in a table. */
-  public int steps(Dataset<Row> table, ColumnReader reader) {
-    List<Double> times =
-        table
-            .select(times(reader, reader.require(Role.TIME), dated).as("t"))
-            .filter(col("t").between(period.start(), period.end()))
-            .distinct()
-            .as(Encoders.DOUBLE())
-            .takeAsList(MOST_OWN_STEPS + 1);
-    return IntStream.rangeClosed(Math.max(2, times.size()), MOST_OWN_STEPS)
+  /** The usable times of a table, in a column called t. */
+  private static Dataset<Row> usable(Dataset<Row> table, Column times) {
+    return table.select(times.as("t")).filter(col("t").between(-1e19, 1e19));
+  }
+
+  /** Each row's time. */
+  public Column times(ColumnReader reader) {
+    return times(reader, field(reader), dated);
+  }
+
+  /** The different times of a table, rising, but at most so many. */
+  public List<Double> distinct(Dataset<Row> table, ColumnReader reader, int most) {
+    return usable(table, times(reader))
+        .distinct()
+        .orderBy("t")
+        .as(Encoders.DOUBLE())
+        .takeAsList(most);
+  }
+
+  /**
+   * The fewest even steps that meet every time in a table, if a space of so many nodes can afford
+   * them.
+   */
+  public OptionalInt ownSteps(Dataset<Row> table, ColumnReader reader, int nodes) {
+    int most = Math.max(OWN_STEPS, OWN_NODES / nodes);
+    List<Double> times = distinct(table, reader, most + 1);
+    return IntStream.rangeClosed(Math.max(2, times.size()), most)
         .filter(
             steps ->
                 times.stream()
@@ -71,36 +94,68 @@ public record Timeline(boolean dated, Period period, boolean bounded) {
                                     Math.IEEEremainder(
                                         (t - period.start()) / period.length() * (steps - 1), 1))
                                 < 1e-3))
-        .findFirst()
-        .orElse(USUAL_STEPS);
+        .findFirst();
   }
 
-  /** Each row's time. A bounded model reaches only a little beyond its period. */
-  public Input input(ColumnReader reader) {
-    StructField field =
-        reader
-            .find(Role.TIME)
-            .or(() -> Tables.find(reader.schema(), Role.TIME.key()))
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "The model has time, so every row needs one. Name a column with --time, or"
-                            + " give --times."));
+  /** The timeline once it has seen some more rows. */
+  public Timeline after(Dataset<Row> table, ColumnReader reader) {
+    Period allowed = bounded ? TimedBasis.reach(period) : new Period(-1e19, 1e19);
+    Row range =
+        usable(table, times(reader))
+            .filter(col("t").between(allowed.start(), allowed.end()))
+            .agg(min("t"), max("t"))
+            .first();
+    return seen == null || range.isNullAt(0)
+        ? this
+        : new Timeline(
+            dated,
+            period,
+            bounded,
+            new Period(
+                Math.min(seen.start(), range.getDouble(0)),
+                Math.max(seen.end(), range.getDouble(1))));
+  }
+
+  /** The same for a model that serves any time. */
+  public Timeline unbounded() {
+    return new Timeline(dated, period, false, seen);
+  }
+
+  /** The zones that a table's times state. */
+  public Zones zones(Dataset<Row> table, ColumnReader reader) {
+    return dated ? Zones.find(table, reader, field(reader), times(reader)) : Zones.NONE;
+  }
+
+  /** The column of times. */
+  static StructField field(ColumnReader reader) {
+    return reader
+        .find(Role.TIME)
+        .or(() -> Tables.find(reader.schema(), Role.TIME.key()))
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "The model has time, so every row needs one. Name a column with --time, or give"
+                        + " --times."));
+  }
+
+  /** Each row's time. A bounded model takes observations only a little beyond its period. */
+  public Input input(ColumnReader reader, boolean observed) {
+    String name = field(reader).name();
     Period reach = TimedBasis.reach(period);
     String remedy =
         String.format(
-            "%sis outside the times that this model reaches, %s to %s. On the sphere, --resolution"
-                + " full serves any time",
+            "%sis outside the times at which this model can take observations, %s to %s. One that"
+                + " is fitted with the default options takes any",
             dated ? "(days since 1970) " : "", show(reach.start()), show(reach.end()));
     return new Input(
-        times(reader, field, dated),
-        bounded
-            ? new Input.Range(field.name(), reach.start(), reach.end(), remedy)
-            : Input.Range.any(field.name()));
+        times(reader),
+        bounded && observed
+            ? new Input.Range(name, reach.start(), reach.end(), remedy)
+            : Input.Range.any(name));
   }
 
   /** A time as users write it. */
-  String show(double time) {
+  public String show(double time) {
     return dated
         ? Instant.ofEpochSecond(Math.round(time * SECONDS_PER_DAY)).toString()
         : Double.toString(time);

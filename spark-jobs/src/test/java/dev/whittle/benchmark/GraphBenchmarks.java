@@ -11,10 +11,31 @@ import static org.apache.spark.sql.functions.sqrt;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.whittle.Progress;
+import dev.whittle.cli.Run;
+import dev.whittle.graph.Graph;
+import dev.whittle.inference.Hyperparameters;
+import dev.whittle.inference.Parameter;
+import dev.whittle.inference.series.SeriesKernel;
+import dev.whittle.inference.series.solve.PriorDraws;
+import dev.whittle.inference.site.MarkovSites;
+import dev.whittle.inference.site.SiteSpace;
+import dev.whittle.io.csv.CsvOptions;
+import dev.whittle.io.graph.GraphFiles;
+import dev.whittle.kernel.Matern;
+import dev.whittle.space.Field;
+import dev.whittle.space.Points;
+import dev.whittle.space.nodal.NodeSpace;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -135,6 +156,98 @@ final class GraphBenchmarks {
       throw new IllegalArgumentException("Name a graph file, such as NY.pace.gr.gz");
     }
     return Path.of(arguments.get(0)).toAbsolutePath().toString();
+  }
+
+  /**
+   * {@code steps FILE STEPS...}: a tenth of the nodes see a synthetic lasting and passing field.
+   * For each number of steps, a default fit, and every node with its sd at the middle step, within
+   * a 12 GB heap.
+   */
+  static void steps(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
+    String graph = graph(arguments);
+    Graph roads =
+        GraphFiles.read(
+            () -> spark,
+            spark.sparkContext().hadoopConfiguration(),
+            graph,
+            new GraphFiles.Options(null, CsvOptions.DETECT, false),
+            Progress.SILENT);
+    Field field = passingAndLasting(roads);
+    int[] seen =
+        new Random(1).ints(0, roads.nodeCount()).distinct().limit(roads.nodeCount() / 10).toArray();
+    for (String count : arguments.subList(1, arguments.size())) {
+      int steps = Integer.parseInt(count);
+      Points points = at(seen, IntStream.range(0, steps).toArray());
+      Random noise = new Random(2);
+      Run.csv(
+          scratch.resolve("seen.csv"),
+          "node,step,value",
+          IntStream.range(0, points.count())
+              .mapToDouble(i -> roads.nodes().number((int) points.get(i, 0)))
+              .toArray(),
+          IntStream.range(0, points.count()).mapToDouble(i -> points.get(i, 2)).toArray(),
+          Arrays.stream(field.at(points).toArray())
+              .map(value -> value + noise.nextGaussian())
+              .toArray());
+      Timed fit =
+          whittle(
+              scratch,
+              "fit --input seen.csv --time step --output model --overwrite",
+              "--graph",
+              graph);
+      Timed predict =
+          whittle(
+              scratch,
+              "predict --model model --all --output all.csv --overwrite --times " + steps / 2);
+      double[] truth =
+          field.at(at(IntStream.range(0, roads.nodeCount()).toArray(), steps / 2)).toArray();
+      double[] means = Run.column(scratch.resolve("all.csv"), "mean");
+      double[] sds = Run.column(scratch.resolve("all.csv"), "sd");
+      print(
+          "%d steps: fit %.0f s, predict %.0f s, RMSE %.3f, coverage %.3f",
+          steps,
+          fit.seconds(),
+          predict.seconds(),
+          MathArrays.distance(means, truth) / Math.sqrt(truth.length),
+          IntStream.range(0, truth.length)
+                  .filter(i -> Math.abs(means[i] - truth[i]) < 1.96 * sds[i])
+                  .count()
+              / (double) truth.length);
+    }
+  }
+
+  private static Field passingAndLasting(Graph roads) {
+    Hyperparameters values =
+        new Hyperparameters(
+            new Matern(2, 12, 25),
+            1,
+            Map.of(
+                Parameter.TIMESCALE,
+                6.0,
+                Parameter.parse("lasting.variance"),
+                64.0,
+                Parameter.parse("lasting.lengthscale"),
+                25.0));
+    SeriesKernel kernel = SeriesKernel.of(values, List.of());
+    SiteSpace sites =
+        new MarkovSites(
+            roads.laplacian(), NodeSpace.unweighted(roads.laplacian()).masses(), 0, false);
+    return new PriorDraws(
+        kernel, kernel.parts().stream().map(part -> sites.kernel(part.shape())).toList(), 1, 1);
+  }
+
+  /** Some nodes at each of some steps. */
+  private static Points at(int[] nodes, int... steps) {
+    return new Points(
+        4,
+        Arrays.stream(steps)
+            .boxed()
+            .flatMapToDouble(
+                step ->
+                    Arrays.stream(nodes)
+                        .boxed()
+                        .flatMapToDouble(node -> DoubleStream.of(node, 0, step, step)))
+            .toArray());
   }
 
   private static Timed whittle(Path folder, String words, String... more) throws Exception {

@@ -15,6 +15,9 @@ public final class FrozenModels {
   private static final String FIXED_LATENT = "--nu 1 --lengthscale 0.6 --variance 4 ";
   private static final String TIME = "--time day --timescale 2 ";
 
+  private static final String PARTS =
+      "--cycle 3 --parameter lasting.variance=2 --parameter cycle1.variance=1 --parameter"
+          + " cycle1.time.lengthscale=1 ";
   private static final Map<String, String> KINDS =
       Map.ofEntries(
           Map.entry("bernoulli", FIXED_LATENT + "--likelihood bernoulli --value ship --degree 2"),
@@ -47,6 +50,8 @@ public final class FrozenModels {
           Map.entry("graph", GRAPH + FIXED + "--rank 5"),
           Map.entry("graph-full", GRAPH + FIXED + "--resolution full"),
           Map.entry("graph-full-time", GRAPH + FIXED + TIME + "--resolution full"),
+          Map.entry("graph-parts", GRAPH + FIXED + TIME + PARTS + "--parameter site.variance=0.5"),
+          Map.entry("sphere-parts", FIXED + TIME + PARTS + "--replicates ship"),
           Map.entry("mesh", FIXED + "--mesh ../mesh.obj --node node --rank 5"),
           Map.entry(
               "circle-and-line",

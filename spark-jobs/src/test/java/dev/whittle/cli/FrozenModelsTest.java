@@ -24,6 +24,9 @@ class FrozenModelsTest {
   private static final List<String> SOLVED_AGAIN =
       List.of("v1/local", "v1/local-two-fields", "v1/poisson");
 
+  /** Its targets on land now look out from the nearest sea, which corrects them a little. */
+  private static final String ON_LAND = "v2/local-barrier";
+
   @TempDir Path folder;
 
   static List<Path> models() throws IOException {
@@ -39,7 +42,8 @@ class FrozenModelsTest {
   @ParameterizedTest
   @MethodSource("models")
   void predictsAsItDidAndItsSketchGivesTheSameModelBack(Path model) {
-    double correction = SOLVED_AGAIN.stream().anyMatch(model::endsWith) ? 0.06 : 0;
+    double correction =
+        SOLVED_AGAIN.stream().anyMatch(model::endsWith) ? 0.06 : model.endsWith(ON_LAND) ? 0.03 : 0;
     assertPredicts(model, Path.of(model + ".csv"), 1e-8 + correction);
 
     // One more row changes little, and nothing if its error is enormous. But the update has to

@@ -124,15 +124,10 @@ class FullResolutionTest {
             "predict --model %s --input %s --overwrite --output %s",
             model, Run.text(targets, "lon,lat,seen\n0,0,5\n"), out)
         .assertRefused("not a date");
-    Run later =
-        Run.of(
-            "predict --model %s --input %s --overwrite --output %s",
-            model, Run.text(targets, "lon,lat,seen\n0,0,2030-01-01\n"), out);
-    if (options.contains("full")) {
-      assertThat(Run.column(out, "sd")[0]).isGreaterThan(0.3);
-    } else {
-      later.assertRefused("--resolution full");
-    }
+    Run.ok(
+        "predict --model %s --input %s --overwrite --output %s",
+        model, Run.text(targets, "lon,lat,seen\n0,0,2030-01-01\n"), out);
+    assertThat(Run.column(out, "sd")[0]).isGreaterThan(0.3);
   }
 
   /** A path of five nodes at five hours, with one more step at each end: 35 nodes in all. */

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -235,5 +236,39 @@ class ClusterIT {
     } finally {
       Fixtures.spark().conf().unset(CELLS_PER_TILE);
     }
+  }
+
+  @Test
+  void aModelOverTimeIsSolvedOnTheExecutorsAndSurvivesOneThatDies() throws Exception {
+    Path edges =
+        Run.csv(
+            folder.resolve("road.csv"),
+            "source,target",
+            IntStream.range(0, 99).asDoubleStream().toArray(),
+            IntStream.range(1, 100).asDoubleStream().toArray());
+    Path speeds =
+        Run.csv(
+            folder.resolve("speeds.csv"),
+            "node,step,value",
+            IntStream.range(0, 25_000).mapToDouble(k -> k % 100).toArray(),
+            IntStream.range(0, 25_000).map(k -> k / 100).asDoubleStream().toArray(),
+            IntStream.range(0, 25_000)
+                .mapToDouble(k -> Math.sin(k % 100 / 9.0 + k / 700.0))
+                .toArray());
+    String line =
+        "fit --graph %s --input %s --time step --nu 1 --lengthscale 9 --variance 1 --noise 0.1"
+            + " --timescale 5 --parameter lasting.variance=1 --output %s";
+
+    submitKilling(
+        Map.of(Phase.SOLVE, 3), String.format(line, edges, speeds, folder.resolve("there")));
+    Run.ok(line, edges, speeds, folder.resolve("here"));
+
+    for (String model : List.of("there", "here")) {
+      Run.ok(
+          "predict --model %s --all --times 100,252 --output %s",
+          folder.resolve(model), folder.resolve(model + ".csv"));
+    }
+    assertThat(Run.column(folder.resolve("there.csv"), "mean"))
+        .containsExactly(Run.column(folder.resolve("here.csv"), "mean"), within(1e-6));
   }
 }

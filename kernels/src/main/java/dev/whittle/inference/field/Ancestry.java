@@ -1,5 +1,6 @@
 package dev.whittle.inference.field;
 
+import dev.whittle.inference.vecchia.Conditionals;
 import dev.whittle.space.Points;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,9 @@
 package dev.whittle.inference.field;
 
 import dev.whittle.inference.local.CellTree;
+import dev.whittle.inference.vecchia.FieldPlan;
+import dev.whittle.inference.vecchia.Interpolator;
+import dev.whittle.inference.vecchia.NeighbourFinder;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Points;
 import java.util.Arrays;

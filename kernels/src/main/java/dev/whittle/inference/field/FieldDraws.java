@@ -1,6 +1,10 @@
 package dev.whittle.inference.field;
 
 import dev.whittle.inference.local.LocalKernel;
+import dev.whittle.inference.vecchia.FieldPlan;
+import dev.whittle.inference.vecchia.Interpolator;
+import dev.whittle.inference.vecchia.PriorWaves;
+import dev.whittle.inference.vecchia.Seeds;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Field;
 import dev.whittle.space.Points;

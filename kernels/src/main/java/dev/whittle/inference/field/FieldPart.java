@@ -1,6 +1,8 @@
 package dev.whittle.inference.field;
 
 import dev.whittle.inference.local.CellTree;
+import dev.whittle.inference.vecchia.Conditionals;
+import dev.whittle.inference.vecchia.FieldPlan;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.Points;
 import java.io.Serializable;

@@ -4,6 +4,7 @@ import dev.whittle.inference.Draws;
 import dev.whittle.inference.Prediction;
 import dev.whittle.inference.Trend;
 import dev.whittle.inference.local.LocalKernel;
+import dev.whittle.inference.vecchia.FieldPlan;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Barrier;
 import dev.whittle.space.NamedArrays;

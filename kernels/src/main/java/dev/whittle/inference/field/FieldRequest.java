@@ -2,6 +2,7 @@ package dev.whittle.inference.field;
 
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Trend;
+import dev.whittle.inference.vecchia.FieldPlan;
 import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.space.Totals;
 import java.util.Arrays;

@@ -3,6 +3,13 @@ package dev.whittle.inference.field;
 import dev.whittle.inference.local.CellTable;
 import dev.whittle.inference.local.CellTree;
 import dev.whittle.inference.local.Nearest;
+import dev.whittle.inference.vecchia.Conditionals;
+import dev.whittle.inference.vecchia.FieldPlan;
+import dev.whittle.inference.vecchia.Hierarchy;
+import dev.whittle.inference.vecchia.Interpolator;
+import dev.whittle.inference.vecchia.Nodes;
+import dev.whittle.inference.vecchia.SparsePrior;
+import dev.whittle.inference.vecchia.Workers;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Points;
 import java.io.Serializable;
@@ -34,29 +41,16 @@ record FieldSystem(
   /** A good factorisation needs a tenth of these. */
   private static final int MOST_STEPS = 60;
 
-  /** One in this many nodes counts as the coarsest, but never fewer than the next number. */
-  private static final int COARSEST_SHARE = 32;
-
-  private static final int FEWEST_COARSEST = 1000;
-
   /**
    * Orders some cells after the nodes that lead them, which have these bounds, and conditions each
    * on its neighbours.
    */
   static FieldSystem of(
-      FieldPlan plan, Points leading, double[] leadingBounds, CellTable given, Workers workers) {
-    CellTable cells = given.outside(plan.barrier());
+      FieldPlan plan, Points leading, double[] leadingBounds, CellTable cells, Workers workers) {
     int first = leading.count();
     Nodes nodes = Hierarchy.of(plan, Nodes.knots(leading, 0), cells.points(), workers);
     int count = nodes.count();
-    int coarsest = first > 0 ? 0 : Math.max(FEWEST_COARSEST, count / COARSEST_SHARE);
-    Conditionals prior =
-        SparsePrior.of(
-            plan,
-            nodes.points(),
-            first,
-            i -> i < coarsest || nodes.cells()[i] == Nodes.NO_CELL,
-            workers);
+    Conditionals prior = SparsePrior.of(plan, nodes, first, workers);
     double[] precisions = new double[count];
     double[][] channels = new double[cells.means().dimension()][count];
     for (int i = first; i < count; i++) {

@@ -1,5 +1,6 @@
 package dev.whittle.inference.field;
 
+import dev.whittle.inference.vecchia.Conditionals;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntFunction;

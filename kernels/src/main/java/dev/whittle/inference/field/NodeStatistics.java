@@ -1,6 +1,7 @@
 package dev.whittle.inference.field;
 
 import dev.whittle.inference.Trend;
+import dev.whittle.inference.vecchia.Conditionals;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -41,8 +42,8 @@ record NodeStatistics(float[] draws, double[] sds, float[] squares, float[] shar
             Arrays.copyOf(leading.sds, count),
             Arrays.copyOf(leading.squares, 2 * count),
             Arrays.copyOf(leading.shares, 2 * count));
-    double[] field = combined(means, trend);
-    double[] values = combined(system.channels(), trend);
+    double[] field = trend.combine(means);
+    double[] values = trend.combine(system.channels());
     double[] inherited = new double[DRAWS];
     double[] expected = new double[DRAWS];
     for (int i = system.first(); i < count; i++) {
@@ -67,18 +68,6 @@ record NodeStatistics(float[] draws, double[] sds, float[] squares, float[] shar
       all.shares[2 * i + 1] = (float) (precision > 0 ? 1 - precision * ofValue : 0);
     }
     return all;
-  }
-
-  /** What the trend leaves of the channels. */
-  private static double[] combined(double[][] channels, Trend trend) {
-    double[] sum = new double[channels[0].length];
-    for (int c = 0; c < channels.length; c++) {
-      double factor = trend.residual().get(c, 0);
-      for (int i = 0; i < sum.length; i++) {
-        sum[i] += factor * channels[c][i];
-      }
-    }
-    return sum;
   }
 
   private void predict(Conditionals rows, int i, double[] into) {

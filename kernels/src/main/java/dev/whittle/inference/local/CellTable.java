@@ -1,7 +1,6 @@
 package dev.whittle.inference.local;
 
 import dev.whittle.linalg.Matrix;
-import dev.whittle.space.Barrier;
 import dev.whittle.space.Embedding;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.Observations;
@@ -12,7 +11,6 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Observations at ambient points, each of which may be an average of rows.
@@ -24,6 +22,11 @@ public record CellTable(Points points, double[] weights, Points means) implement
 
   /** A block of rows, each a cell of its own, with these shifts taken off the channels. */
   public static CellTable of(Embedding embedding, Observations rows, double[] shifts) {
+    return at(embedding.embed(rows.points()), rows, shifts);
+  }
+
+  /** The same, with the cells at some points of their own. */
+  public static CellTable at(Points points, Observations rows, double[] shifts) {
     int channels = shifts.length;
     double[] weights = new double[rows.count()];
     double[] means = new double[rows.count() * channels];
@@ -35,7 +38,7 @@ public record CellTable(Points points, double[] weights, Points means) implement
             (c == channels - 1 ? rows.values()[i] : rows.covariates()[c - 1][i]) - shifts[c];
       }
     }
-    return new CellTable(embedding.embed(rows.points()), weights, new Points(channels, means));
+    return new CellTable(points, weights, new Points(channels, means));
   }
 
   public static CellTable empty(Embedding embedding, int channels) {
@@ -83,21 +86,6 @@ public record CellTable(Points points, double[] weights, Points means) implement
         points,
         Arrays.stream(weights).map(weight -> share * weight).toArray(),
         new Points(means.dimension(), shifted));
-  }
-
-  /**
-   * The same cells, with those that lie just inside a barrier moved out of it. A coast in a mask
-   * seldom agrees with the data's.
-   */
-  public CellTable outside(@Nullable Barrier barrier) {
-    if (barrier == null) {
-      return this;
-    }
-    double[] moved = points.coordinates().clone();
-    for (int at = 0; at < moved.length; at += points.dimension()) {
-      barrier.moveOut(moved, at);
-    }
-    return new CellTable(new Points(points.dimension(), moved), weights, means);
   }
 
   /** The cells' own ZᵀWZ. */

@@ -1,11 +1,14 @@
 package dev.whittle.inference.local;
 
 import dev.whittle.space.Points;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** A k-d tree over cells, in a metric that scales each coordinate. Thread-safe once built. */
-public final class CellTree {
+public final class CellTree implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   private static final int LEAF = 16;
 
   private final int dimension;
@@ -105,6 +108,10 @@ public final class CellTree {
       distance += gap * gap;
     }
     return distance;
+  }
+
+  public Points points() {
+    return cellPoints;
   }
 
   double spacing(int cell) {

@@ -34,7 +34,7 @@ public record LocalKernel(Embedding embedding, Hyperparameters values, List<Comp
   }
 
   /** The kernel for other values of the same parameters. */
-  LocalKernel with(Hyperparameters next) {
+  public LocalKernel with(Hyperparameters next) {
     List<Component> made = new ArrayList<>();
     made.add(component(next, "", next.kernel().nu(), next.kernel().variance(), 0));
     if (next.others().containsKey(LARGE_VARIANCE)) {

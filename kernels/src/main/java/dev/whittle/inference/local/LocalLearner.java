@@ -49,9 +49,7 @@ public final class LocalLearner {
       Embedding embedding, List<CellSketch> sketches, Options options, Progress progress) {
     this.embedding = embedding;
     this.parts =
-        sketches.stream()
-            .map(sketch -> new Part(sketch.cells().outside(options.barrier()), sketch.totals()))
-            .toList();
+        sketches.stream().map(sketch -> new Part(sketch.cells(), sketch.totals())).toList();
     this.options = options;
     this.progress = progress;
   }

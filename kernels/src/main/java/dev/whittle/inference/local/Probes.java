@@ -73,11 +73,11 @@ record Probes(int[] cells, int[][] neighbours) {
       @Nullable Barrier barrier, Points points, int probe, int[] neighbours) {
     double[] x = points.coordinates();
     int width = points.dimension();
-    return barrier == null
-        ? neighbours
-        : Arrays.stream(neighbours)
-            .filter(cell -> !barrier.separates(x, probe * width, x, cell * width))
-            .toArray();
+    if (barrier == null) {
+      return neighbours;
+    }
+    Barrier.Outlook outlook = barrier.from(x, probe * width);
+    return Arrays.stream(neighbours).filter(cell -> !outlook.hides(x, cell * width)).toArray();
   }
 
   private static double stride(double at, double first) {

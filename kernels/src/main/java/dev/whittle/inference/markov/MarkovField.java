@@ -1,15 +1,16 @@
 package dev.whittle.inference.markov;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Progress;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
 import dev.whittle.kernel.Matern;
 import dev.whittle.linalg.sparse.Elimination;
 import dev.whittle.linalg.sparse.SparseMatrix;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ public final class MarkovField {
   private final double tolerance;
   private final double rationalTolerance;
 
-  private final Map<Integer, Elimination> byPower = new HashMap<>();
+  private final Map<Integer, Elimination> byPower = new ConcurrentHashMap<>();
 
   /** Only the last is kept, because these are large. */
   private @Nullable Layered layered;
@@ -97,7 +98,7 @@ public final class MarkovField {
    * The same fields with another limit on {@link MarkovPrior#roundingError}, which allows longer
    * length scales. The default is 1e-6. A fractional α is allowed at least 1e-4.
    */
-  MarkovField withTolerance(double relativeError) {
+  public MarkovField withTolerance(double relativeError) {
     return new MarkovField(operator, masses, dimension, time, relativeError, rationalTolerance);
   }
 
@@ -153,6 +154,16 @@ public final class MarkovField {
     SparseMatrix stretched =
         time.stretched().apply(values.get(Parameter.TIMESCALE) / kernel.lengthscale());
     return prior(stretched, kernel.nu(), kernel.lengthscale());
+  }
+
+  /**
+   * The covariance of this smoothness and length scale, with an average variance of one in each of
+   * some groups of nodes.
+   *
+   * @throws BadInputException as {@link #prior(double, double)} does
+   */
+  public MarkovKernel kernel(double smoothness, double lengthScale, int[][] groups) {
+    return prior(smoothness, lengthScale).kernel(groups);
   }
 
   int size() {
@@ -218,5 +229,19 @@ public final class MarkovField {
       layered = new Layered(precision.power, layers, Elimination.of(coupled, order));
     }
     return layered.elimination();
+  }
+
+  /** The typical distance between neighbours, in the unit of a length scale. */
+  public double spacing() {
+    double diagonal =
+        IntStream.range(0, size()).mapToDouble(i -> operator.get(i, i)).average().orElseThrow();
+    return diagonal > 0 ? 1 / Math.sqrt(diagonal) : 1;
+  }
+
+  /** Says why learning could not try a smoothness. */
+  public static void warnOfUntried(double smoothness, BadInputException cause, Progress progress) {
+    progress.warn(
+        "Learning could not try the smoothness %s, which might fit better. %s",
+        smoothness, String.valueOf(cause.getMessage()));
   }
 }

@@ -23,7 +23,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -111,12 +110,7 @@ public final class MarkovLikelihood {
 
   /** Learns every parameter that is not given. */
   public Optimum maximize(Learning learning, Progress progress) {
-    double diagonal =
-        IntStream.range(0, field.size())
-            .mapToDouble(i -> field.operator.get(i, i))
-            .average()
-            .orElseThrow();
-    double spacing = diagonal > 0 ? 1 / Math.sqrt(diagonal) : 1;
+    double spacing = field.spacing();
     Search inSpace =
         Search.of(learning, totals(), mean, spacing, spacing * Math.sqrt(field.size()));
     double gaps = Math.sqrt((double) field.size() / observedNodes());
@@ -161,19 +155,28 @@ public final class MarkovLikelihood {
     for (int nu = 2; nu <= LARGEST_WHOLE_NU && best.values().kernel().nu() == nu - 1; nu++) {
       // Too rough a field takes the noise for its own, so its optimum is a poor start.
       Hyperparameters from = start.with(Parameter.NU, nu);
-      best = higher(best, () -> climb(atFixedNu, from, progress));
+      best = higher(best, () -> climb(atFixedNu, from, progress), nu, progress);
     }
     if (field.size() > FRACTIONAL_NODES) {
       return best;
     }
     Hyperparameters whole = best.values();
+    double height = best.height();
     Search around =
         search.with(Parameter.NU, 0.1, Math.min(LARGEST_WHOLE_NU, whole.kernel().nu() + 1));
-    return higher(best, () -> climb(around, whole, progress));
+    return attempt(() -> climb(around, whole, progress))
+        .filter(next -> next.height() > height)
+        .orElse(best);
   }
 
-  private static Climb higher(Climb best, Supplier<Climb> other) {
-    return attempt(other).filter(next -> next.height() > best.height()).orElse(best);
+  private static Climb higher(Climb best, Supplier<Climb> other, double nu, Progress progress) {
+    try {
+      Climb next = other.get();
+      return next.height() > best.height() ? next : best;
+    } catch (BadInputException e) {
+      MarkovField.warnOfUntried(nu, e, progress);
+      return best;
+    }
   }
 
   private Climb climb(Search search, Hyperparameters from, Progress progress) {

@@ -104,6 +104,22 @@ public final class MarkovPrior {
     return new MarkovPosterior(this, observations, noise);
   }
 
+  /**
+   * The same field with its factors at hand, and with an average variance of one in each of some
+   * groups of nodes.
+   */
+  MarkovKernel kernel(int[][] groups) {
+    double[] even = scale.clone();
+    for (int[] group : groups) {
+      double mass = Arrays.stream(group).mapToDouble(i -> field.masses[i]).sum();
+      double sd =
+          Math.sqrt(
+              Arrays.stream(group).mapToDouble(i -> field.masses[i] * variances[i]).sum() / mass);
+      Arrays.stream(group).forEach(i -> even[i] /= sd);
+    }
+    return new MarkovKernel(IntStream.range(0, layerCount()).mapToObj(this::factor).toList(), even);
+  }
+
   private SparseFactor factor(int layer) {
     SparseMatrix matrix = precision.layers[layer];
     try {

@@ -2,6 +2,7 @@ package dev.whittle.linalg.sparse;
 
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.NotPositiveDefiniteException;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
@@ -10,7 +11,9 @@ import java.util.Arrays;
  * <p>There is no pivoting. That is stable for a definite matrix; for an indefinite one, {@link
  * #backwardError} says how far to trust the result.
  */
-public final class SparseFactor {
+public final class SparseFactor implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** Right-hand sides are solved this many at a time, interleaved so that they share one sweep. */
   public static final int STRIP = 4;
 
@@ -107,6 +110,14 @@ public final class SparseFactor {
     return new SelectedInverse(structure, panels, pivots);
   }
 
+  /**
+   * The rows and columns of a positive definite A⁻¹ at a few hundred nodes. It costs least where
+   * they lie close together.
+   */
+  public Matrix inverseAmong(int... nodes) {
+    return new InverseBlock(structure, panels, pivots).of(nodes);
+  }
+
   void requirePositiveDefinite() {
     for (int j = 0; j < size(); j++) {
       if (pivots[j] <= 0 || !Double.isFinite(pivots[j])) {
@@ -192,5 +203,10 @@ public final class SparseFactor {
       x[STRIP * j + 2] = x2;
       x[STRIP * j + 3] = x3;
     }
+  }
+
+  /** The numbers that it holds. */
+  public int entries() {
+    return structure.factorSize();
   }
 }

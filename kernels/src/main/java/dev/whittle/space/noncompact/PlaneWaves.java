@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * t/t₀), whatever the kernel. Each is a level with eigenvalue t², a cosine and a sine, and its
  * importance weight in place of a multiplicity.
  */
-final class PlaneWaves extends PointwiseBasis {
+public final class PlaneWaves extends PointwiseBasis {
   private static final long serialVersionUID = 1L;
 
   private static final int TAIL_BANDS = 200;

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Land separates two points if it lies on the arc between them, and no short {@linkplain
  * Waterways way round} joins them. {@link #clearance} is 0 within about 40 to 100 km of land, or
- * more for a mask coarser than 2/3°, and is never above 1,020 km. {@link #moveOut} reaches 50 km,
- * or two pixels if that is more.
+ * more for a mask coarser than 2/3°, and is never above 1,020 km. Sea is close by within 50 km, or
+ * two pixels if that is more.
  *
  * <p>It is immutable and safe to share between threads. It crosses JVMs by Java serialisation, not
  * by Kryo.
@@ -129,13 +129,20 @@ public final class LandMask implements Barrier {
   }
 
   @Override
-  public boolean separates(double[] a, int atA, double[] b, int atB) {
-    return blocksSight(a, atA, b, atB) && !waterways().join(afloat(a, atA), afloat(b, atB));
+  public Outlook from(double[] points, int at) {
+    double[] here = afloat(points, at);
+    if (clearance(here, 0) == 0 && (holds(here, 0) || waterways().isInPocket(here))) {
+      return Outlook.OPEN;
+    }
+    return (others, other) -> {
+      double[] there = afloat(others, other);
+      return blocksSight(here, 0, there, 0) && !waterways().join(here, there);
+    };
   }
 
   @Override
-  public boolean shutsIn(double[] points, int at) {
-    return clearance(points, at) == 0 && waterways().isInPocket(afloat(points, at));
+  public boolean isInland(double[] points, int at) {
+    return holds(afloat(points, at), 0);
   }
 
   /** Whether the arc between two points runs from sea over land to sea. */
@@ -158,8 +165,8 @@ public final class LandMask implements Barrier {
     return waterways;
   }
 
-  @Override
-  public boolean moveOut(double[] points, int at) {
+  /** Moves a point on land to the nearest sea, in place, and tells whether it is then at sea. */
+  boolean moveOut(double[] points, int at) {
     return !holds(points, at) || nearestSea.move(points, at);
   }
 

@@ -5,6 +5,8 @@ import dev.whittle.inference.Mean;
 import dev.whittle.inference.Prediction;
 import dev.whittle.inference.local.CellSketch;
 import dev.whittle.inference.local.LocalKernel;
+import dev.whittle.inference.vecchia.FieldPlan;
+import dev.whittle.inference.vecchia.PriorWaves;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Barrier;
 import dev.whittle.space.Embedding;

@@ -235,4 +235,30 @@ class FieldPosteriorTest {
         .containsExactly(
             predict(fit(SPHERE, data, values).posterior(), targets).mean(), within(0.02));
   }
+
+  @Test
+  void aLagoonWithKnotsAndNoDataIsKnownAsWellAsWithoutABarrier() {
+    Hyperparameters values = new Hyperparameters(new Matern(1.5, 0.2, 4), 0.001);
+    Barrier ring = LandMask.of(1800, (x, y) -> Math.abs(Math.hypot(x - 5, y - 5) - 0.9) > 0.4);
+    Observations data =
+        simulate(values, grid(41, 0.25, (x, y) -> Math.hypot(x - 5, y - 5) > 1.4), random);
+    Points centre = Points.of(2, 5, 5);
+    Prediction open = predict(fit(SPHERE, data, values).posterior(), centre);
+    Prediction closed =
+        predict(fit(SPHERE, data, values, OptionalDouble.empty(), ring).posterior(), centre);
+    assertThat(closed.sd(0)).isLessThan(2 * open.sd(0));
+    assertThat(closed.mean()[0]).isCloseTo(open.mean()[0], within(2 * open.sd(0)));
+  }
+
+  @Test
+  void aRowOnLandTellsTheSeaBesideItOnlyWhatItsDistanceAllows() {
+    Hyperparameters values = new Hyperparameters(new Matern(0.5, 0.05, 4), 1e-8);
+    Barrier east = LandMask.of(1800, (x, y) -> x < 5);
+    Observations data = Observations.of(Points.of(2, 5.3, 5.05, 3, 3), new double[] {1, 2});
+    Points shore = Points.of(2, 4.975, 5.05);
+    assertThat(
+            predict(fit(SPHERE, data, values, OptionalDouble.empty(), east).posterior(), shore)
+                .sd(0))
+        .isCloseTo(predict(fit(SPHERE, data, values).posterior(), shore).sd(0), within(1e-6));
+  }
 }

@@ -37,7 +37,7 @@ class BundledLandTest {
   void isthmusesSeparateAndStraitsDoNot(
       String name, double lonA, double latA, double lonB, double latB, boolean separated) {
     assertThat(mask.isSea(lonA, latA) && mask.isSea(lonB, latB)).as(name).isTrue();
-    assertThat(mask.separates(vector(lonA, latA), 0, vector(lonB, latB), 0)).isEqualTo(separated);
+    assertThat(mask.from(vector(lonA, latA), 0).hides(vector(lonB, latB), 0)).isEqualTo(separated);
   }
 
   @Test
@@ -48,7 +48,7 @@ class BundledLandTest {
       for (int i = 0; i < 5000; i++) {
         double[] a = vector(pair[0] + random.nextDouble(0.2), pair[1] + random.nextDouble(0.2));
         double[] b = vector(pair[2] + random.nextDouble(0.2), pair[3] + random.nextDouble(0.2));
-        assertThat(mask.separates(a, 0, b, 0)).isTrue();
+        assertThat(mask.from(a, 0).hides(b, 0)).isTrue();
       }
     }
   }
@@ -83,7 +83,7 @@ class BundledLandTest {
     double[] panamaCity = vector(-79.55, 9.05);
     assertThat(mask.holds(panamaCity, 0)).isTrue();
     assertThat(mask.moveOut(panamaCity, 0)).isTrue();
-    assertThat(mask.separates(panamaCity, 0, vector(-80, 9.7), 0)).isTrue();
+    assertThat(mask.from(panamaCity, 0).hides(vector(-80, 9.7), 0)).isTrue();
     double[] madrid = vector(-3.7, 40.4);
     assertThat(mask.moveOut(madrid, 0)).isFalse();
     assertThat(madrid).isEqualTo(vector(-3.7, 40.4));

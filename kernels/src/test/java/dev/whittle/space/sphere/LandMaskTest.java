@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.whittle.BadInputException;
+import dev.whittle.space.Barrier;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.Points;
 import java.io.ByteArrayInputStream;
@@ -318,8 +319,8 @@ class LandMaskTest {
         double below = random.nextDouble(0.1, 8) * half;
         double[] a = vector(east - half, 30 - below);
         double[] b = vector(east + half, 30 - below);
-        boolean separated = mask.separates(a, 0, b, 0);
-        assertThat(mask.separates(b, 0, a, 0)).isEqualTo(separated);
+        boolean separated = mask.from(a, 0).hides(b, 0);
+        assertThat(mask.from(b, 0).hides(a, 0)).isEqualTo(separated);
         if (below < half || below > 4 * half) {
           assertThat(separated).isEqualTo(below > half);
         }
@@ -334,9 +335,9 @@ class LandMaskTest {
             1800,
             (lon, lat) ->
                 lon < 0 || Math.hypot(lon - 1, lat) < 0.3 || Math.hypot(lon - 20, lat) < 3);
-    assertThat(mask.shutsIn(vector(1, 0), 0)).isTrue();
-    assertThat(mask.shutsIn(vector(1.4, 0), 0)).isTrue();
-    assertThat(mask.shutsIn(vector(22.9, 0), 0)).isFalse();
-    assertThat(mask.shutsIn(vector(-0.1, 0), 0)).isFalse();
+    assertThat(mask.from(vector(1, 0), 0)).isSameAs(Barrier.Outlook.OPEN);
+    assertThat(mask.from(vector(1.4, 0), 0)).isSameAs(Barrier.Outlook.OPEN);
+    assertThat(mask.from(vector(22.9, 0), 0)).isNotSameAs(Barrier.Outlook.OPEN);
+    assertThat(mask.from(vector(-0.1, 0), 0)).isNotSameAs(Barrier.Outlook.OPEN);
   }
 }

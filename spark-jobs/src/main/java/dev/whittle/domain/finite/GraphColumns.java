@@ -71,6 +71,12 @@ final class GraphColumns {
         .isPresent();
   }
 
+  /** Whether any columns of a table could locate a row. */
+  static boolean locates(ColumnReader reader) {
+    return choose(reader, Stream.concat(OF_NODES.stream(), OF_SEGMENTS.stream()).toList())
+        .isPresent();
+  }
+
   /**
    * The columns that locate a row: our own, or those that were named, or those with usual names.
    */

@@ -9,14 +9,17 @@ import dev.whittle.Progress;
 import dev.whittle.catalog.SpaceOptions;
 import dev.whittle.catalog.SpaceOptions.Laplacian;
 import dev.whittle.catalog.SpaceOptions.Support;
+import dev.whittle.catalog.TrendOptions;
 import dev.whittle.domain.Domain;
 import dev.whittle.domain.Network;
 import dev.whittle.domain.ResolutionChoice;
 import dev.whittle.graph.Graph;
+import dev.whittle.inference.site.SiteSpace;
 import dev.whittle.io.JsonFile;
 import dev.whittle.io.graph.StoredGraph;
 import dev.whittle.linalg.sparse.SparseMatrix;
 import dev.whittle.option.OptionType;
+import dev.whittle.option.Options;
 import dev.whittle.solver.Settings;
 import dev.whittle.solver.Solver;
 import dev.whittle.space.Space;
@@ -25,11 +28,19 @@ import dev.whittle.space.nodal.NodeSpace;
 import dev.whittle.space.nodal.NodeSpectrum;
 import dev.whittle.space.time.Period;
 import dev.whittle.table.ColumnReader;
+import dev.whittle.table.ReadOptions;
+import dev.whittle.table.Role;
 import java.io.IOException;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
@@ -118,6 +129,90 @@ public final class GraphDomain implements Domain {
     return !settled && GraphColumns.namesSegments(reader)
         ? new GraphDomain(spark, network.roads(), laplacian, Support.SEGMENTS, maxSnap, null)
         : this;
+  }
+
+  @Override
+  public Lengthened lengthen(
+      Dataset<Row> table, Options options, Map<Role, String> remembered, Progress progress) {
+    ReadOptions reading = ReadOptions.of(options);
+    if (network.onSegments()
+        || GraphColumns.locates(new ColumnReader(table.schema(), reading, remembered))) {
+      return new Lengthened(table, this);
+    }
+    Set<String> named =
+        Stream.of(
+                reading.columns().values(),
+                remembered.values(),
+                options.get(TrendOptions.COVARIATES),
+                options.get(TrendOptions.CATEGORICAL))
+            .flatMap(Collection::stream)
+            .collect(Collectors.toSet());
+    WideTable wide = WideTable.of(table, network.roads().nodes(), named).orElse(null);
+    if (wide == null) {
+      return new Lengthened(table, this);
+    }
+    progress.info("Reading %,d columns as one for each node.", wide.sensors().size());
+    Dataset<Row> rows =
+        wide.rows(
+            reading
+                .columns()
+                .getOrDefault(Role.VALUE, remembered.getOrDefault(Role.VALUE, Role.VALUE.key())));
+    if (!remembered.isEmpty()) {
+      return new Lengthened(rows, this);
+    }
+    if (!wide.others().isEmpty()) {
+      progress.warn(
+          "These columns are not nodes of the graph, and no option names them, so they are not"
+              + " used: %s.",
+          String.join(", ", wide.others()));
+    }
+    if (wide.strangers().length == 0 || solvers.isStored()) {
+      return new Lengthened(rows, this);
+    }
+    progress.warn(
+        "%,d column(s) name a node that the graph lacks, such as %d. Each joins it with no"
+            + " neighbour.",
+        wide.strangers().length, wide.strangers()[0]);
+    return new Lengthened(
+        rows,
+        new GraphDomain(
+            spark,
+            network.roads().withNodes(wide.strangers()),
+            laplacian,
+            Support.NODES,
+            maxSnap,
+            null));
+  }
+
+  /**
+   * Under D − W a node's prior variance falls with its degree, and under the normalised Laplacian
+   * it hardly does.
+   */
+  @Override
+  public Optional<Variant> rival(Settings settings) {
+    SparseMatrix operator = solvers.space().operator();
+    if (settings.options().has(SpaceOptions.LAPLACIAN)
+        || solvers.isStored()
+        || !settings.learning().given().isEmpty()
+        || IntStream.range(0, operator.size())
+            .allMatch(node -> operator.get(node, node) == operator.get(0, 0))) {
+      return Optional.empty();
+    }
+    Support on = network.onSegments() ? Support.SEGMENTS : Support.NODES;
+    return Optional.of(
+        new Variant(
+            new GraphDomain(spark, network.roads(), Laplacian.NORMALIZED, on, maxSnap, null),
+            "--laplacian normalized"));
+  }
+
+  @Override
+  public OptionalInt size() {
+    return OptionalInt.of(sites.nodeCount());
+  }
+
+  @Override
+  public Optional<SiteSpace> sites() {
+    return Optional.of(solvers.sites(laplacian == Laplacian.NORMALIZED));
   }
 
   @Override

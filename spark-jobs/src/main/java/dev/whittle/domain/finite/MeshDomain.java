@@ -10,6 +10,7 @@ import dev.whittle.domain.Domain;
 import dev.whittle.domain.DomainSource;
 import dev.whittle.domain.ResolutionChoice;
 import dev.whittle.domain.Surface;
+import dev.whittle.inference.site.SiteSpace;
 import dev.whittle.io.ArrayFile;
 import dev.whittle.io.JsonFile;
 import dev.whittle.io.Locations;
@@ -28,6 +29,7 @@ import dev.whittle.table.ColumnReader;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -145,6 +147,16 @@ public final class MeshDomain implements Domain, Surface {
   @Override
   public Domain forResolution(Resolution resolution) {
     return new MeshDomain(spark, surface, solvers, columns, resolution == Resolution.FULL);
+  }
+
+  @Override
+  public OptionalInt size() {
+    return OptionalInt.of(solvers.space().size());
+  }
+
+  @Override
+  public Optional<SiteSpace> sites() {
+    return atVertices ? Optional.of(solvers.sites(false)) : Optional.empty();
   }
 
   @Override

@@ -9,6 +9,8 @@ import dev.whittle.distributed.EigenJob;
 import dev.whittle.domain.ResolutionChoice;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.markov.MarkovField;
+import dev.whittle.inference.site.MarkovSites;
+import dev.whittle.inference.site.SiteSpace;
 import dev.whittle.io.Locations;
 import dev.whittle.linalg.sparse.Elimination;
 import dev.whittle.solver.MarkovSolver;
@@ -61,6 +63,16 @@ final class NodeSolvers {
     return space;
   }
 
+  /** Whether its eigenpairs are read, and not computed. */
+  boolean isStored() {
+    return stored != null;
+  }
+
+  /** Its sites, which may all have the same prior variance. */
+  SiteSpace sites(boolean even) {
+    return new MarkovSites(space.operator(), space.masses(), space.dimension(), even);
+  }
+
   NodeSpectrum spectrum(Supplier<SparkSession> spark, Truncation truncation, Progress progress) {
     NodeSpectrum found;
     if (stored == null) {
@@ -95,21 +107,26 @@ final class NodeSolvers {
    */
   ResolutionChoice suitedResolution(Settings settings) {
     int nodes = space.size();
-    if (space.keepsEveryPair()) {
+    boolean parted = settings.allowsParts();
+    if (!parted && space.keepsEveryPair()) {
       return ResolutionChoice.spectral(
           String.format(Locale.ROOT, "all %,d eigenpairs can be kept", nodes));
     }
-    if (settings.options().has(ObservationOptions.TIME)) {
+    if (!parted && settings.options().has(ObservationOptions.TIME)) {
       return ResolutionChoice.spectral(
-          "full resolution would factor every node at every step in time");
+          "one kernel of space and time is given, for which full resolution would factor every node"
+              + " at every step");
     }
     if (!MarkovField.takes(
         settings.learning().given().getOrDefault(Parameter.NU, 1.0), space.dimension())) {
       return ResolutionChoice.spectral("full resolution cannot take so high a smoothness");
     }
-    if (!hasSparseFactor()) {
+    if (!space.keepsEveryPair() && !hasSparseFactor()) {
       return ResolutionChoice.spectral(
           "this space has no small separators, so its sparse factors would be nearly dense");
+    }
+    if (parted) {
+      return ResolutionChoice.full("it keeps every time and replicate");
     }
     return ResolutionChoice.full(
         String.format(Locale.ROOT, "a few hundred eigenpairs cannot draw %,d nodes", nodes));

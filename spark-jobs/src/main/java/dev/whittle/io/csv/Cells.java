@@ -80,6 +80,14 @@ public final class Cells implements Serializable {
     return Double.isNaN(plain(cell)) && !Numbers.isNumber(cell);
   }
 
+  /**
+   * The seconds by which a date's stated offset is ahead of UTC, or NaN if it states none. Z states
+   * none.
+   */
+  public double offset(@Nullable String cell) {
+    return cell == null ? Double.NaN : Times.offset(cell);
+  }
+
   private double plain(String cell) {
     return Numbers.plain(cell, decimal == ',' ? ',' : '.');
   }

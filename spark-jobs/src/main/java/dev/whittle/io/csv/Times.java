@@ -188,15 +188,29 @@ final class Times {
       throw Numbers.refusal(cell, "has an impossible time of day; correct it");
     }
     String zone = date.group("zone");
-    try {
-      return zone == null ? seconds : seconds - ZoneOffset.of(zone).getTotalSeconds();
-    } catch (DateTimeException e) {
-      throw Numbers.refusal(cell, "has an impossible offset from UTC; correct it");
-    }
+    return zone == null ? seconds : seconds - offset(cell, zone);
   }
 
   private static double part(Matcher date, String name) {
     String text = date.group(name);
     return text == null ? 0 : Numbers.plain(text.replace(',', '.'), '.');
+  }
+
+  /**
+   * The seconds by which a time's stated zone is ahead of UTC, or NaN if it states none but UTC
+   * itself.
+   */
+  static double offset(String cell) {
+    Matcher date = Double.isNaN(iso(cell)) ? match(cell) : null;
+    String zone = date == null ? null : date.group("zone");
+    return zone == null ? Double.NaN : offset(cell, zone);
+  }
+
+  private static double offset(String cell, String zone) {
+    try {
+      return ZoneOffset.of(zone).getTotalSeconds();
+    } catch (DateTimeException e) {
+      throw Numbers.refusal(cell, "has an impossible offset from UTC; correct it");
+    }
   }
 }

@@ -5,7 +5,7 @@ import dev.whittle.distributed.Memory;
 import dev.whittle.distributed.Regions;
 import dev.whittle.inference.Draws;
 import dev.whittle.inference.field.FieldPosterior;
-import dev.whittle.inference.field.PriorWaves;
+import dev.whittle.inference.vecchia.PriorWaves;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.solver.Solution;
 import dev.whittle.solver.Summary;

@@ -15,16 +15,16 @@ import dev.whittle.inference.Optimum;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.Trend;
 import dev.whittle.inference.field.FieldFit;
-import dev.whittle.inference.field.FieldPlan;
 import dev.whittle.inference.field.FieldPosterior;
 import dev.whittle.inference.field.FieldRequest;
-import dev.whittle.inference.field.PriorWaves;
 import dev.whittle.inference.field.VaryingVariance;
 import dev.whittle.inference.local.Averaging;
 import dev.whittle.inference.local.CellSketch;
 import dev.whittle.inference.local.CellTable;
 import dev.whittle.inference.local.LocalKernel;
 import dev.whittle.inference.local.LocalLearner;
+import dev.whittle.inference.vecchia.FieldPlan;
+import dev.whittle.inference.vecchia.PriorWaves;
 import dev.whittle.option.Scope;
 import dev.whittle.solver.Settings;
 import dev.whittle.solver.Solution;
@@ -291,16 +291,16 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
     if (barrier == null) {
       return;
     }
-    Points moved = cells.outside(barrier).points();
+    Points points = cells.points();
     long inland =
-        IntStream.range(0, moved.count())
-            .filter(i -> barrier.holds(moved.coordinates(), i * moved.dimension()))
+        IntStream.range(0, points.count())
+            .filter(i -> barrier.isInland(points.coordinates(), i * points.dimension()))
             .count();
     if (inland > 0) {
       progress.warn(
           "%,d of %,d cells%s lie well inside the land of --barrier. They are kept, and land does"
               + " not hide them from the seas around it.",
-          inland, moved.count(), among);
+          inland, points.count(), among);
     }
   }
 
@@ -341,6 +341,6 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
 
   @Override
   public Set<Scope> scopes() {
-    return Set.of(Scope.NEIGHBOURS);
+    return Set.of(Scope.NEIGHBOURS, Scope.VARYING);
   }
 }
