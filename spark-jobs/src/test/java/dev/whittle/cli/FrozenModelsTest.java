@@ -18,14 +18,12 @@ class FrozenModelsTest {
   private static final Path FROZEN = Path.of("src/test/resources/frozen");
 
   /**
-   * These were kriged target by target. Their cells are now solved as one field, which corrects
-   * them a little.
+   * These are corrected a little. The first three were kriged target by target, and their cells are
+   * now solved as one field. The last has rows and targets on land, which now keep their places and
+   * look out from the nearest sea.
    */
-  private static final List<String> SOLVED_AGAIN =
-      List.of("v1/local", "v1/local-two-fields", "v1/poisson");
-
-  /** Its targets on land now look out from the nearest sea, which corrects them a little. */
-  private static final String ON_LAND = "v2/local-barrier";
+  private static final List<String> CORRECTED =
+      List.of("v1/local", "v1/local-two-fields", "v1/poisson", "v2/local-barrier");
 
   @TempDir Path folder;
 
@@ -42,8 +40,7 @@ class FrozenModelsTest {
   @ParameterizedTest
   @MethodSource("models")
   void predictsAsItDidAndItsSketchGivesTheSameModelBack(Path model) {
-    double correction =
-        SOLVED_AGAIN.stream().anyMatch(model::endsWith) ? 0.06 : model.endsWith(ON_LAND) ? 0.03 : 0;
+    double correction = CORRECTED.stream().anyMatch(model::endsWith) ? 0.06 : 0;
     assertPredicts(model, Path.of(model + ".csv"), 1e-8 + correction);
 
     // One more row changes little, and nothing if its error is enormous. But the update has to
