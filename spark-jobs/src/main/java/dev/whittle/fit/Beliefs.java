@@ -47,14 +47,14 @@ public record Beliefs(
           design.terms().size(),
           design.hasOffset(),
           design.hasDerivatives() ? order : -1,
-          outlook(design.timeline(), settings));
+          outlookOf(design.timeline(), settings));
     }
 
     /**
      * Cosines swing widely as soon as the data end, unless a variance that the user gave holds them
      * down. Steps never do.
      */
-    private static @Nullable Outlook outlook(@Nullable Timeline timeline, Settings settings) {
+    public static @Nullable Outlook outlookOf(@Nullable Timeline timeline, Settings settings) {
       if (timeline == null || !timeline.bounded()) {
         return null;
       }

@@ -15,6 +15,7 @@ import dev.whittle.fit.Beliefs;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Design;
 import dev.whittle.inference.Acquisition;
+import dev.whittle.inference.Outlook;
 import dev.whittle.inference.likelihood.Belief;
 import dev.whittle.inference.likelihood.Likelihood;
 import dev.whittle.linalg.Matrix;
@@ -191,6 +192,7 @@ final class Candidates implements AutoCloseable {
         Double.BYTES * (likelihood.fields() + 2.0) * rows.size() * rows.size(),
         "Choosing sites",
         "give fewer candidates");
+    Outlook outlook = Beliefs.Shape.outlookOf(model.design().timeline(), model.settings());
     List<Acquisition.Sites> sites = new ArrayList<>();
     for (Solution<?> field : model.fit().fields()) {
       int c = sites.size();
@@ -202,7 +204,7 @@ final class Candidates implements AutoCloseable {
                   * Math.pow(likelihood.sensitivity(beliefs.get(i), c), 2));
       sites.add(
           new Acquisition.Sites(
-              field.covariance(points, covariates),
+              field.covariance(outlook == null ? points : outlook.within(points), covariates),
               beliefs.stream()
                   .mapToDouble(belief -> belief.noise() / likelihood.expectedWeight(belief, c))
                   .toArray(),

@@ -273,4 +273,42 @@ class TimeTest {
     assertThat(Run.ok("inspect %s", model).json().at("/graph/laplacian").asText())
         .isEqualTo("unnormalized");
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--mesh mesh.obj --node node",
+        "--graph edges.csv --likelihood student-t",
+        "--graph edges.csv --likelihood poisson --steps 6"
+      })
+  void theSumOfPartsServesOtherSpacesLikelihoodsAndCommands(String options) {
+    Path frozen = Path.of("src/test/resources/frozen");
+    String[] words = options.split(" ", 3);
+    Path rows =
+        Run.text(
+            folder.resolve("counts.csv"),
+            IntStream.range(0, 60)
+                .mapToObj(
+                    k -> (1 + k % 3) + "," + k / 3 + "," + (20 + 10 * (k % 3) + random.nextInt(3)))
+                .collect(Collectors.joining("\n", "node,day,value\n", "\n")));
+    Run fit =
+        Run.ok(
+            "fit %s %s --input %s --time day --nu 1 --output %s " + words[2],
+            words[0],
+            frozen.resolve(words[1]),
+            rows,
+            model);
+
+    assertThat(fit.json().has("parts")).isTrue();
+    assertThat(Run.column(predict("node,day\n1,5.5\n3,400\n"), "mean"))
+        .containsExactly(new double[] {21, 41}, within(3.0));
+    Path targets = folder.resolve("targets.csv");
+    Run.ok("sample --model %s --input %s --output %s", model, targets, folder.resolve("draw.csv"));
+    assertThat(Run.column(folder.resolve("draw.csv"), "sample_1"))
+        .containsExactly(new double[] {21, 41}, within(10.0));
+    Run.ok(
+        "suggest --model %s --input %s --count 1 --output %s",
+        model, targets, folder.resolve("next.csv"));
+    assertThat(Run.column(folder.resolve("next.csv"), "day")).containsExactly(400);
+  }
 }
