@@ -6,6 +6,7 @@ import dev.whittle.Setting;
 import dev.whittle.inference.search.GradientAndInformation;
 import dev.whittle.inference.search.Maximizer;
 import dev.whittle.kernel.Matern;
+import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.space.Totals;
 import java.util.List;
 import java.util.Map;
@@ -172,6 +173,30 @@ public record Search(
             .mapToObj(free::get)
             .toList();
     return new Optimum(at(point, start), result.evaluations(), result.converged(), atBound);
+  }
+
+  /**
+   * The same for the likelihood of independent fields, with reports. It avoids values at which a
+   * covariance cannot be formed or factored.
+   */
+  public <T> Optimum run(
+      List<T> fields,
+      BiFunction<T, Hyperparameters, Maximizer.Evaluation> each,
+      Hyperparameters start,
+      Progress progress) {
+    Likelihood likelihood =
+        Likelihood.sum(
+            fields,
+            (field, values) -> {
+              try {
+                return Optional.of(each.apply(field, values));
+              } catch (NotPositiveDefiniteException | BadInputException beyondDoubles) {
+                return Optional.empty();
+              }
+            });
+    Optimum optimum = run(likelihood.reporting(progress), start);
+    progress.info("Learnt in %d steps: %s", optimum.evaluations(), optimum.hyperparameters());
+    return optimum;
   }
 
   private double[] logarithms(Hyperparameters hyperparameters) {

@@ -113,4 +113,23 @@ public record Totals(
     return new Totals(
         counts[0], counts[1], counts[2], shifts, arrays.matrix("totals.moments", shifts.length));
   }
+
+  /**
+   * The totals once only some of the cells that the rows were averaged in are left. Each cell
+   * stands for an equal share of the rows.
+   *
+   * @param ofAll the ZᵀWZ of all the cells
+   * @param ofKept that of those left
+   */
+  public Totals keeping(double cells, Matrix ofAll, double kept, Matrix ofKept) {
+    double share = kept / cells;
+    Matrix scatter = scatterWithin(cells, ofAll);
+    return new Totals(
+        share * rows,
+        share * sumLogWeights,
+        share * sumInverseWeights,
+        shifts,
+        Matrix.tabulate(
+            channels(), channels(), (c, d) -> ofKept.get(c, d) + share * scatter.get(c, d)));
+  }
 }

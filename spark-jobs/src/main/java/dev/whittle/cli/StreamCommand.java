@@ -48,7 +48,12 @@ final class StreamCommand implements Subcommand {
         "Watch a folder, and add each file that appears in it to a model, exactly once.",
         TableInput.after(
             OptionGroup.of(
-                "How rows join the model", PathOptions.MODEL, INPUT, Update.FORGET, Update.RELEARN),
+                "How rows join the model",
+                PathOptions.MODEL,
+                INPUT,
+                Update.FORGET,
+                Update.RELEARN,
+                Update.KEEP_HISTORY),
             OptionGroup.of("Watching", OUTPUT, CHECKPOINT, PATTERN, INTERVAL, BATCH_FILES, ONCE)),
         "A model's folder, replaced after each batch, and at the end its description as JSON.",
         "--model model --input incoming --output live");

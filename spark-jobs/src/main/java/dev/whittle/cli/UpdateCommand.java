@@ -24,7 +24,8 @@ final class UpdateCommand implements Subcommand {
                 PathOptions.MODEL,
                 PathOptions.INPUT,
                 Update.FORGET,
-                Update.RELEARN),
+                Update.RELEARN,
+                Update.KEEP_HISTORY),
             PathOptions.WRITING),
         "A model's folder, and its description as JSON on standard output.",
         "--model model --input today.nc --output updated");

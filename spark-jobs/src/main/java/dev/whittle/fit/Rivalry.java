@@ -3,8 +3,6 @@ package dev.whittle.fit;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.domain.Domain;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 
@@ -15,13 +13,10 @@ public final class Rivalry {
 
   private Rivalry() {}
 
-  /** Whether a rival that is likelier by some nats wins. If so, the user is told. */
-  static boolean wins(Domain.Variant rival, double gain, Progress progress) {
-    if (gain > MARGIN) {
-      progress.info(
-          "Using %s, under which the data are likelier by %.1f nats.", rival.option(), gain);
-    }
-    return gain > MARGIN;
+  /** Tells the user that a rival has won, by some nats. */
+  static void announce(Domain.Variant rival, double gain, Progress progress) {
+    progress.info(
+        "Using %s, under which the data are likelier by %.1f nats.", rival.option(), gain);
   }
 
   /** Fits on both, and keeps the likelier. Only its warnings are passed on. */
@@ -31,31 +26,24 @@ public final class Rivalry {
       BiFunction<Domain, Progress, M> fit,
       ToDoubleFunction<M> evidence,
       Progress progress) {
-    List<String> ofUsual = new ArrayList<>();
-    List<String> ofRival = new ArrayList<>();
-    M usual = fit.apply(domain, holding(ofUsual, progress));
+    HeldWarnings ofUsual = new HeldWarnings();
+    HeldWarnings ofRival = new HeldWarnings();
+    M usual = fit.apply(domain, ofUsual.from(progress));
     progress.info(
         "Fitting again with %s, to compare. Giving --laplacian saves that.", rival.option());
     M other = usual;
     try {
-      other = fit.apply(rival.domain(), holding(ofRival, progress));
+      other = fit.apply(rival.domain(), ofRival.from(progress));
     } catch (BadInputException e) {
-      ofUsual.add(rival.option() + " could not be tried. " + e.getMessage());
+      ofUsual.from(progress).warn("%s could not be tried. %s", rival.option(), e.getMessage());
     }
-    boolean wins =
-        wins(rival, evidence.applyAsDouble(other) - evidence.applyAsDouble(usual), progress);
-    (wins ? ofRival : ofUsual).forEach(warning -> progress.report(Progress.Level.WARNING, warning));
-    return wins ? other : usual;
-  }
-
-  private static Progress holding(List<String> warnings, Progress progress) {
-    return progress.redirected(
-        (level, message) -> {
-          if (level == Progress.Level.WARNING) {
-            warnings.add(message);
-          } else {
-            progress.report(level, message);
-          }
-        });
+    double gain = evidence.applyAsDouble(other) - evidence.applyAsDouble(usual);
+    if (gain > MARGIN) {
+      announce(rival, gain, progress);
+      ofRival.passTo(progress);
+      return other;
+    }
+    ofUsual.passTo(progress);
+    return usual;
   }
 }

@@ -58,6 +58,14 @@ public final class TimeChooser {
   private static final List<Option<?>> OF_OTHERS =
       List.of(BasisOptions.BARRIER, SolverOptions.INDUCING, ObservationOptions.DERIVATIVES);
 
+  /** The options that choose a solver with one kernel, unless parts are certain. */
+  private static final List<Option<?>> OF_ONE_KERNEL =
+      List.of(
+          SolverOptions.STATIONARY,
+          SolverOptions.NEIGHBOURS,
+          SolverOptions.CELLS,
+          SolverOptions.SOLVER);
+
   private final BoundTable rows;
   private final Settings settings;
   private final Progress progress;
@@ -87,7 +95,11 @@ public final class TimeChooser {
     Options options = settings.options();
     Optional<Option<?>> other = OF_OTHERS.stream().filter(options::has).findFirst();
     boolean asked = settings.asksForParts();
-    if (asked && (other.isPresent() || rows.domain().sites().isEmpty())) {
+    if (!asked && !options.has(ObservationOptions.TIME)) {
+      return plain;
+    }
+    boolean hasSites = rows.domain().sites().isPresent();
+    if (asked && (other.isPresent() || !hasSites)) {
       throw new BadInputException(
           "Cycles and replicates %s. Leave out one or the other.",
           other
@@ -98,13 +110,32 @@ public final class TimeChooser {
     }
     boolean certain =
         asked || (settings.resolution() == Resolution.FULL && rows.domain().size().isPresent());
-    if (!settings.allowsParts()
-        || other.isPresent()
-        || rows.domain().sites().isEmpty()
-        || (!certain && namesAnotherSolver())) {
+    Timeline timeline = rows.design().timeline();
+    List<Double> open = options.has(KernelOptions.CYCLE) ? List.of() : candidates(timeline);
+    if (!hasSites) {
       return plain;
     }
-    Timeline timeline = rows.design().timeline();
+    Optional<Option<?>> obstacle =
+        other.or(
+            () ->
+                certain
+                    ? Optional.empty()
+                    : OF_ONE_KERNEL.stream().filter(options::has).findFirst());
+    if (obstacle.isPresent() || !settings.allowsParts()) {
+      if (!open.isEmpty()) {
+        progress.warn(
+            "The data span two cycles of %s, but no cycle was looked for, because %s. Forecasts"
+                + " will miss any that there is. %s --cycle none silences this.",
+            USUAL.get(open.get(open.size() - 1)),
+            obstacle
+                .map(option -> option.flag() + " is given")
+                .orElse("the options describe one kernel of space and time"),
+            other.isPresent()
+                ? "Leave that out to have one."
+                : "Give --cycle with a period to have one.");
+      }
+      return plain;
+    }
     List<Double> given =
         timeline == null
             ? List.of()
@@ -112,7 +143,6 @@ public final class TimeChooser {
                 .find(KernelOptions.CYCLE)
                 .map(cycles -> cycles.forTimes(timeline.dated(), KernelOptions.CYCLE))
                 .orElse(List.of());
-    List<Double> open = options.has(KernelOptions.CYCLE) ? List.of() : candidates(timeline);
     if (!certain && open.isEmpty() && settings.resolution() != Resolution.FULL) {
       return plain;
     }
@@ -133,15 +163,6 @@ public final class TimeChooser {
     return byEvidence(parted, open, certain).orElse(plain);
   }
 
-  private boolean namesAnotherSolver() {
-    return Stream.of(
-            SolverOptions.STATIONARY,
-            SolverOptions.NEIGHBOURS,
-            SolverOptions.CELLS,
-            SolverOptions.SOLVER)
-        .anyMatch(settings.options()::has);
-  }
-
   /**
    * The usual cycles of which the data span two. The last step counts, so 24 months span two years.
    */
@@ -155,7 +176,7 @@ public final class TimeChooser {
 
   private void warnOfUntried(List<Double> open) {
     if (!open.isEmpty()) {
-      progress.info(
+      progress.warn(
           "There are too many rows to look for cycles unasked. If they have one, give --cycle.");
     }
   }
@@ -204,7 +225,8 @@ public final class TimeChooser {
     if (rival.isPresent()) {
       SeriesLearner challenger = learner.in(rival.get().domain().sites().orElseThrow());
       SeriesLearner.Learnt learnt = challenger.roughly(cycles, Optional.of(best.values()));
-      if (learnt.beats(best) && Rivalry.wins(rival.get(), learnt.gainOver(best), progress)) {
+      if (learnt.beats(best)) {
+        Rivalry.announce(rival.get(), learnt.gainOver(best), progress);
         domain = rival.get().domain();
         learner = challenger;
         best = learnt;

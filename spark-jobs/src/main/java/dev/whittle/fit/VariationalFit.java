@@ -12,13 +12,13 @@ import dev.whittle.inference.Parameter;
 import dev.whittle.inference.likelihood.Belief;
 import dev.whittle.inference.likelihood.ConvergenceMonitor;
 import dev.whittle.inference.likelihood.Likelihood;
+import dev.whittle.solver.Retention;
 import dev.whittle.solver.Solution;
 import dev.whittle.solver.Solver;
 import dev.whittle.solver.Summary;
 import dev.whittle.space.Mergeable;
 import dev.whittle.space.Observations;
 import dev.whittle.space.Totals;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,11 +58,11 @@ final class VariationalFit<S extends Mergeable<S>> {
   private final SparkSession spark;
   private final Beliefs.Shape shape;
   private final @Nullable Fit<S> earlier;
-  private final double retained;
+  private final Retention retention;
   private final ConvergenceMonitor monitor;
 
   /** What the latest solve warned of. */
-  private final List<String> warnings = new ArrayList<>();
+  private HeldWarnings warnings = new HeldWarnings();
 
   private Likelihood likelihood;
   private List<Solution<S>> fields;
@@ -79,7 +79,7 @@ final class VariationalFit<S extends Mergeable<S>> {
       Likelihood likelihood,
       FitTask task,
       @Nullable Fit<S> earlier,
-      double retained) {
+      Retention retention) {
     this.solver = solver;
     this.likelihood = likelihood;
     this.task = task;
@@ -87,7 +87,7 @@ final class VariationalFit<S extends Mergeable<S>> {
     this.spark = task.rows().spark();
     this.shape = Beliefs.Shape.of(task.design(), task.settings(), task.rows().layout());
     this.earlier = earlier;
-    this.retained = retained;
+    this.retention = retention;
     this.fields = earlier == null ? List.of() : earlier.fields();
     this.beliefs = earlier == null ? null : Beliefs.of(spark, fields, shape, likelihood);
   }
@@ -130,7 +130,7 @@ final class VariationalFit<S extends Mergeable<S>> {
             pass, steps, task.design().show(latest().hyperparameters(), likelihood));
       }
     }
-    warnings.forEach(warning -> progress.warn("%s", warning));
+    warnings.passTo(progress);
     Totals seen =
         census
             .totals()
@@ -138,7 +138,7 @@ final class VariationalFit<S extends Mergeable<S>> {
     Optimum optimum = Objects.requireNonNullElse(learnt, latest().optimum());
     Summary summary =
         new Summary(
-            earlier == null ? seen : earlier.summary().totals().times(retained).plus(seen),
+            earlier == null ? seen : earlier.summary().totals().times(retention.share()).plus(seen),
             new Optimum(
                 optimum.hyperparameters(),
                 steps,
@@ -198,29 +198,28 @@ final class VariationalFit<S extends Mergeable<S>> {
 
   /** Unless the step is the last of a pass, it waits for rows that can determine a trend. */
   private void solve(SitePass.Sites<S> sites, boolean last, boolean afresh) {
+    Solver.Request request = task.request();
+    HeldWarnings held = new HeldWarnings();
+    Progress quiet = held.from(request.progress().warningsOnly());
     SitePass.Sites<S> all = sites;
     if (earlier != null) {
-      List<S> sketches = earlier.fields().stream().map(Solution::sketch).toList();
+      List<S> sketches =
+          earlier.fields().stream()
+              .map(
+                  field ->
+                      new Solver.Earlier<>(field, retention)
+                          .before(sites.sketches().get(0), solver, quiet))
+              .toList();
       all =
-          new SitePass.Sites<>(sketches, earlier.logScale(), likelihood.newEvidence())
-              .times(retained)
+          new SitePass.Sites<>(
+                  sketches, retention.share() * earlier.logScale(), likelihood.newEvidence())
               .plus(sites);
     }
     if (!last && (all.totals().variance() == 0 || all.totals().redundantCovariate().isPresent())) {
       return;
     }
-    Solver.Request request = task.request();
     request.checkTrend(all.totals());
-    warnings.clear();
-    Progress quiet =
-        request
-            .progress()
-            .redirected(
-                (level, message) -> {
-                  if (level == Progress.Level.WARNING) {
-                    warnings.add(message);
-                  }
-                });
+    warnings = held;
     fields =
         solver.solve(
             all.sketches(),

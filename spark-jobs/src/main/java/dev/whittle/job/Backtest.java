@@ -5,6 +5,7 @@ import static org.apache.spark.sql.functions.broadcast;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.last;
 import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.pow;
 import static org.apache.spark.sql.functions.sqrt;
 import static org.apache.spark.sql.functions.struct;
@@ -125,6 +126,12 @@ public record Backtest(Durations horizons, Optional<Durations> every) {
                 + " in.",
             earlier);
       }
+      long missing = later.values().table().filter(not(later.values().value().isUsable())).count();
+      if (missing > 0) {
+        progress.info(
+            "%,d later rows have no usable value, so they are not scored and not taken in.",
+            missing);
+      }
       return results(model, later, leads, persistence(input.with(timed), leads), last, progress);
     } finally {
       timed.unpersist();
@@ -185,7 +192,7 @@ public record Backtest(Durations horizons, Optional<Durations> every) {
           rows.with(model.design())
               .with(rows.table().filter(col(TIME).gt(known).and(col(TIME).leq(origin.getKey()))));
       if (Update.hasObservations(fresh)) {
-        model = new Update(0, false).apply(model, fresh, null, Progress.SILENT);
+        model = new Update(0, false, false).apply(model, fresh, null, Progress.SILENT);
       }
       Dataset<Row> targets =
           origin.getValue().stream()

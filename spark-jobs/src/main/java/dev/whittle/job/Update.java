@@ -16,6 +16,7 @@ import dev.whittle.model.FittedModel;
 import dev.whittle.option.Option;
 import dev.whittle.option.OptionType;
 import dev.whittle.option.Options;
+import dev.whittle.solver.Retention;
 import dev.whittle.solver.Settings;
 import dev.whittle.table.TimeParts;
 import dev.whittle.table.Timeline;
@@ -28,8 +29,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param forget the share of the earlier rows' weight that is dropped first
  * @param relearn whether what the model learnt is learnt again, or kept
+ * @param keepHistory whether a model with time keeps all its old cells
  */
-public record Update(double forget, boolean relearn) {
+public record Update(double forget, boolean relearn, boolean keepHistory) {
   public static final Option<Double> FORGET =
       Option.of(
               "forget",
@@ -41,8 +43,14 @@ public record Update(double forget, boolean relearn) {
   public static final Option<Boolean> RELEARN =
       Option.flag("relearn").help("Learn the hyperparameters again. Otherwise they are kept.");
 
+  public static final Option<Boolean> KEEP_HISTORY =
+      Option.flag("keep-history")
+          .help(
+              "With time, keep every old cell, and let the model grow. Otherwise the oldest make"
+                  + " room.");
+
   public static Update of(Options options) {
-    return new Update(options.get(FORGET), options.get(RELEARN));
+    return new Update(options.get(FORGET), options.get(RELEARN), options.get(KEEP_HISTORY));
   }
 
   /**
@@ -60,7 +68,9 @@ public record Update(double forget, boolean relearn) {
     Design design = after(rows);
     Fit<?> fit =
         Conditioner.update(
-            model.fit(), FitTask.of(rows.with(design), settings, progress), 1 - forget);
+            model.fit(),
+            FitTask.of(rows.with(design), settings, progress),
+            new Retention(1 - forget, keepHistory));
     fit.summary().optimum().report(progress);
     return model.with(fit).with(design).with(model.provenance().updated(input));
   }

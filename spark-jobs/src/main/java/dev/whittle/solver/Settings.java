@@ -3,6 +3,7 @@ package dev.whittle.solver;
 import dev.whittle.BadInputException;
 import dev.whittle.catalog.BasisOptions;
 import dev.whittle.catalog.KernelOptions;
+import dev.whittle.catalog.LikelihoodOptions;
 import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.Resolution;
 import dev.whittle.catalog.SolverChoice;
@@ -18,6 +19,7 @@ import dev.whittle.option.Options;
 import dev.whittle.space.Truncation;
 import dev.whittle.space.sphere.LandMask;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -114,5 +116,29 @@ public record Settings(Options options, Learning learning, @Nullable LandMask ba
 
   public Settings with(LandMask land) {
     return new Settings(options, learning, land);
+  }
+
+  /**
+   * Whether the variance is the same everywhere. The sites of counts and classes are not normal, so
+   * their surprise says nothing of it.
+   */
+  public boolean isStationary() {
+    return get(SolverOptions.STATIONARY) || !get(LikelihoodOptions.LIKELIHOOD).hasNoise();
+  }
+
+  /**
+   * The least factor on a varying variance, if it varies. A variance or a noise that the user gave
+   * is a floor.
+   */
+  public OptionalDouble leastFactor() {
+    return isStationary()
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(
+            learning.isGiven(Parameter.VARIANCE) || learning.isGiven(Parameter.NOISE) ? 1 : 0);
+  }
+
+  /** Whether that factor applies to the noise too. */
+  public boolean scalesNoise() {
+    return !learning.isGiven(Parameter.NOISE);
   }
 }

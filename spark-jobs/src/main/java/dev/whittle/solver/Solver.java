@@ -47,14 +47,24 @@ public interface Solver<S extends Mergeable<S>> {
   }
 
   /**
-   * An earlier solution of the same solver, and the share of its rows' weight to keep.
+   * An earlier solution of the same solver, and what to keep of its rows.
    *
    * @param <S> what it kept of them
    */
-  record Earlier<S extends Mergeable<S>>(Solution<S> solution, double retained) {
-    public S sketch() {
-      return solution.sketch().times(retained);
+  record Earlier<S extends Mergeable<S>>(Solution<S> solution, Retention retention) {
+    /** What is kept of its rows when some fresh ones join them. */
+    public S before(S fresh, Solver<S> solver, Progress progress) {
+      S weighted = solution.sketch().times(retention.share());
+      return retention.wholeHistory() ? weighted : solver.makeRoom(weighted, fresh, progress);
     }
+  }
+
+  /**
+   * Some earlier rows, with as much of their history given up as keeps the model from growing when
+   * fresh ones join.
+   */
+  default S makeRoom(S earlier, S fresh, Progress progress) {
+    return earlier;
   }
 
   /** The pass for one of some fields. It refuses what the memory cannot hold. */
@@ -66,7 +76,8 @@ public interface Solver<S extends Mergeable<S>> {
   /** Reads the rows of one field, adds any earlier ones, and solves. */
   default Solution<S> fit(Rows rows, Optional<Earlier<S>> earlier, Request request) {
     S fresh = Pass.run(rows, fold(rows.spark(), 1, request), request.progress()).summary();
-    S all = earlier.map(old -> old.sketch().plus(fresh)).orElse(fresh);
+    S all =
+        earlier.map(old -> old.before(fresh, this, request.progress()).plus(fresh)).orElse(fresh);
     request.checkTrend(all.totals());
     return solve(List.of(all), request).get(0);
   }

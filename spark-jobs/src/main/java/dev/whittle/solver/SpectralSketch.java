@@ -44,7 +44,7 @@ record SpectralSketch(Statistics statistics, @Nullable TiledGram tiles)
       return new SpectralSketch(
           fresh, TiledGram.sum(rows, TileGrid.of(spark, basis.size()), basis));
     }
-    double retained = earlier.get().retained();
+    double retained = earlier.get().retention().share();
     SpectralSketch old = earlier.get().solution().sketch();
     Sums withoutGram = new Sums(new double[0], old.statistics.sums().linear());
     return new SpectralSketch(

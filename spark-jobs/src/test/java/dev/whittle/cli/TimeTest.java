@@ -179,6 +179,27 @@ class TimeTest {
   }
 
   @Test
+  void aStreamMovesASumOfPartsForward() throws IOException {
+    Run.ok(
+        "fit --graph %s --input %s --time when --output %s" + DAILY,
+        edges,
+        dated("0.csv", 0, 48),
+        model);
+    Path watched = Files.createDirectory(folder.resolve("watched"));
+    dated("watched/1.csv", 48, 96);
+    dated("watched/2.csv", 96, 144);
+    Path live = folder.resolve("live");
+    Run stream =
+        Run.ok(
+            "stream --once --batch-files 1 --model %s --input %s --output %s",
+            model, watched, live);
+    assertThat(stream.json().get("rows").asInt()).isEqualTo(4 * 144);
+    model = live;
+    assertThat(Run.column(predict("node,when\n1,2024-01-09T07:00\n"), "mean")[0])
+        .isCloseTo(17, within(1.0));
+  }
+
+  @Test
   void replicatesShareOnlyWhatLasts() {
     Path rows =
         Run.text(

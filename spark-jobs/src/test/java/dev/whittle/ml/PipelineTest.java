@@ -93,6 +93,28 @@ class PipelineTest {
   }
 
   @Test
+  void aStageHasCyclesAndReplicatesAndIsSavedWithThem() throws IOException {
+    Dataset<Row> rows =
+        Fixtures.spark()
+            .range(0, 192)
+            .selectExpr("id % 3 AS node", "id div 3 % 32 AS hour", "id div 96 AS week")
+            .selectExpr("*", "10 * node + 5 * cos(pi() * hour / 4) + 0.1 * randn(1) AS value");
+    Path edges = Run.text(folder.resolve("edges.csv"), "source,target\n0,1\n1,2\n");
+    String path = folder.resolve("parts").toString();
+    new GaussianProcess()
+        .setGraph(edges.toString())
+        .setTimeCol("hour")
+        .setCycle("8")
+        .setReplicatesCol("week")
+        .setNu(1)
+        .fit(rows)
+        .save(path);
+    Dataset<Row> later = Fixtures.spark().sql("SELECT 2 AS node, 804 AS hour, 7 AS week");
+    assertThat(GaussianProcessModel.load(path).transform(later).first().<Double>getAs("mean"))
+        .isCloseTo(15, within(0.5));
+  }
+
+  @Test
   void featuresGiveTheKernelAndFeedALinearModel() throws IOException {
     String path = folder.resolve("features").toString();
     new FourierFeatures().setLonCol("x").setLatCol("y").setDegree(3).setLengthscale(0.7).save(path);

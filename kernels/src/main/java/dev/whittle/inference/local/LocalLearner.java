@@ -8,12 +8,10 @@ import dev.whittle.inference.Optimum;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.Search;
 import dev.whittle.inference.search.Maximizer;
-import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.space.Barrier;
 import dev.whittle.space.Embedding;
 import dev.whittle.space.Totals;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -115,26 +113,18 @@ public final class LocalLearner {
             .toList();
     // Stop when a step gains under 1 nat: a likelihood from a sample of probes is no more precise.
     double precision = parts.get(0).cells().count() > effort.probes() ? 1 : 0.05;
-    Optimum optimum =
-        search.run(
-            Search.Likelihood.sum(
-                likelihoods,
-                (likelihood, values) -> {
-                  try {
-                    LocalKernel kernel = first.with(values);
-                    VecchiaLikelihood.Value value = likelihood.at(kernel);
-                    return Optional.of(
-                        new Maximizer.Evaluation(
-                            value.logLikelihood(),
-                            precision,
-                            () -> likelihood.slope(kernel, value.trend(), search.free())));
-                  } catch (NotPositiveDefiniteException e) {
-                    return Optional.empty();
-                  }
-                }),
-            start);
-    progress.info("Learnt in %d steps: %s", optimum.evaluations(), optimum.hyperparameters());
-    return optimum;
+    return search.run(
+        likelihoods,
+        (likelihood, values) -> {
+          LocalKernel kernel = first.with(values);
+          VecchiaLikelihood.Value value = likelihood.at(kernel);
+          return new Maximizer.Evaluation(
+              value.logLikelihood(),
+              precision,
+              () -> likelihood.slope(kernel, value.trend(), search.free()));
+        },
+        start,
+        progress);
   }
 
   private VecchiaLikelihood likelihood(Part part, CellTree tree, Effort effort, boolean inHoles) {

@@ -81,15 +81,18 @@ public record SeriesSketch(
 
   @Override
   public SeriesSketch plus(SeriesSketch other) {
-    return archive == null
-        ? join(List.of(this, other))
-        : join(List.of(archive.makeRoom(this, other.series.count()), other)).with(archive);
+    SeriesSketch joined = join(List.of(this, other));
+    return archive == null ? joined : joined.with(archive);
   }
 
-  /** The same rows with a rule for their history, unless they have one already. */
+  /** The same rows, with as many of the oldest folded as its archive asks before some more join. */
+  public SeriesSketch withRoomFor(SeriesSketch more) {
+    return archive == null ? this : archive.makeRoom(this, more.series.count());
+  }
+
+  /** The same rows with a rule for their history. */
   public SeriesSketch with(Archive rule) {
-    return new SeriesSketch(
-        totals, series, scatter, repeats, Objects.requireNonNullElse(archive, rule));
+    return new SeriesSketch(totals, series, scatter, repeats, rule);
   }
 
   @Override

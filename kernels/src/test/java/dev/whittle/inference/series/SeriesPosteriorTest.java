@@ -263,9 +263,9 @@ class SeriesPosteriorTest {
     SeriesSketch moving =
         first.with(Archive.of(first.series(), SeriesKernel.of(ALL, List.of(SeriesData.PERIOD))));
     for (int k = 1; k < 12; k++) {
-      moving =
-          moving.plus(
-              SeriesSketch.of(data.slice(k * batch, k == 11 ? data.count() : (k + 1) * batch)));
+      SeriesSketch next =
+          SeriesSketch.of(data.slice(k * batch, k == 11 ? data.count() : (k + 1) * batch));
+      moving = moving.withRoomFor(next).plus(next);
       assertThat(moving.series().count()).isLessThan(3 * batch);
     }
     Points ahead =

@@ -86,7 +86,12 @@ final class CellSample {
 
   /** Whether a hash is among a share of all. */
   static boolean isAmong(long hash, double share) {
-    return (hash >>> 11) * 0x1p-53 < share;
+    return uniform(hash) < share;
+  }
+
+  /** A hash as a number from 0 up to 1. */
+  static double uniform(long hash) {
+    return (hash >>> 11) * 0x1p-53;
   }
 
   /** All of some blocks on the driver, in at most this many cells. */

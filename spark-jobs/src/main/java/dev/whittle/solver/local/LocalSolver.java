@@ -1,7 +1,6 @@
 package dev.whittle.solver.local;
 
 import dev.whittle.Progress;
-import dev.whittle.catalog.LikelihoodOptions;
 import dev.whittle.catalog.SolverOptions;
 import dev.whittle.distributed.Memory;
 import dev.whittle.distributed.Parcel;
@@ -10,9 +9,7 @@ import dev.whittle.distributed.Phase;
 import dev.whittle.distributed.Rows;
 import dev.whittle.inference.Draws;
 import dev.whittle.inference.Hyperparameters;
-import dev.whittle.inference.Learning;
 import dev.whittle.inference.Optimum;
-import dev.whittle.inference.Parameter;
 import dev.whittle.inference.Trend;
 import dev.whittle.inference.field.FieldFit;
 import dev.whittle.inference.field.FieldPosterior;
@@ -41,7 +38,6 @@ import dev.whittle.space.time.TimedEmbedding;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -98,9 +94,12 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
   @Override
   public Solution<CellSet> fit(Rows rows, Optional<Earlier<CellSet>> earlier, Request request) {
     int limit = Math.min(MOST_HELD, heldLimit());
-    Optional<CellSet> kept = earlier.map(Earlier::sketch);
+
     CellSketch fresh =
         Pass.run(rows, fold(limit, 1, request), request.progress()).summary().overview(limit);
+    Optional<CellSet> kept =
+        earlier.map(
+            old -> old.before(new CellSet.Held(embedding, fresh), this, request.progress()));
     double entries = fresh.totals().rows() + kept.map(CellSet::count).orElse(0L);
     CellSketch overview = kept.map(old -> old.overview(limit).times(1).plus(fresh)).orElse(fresh);
     request.checkTrend(overview.totals());
@@ -170,12 +169,11 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
         .toList();
   }
 
-  /**
-   * The sites of counts and classes are not normal, so their surprise says nothing of the variance.
-   */
-  private boolean isStationary() {
-    return settings.get(SolverOptions.STATIONARY)
-        || !settings.get(LikelihoodOptions.LIKELIHOOD).hasNoise();
+  @Override
+  public CellSet makeRoom(CellSet earlier, CellSet fresh, Progress progress) {
+    return embedding instanceof TimedEmbedding
+        ? History.makeRoom(spark, embedding, earlier, fresh, progress)
+        : earlier;
   }
 
   private Optimum learn(List<CellSketch> sketches, Request request) {
@@ -183,20 +181,12 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
         embedding,
         sketches,
         new LocalLearner.Options(
-            request.learning(), settings.mean(), isStationary(), settings.barrier()),
+            request.learning(), settings.mean(), settings.isStationary(), settings.barrier()),
         request.progress());
   }
 
-  /**
-   * A variance or a noise that the user gave is a floor, which the varying variance only raises.
-   */
   private FieldRequest request(Hyperparameters values, long cells, Totals totals) {
-    Learning learning = settings.learning();
-    OptionalDouble least =
-        isStationary()
-            ? OptionalDouble.empty()
-            : OptionalDouble.of(
-                learning.isGiven(Parameter.VARIANCE) || learning.isGiven(Parameter.NOISE) ? 1 : 0);
+
     return new FieldRequest(
         FieldPlan.of(
             LocalKernel.of(embedding, values),
@@ -205,7 +195,7 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
             settings.barrier()),
         totals,
         settings.mean(),
-        least);
+        settings.leastFactor());
   }
 
   /**
@@ -274,7 +264,7 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
                     cells.side()));
     warnOfLand(trial.cells(), " in a sample", progress);
     VaryingVariance varying =
-        isStationary()
+        settings.isStationary()
             ? VaryingVariance.NONE
             : FieldFit.whole(
                     new FieldRequest(
@@ -306,8 +296,7 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
 
   private Solution<CellSet> solution(
       Summary summary, Supplier<CellSet> cells, FieldPosterior field, @Nullable FieldTiles tiles) {
-    return new LocalSolution(
-        spark, summary, cells, field, tiles, !settings.learning().isGiven(Parameter.NOISE));
+    return new LocalSolution(spark, summary, cells, field, tiles, settings.scalesNoise());
   }
 
   /** Format 1 kept only the cells, so their field is solved now. */

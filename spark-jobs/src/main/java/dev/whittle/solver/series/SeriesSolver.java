@@ -1,13 +1,11 @@
 package dev.whittle.solver.series;
 
 import dev.whittle.Progress;
-import dev.whittle.catalog.LikelihoodOptions;
 import dev.whittle.catalog.SolverOptions;
 import dev.whittle.distributed.Pass;
 import dev.whittle.distributed.Rows;
 import dev.whittle.inference.Draws;
 import dev.whittle.inference.Hyperparameters;
-import dev.whittle.inference.Learning;
 import dev.whittle.inference.Optimum;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.Trend;
@@ -71,7 +69,8 @@ public record SeriesSolver(
   public Solution<SeriesSketch> fit(
       Rows rows, Optional<Earlier<SeriesSketch>> earlier, Request request) {
     SeriesSketch fresh = Pass.run(rows, SeriesPass.of(1), request.progress()).summary();
-    SeriesSketch all = earlier.map(old -> old.sketch().plus(fresh)).orElse(fresh);
+    SeriesSketch all =
+        earlier.map(old -> old.before(fresh, this, request.progress()).plus(fresh)).orElse(fresh);
     request.checkTrend(all.totals());
     Optional<SeriesFit> before =
         earlier.map(Earlier::solution).flatMap(old -> ((SeriesSolution) old).fit());
@@ -127,10 +126,10 @@ public record SeriesSolver(
             description);
     return new SeriesSolution(
         summary,
-        sketch.with(Archive.of(series, kernel)),
+        sketch.archive() == null ? sketch.with(Archive.of(series, kernel)) : sketch,
         fit.posterior(),
         Optional.of(fit),
-        scalesNoise());
+        settings.scalesNoise());
   }
 
   private String describe(SeriesPosterior posterior) {
@@ -170,20 +169,16 @@ public record SeriesSolver(
     }
   }
 
-  /** A variance or a noise that the user gave is a floor, which a site's factor only raises. */
+  /** A kernel that is given whole is the same at every site. */
   private OptionalDouble leastFactor() {
-    Learning learning = settings.learning();
-    if (settings.get(SolverOptions.STATIONARY)
-        || !settings.get(LikelihoodOptions.LIKELIHOOD).hasNoise()
-        || SeriesLearner.given(learning, cycles.size(), false).isPresent()) {
-      return OptionalDouble.empty();
-    }
-    return OptionalDouble.of(
-        learning.isGiven(Parameter.VARIANCE) || learning.isGiven(Parameter.NOISE) ? 1 : 0);
+    return SeriesLearner.given(settings.learning(), cycles.size(), false).isPresent()
+        ? OptionalDouble.empty()
+        : settings.leastFactor();
   }
 
-  private boolean scalesNoise() {
-    return !settings.learning().isGiven(Parameter.NOISE);
+  @Override
+  public SeriesSketch makeRoom(SeriesSketch earlier, SeriesSketch fresh, Progress progress) {
+    return earlier.withRoomFor(fresh);
   }
 
   @Override
@@ -196,7 +191,7 @@ public record SeriesSolver(
             space(),
             summary.trend(),
             arrays);
-    return new SeriesSolution(summary, sketch, posterior, Optional.empty(), scalesNoise());
+    return new SeriesSolution(summary, sketch, posterior, Optional.empty(), settings.scalesNoise());
   }
 
   @Override

@@ -17,7 +17,6 @@ import dev.whittle.inference.series.SeriesSketch;
 import dev.whittle.inference.site.Patches;
 import dev.whittle.inference.site.SiteSpace;
 import dev.whittle.linalg.Matrix;
-import dev.whittle.linalg.NotPositiveDefiniteException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,8 +31,11 @@ import java.util.stream.Stream;
  * thread-safe.
  */
 public final class SeriesLearner {
-  private static final int ROUGH_TRIALS = 2000;
-  private static final int FINE_TRIALS = 8000;
+  /** How many trials a search takes, and the nats to which a likelihood from so many is precise. */
+  private record Effort(int trials, double precision) {}
+
+  private static final Effort ROUGH = new Effort(2000, 2);
+  private static final Effort FINE = new Effort(8000, 1);
 
   /**
    * The patches that have trials. In a finite space each costs a sparse solve for every length
@@ -129,7 +131,7 @@ public final class SeriesLearner {
                           series,
                           Patches.of(space, series.sites()),
                           space.isFinite() ? FINITE_PATCHES : PATCHES,
-                          FINE_TRIALS / sketches.size());
+                          FINE.trials / sketches.size());
                   return Data.of(space, sketch, trials);
                 })
             .toList();
@@ -157,7 +159,8 @@ public final class SeriesLearner {
 
     Hyperparameters rough =
         learning.start().orElseGet(() -> roughly(periods, Optional.empty()).values());
-    Optimum fine = climb(periods, rough.kernel().nu(), Optional.of(rough), FINE_TRIALS).optimum;
+    SeriesSearch ranges = search(periods, rough.kernel().nu(), Optional.of(rough));
+    Optimum fine = climb(periods, ranges, Optional.of(rough), FINE);
     // The parts cover for each other, so a parameter at an edge is no cause for doubt.
     return new Optimum(fine.hyperparameters(), fine.evaluations(), fine.converged(), List.of());
   }
@@ -167,13 +170,13 @@ public final class SeriesLearner {
    * helps.
    */
   public Learnt roughly(List<Double> periods, Optional<Hyperparameters> earlier) {
-    Learnt best = climb(periods, smoothness(earlier), earlier, ROUGH_TRIALS);
+    Learnt best = roughly(periods, smoothness(earlier), earlier);
     if (earlier.isPresent() || learning.isGiven(Parameter.NU)) {
       return best;
     }
     for (double nu : space.smoothnesses().stream().skip(1).toList()) {
       try {
-        Learnt next = climb(periods, nu, Optional.of(best.values()), ROUGH_TRIALS);
+        Learnt next = roughly(periods, nu, Optional.of(best.values()));
         if (next.gainOver(best) < LEAST_GAIN) {
           break;
         }
@@ -211,43 +214,33 @@ public final class SeriesLearner {
         .toList();
   }
 
-  private Learnt climb(
-      List<Double> periods, double smoothness, Optional<Hyperparameters> earlier, int trials) {
-    SeriesSearch ranges =
-        search(periods, smoothness, earlier.filter(rough -> trials == FINE_TRIALS));
-    Search search = ranges.search();
-    Hyperparameters start = ranges.start(earlier);
-    List<TrialLikelihood> likelihoods = likelihoods(SeriesKernel.of(start, periods), trials);
-    // A likelihood from a sample of trials is no more precise than this.
-    double precision = trials == ROUGH_TRIALS ? 2 : 1;
-    Optimum optimum =
-        search.run(
-            Search.Likelihood.sum(
-                    likelihoods,
-                    (likelihood, values) -> {
-                      try {
-                        SeriesKernel kernel = SeriesKernel.of(values, periods);
-                        TrialLikelihood.Value value = likelihood.at(kernel);
-                        return Optional.of(
-                            new Maximizer.Evaluation(
-                                value.total(),
-                                precision,
-                                () ->
-                                    likelihood.slope(
-                                        kernel, periods, value.trend(), search.free())));
-                      } catch (NotPositiveDefiniteException | BadInputException beyondDoubles) {
-                        return Optional.empty();
-                      }
-                    })
-                .reporting(progress),
-            start);
-    progress.info("Learnt in %d steps: %s", optimum.evaluations(), optimum.hyperparameters());
+  private Learnt roughly(
+      List<Double> periods, double smoothness, Optional<Hyperparameters> earlier) {
+    Optimum optimum = climb(periods, search(periods, smoothness, Optional.empty()), earlier, ROUGH);
     SeriesKernel kernel = SeriesKernel.of(optimum.hyperparameters(), periods);
     return new Learnt(
         optimum,
-        likelihoods(kernel, FINE_TRIALS).stream()
+        likelihoods(kernel, FINE.trials).stream()
             .flatMapToDouble(likelihood -> Arrays.stream(likelihood.at(kernel).terms()))
             .toArray());
+  }
+
+  private Optimum climb(
+      List<Double> periods, SeriesSearch ranges, Optional<Hyperparameters> earlier, Effort effort) {
+    Search search = ranges.search();
+    Hyperparameters start = ranges.start(earlier);
+    return search.run(
+        likelihoods(SeriesKernel.of(start, periods), effort.trials),
+        (likelihood, values) -> {
+          SeriesKernel kernel = SeriesKernel.of(values, periods);
+          TrialLikelihood.Value value = likelihood.at(kernel);
+          return new Maximizer.Evaluation(
+              value.total(),
+              effort.precision,
+              () -> likelihood.slope(kernel, periods, value.trend(), search.free()));
+        },
+        start,
+        progress);
   }
 
   /**
