@@ -13,8 +13,8 @@
 
   <properties>
     <!-- What whittle.jar holds, and the embedded Spark's class path therefore does not. -->
-    <shaded.groups>dev.whittle,org.bytedeco,info.picocli,com.typesafe,io.jhdf</shaded.groups>
-    <shaded.artifacts>protobuf-javalite</shaded.artifacts>
+    <shaded.groups>dev.whittle,org.bytedeco,info.picocli,com.typesafe,io.jhdf,org.locationtech</shaded.groups>
+    <shaded.artifacts>protobuf-javalite,sqlite-jdbc</shaded.artifacts>
   </properties>
 
   <dependencies>
@@ -53,6 +53,26 @@
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.locationtech.jts</groupId>
+      <artifactId>jts-core</artifactId>
+      <version>1.20.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.locationtech.proj4j</groupId>
+      <artifactId>proj4j</artifactId>
+      <version>1.4.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.locationtech.proj4j</groupId>
+      <artifactId>proj4j-epsg</artifactId>
+      <version>1.4.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <version>3.50.3.0</version>
     </dependency>
 
     <dependency>
@@ -137,6 +157,9 @@
                   <include>com.typesafe:config</include>
                   <include>com.google.protobuf:protobuf-javalite</include>
                   <include>io.jhdf:jhdf</include>
+                  <include>org.locationtech.*:*</include>
+                  <!-- Its native code fixes its package, so it is not relocated. -->
+                  <include>org.xerial:sqlite-jdbc</include>
                 </includes>
               </artifactSet>
               <relocations>
@@ -160,6 +183,10 @@
                   <pattern>io.jhdf</pattern>
                   <shadedPattern>dev.whittle.shaded.jhdf</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>org.locationtech</pattern>
+                  <shadedPattern>dev.whittle.shaded.locationtech</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -175,6 +202,13 @@
                     <exclude>simplelogger.properties</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>google/**</exclude>
+                    <exclude>proj4/wkt/**</exclude>
+                    <exclude>org/sqlite/native/FreeBSD/**</exclude>
+                    <exclude>org/sqlite/native/Linux-Android/**</exclude>
+                    <exclude>org/sqlite/native/*/arm*/**</exclude>
+                    <exclude>org/sqlite/native/*/ppc64/**</exclude>
+                    <exclude>org/sqlite/native/*/riscv64/**</exclude>
+                    <exclude>org/sqlite/native/*/x86/**</exclude>
                     <exclude>org/bytedeco/openblas/*/include/**</exclude>
                     <exclude>org/bytedeco/openblas/*/lib/**</exclude>
                     <exclude>org/bytedeco/openblas/*/libjniopenblas.so</exclude>

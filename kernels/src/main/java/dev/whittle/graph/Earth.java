@@ -1,8 +1,10 @@
 package dev.whittle.graph;
 
+import java.util.Arrays;
+
 /** Distances along roads, on a sphere of the Earth's mean radius. */
 public final class Earth {
-  static final double RADIUS_METRES = 6_371_008.8;
+  public static final double RADIUS_METRES = 6_371_008.8;
 
   private Earth() {}
 
@@ -25,12 +27,12 @@ public final class Earth {
   }
 
   /** The arc over a chord of the unit sphere. */
-  static double metres(double squaredChord) {
+  public static double metres(double squaredChord) {
     return 2 * RADIUS_METRES * Math.asin(Math.min(1, Math.sqrt(squaredChord) / 2));
   }
 
   /** The lon and lat half-way along a polyline. */
-  static double[] midpoint(double[] points) {
+  public static double[] midpoint(double[] points) {
     double left = length(points) / 2;
     int at = 2;
     for (; at < points.length - 2 && step(points, at) < left; at += 2) {
@@ -43,12 +45,44 @@ public final class Earth {
     };
   }
 
-  static double wrap(double lon) {
+  /** A polyline from its other end. */
+  public static double[] reversed(double[] points) {
+    double[] reversed = new double[points.length];
+    Arrays.setAll(reversed, at -> points[points.length - 2 - at / 2 * 2 + at % 2]);
+    return reversed;
+  }
+
+  /**
+   * The degrees east of north in which a polyline sets out, over its first few metres. NaN if it
+   * has no length.
+   */
+  public static double bearing(double[] points) {
+    int at = 2;
+    while (at + 2 < points.length
+        && length(points[0], points[1], points[at], points[at + 1]) < 10) {
+      at += 2;
+    }
+    if (at >= points.length || (points[at] == points[0] && points[at + 1] == points[1])) {
+      return Double.NaN;
+    }
+    // Stored models depend on this, so it must be the same on every machine.
+    return Math.toDegrees(
+        StrictMath.atan2(
+            wrap(points[at] - points[0]) * StrictMath.cos(Math.toRadians(points[1])),
+            points[at + 1] - points[1]));
+  }
+
+  /** The angle between two bearings, from 0 to 180 degrees. */
+  public static double turn(double from, double to) {
+    return Math.abs(Math.IEEEremainder(to - from, 360));
+  }
+
+  public static double wrap(double lon) {
     return Math.abs(lon) <= 180 ? lon : Math.IEEEremainder(lon, 360);
   }
 
   /** Writes the unit vector of a position at an offset. */
-  static void toVector(double lon, double lat, double[] out, int at) {
+  public static void toVector(double lon, double lat, double[] out, int at) {
     double ring = Math.cos(Math.toRadians(lat));
     out[at] = ring * Math.cos(Math.toRadians(lon));
     out[at + 1] = ring * Math.sin(Math.toRadians(lon));

@@ -2,6 +2,7 @@ package dev.whittle.graph;
 
 import dev.whittle.BadInputException;
 import dev.whittle.linalg.sparse.SparseMatrix;
+import dev.whittle.space.NamedArrays;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,9 +10,11 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * An undirected weighted graph, made by {@link GraphBuilder}. Immutable and thread-safe.
+ * An undirected weighted graph, made by {@link GraphBuilder}. Its {@link #links} keep the
+ * directions. Immutable and thread-safe.
  *
  * <p>Nodes are numbered in the order of their ids. A <em>segment</em> is a pair of nodes with at
  * least one edge between them, and segments are numbered in the order of those pairs. Neither
@@ -36,7 +39,13 @@ public final class Graph implements Serializable {
   /** The segments whose lower end is node i run from firstSegment[i] to firstSegment[i + 1]. */
   private final int[] firstSegment;
 
-  Graph(GraphArrays arrays) {
+  /** Null where each segment is one road that runs both ways, and nothing more is known. */
+  private final @Nullable Links listed;
+
+  private transient volatile @Nullable Links derived;
+
+  Graph(GraphArrays arrays, @Nullable Links listed) {
+    this.listed = listed;
     nodes = new Ids(arrays.nodeNumbers(), arrays.nodeNames());
     positions = arrays.positions();
     ends = arrays.ends();
@@ -58,7 +67,108 @@ public final class Graph implements Serializable {
   public static Graph from(GraphArrays arrays) {
     GraphArrays own = arrays.copy();
     own.check();
-    return new Graph(own);
+    return new Graph(own, null);
+  }
+
+  /** The same, with any links that {@link #storeLinks} wrote. */
+  public static Graph from(GraphArrays arrays, NamedArrays links) {
+    Graph plain = from(arrays);
+    return links.has("table")
+        ? new Graph(plain.toArrays(), Links.restore(links, plain, plain.shapeEnds.length))
+        : plain;
+  }
+
+  /** Whether its file had columns besides ends, weights, lengths and shapes. */
+  public boolean hasAttributes() {
+    return listed != null && !listed.attributes().isEmpty();
+  }
+
+  /** Writes the links, unless they follow from the segments. */
+  public void storeLinks(NamedArrays arrays) {
+    if (listed != null) {
+      listed.store(arrays);
+    }
+  }
+
+  /** The graph whose nodes have the ids 0, 1, ... and whose edges join these pairs of them. */
+  public static Graph coupling(int nodes, int[] pairs, double[] weights) {
+    Ids ids = new Ids(LongStream.range(0, nodes).toArray(), new String[0]);
+    double[] unknown = new double[weights.length];
+    Arrays.fill(unknown, Double.NaN);
+    Segments segments = new Segments(ids, pairs, weights, unknown);
+    return new Graph(
+        new GraphArrays(
+            ids.numbers(),
+            ids.names(),
+            new double[0],
+            segments.ends(),
+            segments.weights(),
+            new double[0],
+            new long[0],
+            new String[0],
+            new int[0],
+            new int[0],
+            new int[0],
+            new double[0]),
+        null);
+  }
+
+  /**
+   * Each direction of each road. A graph that kept none has one road for each segment, which runs
+   * both ways.
+   */
+  public Links links() {
+    Links links = listed == null ? derived : listed;
+    if (links == null) {
+      int[] shapes = new int[segmentCount()];
+      Arrays.setAll(shapes, s -> Math.max(Links.NONE, 2 * Arrays.binarySearch(shapeSegments, s)));
+      links =
+          LinkMaker.make(
+              new LinkMaker.Edges(
+                  ends,
+                  weights,
+                  IntStream.range(0, segmentCount()).mapToDouble(this::length).toArray(),
+                  IntStream.range(0, shapes.length)
+                      .map(
+                          s ->
+                              shapes[s] == Links.NONE || startsAt(shapes[s] / 2, source(s))
+                                  ? shapes[s]
+                                  : shapes[s] + 1)
+                      .toArray(),
+                  new EdgeDetails()),
+              nodeCount());
+      derived = links;
+    }
+    return links;
+  }
+
+  /** Whether a shape's first point is no farther from a node than its last. */
+  private boolean startsAt(int shape, int node) {
+    double[] points = points(shape);
+    int last = points.length - 2;
+    return !(Earth.length(lon(node), lat(node), points[0], points[1])
+        > Earth.length(lon(node), lat(node), points[last], points[last + 1]));
+  }
+
+  private double[] points(int shape) {
+    return Arrays.copyOfRange(shapePoints, shape == 0 ? 0 : shapeEnds[shape - 1], shapeEnds[shape]);
+  }
+
+  /**
+   * The course of a link in its own direction, as lon, lat, lon, lat, ... It is empty if that is
+   * not known.
+   */
+  public double[] course(int link) {
+    Links links = links();
+    int shape = links.shape(link);
+    if (shape != Links.NONE) {
+      return shape % 2 == 0 ? points(shape / 2) : Earth.reversed(points(shape / 2));
+    }
+    int a = links.from(link);
+    int b = links.to(link);
+    return Double.isNaN(lon(a) + lon(b))
+        ? new double[0]
+        : new double[] {lon(a), lat(a), lon(b), lat(b)};
   }
 
   /** A copy of everything, for storage. */
@@ -155,7 +265,9 @@ public final class Graph implements Serializable {
     int index = edgeIds.indexOf(id);
     if (index >= 0 && edgeSegments[index] < 0) {
       throw new BadInputException(
-          "The edge id '%s' is on several segments. Name a segment by its source and target.", id);
+          "The edge id '%s' is on several segments. Name a segment by its source and target, or by"
+              + " its way.",
+          id);
     }
     return index < 0 ? -1 : edgeSegments[index];
   }
@@ -178,7 +290,7 @@ public final class Graph implements Serializable {
     }
     List<double[]> shapes = new ArrayList<>();
     for (; at < shapeSegments.length && shapeSegments[at] == segment; at++) {
-      shapes.add(Arrays.copyOfRange(shapePoints, at == 0 ? 0 : shapeEnds[at - 1], shapeEnds[at]));
+      shapes.add(points(at));
     }
     return shapes;
   }
@@ -296,7 +408,8 @@ public final class Graph implements Serializable {
             edgeSegments,
             shapeSegments,
             shapeEnds,
-            shapePoints));
+            shapePoints),
+        listed == null ? null : listed.renumbered(moved));
   }
 
   /** A SHA-256 digest of the node ids and the weights: of all that the spectrum depends on. */

@@ -71,11 +71,11 @@ public record GraphArrays(
         && IntStream.range(1, names.length).allMatch(i -> names[i - 1].compareTo(names[i]) < 0);
   }
 
-  private static boolean within(int[] values, int from, int to) {
+  static boolean within(int[] values, int from, int to) {
     return Arrays.stream(values).allMatch(value -> value >= from && value < to);
   }
 
-  private static void require(boolean holds, String part) {
+  static void require(boolean holds, String part) {
     if (!holds) {
       throw new BadInputException(
           "The %s of the stored graph are corrupt. Make it again from the graph file.", part);

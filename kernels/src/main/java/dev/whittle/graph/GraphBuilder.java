@@ -3,10 +3,7 @@ package dev.whittle.graph;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.Setting;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -23,8 +20,6 @@ public final class GraphBuilder {
   /** Peak bytes for a node or an edge while a graph is built. */
   private static final long BYTES_PER_ITEM = 70;
 
-  private record Shape(int owner, double[] points) {}
-
   private final IdCollector nodes = new IdCollector();
   private double[] positions = new double[0];
 
@@ -39,7 +34,8 @@ public final class GraphBuilder {
   private int[] labels = new int[0];
 
   private int labelCount;
-  private final List<Shape> shapes = new ArrayList<>();
+  private final EdgeShapes shapes = new EdgeShapes();
+  private final EdgeDetails details = new EdgeDetails();
 
   /** Refuses a graph that cannot be built in this JVM's heap. */
   public static void requireRoom(String what, long nodes, long edges) {
@@ -138,19 +134,17 @@ public final class GraphBuilder {
     labels[labelCount++] = edgeIds.add(id);
   }
 
-  /** Gives an edge its course, as lon, lat, lon, lat, ... from either end. */
+  /**
+   * Gives an edge its course, as lon, lat, lon, lat, ... from either end. That also places its
+   * nodes, if nothing else does.
+   */
   public void shape(int edge, double[] points) {
-    if (points.length < 4 || points.length % 2 != 0) {
-      throw new IllegalArgumentException("A shape needs two or more whole points");
-    }
-    double[] forward = new double[points.length];
-    double[] backward = new double[points.length];
-    for (int at = 0; at < points.length; at += 2) {
-      forward[at] = backward[points.length - 2 - at] = Earth.wrap(points[at]);
-      forward[at + 1] = backward[points.length - 1 - at] = points[at + 1];
-    }
-    // One of the two is chosen, so that both directions of a road give the same polyline.
-    shapes.add(new Shape(edge, Arrays.compare(forward, backward) <= 0 ? forward : backward));
+    shapes.add(edge, points);
+  }
+
+  /** Takes whatever else the file says of its edges. */
+  public EdgeDetails details() {
+    return details;
   }
 
   /** Builds the graph, and reports what was untidy about it. */
@@ -162,26 +156,33 @@ public final class GraphBuilder {
     int[] ranks = nodes.ranks(ids);
     int[] ranked = new int[2 * edges];
     Arrays.setAll(ranked, at -> ranks[ends[at]]);
-    Segments segments = new Segments(ids, ranked, edgeWeights(progress), lengths);
+    double[] edgeWeights = edgeWeights(progress);
+    Segments segments = new Segments(ids, ranked, edgeWeights, lengths);
     Ids sortedEdgeIds = edgeIds.sorted();
-    List<Shape> distinct = distinctShapes(segments);
-    int[] shapeEnds = distinct.stream().mapToInt(shape -> shape.points.length).toArray();
-    Graph.accumulate(shapeEnds);
+    double[] placed = rankedPositions(ranks);
+    shapes.placeNodes(ranked, placed);
+    EdgeShapes.Distinct distinct = shapes.distinct(segments, ranked, placed);
+    boolean plain = shapes.isEmpty() && !details.isRich() && segments.areTwoWayRoads(details);
     Graph graph =
         new Graph(
             new GraphArrays(
                 ids.numbers(),
                 ids.names(),
-                rankedPositions(ranks),
+                placed,
                 segments.ends(),
                 segments.weights(),
                 segments.lengths(),
                 sortedEdgeIds.numbers(),
                 sortedEdgeIds.names(),
                 edgeSegments(sortedEdgeIds, segments),
-                distinct.stream().mapToInt(Shape::owner).toArray(),
-                shapeEnds,
-                distinct.stream().flatMapToDouble(shape -> Arrays.stream(shape.points)).toArray()));
+                distinct.segments(),
+                distinct.ends(),
+                distinct.points()),
+            plain
+                ? null
+                : LinkMaker.make(
+                    new LinkMaker.Edges(ranked, edgeWeights, lengths, distinct.ofEdges(), details),
+                    ids.size()));
     segments.report(progress);
     GraphReport.write(graph, progress);
     return graph;
@@ -214,7 +215,7 @@ public final class GraphBuilder {
   }
 
   private double[] rankedPositions(int[] ranks) {
-    double[] ranked = new double[positions.length == 0 ? 0 : 2 * ranks.length];
+    double[] ranked = new double[positions.length == 0 && shapes.isEmpty() ? 0 : 2 * ranks.length];
     Arrays.fill(ranked, Double.NaN);
     for (int node = 0; node < Math.min(ranks.length, positions.length / 2); node++) {
       System.arraycopy(positions, 2 * node, ranked, 2 * ranks[node], 2);
@@ -233,21 +234,5 @@ public final class GraphBuilder {
       result[id] = result[id] == unset || result[id] == segment ? segment : -1;
     }
     return result;
-  }
-
-  private List<Shape> distinctShapes(Segments segments) {
-    Comparator<Shape> order =
-        Comparator.comparingInt(Shape::owner).thenComparing(Shape::points, Arrays::compare);
-    List<Shape> distinct = new ArrayList<>();
-    for (Shape shape :
-        shapes.stream()
-            .map(s -> new Shape(segments.of(s.owner), s.points))
-            .sorted(order)
-            .toList()) {
-      if (distinct.isEmpty() || order.compare(distinct.get(distinct.size() - 1), shape) != 0) {
-        distinct.add(shape);
-      }
-    }
-    return distinct;
   }
 }

@@ -88,7 +88,7 @@ public final class Ids implements Serializable {
       }
       byName = index;
     }
-    return index.getOrDefault(number == null ? composed(id) : number.toString(), -1);
+    return index.getOrDefault(plain(id), -1);
   }
 
   /** An id that is this text but for letter case or surrounding space. */
@@ -105,6 +105,12 @@ public final class Ids implements Serializable {
       byLooseName = index;
     }
     return Optional.ofNullable(index.get(loose(text)));
+  }
+
+  /** One spelling for all those of an id. */
+  public static String plain(String id) {
+    Long number = integer(id);
+    return number == null ? composed(id) : number.toString();
   }
 
   /** What is left of an id without letter case and surrounding space. */

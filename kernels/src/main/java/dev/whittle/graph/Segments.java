@@ -3,6 +3,7 @@ package dev.whittle.graph;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Merges the directed edges between each pair of nodes into one segment. */
 final class Segments {
@@ -96,6 +97,20 @@ final class Segments {
       return from == to ? 0 : edgeWeights[(int) keys[from]];
     }
     return Arrays.stream(keys, from, to).mapToDouble(key -> edgeWeights[(int) key]).sorted().sum();
+  }
+
+  /** Whether each segment is one road that runs both ways, so that its links need not be kept. */
+  boolean areTwoWayRoads(EdgeDetails details) {
+    return parallel == 0
+        && loops == 0
+        && (twoWay == count
+            || (twoWay == 0
+                && IntStream.range(0, segmentOfEdge.length)
+                    .mapToObj(details::direction)
+                    .allMatch(
+                        direction ->
+                            direction == EdgeDetails.Direction.UNSTATED
+                                || direction == EdgeDetails.Direction.BOTH)));
   }
 
   int of(int edge) {

@@ -47,4 +47,9 @@ public interface Sketcher extends Serializable {
 
   /** The memory that one task needs for the pass, roughly. */
   double accumulatorBytes();
+
+  /** The nodes of a finite space that have observations, if the sums tell. */
+  default int[] observedNodes(Sums sums) {
+    return new int[0];
+  }
 }

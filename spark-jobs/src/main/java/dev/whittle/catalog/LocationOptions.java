@@ -23,6 +23,13 @@ public final class LocationOptions {
   public static final Option<String> EDGE =
       Option.column("edge").help("Segments, by the edge list's ids.");
 
+  public static final Option<String> KEY =
+      Option.column("key").help("On a directed graph, which of the roads from source to target.");
+
+  public static final Option<String> WAY =
+      Option.column("way")
+          .help("OpenStreetMap way ids. Beside a position, they say which road it is on.");
+
   public static final Option<String> COORDINATES =
       Option.column("coordinates")
           .otherwise("x1,x2,... or x,y,z")
@@ -30,7 +37,9 @@ public final class LocationOptions {
 
   public static final Option<String> BEARING =
       Option.column("bearing")
-          .help("For a vector field, the direction of each value in degrees east of north.");
+          .help(
+              "Degrees east of north: a probe's heading on a graph, or the direction of a vector"
+                  + " field's value.");
 
   private LocationOptions() {}
 }

@@ -1,6 +1,7 @@
 package dev.whittle.catalog;
 
 import dev.whittle.option.Option;
+import dev.whittle.option.OptionType;
 
 /** The columns that say what was observed, and when. */
 public final class ObservationOptions {
@@ -8,6 +9,11 @@ public final class ObservationOptions {
   public static final Option<String> VALUE =
       Option.column("value")
           .help("The observed values: a column or a NetCDF variable; u,v for vectors.");
+
+  public static final Option<String> UNITS =
+      Option.of("units", "UNIT", OptionType.TEXT)
+          .otherwise("a NetCDF variable's own")
+          .help("The unit of the values, such as km/h, mph or m/s.");
 
   public static final Option<String> TIME =
       Option.column("time").help("Timestamps or numbers. Time is modelled only if this is given.");

@@ -1,8 +1,11 @@
 package dev.whittle.catalog;
 
+import dev.whittle.io.graph.EdgeColumn;
+import dev.whittle.io.graph.GraphOptions;
 import dev.whittle.option.Option;
 import dev.whittle.option.OptionType;
 import java.util.List;
+import java.util.Map;
 
 /** The space, and the files that define it. */
 public final class SpaceOptions {
@@ -14,7 +17,33 @@ public final class SpaceOptions {
 
   public static final Option<String> GRAPH =
       Option.of("graph", "FILE", OptionType.TEXT)
-          .help("An edge list, or a DIMACS, GraphML or OpenStreetMap file.");
+          .help(
+              "An edge list, a matrix, OpenStreetMap, GraphML, DIMACS, GeoJSON, a shapefile or a"
+                  + " GeoPackage.");
+
+  public static final Option<List<Map.Entry<EdgeColumn, String>>> EDGE_COLUMNS =
+      Option.list(
+              "edge-columns",
+              "ROLE=COL",
+              OptionType.parsed(OptionType.Form.TEXT, SpaceOptions::edgeColumn))
+          .help(
+              "The graph's columns, by name or from 1, as source, target, weight, length, id,"
+                  + " shape, key, oneway, way, highway, maxspeed or lanes.");
+
+  public static final Option<GraphOptions.Entries> MATRIX =
+      Option.of("matrix", "ENTRIES", OptionType.choice(GraphOptions.Entries.class))
+          .otherwise("weights, if none is above 1")
+          .help("What the entries are, if the graph is a matrix.");
+
+  public static final Option<String> CRS =
+      Option.of("crs", "CODE", OptionType.TEXT)
+          .otherwise("the file's own, or else degrees")
+          .help("The coordinate system of the graph's shapes, x and y, such as EPSG:32632.");
+
+  public static final Option<String> LAYER =
+      Option.of("layer", "NAME", OptionType.TEXT)
+          .otherwise("the only one, or edges")
+          .help("The GeoPackage's layer of roads.");
 
   public static final Option<String> NODES =
       Option.of("nodes", "FILE", OptionType.TEXT)
@@ -29,6 +58,16 @@ public final class SpaceOptions {
       Option.of("on", "SITES", OptionType.choice(Support.class))
           .otherwise("as the columns suggest, or else nodes")
           .help("Where on a graph the field lives.");
+
+  public static final Option<Boolean> DIRECTED =
+      Option.flag("directed").help("Give each direction of each road a value of its own.");
+
+  public static final Option<Double> OPPOSITE =
+      Option.of("opposite", "WEIGHT", OptionType.POSITIVE)
+          .otherwise("learnt by a fit, and else 0.01")
+          .help(
+              "With --directed, how strongly a road's two directions are coupled. Going straight on"
+                  + " has about 1.");
 
   public static final Option<String> MESH =
       Option.of("mesh", "FILE", OptionType.TEXT).help("An OBJ, PLY, OFF or STL file.");
@@ -67,4 +106,11 @@ public final class SpaceOptions {
   }
 
   private SpaceOptions() {}
+
+  private static Map.Entry<EdgeColumn, String> edgeColumn(String name, String text) {
+    Assignment column = Assignment.parse(name, text);
+    return Map.entry(
+        OptionType.choice(EdgeColumn.class).reader().read(name, List.of(column.name())),
+        column.value());
+  }
 }

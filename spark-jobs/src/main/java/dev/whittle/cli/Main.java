@@ -23,6 +23,7 @@ public final class Main {
           new UpdateCommand(),
           new StreamCommand(),
           new PredictCommand(),
+          new AggregateCommand(),
           new SampleCommand(),
           new SuggestCommand(),
           new EvaluateCommand(),

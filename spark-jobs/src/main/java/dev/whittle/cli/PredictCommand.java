@@ -5,6 +5,7 @@ import dev.whittle.model.Forecasts;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.Options;
 import dev.whittle.output.Results;
+import dev.whittle.output.RoadFormat;
 
 /** Writes posterior means and standard deviations. */
 final class PredictCommand implements Subcommand {
@@ -15,7 +16,7 @@ final class PredictCommand implements Subcommand {
     return new Usage(
         "predict",
         "Add mean, sd (of the field) and sd_total (of a new observation) to targets.",
-        TARGETS.around(OptionGroup.of("Results", PredictionOptions.GRADIENT)),
+        TARGETS.around(OptionGroup.of("Results", PredictionOptions.GRADIENT, RoadFormat.OPTION)),
         PathOptions.formats(Results.EXTENSIONS),
         "--model model --grid 0.25 --output analysis.nc");
   }

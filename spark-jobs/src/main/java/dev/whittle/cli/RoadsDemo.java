@@ -18,7 +18,7 @@ import dev.whittle.catalog.SpaceOptions;
 import dev.whittle.catalog.Transform;
 import dev.whittle.catalog.TrendOptions;
 import dev.whittle.domain.Domain;
-import dev.whittle.domain.finite.GraphSource;
+import dev.whittle.domain.graph.GraphSource;
 import dev.whittle.graph.Graph;
 import dev.whittle.graph.SyntheticCity;
 import dev.whittle.inference.Scores;

@@ -9,6 +9,7 @@ import dev.whittle.io.netcdf.NetcdfFiles;
 import dev.whittle.io.netcdf.NetcdfOptions;
 import dev.whittle.io.table.Tables;
 import dev.whittle.model.FittedModel;
+import dev.whittle.model.Units;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.Options;
 import dev.whittle.option.Scope;
@@ -72,6 +73,8 @@ final class TableInput {
             ReadOptions.of(options));
     // Maps and masks read positions on any domain, and the value picks a NetCDF variable.
     rows.warnOfUnusedColumns(Set.of(Role.LON, Role.LAT, Role.VALUE), job);
+    rows.reportLevels(job);
+    Units.requireAgreement(model, options);
     return rows;
   }
 

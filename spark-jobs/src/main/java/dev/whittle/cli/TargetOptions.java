@@ -15,11 +15,13 @@ import dev.whittle.model.Predictions;
 import dev.whittle.model.Readout;
 import dev.whittle.model.Reliability;
 import dev.whittle.model.ResultColumn;
+import dev.whittle.model.Units;
 import dev.whittle.option.Option;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.OptionType;
 import dev.whittle.option.Options;
 import dev.whittle.output.Results;
+import dev.whittle.output.RoadFormat;
 import dev.whittle.output.TargetTable;
 import dev.whittle.store.ModelFormat;
 import dev.whittle.table.Grid;
@@ -65,12 +67,24 @@ final class TargetOptions {
   }
 
   /** A model with its targets, and the output that their results go to. */
-  record Opened(FittedModel model, TargetTable targets, Output output) {
+  record Opened(FittedModel model, TargetTable targets, Output output, Options options) {
     /** Computes a readout at some of the targets, and writes it. */
     void write(Readout readout, BoundTable rows, Job job) {
-      Predictions predictions = Predictions.of(model, readout, rows);
-      new Results(model, predictions.rows(), predictions.added(), targets.grid(), targets.times())
-          .write(output, job);
+      Predictions predictions =
+          Predictions.of(
+              model,
+              options
+                  .find(RoadFormat.OPTION)
+                  .map(format -> format.readout(model, readout, options, job))
+                  .orElse(readout),
+              rows);
+      Results results =
+          new Results(
+              model, predictions.rows(), predictions.added(), targets.grid(), targets.times());
+      options
+          .find(RoadFormat.OPTION)
+          .ifPresentOrElse(
+              format -> format.write(results, output, job), () -> results.write(output, job));
       predictions.targets().report("No result for", job);
       Reliability.report(model, predictions, job);
       job.info("Wrote %s.", Locations.show(output.path()));
@@ -98,7 +112,15 @@ final class TargetOptions {
           "--times goes with --grid or --all. For --input, give a time column, or --set"
               + " time=TIME.");
     }
-    Output output = PathOptions.claim(options, job, extensions);
+    Optional<RoadFormat> format = options.find(RoadFormat.OPTION);
+    if (format.isPresent() && !options.get(ALL)) {
+      throw new BadInputException(
+          "--format %s needs --all. To choose among the roads, add --where.",
+          OptionType.key(format.get()));
+    }
+    Output output =
+        PathOptions.claim(
+            options, job, format.map(own -> List.of(own.extension())).orElse(extensions));
     Optional<Grid> grid = grid(options, Locations.hasExtension(output.path(), ".png"));
     Results.check(output.path(), grid, times, 1);
 
@@ -112,13 +134,17 @@ final class TargetOptions {
                 TableInput.forModel(files.get(), model, options, job), output.path(), job)
             : TargetTable.ofPlaces(
                 model, places(model.domain(), grid, options, job.spark()), grid, times, options);
+    if (files.isEmpty()) {
+      targets.rows().reportLevels(job);
+      Units.requireAgreement(model, options);
+    }
     List<String> results =
         Stream.concat(
                 others.stream(), ResultColumn.names(readout.columnsAt(targets.rows())).stream())
             .toList();
     Results.check(output.path(), grid, times, results.size());
     TargetTable roomy = targets.withRoomFor(results, job);
-    return new Opened(model, mask.map(roomy::masked).orElse(roomy), output);
+    return new Opened(model, mask.map(roomy::masked).orElse(roomy), output, options);
   }
 
   private void requireOneWay(Options options) {

@@ -51,7 +51,7 @@ public final class EigenJob {
       Memory.requireOnDriver(
           5.0 * Double.BYTES * nodes * nodes, "Finding so much of the spectrum", "lower --rank");
     }
-    progress.info("Finding %,d eigenpairs on %,d nodes.", pairs, nodes);
+    progress.info("Finding %,d eigenpairs on %,d sites.", pairs, nodes);
     EigenPlan plan = EigenPlan.smallest(operator, pairs);
     if (plan.tasks().size() == 1 && PartitionedVectors.fitOnDriver(nodes, pairs)) {
       return NodeSpectrum.solve(plan);

@@ -6,6 +6,8 @@ import dev.whittle.Progress;
 import dev.whittle.catalog.Length;
 import dev.whittle.catalog.Resolution;
 import dev.whittle.distributed.Input;
+import dev.whittle.distributed.Rows;
+import dev.whittle.graph.road.Network;
 import dev.whittle.inference.site.EmbeddedSites;
 import dev.whittle.inference.site.SiteSpace;
 import dev.whittle.option.Options;
@@ -25,8 +27,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -65,6 +69,11 @@ public interface Domain {
 
   /** The form of this domain that a table's columns call for, where the user left that open. */
   default Domain forColumns(ColumnReader reader) {
+    return this;
+  }
+
+  /** This domain, once it has learnt from the rows to fit whatever helps it to locate rows. */
+  default Domain forRows(Dataset<Row> table, ColumnReader reader) {
     return this;
   }
 
@@ -125,10 +134,26 @@ public interface Domain {
    */
   record Variant(Domain domain, String option) {}
 
-  /** The form that the evidence is to weigh against this one, where the user left that open. */
-  default Optional<Variant> rival(Settings settings) {
+  /**
+   * The forms that the evidence is to weigh against this one, where the user left that open. One
+   * that wins may have rivals of its own.
+   */
+  default List<Variant> rivals(Settings settings) {
+    return List.of();
+  }
+
+  /**
+   * The form that a quick look at some rows favours, if a whole fit of each rival would cost too
+   * much.
+   *
+   * @param rows located by place alone
+   */
+  default Optional<Domain> tuned(Supplier<Rows> rows, Settings settings, Progress progress) {
     return Optional.empty();
   }
+
+  /** Warns if the values that are to be fitted show that another form of the domain is needed. */
+  default void examine(Dataset<Row> table, ColumnReader reader, Column values, Progress progress) {}
 
   /** A table with one row for each observation, and the domain that holds them all. */
   record Lengthened(Dataset<Row> table, Domain domain) {}
@@ -183,9 +208,14 @@ public interface Domain {
         name());
   }
 
+  /** The columns of its sites, if they are those of a network. */
+  default Optional<SiteColumns> siteColumns() {
+    return Optional.empty();
+  }
+
   /** The roads to draw, if this domain has any. */
   default Optional<Network> network() {
-    return Optional.empty();
+    return siteColumns().map(SiteColumns::network);
   }
 
   /** Writes into a model's folder, and its description, whatever the name does not tell. */

@@ -1,6 +1,7 @@
 package dev.whittle.draw;
 
 import java.awt.image.BufferedImage;
+import java.util.Optional;
 
 /** Places that carry values, and the way to draw them. */
 public interface Layer {
@@ -13,4 +14,9 @@ public interface Layer {
   float[] values(int column);
 
   void paint(BufferedImage image, Projection projection, int column, ColorScale scale);
+
+  /** The words to put beside a scale bar, if its map is to have one. */
+  default Optional<String> legend() {
+    return Optional.empty();
+  }
 }

@@ -1,6 +1,7 @@
 package dev.whittle.draw;
 
 import dev.whittle.Progress;
+import dev.whittle.graph.Earth;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
@@ -22,7 +24,7 @@ public final class MapImage {
   private static final int LEFT = 70;
   private static final int RIGHT = 120;
   private static final int TOP = 46;
-  private static final int BOTTOM = 34;
+  private static final int BOTTOM = 54;
   private static final int BAR_WIDTH = 20;
 
   /** One map: the layer's column that it shows, its title, and its colours. */
@@ -82,6 +84,36 @@ public final class MapImage {
     drawGraticule();
     text(title, 0, -20, 0, 20);
     drawBar(scale);
+    layer.legend().filter(any -> !projection.extent.isGlobal()).ifPresent(this::drawScale);
+  }
+
+  /**
+   * A round distance of up to a fifth of the map's width, true at its middle, and some words after
+   * it.
+   */
+  private void drawScale(String words) {
+    double latitude = (projection.extent.south() + projection.extent.north()) / 2;
+    double metresPerPixel =
+        Math.toRadians(Earth.RADIUS_METRES)
+            * Math.cos(Math.toRadians(latitude))
+            / projection.pixelsPerDegree(latitude);
+    double most = metresPerPixel * Math.max(projection.width, 500) / 5;
+    double decade = Math.pow(10, Math.floor(Math.log10(most)));
+    double metres = decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
+    int length = (int) Math.round(metres / metresPerPixel);
+    int y = projection.height + 38;
+    pen.setColor(Color.DARK_GRAY);
+    pen.fillRect(0, y - 2, length, 4);
+    text(
+        String.format(
+            Locale.ROOT,
+            metres >= 1000 ? "%,.0f km     %s" : "%,.0f m     %s",
+            metres >= 1000 ? metres / 1000 : metres,
+            words),
+        length + 8,
+        y,
+        0,
+        13);
   }
 
   private void drawGraticule() {

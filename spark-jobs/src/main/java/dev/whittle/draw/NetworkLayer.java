@@ -1,7 +1,9 @@
 package dev.whittle.draw;
 
-import dev.whittle.domain.Network;
 import dev.whittle.graph.Graph;
+import dev.whittle.graph.Links;
+import dev.whittle.graph.road.Network;
+import dev.whittle.graph.road.RoadClass;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
@@ -10,49 +12,87 @@ import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Point2D;
 import java.awt.image.BufferedImage;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /**
- * Values on the nodes or segments of a road network. A road between two nodes with values shades
- * from one to the other. Roads without values are grey, and the nodes among them are dots.
+ * Values on the sites of a road network. Roads are wider the more important their class, and those
+ * lie on top. The two directions of a road lie side by side, each on its right. A road between two
+ * nodes with values shades from one to the other. Roads without values are grey, and the nodes
+ * among them are dots.
  *
- * @param sites for each column, the value at each node or segment
+ * @param sites for each column, the value at each site
+ * @param sensors the sites that have observations
  */
-public record NetworkLayer(Network network, float[][] sites) implements Layer {
+public record NetworkLayer(Network network, float[][] sites, int[] sensors) implements Layer {
   private static final int PAPER = 0xf3f3f1;
   private static final Color UNKNOWN = new Color(0xc4c4c4);
-  private static final Color OUTLINE = new Color(0x707070);
+  private static final Color OUTLINE = new Color(0x606060);
+
+  /** The widths of the classes from the motorway down, as multiples of the usual one. */
+  private static final float[] WIDTHS = {2.2f, 2f, 1.7f, 1.35f, 1.1f, 0.8f, 0.7f, 0.6f, 0.5f, 1f};
+
+  /** More sensors than this, or than half the sites, would hide the roads. */
+  private static final int MOST_SENSORS = 2000;
+
+  /**
+   * One line to draw, in pixels.
+   *
+   * @param first the site at its start
+   * @param last the site at its end
+   */
+  private record Road(List<Point2D> points, float width, int first, int last) {}
 
   /** Collects the rows that have an index and every number. */
   public static NetworkLayer collect(
-      Network network, Dataset<Row> table, Column index, List<String> columns) {
+      Network network, Dataset<Row> table, Column index, List<String> columns, int[] sensors) {
     double[][] numbers = Collected.forMap(table, List.of(index), columns);
-    Graph roads = network.roads();
-    float[][] sites =
-        new float[columns.size()][network.onSegments() ? roads.segmentCount() : roads.nodeCount()];
+    float[][] sites = new float[columns.size()][network.count()];
     for (int k = 0; k < sites.length; k++) {
       Arrays.fill(sites[k], Float.NaN);
       for (int i = 0; i < numbers[0].length; i++) {
         sites[k][(int) numbers[0][i]] = (float) numbers[k + 1][i];
       }
     }
-    return new NetworkLayer(network, sites);
+    return new NetworkLayer(
+        network,
+        sites,
+        sensors.length > Math.min(MOST_SENSORS, network.count() / 2) ? new int[0] : sensors);
   }
 
   @Override
   public Extent extent() {
     Graph roads = network.roads();
-    int[] placed =
-        IntStream.range(0, roads.nodeCount()).filter(n -> !Double.isNaN(roads.lon(n))).toArray();
-    return Extent.around(
-        Arrays.stream(placed).mapToDouble(roads::lon).toArray(),
-        Arrays.stream(placed).mapToDouble(roads::lat).toArray());
+    List<double[]> lines =
+        Stream.concat(
+                IntStream.range(0, roads.nodeCount())
+                    .filter(node -> !Double.isNaN(roads.lon(node)))
+                    .mapToObj(node -> new double[] {roads.lon(node), roads.lat(node)}),
+                IntStream.range(0, roads.segmentCount())
+                    .boxed()
+                    .flatMap(segment -> roads.shapes(segment).stream()))
+            .toList();
+    IntFunction<double[]> along =
+        axis ->
+            lines.stream()
+                .flatMapToDouble(
+                    line ->
+                        IntStream.range(0, line.length / 2).mapToDouble(k -> line[2 * k + axis]))
+                .toArray();
+    return Extent.around(along.apply(0), along.apply(1));
   }
 
   @Override
@@ -61,88 +101,152 @@ public record NetworkLayer(Network network, float[][] sites) implements Layer {
   }
 
   @Override
+  public Optional<String> legend() {
+    return Optional.of(
+        Stream.of(
+                sensors.length > 0 ? "Dots mark the data." : "",
+                network.isDirected() ? "Each direction is on its right." : "")
+            .filter(words -> !words.isEmpty())
+            .collect(Collectors.joining(" ")));
+  }
+
+  @Override
   public void paint(BufferedImage image, Projection projection, int column, ColorScale scale) {
     projection.paintPixels(image, (longitude, latitude) -> PAPER);
-    Graph roads = network.roads();
     float[] values = sites[column];
     long known = IntStream.range(0, values.length).filter(i -> !Float.isNaN(values[i])).count();
-    boolean dots = !network.onSegments() && known < 0.9 * values.length;
-    float width = (float) Math.max(0.6, Math.min(3.5, 150 / Math.sqrt(roads.segmentCount() + 1)));
+    boolean dots = network.onNodes() && known < 0.9 * values.length;
+    float usual =
+        (float) Math.max(0.6, Math.min(3.5, 100 / Math.sqrt(network.roads().segmentCount() + 1)));
     Graphics2D pen = image.createGraphics();
     pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
-    if (known < values.length || width > 1) {
+    pen.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
+    BitSet covered = new BitSet();
+    for (List<Road> level : roads(projection, usual).values()) {
       // Under coloured roads this is an outline, which keeps pale colours visible.
-      pen.setStroke(stroke(dots ? width / 2 : width + 0.8f));
-      for (int segment = 0; segment < roads.segmentCount(); segment++) {
-        Color color =
-            dots || Double.isNaN(start(values, segment) + end(values, segment)) ? UNKNOWN : OUTLINE;
-        draw(pen, projection, segment, along -> color);
+      for (Road road : level) {
+        boolean blank = dots || Float.isNaN(values[road.first] + values[road.last]);
+        if (blank || usual > 1) {
+          draw(
+              pen,
+              road,
+              dots ? road.width / 2 : road.width + 0.6f,
+              along -> blank ? UNKNOWN : OUTLINE);
+        }
+      }
+      for (Road road : level) {
+        double start = values[road.first];
+        double end = values[road.last];
+        if (!dots && !Double.isNaN(start + end)) {
+          draw(pen, road, road.width, along -> new Color(scale.rgb(start + along * (end - start))));
+          covered.set(road.first);
+          covered.set(road.last);
+        }
       }
     }
-    pen.setStroke(stroke(width));
-    boolean[] covered = new boolean[roads.nodeCount()];
-    for (int segment = 0; segment < roads.segmentCount() && !dots; segment++) {
-      double start = start(values, segment);
-      double end = end(values, segment);
-      if (!Double.isNaN(start + end)) {
-        draw(
-            pen, projection, segment, along -> new Color(scale.rgb(start + along * (end - start))));
-        covered[roads.source(segment)] = true;
-        covered[roads.target(segment)] = true;
-      }
-    }
-    double radius = dots ? Math.max(1, Math.min(6, 120 / Math.sqrt((double) known))) : width;
-    pen.setStroke(stroke((float) radius / 6));
-    for (int node = 0; node < values.length && !network.onSegments(); node++) {
-      if (!covered[node] && !Double.isNaN(values[node] + roads.lon(node))) {
-        Point2D at = projection.place(roads.lon(node), roads.lat(node));
-        Ellipse2D dot =
-            new Ellipse2D.Double(at.getX() - radius, at.getY() - radius, 2 * radius, 2 * radius);
-        pen.setColor(new Color(scale.rgb(values[node])));
-        pen.fill(dot);
-        pen.setColor(OUTLINE);
-        pen.draw(dot);
-      }
-    }
+    double radius = dots ? Math.max(1, Math.min(6, 120 / Math.sqrt((double) known))) : usual;
+    IntStream.range(0, network.onNodes() ? values.length : 0)
+        .filter(node -> !covered.get(node) && !Float.isNaN(values[node]))
+        .forEach(
+            node ->
+                dot(pen, projection, node, radius, new Color(scale.rgb(values[node])), OUTLINE));
+    Arrays.stream(sensors)
+        .forEach(
+            site ->
+                dot(
+                    pen,
+                    projection,
+                    site,
+                    Math.max(1.4, Math.min(3, 40 / Math.sqrt(sensors.length))),
+                    Color.BLACK,
+                    Color.WHITE));
     pen.dispose();
   }
 
-  private double start(float[] values, int segment) {
-    return values[network.onSegments() ? segment : network.roads().source(segment)];
+  /** The roads by their width, from the narrowest. An undirected road is drawn once. */
+  private SortedMap<Float, List<Road>> roads(Projection projection, float usual) {
+    Links links = network.roads().links();
+    SortedMap<Float, List<Road>> roads = new TreeMap<>();
+    for (int link = 0; link < links.count(); link++) {
+      double[] course = network.roads().course(link);
+      boolean beside = network.isDirected() && links.opposite(link) != Links.NONE;
+      if (course.length > 0 && (beside || links.opposite(link) < link)) {
+        float whole = usual * WIDTHS[RoadClass.of(network.attributes().highway(link)).rank()];
+        float width = network.isDirected() ? 0.6f * whole : whole;
+        List<Point2D> points =
+            IntStream.range(0, course.length / 2)
+                .mapToObj(k -> projection.place(course[2 * k], course[2 * k + 1]))
+                .toList();
+        roads
+            .computeIfAbsent(whole, unused -> new ArrayList<>())
+            .add(
+                new Road(
+                    beside ? shifted(points, width / 2) : points,
+                    width,
+                    network.siteOf(link, true),
+                    network.siteOf(link, false)));
+      }
+    }
+    return roads;
   }
 
-  private double end(float[] values, int segment) {
-    return values[network.onSegments() ? segment : network.roads().target(segment)];
+  /** A line that lies some pixels to the right of another. Pixels count downward. */
+  private static List<Point2D> shifted(List<Point2D> points, double pixels) {
+    return IntStream.range(0, points.size())
+        .<Point2D>mapToObj(
+            k -> {
+              Point2D before = points.get(Math.max(0, k - 1));
+              Point2D after = points.get(Math.min(points.size() - 1, k + 1));
+              double scale = pixels / Math.max(1e-9, before.distance(after));
+              return new Point2D.Double(
+                  points.get(k).getX() - scale * (after.getY() - before.getY()),
+                  points.get(k).getY() + scale * (after.getX() - before.getX()));
+            })
+        .toList();
+  }
+
+  private void dot(
+      Graphics2D pen, Projection projection, int site, double radius, Color fill, Color edge) {
+    double[] position = network.position(site);
+    if (!Double.isNaN(position[0])) {
+      Point2D at = projection.place(position[0], position[1]);
+      Ellipse2D dot =
+          new Ellipse2D.Double(at.getX() - radius, at.getY() - radius, 2 * radius, 2 * radius);
+      pen.setColor(fill);
+      pen.fill(dot);
+      pen.setStroke(stroke((float) Math.max(0.4, radius / 4)));
+      pen.setColor(edge);
+      pen.draw(dot);
+    }
   }
 
   private static BasicStroke stroke(float width) {
     return new BasicStroke(width, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND);
   }
 
-  /** Draws in pieces of a few pixels, coloured by how far each is from the source to the target. */
-  private void draw(
-      Graphics2D pen, Projection projection, int segment, DoubleFunction<Color> color) {
-    Graph roads = network.roads();
-    Point2D source =
-        projection.place(roads.lon(roads.source(segment)), roads.lat(roads.source(segment)));
-    Point2D target =
-        projection.place(roads.lon(roads.target(segment)), roads.lat(roads.target(segment)));
-    for (double[] shape : roads.shapes(segment)) {
-      for (int at = 2; at < shape.length; at += 2) {
-        Point2D from = projection.place(shape[at - 2], shape[at - 1]);
-        Point2D to = projection.place(shape[at], shape[at + 1]);
-        int pieces = 1 + (int) Math.min(200, from.distance(to) / 6);
-        for (int piece = 0; piece < pieces; piece++) {
-          Point2D middle = between(from, to, (piece + 0.5) / pieces);
-          double along =
-              middle.distance(source) / (middle.distance(source) + middle.distance(target));
-          pen.setColor(color.apply(Double.isNaN(along) ? 0.5 : along));
-          pen.draw(
-              new Line2D.Double(
-                  between(from, to, (double) piece / pieces),
-                  between(from, to, (piece + 1.0) / pieces)));
-        }
+  /** Draws in pieces of a few pixels, coloured by how far along the road each lies. */
+  private static void draw(Graphics2D pen, Road road, float width, DoubleFunction<Color> color) {
+    List<Point2D> points = road.points;
+    double length =
+        IntStream.range(1, points.size())
+            .mapToDouble(k -> points.get(k).distance(points.get(k - 1)))
+            .sum();
+    pen.setStroke(stroke(width));
+    double done = 0;
+    for (int k = 1; k < points.size(); k++) {
+      Point2D from = points.get(k - 1);
+      Point2D to = points.get(k);
+      int pieces = road.first == road.last ? 1 : 1 + (int) Math.min(200, from.distance(to) / 6);
+      for (int piece = 0; piece < pieces; piece++) {
+        pen.setColor(
+            color.apply(
+                length > 0 ? (done + from.distance(to) * (piece + 0.5) / pieces) / length : 0.5));
+        pen.draw(
+            new Line2D.Double(
+                between(from, to, (double) piece / pieces),
+                between(from, to, (piece + 1.0) / pieces)));
       }
+      done += from.distance(to);
     }
   }
 

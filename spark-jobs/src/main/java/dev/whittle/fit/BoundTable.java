@@ -105,6 +105,28 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
   }
 
   /**
+   * Says what else a fit should know of the rows: where their covariates come from, and whether
+   * they suit the domain.
+   */
+  public void examine(Progress progress) {
+    BoundTable valued = valued();
+    new CovariateSources(valued).reportFitted(progress);
+    if (!design.response().family().isClassifier()) {
+      domain.examine(valued.table, valued.reader(), valued.value().values(), progress);
+    }
+  }
+
+  /** Says which of these targets get another level of a covariate than their own. */
+  public void reportLevels(Progress progress) {
+    new CovariateSources(this).reportTargets(progress);
+  }
+
+  /** The table with the attributes of each row's road, if it is on one. */
+  public Dataset<Row> withAttributes() {
+    return domain.siteColumns().map(sites -> sites.withAttributes(table, site())).orElse(table);
+  }
+
+  /**
    * Rows to fit. Their values are on the latent scale and less any offset, unless they are asked
    * for {@code raw}: then the offset follows the covariates.
    */
@@ -113,7 +135,7 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
     ColumnReader reader = scalars.reader();
     List<Input> inputs = coordinates(reader, true);
     int coordinates = inputs.size();
-    inputs.addAll(trend(reader));
+    inputs.addAll(scalars.trend(reader));
     boolean subtracted = design.hasOffset() && !raw;
     int covariates = inputs.size() - coordinates - (subtracted ? 1 : 0);
     boolean hasError = reader.expects(Role.ERROR);
@@ -225,7 +247,7 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
               Derivatives.order(reader).equalTo(0).cast(DataTypes.DoubleType),
               Input.Range.any(Role.DERIVATIVES.key())));
     }
-    design.covariates().forEach(covariate -> inputs.addAll(covariate.inputs(reader)));
+    inputs.addAll(new CovariateSources(this).inputs());
     if (design.hasOffset()) {
       StructField offset = reader.require(Role.OFFSET);
       inputs.add(reader.input(offset, design.response().guesses(offset.name())));

@@ -41,15 +41,15 @@ public final class DesignFinder {
     columns.putAll(
         reader.columnsOf(List.of(Role.VALUE, Role.ERROR, Role.OFFSET, Role.TIME, Role.REPLICATES)));
     // A level that has no value could not be estimated.
-    Dataset<Row> valued =
-        new BoundTable(table, domain, Design.outline(Map.of(), response, labels), reading)
-            .valued()
-            .table();
+    CovariateSources valued =
+        new CovariateSources(
+            new BoundTable(table, domain, Design.outline(Map.of(), response, labels), reading)
+                .valued());
     List<String> categorical = settings.get(TrendOptions.CATEGORICAL);
     List<Covariate> covariates =
         Stream.concat(settings.get(TrendOptions.COVARIATES).stream(), categorical.stream())
             .distinct()
-            .map(name -> Covariate.find(valued, name, categorical.contains(name)))
+            .map(name -> valued.find(name, categorical.contains(name)))
             .toList();
     Timeline timeline =
         reader.expects(Role.TIME)

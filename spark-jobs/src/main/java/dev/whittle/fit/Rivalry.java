@@ -6,7 +6,7 @@ import dev.whittle.domain.Domain;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 
-/** Chooses by the evidence between a domain and its {@linkplain Domain#rival rival}. */
+/** Chooses by the evidence between a domain and its {@linkplain Domain#rivals rival}. */
 public final class Rivalry {
   /** The nats by which a rival must be likelier. */
   private static final double MARGIN = 1;
@@ -35,7 +35,9 @@ public final class Rivalry {
     try {
       other = fit.apply(rival.domain(), ofRival.from(progress));
     } catch (BadInputException e) {
-      ofUsual.from(progress).warn("%s could not be tried. %s", rival.option(), e.getMessage());
+      ofUsual
+          .from(progress)
+          .warn("%s could not be tried. %s", rival.option(), String.valueOf(e.getMessage()));
     }
     double gain = evidence.applyAsDouble(other) - evidence.applyAsDouble(usual);
     if (gain > MARGIN) {

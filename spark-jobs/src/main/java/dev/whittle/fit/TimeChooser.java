@@ -25,6 +25,8 @@ import dev.whittle.solver.series.SeriesPass;
 import dev.whittle.table.TimeParts;
 import dev.whittle.table.Timeline;
 import dev.whittle.table.Zones;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -75,7 +77,7 @@ public final class TimeChooser {
    *
    * @param rows under their domain and design
    * @param start values from which learning may go on
-   * @param weighed whether the domain's rival has been weighed already
+   * @param weighed whether the domain's rivals have been weighed already
    */
   public record Choice(BoundTable rows, Optional<Hyperparameters> start, boolean weighed) {}
 
@@ -122,18 +124,7 @@ public final class TimeChooser {
                     ? Optional.empty()
                     : OF_ONE_KERNEL.stream().filter(options::has).findFirst());
     if (obstacle.isPresent() || !settings.allowsParts()) {
-      if (!open.isEmpty()) {
-        progress.warn(
-            "The data span two cycles of %s, but no cycle was looked for, because %s. Forecasts"
-                + " will miss any that there is. %s --cycle none silences this.",
-            USUAL.get(open.get(open.size() - 1)),
-            obstacle
-                .map(option -> option.flag() + " is given")
-                .orElse("the options describe one kernel of space and time"),
-            other.isPresent()
-                ? "Leave that out to have one."
-                : "Give --cycle with a period to have one.");
-      }
+      warnOfBarred(open, obstacle);
       return plain;
     }
     List<Double> given =
@@ -157,7 +148,7 @@ public final class TimeChooser {
             ? Zones.NONE
             : Failures.unwrapping(() -> timeline.zones(rows.table(), rows.reader()));
     BoundTable parted = with(rows, new TimeParts(given, zones));
-    if (certain && open.isEmpty() && rows.domain().rival(settings).isEmpty()) {
+    if (certain && open.isEmpty() && rows.domain().rivals(settings).isEmpty()) {
       return new Choice(parted, Optional.empty(), false);
     }
     return byEvidence(parted, open, certain).orElse(plain);
@@ -172,6 +163,24 @@ public final class TimeChooser {
         : USUAL.keySet().stream()
             .filter(period -> timeline.period().end() - timeline.period().start() >= 1.85 * period)
             .toList();
+  }
+
+  /**
+   * Says that an option, or else a kernel that is given, keeps some usual cycles from being tried.
+   */
+  private void warnOfBarred(List<Double> open, Optional<Option<?>> obstacle) {
+    if (!open.isEmpty()) {
+      progress.warn(
+          "The data span two cycles of %s, but no cycle was looked for, because %s. Forecasts will"
+              + " miss any that there is. %s --cycle none silences this.",
+          Objects.requireNonNull(USUAL.get(open.get(open.size() - 1))),
+          obstacle
+              .map(option -> option.flag() + " is given")
+              .orElse("the options describe one kernel of space and time"),
+          obstacle.filter(OF_OTHERS::contains).isPresent()
+              ? "Leave that out to have one."
+              : "Give --cycle with a period to have one.");
+    }
   }
 
   private void warnOfUntried(List<Double> open) {
@@ -201,8 +210,9 @@ public final class TimeChooser {
       warnOfUntried(tried);
       return Optional.empty();
     }
-    Optional<Domain.Variant> rival = parted.domain().rival(settings).filter(variant -> full);
-    if ((tried.isEmpty() && rival.isEmpty())
+    Deque<Domain.Variant> rivals =
+        new ArrayDeque<>(full ? parted.domain().rivals(settings) : List.of());
+    if ((tried.isEmpty() && rivals.isEmpty())
         || sketch.totals().variance() == 0
         || sketch.totals().redundantCovariate().isPresent()) {
       return Optional.of(new Choice(parted, Optional.empty(), false)).filter(choice -> anyway);
@@ -222,12 +232,14 @@ public final class TimeChooser {
     TimeParts parts = Objects.requireNonNull(design.parts());
     List<Double> cycles = parts.cycles();
     SeriesLearner.Learnt best = learner.roughly(cycles, Optional.empty());
-    if (rival.isPresent()) {
-      SeriesLearner challenger = learner.in(rival.get().domain().sites().orElseThrow());
+    while (!rivals.isEmpty()) {
+      Domain.Variant rival = rivals.remove();
+      SeriesLearner challenger = learner.in(rival.domain().sites().orElseThrow());
       SeriesLearner.Learnt learnt = challenger.roughly(cycles, Optional.of(best.values()));
       if (learnt.beats(best)) {
-        Rivalry.announce(rival.get(), learnt.gainOver(best), progress);
-        domain = rival.get().domain();
+        Rivalry.announce(rival, learnt.gainOver(best), progress);
+        domain = rival.domain();
+        rivals = new ArrayDeque<>(domain.rivals(settings));
         learner = challenger;
         best = learnt;
       }
@@ -236,11 +248,7 @@ public final class TimeChooser {
       List<Double> more = Stream.concat(cycles.stream(), Stream.of(period)).toList();
       SeriesLearner.Learnt learnt = learner.roughly(more, Optional.of(best.values()));
       boolean kept = learnt.beats(best);
-      progress.info(
-          "%s a cycle of %s, which gains %.0f in log score.",
-          kept ? "Keeping" : "Leaving out",
-          Objects.requireNonNull(USUAL.get(period)),
-          learnt.gainOver(best));
+      reportCycle(period, kept, learnt.gainOver(best));
       cycles = kept ? more : cycles;
       best = kept ? learnt : best;
     }
@@ -254,6 +262,12 @@ public final class TimeChooser {
             with(chosen, new TimeParts(cycles, parts.zones())),
             Optional.of(best.values()).filter(values -> direct),
             full));
+  }
+
+  private void reportCycle(double period, boolean kept, double gain) {
+    progress.info(
+        "%s a cycle of %s, which gains %.0f in log score.",
+        kept ? "Keeping" : "Leaving out", Objects.requireNonNull(USUAL.get(period)), gain);
   }
 
   /** Scattered places at scattered times may need more steps than can be afforded. */

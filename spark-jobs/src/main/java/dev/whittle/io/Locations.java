@@ -54,7 +54,7 @@ public final class Locations {
   }
 
   /** A child of a folder, whatever characters its name has. */
-  static Path child(Path folder, String name) {
+  public static Path child(Path folder, String name) {
     return new Path(folder, new Path(null, null, "./" + name));
   }
 

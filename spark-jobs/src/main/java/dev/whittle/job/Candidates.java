@@ -18,6 +18,7 @@ import dev.whittle.inference.Acquisition;
 import dev.whittle.inference.Outlook;
 import dev.whittle.inference.likelihood.Belief;
 import dev.whittle.inference.likelihood.Likelihood;
+import dev.whittle.io.Failures;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Predictions;
@@ -139,6 +140,16 @@ final class Candidates implements AutoCloseable {
     return count;
   }
 
+  /** Every usable candidate, with its own columns first. */
+  List<Row> all() {
+    return Failures.unwrapping(table::collectAsList);
+  }
+
+  /** Some of those, with their joint posterior. */
+  Pool pool(List<Row> rows) {
+    return pool(rows, row -> 0);
+  }
+
   /** The largest of the means times a sign. */
   double bestMean(double sign) {
     return table.agg(max(number(FIELDS).multiply(sign))).first().getDouble(0);
@@ -171,7 +182,7 @@ final class Candidates implements AutoCloseable {
         new LinkedHashSet<>(
             table.orderBy(log(number(EXPONENTIAL)).minus(promise)).takeAsList(size));
     rows.addAll(table.orderBy(promise.desc()).takeAsList(size));
-    return pool(List.copyOf(rows), row -> 0);
+    return pool(List.copyOf(rows));
   }
 
   private Pool pool(List<Row> rows, ToDoubleFunction<Row> share) {
@@ -190,8 +201,8 @@ final class Candidates implements AutoCloseable {
         k -> rows.stream().mapToDouble(row -> number(row, point + dimension + k)).toArray());
     Memory.requireOnDriver(
         Double.BYTES * (likelihood.fields() + 2.0) * rows.size() * rows.size(),
-        "Choosing sites",
-        "give fewer candidates");
+        "The joint posterior of these sites",
+        "give fewer at once");
     Outlook outlook = Beliefs.Shape.outlookOf(model.design().timeline(), model.settings());
     List<Acquisition.Sites> sites = new ArrayList<>();
     for (Solution<?> field : model.fit().fields()) {
@@ -213,7 +224,7 @@ final class Candidates implements AutoCloseable {
     return new Pool(rows, beliefs, sites);
   }
 
-  private Belief belief(Row row) {
+  Belief belief(Row row) {
     IntFunction<double[]> each =
         shift ->
             IntStream.range(0, likelihood().fields())

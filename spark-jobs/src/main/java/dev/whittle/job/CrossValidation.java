@@ -15,11 +15,11 @@ import static org.apache.spark.sql.functions.xxhash64;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
-import dev.whittle.domain.Network;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Conditioner;
 import dev.whittle.fit.FitTask;
 import dev.whittle.graph.Graph;
+import dev.whittle.graph.road.Network;
 import dev.whittle.inference.Scores;
 import dev.whittle.io.Failures;
 import dev.whittle.model.Comparison;
@@ -140,9 +140,9 @@ public record CrossValidation(int folds, double blockDegrees) {
     }
     Graph roads = network.roads();
     int[] nodes =
-        network.onSegments()
-            ? IntStream.range(0, roads.segmentCount()).map(roads::source).toArray()
-            : IntStream.range(0, roads.nodeCount()).toArray();
+        IntStream.range(0, network.count())
+            .map(site -> Math.min(network.source(site), network.target(site)))
+            .toArray();
     Column index = rows.site();
     return List.of(
         lookUp(index, Arrays.stream(nodes).mapToDouble(roads::lon).toArray()),

@@ -118,7 +118,7 @@ public interface ColumnParams<S> extends Params {
     return with(coordinatesCol(), value);
   }
 
-  /** The column of each value's direction, in degrees east of north. */
+  /** The column of each probe's heading, or each value's direction, in degrees east of north. */
   default Param<String> bearingCol() {
     return StageParams.of(this, LocationOptions.BEARING);
   }
@@ -155,5 +155,31 @@ public interface ColumnParams<S> extends Params {
 
   default S setFillValues(double... value) {
     return with(fillValues(), value);
+  }
+
+  /** The column that tells parallel roads of a directed graph apart. */
+  default Param<String> keyCol() {
+    return StageParams.of(this, LocationOptions.KEY);
+  }
+
+  default String getKeyCol() {
+    return getOrDefault(keyCol());
+  }
+
+  default S setKeyCol(String value) {
+    return with(keyCol(), value);
+  }
+
+  /** The column of OpenStreetMap way ids. */
+  default Param<String> wayCol() {
+    return StageParams.of(this, LocationOptions.WAY);
+  }
+
+  default String getWayCol() {
+    return getOrDefault(wayCol());
+  }
+
+  default S setWayCol(String value) {
+    return with(wayCol(), value);
   }
 }

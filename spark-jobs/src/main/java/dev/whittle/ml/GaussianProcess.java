@@ -100,6 +100,19 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
     return with(valueCol(), value);
   }
 
+  /** The unit of the values, such as {@code km/h}. */
+  public Param<String> units() {
+    return StageParams.of(this, ObservationOptions.UNITS);
+  }
+
+  public String getUnits() {
+    return getOrDefault(units());
+  }
+
+  public GaussianProcess setUnits(String value) {
+    return with(units(), value);
+  }
+
   /** The column of each row's sd, up to a learnt factor. */
   public Param<String> errorCol() {
     return StageParams.of(this, ObservationOptions.ERROR);

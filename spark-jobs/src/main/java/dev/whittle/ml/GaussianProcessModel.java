@@ -135,6 +135,7 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
 
   private Dataset<Row> read(Readout readout, BoundTable targets) {
     Stages.extended(targets.table().schema(), readout.columnsAt(targets));
+    targets.reportLevels(Stages.PROGRESS);
     return Predictions.of(fitted(), readout, targets).table();
   }
 

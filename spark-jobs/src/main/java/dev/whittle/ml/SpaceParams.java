@@ -4,6 +4,7 @@ import dev.whittle.Api;
 import dev.whittle.catalog.BasisOptions;
 import dev.whittle.catalog.KernelOptions;
 import dev.whittle.catalog.SpaceOptions;
+import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
@@ -239,5 +240,83 @@ public interface SpaceParams<S> extends ColumnParams<S> {
 
   default S setVariance(double value) {
     return with(variance(), value);
+  }
+
+  /** Whether each direction of each road has a value of its own. */
+  default BooleanParam directed() {
+    return StageParams.of(this, SpaceOptions.DIRECTED);
+  }
+
+  default boolean getDirected() {
+    return (Boolean) getOrDefault(directed());
+  }
+
+  default S setDirected(boolean value) {
+    return with(directed(), value);
+  }
+
+  /** How strongly a road's two directions are coupled. Unset, a fit learns it. */
+  default DoubleParam opposite() {
+    return StageParams.of(this, SpaceOptions.OPPOSITE);
+  }
+
+  default double getOpposite() {
+    return (Double) getOrDefault(opposite());
+  }
+
+  default S setOpposite(double value) {
+    return with(opposite(), value);
+  }
+
+  /** The graph's columns, each as ROLE=COL, such as {@code length=cost}. */
+  default StringArrayParam edgeColumns() {
+    return StageParams.of(this, SpaceOptions.EDGE_COLUMNS);
+  }
+
+  default String[] getEdgeColumns() {
+    return getOrDefault(edgeColumns());
+  }
+
+  default S setEdgeColumns(String... value) {
+    return with(edgeColumns(), value);
+  }
+
+  /** Whether a graph that is a matrix holds {@code weights} or {@code distances}. */
+  default Param<String> matrix() {
+    return StageParams.of(this, SpaceOptions.MATRIX);
+  }
+
+  default String getMatrix() {
+    return getOrDefault(matrix());
+  }
+
+  default S setMatrix(String value) {
+    return with(matrix(), value);
+  }
+
+  /** The coordinate system of the graph's file, such as {@code EPSG:32632}. */
+  default Param<String> crs() {
+    return StageParams.of(this, SpaceOptions.CRS);
+  }
+
+  default String getCrs() {
+    return getOrDefault(crs());
+  }
+
+  default S setCrs(String value) {
+    return with(crs(), value);
+  }
+
+  /** The GeoPackage's layer of roads. */
+  default Param<String> layer() {
+    return StageParams.of(this, SpaceOptions.LAYER);
+  }
+
+  default String getLayer() {
+    return getOrDefault(layer());
+  }
+
+  default S setLayer(String value) {
+    return with(layer(), value);
   }
 }

@@ -1,6 +1,7 @@
 package dev.whittle.model;
 
 import dev.whittle.Progress;
+import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.RowOptions;
 import dev.whittle.domain.Domain;
 import dev.whittle.fit.BoundTable;
@@ -48,8 +49,8 @@ public record FittedModel(
     // The table: which columns locate a row, and which say what was observed there.
     Domain.Lengthened lengthened = offered.lengthen(input, options, Map.of(), progress);
     Dataset<Row> table = RowFilter.apply(lengthened.table(), options);
-    Domain located =
-        lengthened.domain().forColumns(new ColumnReader(table.schema(), reading, Map.of()));
+    ColumnReader reader = new ColumnReader(table.schema(), reading, Map.of());
+    Domain located = lengthened.domain().forColumns(reader).forRows(table, reader);
     Settings given =
         SettingsReader.withBarrier(
             SettingsReader.read(options, located, progress), located, spark, progress);
@@ -61,7 +62,15 @@ public record FittedModel(
     BoundTable rows = new BoundTable(table, domain, design, reading);
     rows.warnOfUnusedColumns(Set.of(), progress);
     rows.survey(progress);
-    TimeChooser.Choice time = TimeChooser.settle(rows, asked, progress);
+    rows.examine(progress);
+    Optional<Domain> tuned =
+        domain.tuned(
+            () -> rows.with(design.with(null, null)).observations(design.isIterated(asked)),
+            asked,
+            progress);
+    TimeChooser.Choice time =
+        TimeChooser.settle(
+            new BoundTable(table, tuned.orElse(domain), design, reading), asked, progress);
 
     // The sketch, learning, and the posterior.
     BiFunction<Domain, Progress, FittedModel> fit =
@@ -71,9 +80,9 @@ public record FittedModel(
                 asked,
                 time.start(),
                 told);
-    return domain
-        .rival(asked)
-        .filter(rival -> !time.weighed())
+    return domain.rivals(asked).stream()
+        .findFirst()
+        .filter(rival -> tuned.isEmpty() && !time.weighed())
         .map(
             rival ->
                 Rivalry.better(
@@ -92,7 +101,10 @@ public record FittedModel(
     Fit<?> fit = Conditioner.fit(engine.solver(), FitTask.of(rows, started, progress));
     fit.summary().optimum().report(progress);
     Provenance.Source source =
-        new Provenance.Source(null, asked.options().orNull(RowOptions.WHERE), units(rows));
+        new Provenance.Source(
+            null,
+            asked.options().orNull(RowOptions.WHERE),
+            asked.find(ObservationOptions.UNITS).orElseGet(() -> units(rows)));
     FittedModel model =
         new FittedModel(
             engine.domain(),

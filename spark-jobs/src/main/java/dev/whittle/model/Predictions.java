@@ -11,6 +11,7 @@ import dev.whittle.distributed.Packing;
 import dev.whittle.distributed.Rows;
 import dev.whittle.distributed.Targets;
 import dev.whittle.domain.Domain;
+import dev.whittle.domain.SiteColumns;
 import dev.whittle.fit.Beliefs;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Components;
@@ -24,6 +25,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructField;
 
 /**
  * Targets with a model's results in new columns. Nothing is computed until the table is used.
@@ -108,6 +110,12 @@ public record Predictions(BoundTable rows, List<ResultColumn> added, Targets tar
             .regions()
             .map(regions -> targets.append(packing, function, regions))
             .orElseGet(() -> targets.append(packing, function));
+    // Mapping drops the metadata, which marks the ids that Whittle made.
+    for (StructField field : bound.table().schema().fields()) {
+      if (SiteColumns.isOwn(field)) {
+        table = table.withMetadata(field.name(), field.metadata());
+      }
+    }
     return new Predictions(bound.with(table), columns, targets);
   }
 

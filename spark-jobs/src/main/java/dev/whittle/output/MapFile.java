@@ -1,7 +1,7 @@
 package dev.whittle.output;
 
 import dev.whittle.Progress;
-import dev.whittle.domain.Network;
+import dev.whittle.domain.SiteColumns;
 import dev.whittle.draw.GridLayer;
 import dev.whittle.draw.Layer;
 import dev.whittle.draw.MapImage;
@@ -38,7 +38,7 @@ public final class MapFile {
             .filter(column -> !NOT_DRAWN.contains(column.quantity()))
             .limit(MOST_PANELS)
             .toList();
-    Layer layer = layer(results.rows(), columns, results.grid());
+    Layer layer = layer(results.model(), results.rows(), columns, results.grid());
     blankUnreliableCells(layer, columns, results.model())
         .ifPresent(note -> progress.warn("%s", note));
     List<MapImage.Panel> panels =
@@ -49,11 +49,17 @@ public final class MapFile {
   }
 
   /** Computes some columns, and brings them to the driver to be drawn. */
-  public static Layer layer(BoundTable rows, List<ResultColumn> columns, Optional<Grid> grid) {
+  public static Layer layer(
+      FittedModel model, BoundTable rows, List<ResultColumn> columns, Optional<Grid> grid) {
     List<String> names = ResultColumn.names(columns);
-    Optional<Network> network = rows.domain().network();
-    if (network.isPresent() && grid.isEmpty()) {
-      return NetworkLayer.collect(network.get().placed(), rows.table(), rows.site(), names);
+    Optional<SiteColumns> sites = rows.domain().siteColumns();
+    if (sites.isPresent() && grid.isEmpty()) {
+      return NetworkLayer.collect(
+          sites.get().placed(),
+          rows.table(),
+          rows.site(),
+          names,
+          model.fit().fields().get(0).observedNodes());
     }
     Places places = Places.collect(rows.table(), rows.lonLat(), names);
     return grid.<Layer>map(cells -> GridLayer.of(cells, places)).orElse(places);

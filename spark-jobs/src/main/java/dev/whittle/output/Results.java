@@ -2,7 +2,7 @@ package dev.whittle.output;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
-import dev.whittle.domain.Network;
+import dev.whittle.domain.SiteColumns;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
@@ -20,6 +20,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
 
 /**
  * A table of results, and what a picture of it needs to know.
@@ -76,9 +77,9 @@ public record Results(
     } else if (Locations.hasExtension(output.path(), MeshFile.EXTENSION)) {
       MeshFile.write(asNumbers(), output);
     } else if (Locations.hasExtension(output.path(), GeoJson.EXTENSION)) {
-      GeoJson.write(table(), geometry(), output);
+      GeoJson.write(rows.withAttributes(), geometry(), output);
     } else {
-      TableWriter.write(table(), output);
+      TableWriter.write(rows.withAttributes(), output);
     }
   }
 
@@ -96,12 +97,12 @@ public record Results(
   }
 
   private Column geometry() {
-    Optional<Network> network = model.domain().network();
-    if (network.isEmpty() || grid.isPresent()) {
+    Optional<SiteColumns> sites = model.domain().siteColumns();
+    if (sites.isEmpty() || grid.isPresent()) {
       List<Column> lonLat = rows.lonLat();
       return GeoJson.points(lonLat.get(0), lonLat.get(1));
     }
-    return GeoJson.onRoads(
-        rows.spark(), network.get().placed().roads(), network.get().onSegments(), rows.site());
+    sites.get().placed();
+    return sites.get().map(rows.site(), DataTypes.StringType, GeoJson::ofSite);
   }
 }

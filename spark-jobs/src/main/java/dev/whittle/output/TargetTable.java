@@ -1,6 +1,7 @@
 package dev.whittle.output;
 
 import dev.whittle.Progress;
+import dev.whittle.catalog.RowOptions;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.io.Locations;
 import dev.whittle.io.csv.Cells;
@@ -14,11 +15,13 @@ import dev.whittle.table.Grid;
 import dev.whittle.table.ReadOptions;
 import dev.whittle.table.RowFilter;
 import dev.whittle.table.TimeAxis;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
@@ -57,10 +60,17 @@ public record TargetTable(BoundTable rows, Optional<Grid> grid, Optional<TimeAxi
     ReadOptions reading =
         grid.isPresent() ? ReadOptions.of(options).onGrid() : ReadOptions.of(options);
     Dataset<Row> repeated = times.map(axis -> axis.repeat(places)).orElse(places);
-    return new TargetTable(
+    BoundTable all =
         model.bind(
-            RowFilter.apply(repeated, options),
-            times.isPresent() ? reading.alongTimes(model.design().columns()) : reading),
+            RowFilter.withConstants(repeated, options),
+            times.isPresent() ? reading.alongTimes(model.design().columns()) : reading);
+    // The condition may name the attributes of roads.
+    Column[] own = Arrays.stream(all.table().columns()).map(Tables::column).toArray(Column[]::new);
+    return new TargetTable(
+        options
+            .find(RowOptions.WHERE)
+            .map(where -> all.with(Tables.where(all.withAttributes(), where).select(own)))
+            .orElse(all),
         grid,
         times);
   }

@@ -1,5 +1,6 @@
 package dev.whittle.report;
 
+import dev.whittle.Progress;
 import dev.whittle.domain.Domain;
 import dev.whittle.draw.Extent;
 import dev.whittle.draw.Layer;
@@ -34,7 +35,10 @@ record Atlas(SparkSession spark, FittedModel model, View view) {
   }
 
   /** Every node or segment of a network. */
-  Maps roads() {
+  Maps roads(Progress progress) {
+    model
+        .bind(view.complete(model.domain().allLocations(spark)), view.reading(model))
+        .reportLevels(progress);
     return predict(model.domain().allLocations(spark), view.reading(model), Optional.empty());
   }
 
@@ -69,7 +73,7 @@ record Atlas(SparkSession spark, FittedModel model, View view) {
                     column.quantity() == ResultColumn.Quantity.MEAN
                         || column.quantity() == ResultColumn.Quantity.SD)
             .toList();
-    return new Maps(MapFile.layer(predicted.rows(), drawn, grid), drawn);
+    return new Maps(MapFile.layer(model, predicted.rows(), drawn, grid), drawn);
   }
 
   /** The box in which the data have brought the sd well below the prior's. */

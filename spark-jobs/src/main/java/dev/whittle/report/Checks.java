@@ -51,7 +51,10 @@ public final class Checks {
           Atlas.canMap(model.domain())
               ? Optional.of(
                   MapFile.layer(
-                      result.rows().with(sample), List.of(Comparison.RESIDUAL), Optional.empty()))
+                      model,
+                      result.rows().with(sample),
+                      List.of(Comparison.RESIDUAL),
+                      Optional.empty()))
               : Optional.empty());
     } finally {
       compared.unpersist();

@@ -1,9 +1,10 @@
 package dev.whittle.report;
 
-import dev.whittle.domain.Network;
 import dev.whittle.draw.Chart;
 import dev.whittle.draw.NetworkLayer;
 import dev.whittle.graph.Graph;
+import dev.whittle.graph.road.Network;
+import dev.whittle.graph.road.Turns;
 import dev.whittle.kernel.Matern;
 import dev.whittle.linalg.sparse.SparseMatrix;
 import dev.whittle.model.FittedModel;
@@ -22,7 +23,7 @@ import org.apache.spark.sql.SparkSession;
 /**
  * The spectrum and the kernel of a model on a graph.
  *
- * @param graph the graph whose nodes carry the field: the roads, or their line graph
+ * @param graph the graph whose nodes carry the field: the roads, their line graph, or their turns
  */
 record GraphCurves(FittedModel model, Network network, Graph graph) {
   private static final int POINTS = 160;
@@ -33,7 +34,13 @@ record GraphCurves(FittedModel model, Network network, Graph graph) {
 
   static GraphCurves of(FittedModel model, Network network) {
     return new GraphCurves(
-        model, network, network.onSegments() ? network.roads().lineGraph() : network.roads());
+        model,
+        network,
+        switch (network.kind()) {
+          case NODES -> network.roads();
+          case SEGMENTS -> network.roads().lineGraph();
+          case LINKS -> Turns.of(network).graph(0);
+        });
   }
 
   /** S(λ) / S(0), for two decades on each side of its corner at λ = 2 / κ². */
@@ -66,10 +73,11 @@ record GraphCurves(FittedModel model, Network network, Graph graph) {
             model.bind(view.complete(model.domain().allLocations(spark)), view.reading(model)));
     List<String> names = ResultColumn.names(drawn.added());
     float[][] draws =
-        NetworkLayer.collect(network, drawn.table(), drawn.rows().site(), names).sites();
+        NetworkLayer.collect(network, drawn.table(), drawn.rows().site(), names, new int[0])
+            .sites();
     double[] steps = correlations(graph.laplacian(), centred(draws));
     return new Chart(
-        new Chart.Axis("steps along the graph", false),
+        new Chart.Axis(network.onNodes() ? "nodes apart" : "segments apart", false),
         new Chart.Axis("mean correlation", false),
         List.of(
             new Chart.Series(
@@ -102,7 +110,9 @@ record GraphCurves(FittedModel model, Network network, Graph graph) {
       for (int step = 0; step <= MOST_STEPS && reached.size() < MOST_REACHED; step++) {
         List<Integer> next = new ArrayList<>();
         for (int node : ring) {
-          for (int k = 0; k < draws[node].length; k++) {
+          for (int k = 0;
+              k < draws[node].length && !Double.isNaN(draws[centre][0] + draws[node][0]);
+              k++) {
             products[step] += 2 * draws[centre][k] * draws[node][k];
             squares[step] += draws[centre][k] * draws[centre][k] + draws[node][k] * draws[node][k];
           }

@@ -4,11 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.domain.Geography;
-import dev.whittle.domain.Network;
 import dev.whittle.draw.Chart;
 import dev.whittle.draw.Html;
 import dev.whittle.draw.Layer;
 import dev.whittle.draw.MapImage;
+import dev.whittle.graph.road.Network;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.Scores;
@@ -85,7 +85,11 @@ public final class Report {
         .add(
             "<p>A %s Gaussian process on the %s, fitted to %,d observations. %s.</p></header>\n",
             values.kernel().isHeat() ? "heat" : "Matérn",
-            model.domain().name(),
+            model
+                .domain()
+                .network()
+                .map(roads -> roads.kind().plural() + " of a graph")
+                .orElse(model.domain().name()),
             Math.round(model.summary().totals().rows()),
             "It uses " + model.summary().description());
     page.markup("<dl class='cards'>");
@@ -142,7 +146,7 @@ public final class Report {
       Atlas.Maps maps =
           model.domain().geography().isPresent()
               ? atlas.earth(tested.map(Layer::extent))
-              : atlas.roads();
+              : atlas.roads(progress);
       Layer layer = maps.layer();
       List<ResultColumn> columns = maps.columns();
       MapFile.blankUnreliableCells(layer, columns, model).ifPresent(this::note);

@@ -1,8 +1,7 @@
 package dev.whittle.report;
 
-import dev.whittle.domain.Network;
 import dev.whittle.draw.Chart;
-import dev.whittle.graph.Graph;
+import dev.whittle.graph.road.Network;
 import dev.whittle.inference.Trend;
 import dev.whittle.inference.series.Moment;
 import dev.whittle.inference.series.Part;
@@ -99,14 +98,7 @@ final class TimeCurves {
     double[] point = series.sites().select(site).coordinates();
     Network network = model.domain().network().orElse(null);
     if (network != null) {
-      Graph roads = network.roads();
-      int index = (int) point[0];
-      return network.onSegments()
-          ? "the segment from "
-              + roads.nodes().name(roads.source(index))
-              + " to "
-              + roads.nodes().name(roads.target(index))
-          : "node " + roads.nodes().name(index);
+      return network.name((int) point[0]);
     }
     return Arrays.stream(point)
         .mapToObj(

@@ -65,6 +65,13 @@ public record View(
             Stream.ofNullable(columns.get(Role.OFFSET)))
         .filter(name -> !name.equalsIgnoreCase("lon") && !name.equalsIgnoreCase("lat"))
         .filter(name -> Tables.find(given, name).isEmpty())
+        .filter(
+            name ->
+                model
+                    .domain()
+                    .network()
+                    .flatMap(network -> network.attributes().find(name))
+                    .isEmpty())
         .forEach(name -> options.add("--set " + name + "=VALUE"));
     return options;
   }

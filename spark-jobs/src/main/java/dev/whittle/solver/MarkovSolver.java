@@ -27,17 +27,24 @@ import dev.whittle.space.Truncation;
 import dev.whittle.space.nodal.NodeSketcher;
 import dev.whittle.space.nodal.NodeSpace;
 import dev.whittle.space.time.TimeSteps;
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 
-/** The untruncated model on a finite space: one pass for each node's sums, and sparse solves. */
-public record MarkovSolver(NodeSpace space, Mean mean, Optional<TimeSteps> steps)
+/**
+ * The untruncated model on a finite space: one pass for each node's sums, and sparse solves.
+ *
+ * @param points what users call the nodes
+ */
+public record MarkovSolver(NodeSpace space, String points, Mean mean, Optional<TimeSteps> steps)
     implements Solver<Statistics> {
   private static final String MEANS = "posterior.means";
   private static final String VARIANCES = "posterior.variance";
@@ -62,7 +69,7 @@ public record MarkovSolver(NodeSpace space, Mean mean, Optional<TimeSteps> steps
   }
 
   private String description() {
-    return String.format(Locale.ROOT, "the sparse precision of all %,d nodes", space.size())
+    return String.format(Locale.ROOT, "the sparse precision of all %,d %s", space.size(), points)
         + steps
             .map(
                 time ->
@@ -129,9 +136,38 @@ public record MarkovSolver(NodeSpace space, Mean mean, Optional<TimeSteps> steps
     return Set.of();
   }
 
+  /**
+   * A posterior, with the sums that it came from.
+   *
+   * @param factored holds the solved model from its first use until memory is short
+   */
   private record Solved(
-      MarkovSolver solver, Summary summary, Statistics sketch, Matrix means, Matrix variances)
+      MarkovSolver solver,
+      Summary summary,
+      Statistics sketch,
+      Matrix means,
+      Matrix variances,
+      AtomicReference<SoftReference<MarkovRegression>> factored)
       implements Solution<Statistics> {
+    Solved(
+        MarkovSolver solver, Summary summary, Statistics sketch, Matrix means, Matrix variances) {
+      this(
+          solver,
+          summary,
+          sketch,
+          means,
+          variances,
+          new AtomicReference<>(new SoftReference<>(null)));
+    }
+
+    @Override
+    public int[] observedNodes() {
+      return Arrays.stream(new NodeSketcher(means.rows()).observedNodes(sketch.sums()))
+          .map(node -> node % solver.space.size())
+          .distinct()
+          .toArray();
+    }
+
     @Override
     public BlockFunction marginals(SparkSession spark) {
       return Solution.marginalsOf(
@@ -143,8 +179,14 @@ public record MarkovSolver(NodeSpace space, Mean mean, Optional<TimeSteps> steps
 
     /** The factor is not stored, because it is far larger than the sums that give it back. */
     private MarkovRegression solved() {
-      return MarkovLikelihood.of(solver.field(), List.of(sketch), solver.mean)
-          .at(summary.hyperparameters(), 0);
+      MarkovRegression solved = Objects.requireNonNull(factored.get()).get();
+      if (solved == null) {
+        solved =
+            MarkovLikelihood.of(solver.field(), List.of(sketch), solver.mean)
+                .at(summary.hyperparameters(), 0);
+        factored.set(new SoftReference<>(solved));
+      }
+      return solved;
     }
 
     @Override

@@ -32,6 +32,11 @@ public interface Solution<S extends Mergeable<S>> {
     return Optional.empty();
   }
 
+  /** On a finite space, the nodes that have observations, as far as it remembers them. */
+  default int[] observedNodes() {
+    return new int[0];
+  }
+
   /** Joint draws of the field. */
   Draws sample(SparkSession spark, int count, long seed);
 

@@ -248,6 +248,11 @@ public record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverC
     }
 
     @Override
+    public int[] observedNodes() {
+      return solver.basis.sketcher().observedNodes(sketch.statistics().sums());
+    }
+
+    @Override
     public double step() {
       return Directions.step(solver.basis.spectrum());
     }

@@ -13,6 +13,7 @@ import dev.whittle.io.table.Tables;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -104,6 +105,13 @@ public final class ColumnReader {
   public ColumnReader only(Map<Role, String> columns) {
     return new ColumnReader(
         schema, new ReadOptions(columns, reading.fills(), reading.skipInvalid()), Map.of());
+  }
+
+  /** The same reader, without the model's names for some roles. */
+  public ColumnReader forgetting(List<Role> roles) {
+    Map<Role, String> kept = new HashMap<>(remembered);
+    roles.forEach(kept::remove);
+    return new ColumnReader(schema, reading, kept);
   }
 
   public ReadOptions reading() {

@@ -1,18 +1,28 @@
 package dev.whittle.table;
 
+import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.udf;
+import static org.apache.spark.sql.functions.when;
 
 import dev.whittle.BadInputException;
 import dev.whittle.distributed.Input;
+import dev.whittle.graph.road.RoadClass;
 import dev.whittle.io.csv.Cells;
 import dev.whittle.io.table.Tables;
 import dev.whittle.io.table.TextColumns;
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -26,6 +36,14 @@ import org.jspecify.annotations.Nullable;
  */
 public record Covariate(String column, List<String> levels) implements Serializable {
   private static final int MOST_LEVELS = 64;
+
+  /**
+   * The same column in the graph, for a table that lacks it.
+   *
+   * @param text its value at each row's site
+   * @param levels all its values
+   */
+  public record InGraph(Supplier<Column> text, List<String> levels) {}
 
   /** Looks at a column. It is categorical if the user says so, or if it holds text. */
   public static Covariate find(Dataset<Row> table, String name, boolean categorical) {
@@ -60,33 +78,71 @@ public record Covariate(String column, List<String> levels) implements Serializa
         : levels.stream().skip(1).map(level -> column + "=" + level).toList();
   }
 
-  /** Its terms. Targets that lack a categorical column are taken at the reference level. */
-  public List<Input> inputs(ColumnReader reader) {
+  /**
+   * The level that serves for one which the fit did not see: for a class of road, the next class.
+   */
+  public Optional<String> standIn(String unseen) {
+    return RoadClass.nearest(unseen, levels);
+  }
+
+  /**
+   * Its terms. Targets that lack a categorical column, which no graph has either, are taken at the
+   * reference level.
+   */
+  public List<Input> inputs(ColumnReader reader, Optional<InGraph> graph) {
     Optional<StructField> field = Tables.find(reader.schema(), column);
     if (levels.isEmpty()) {
-      StructField numeric =
-          field.orElseThrow(
-              () ->
-                  new BadInputException(
-                      "The model needs its covariate '%1$s' at every target. Add that column to"
-                          + " --input, or give --set %1$s=VALUE.",
-                      column));
-      return List.of(reader.input(numeric, Input.Range.any(numeric.name())));
+      return List.of(
+          field
+              .map(numeric -> reader.input(numeric, Input.Range.any(numeric.name())))
+              .or(
+                  () ->
+                      graph.map(
+                          own ->
+                              new Input(
+                                  coalesce(
+                                      own.text.get().cast(DataTypes.DoubleType), lit(Double.NaN)),
+                                  Input.Range.any(column))))
+              .orElseThrow(
+                  () ->
+                      new BadInputException(
+                          "The model needs its covariate '%1$s' at every target. Add that column to"
+                              + " --input, or give --set %1$s=VALUE.",
+                          column)));
     }
-    return levels.stream()
-        .skip(1)
-        .map(level -> field.map(f -> reader.parsed(f, (cells, text) -> indicator(level, text))))
-        .map(values -> new Input(values.orElse(lit(0.0)), Input.Range.any(column)))
+    Map<String, Double> codes = new HashMap<>();
+    graph.ifPresent(
+        own ->
+            own.levels.forEach(
+                level ->
+                    codes.put(
+                        level,
+                        standIn(level)
+                            .map(other -> (double) levels.indexOf(other))
+                            .orElse(Double.NaN))));
+    levels.forEach(level -> codes.put(level, (double) levels.indexOf(level)));
+    UDF1<@Nullable String, Double> coded = text -> code(codes, text);
+    Column code =
+        field
+            .map(own -> reader.parsed(own, (cells, text) -> code(codes, text)))
+            .or(() -> graph.map(own -> udf(coded, DataTypes.DoubleType).apply(own.text.get())))
+            .orElse(lit(0.0));
+    // A missing or an invalid level makes every term so.
+    return IntStream.range(1, levels.size())
+        .mapToObj(
+            level ->
+                new Input(
+                    when(code.lt(levels.size()), code.equalTo(level).cast(DataTypes.DoubleType))
+                        .otherwise(code),
+                    Input.Range.any(column)))
         .toList();
   }
 
-  private double indicator(String level, @Nullable String text) {
-    if (Cells.isMissing(text)) {
-      return Double.NaN;
-    }
-    if (!levels.contains(text)) {
+  private double code(Map<String, Double> codes, @Nullable String text) {
+    Double code = Cells.isMissing(text) ? Double.valueOf(Double.NaN) : codes.get(text);
+    if (code == null) {
       throw new NumberFormatException("'" + text + "' is not among the model's levels " + levels);
     }
-    return level.equals(text) ? 1 : 0;
+    return code;
   }
 }

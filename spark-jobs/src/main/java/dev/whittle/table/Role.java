@@ -27,6 +27,8 @@ public enum Role {
   SOURCE(LocationOptions.SOURCE, "source", "from", "u", "src"),
   TARGET(LocationOptions.TARGET, "target", "to", "v", "dst"),
   EDGE(LocationOptions.EDGE, "edge", "edge_id", "segment", "segment_id"),
+  KEY(LocationOptions.KEY, "key"),
+  WAY(LocationOptions.WAY, "way", "way_id", "osm_way_id"),
   /** The columns of a point, with commas between. */
   COORDINATES(LocationOptions.COORDINATES),
   BEARING(LocationOptions.BEARING, "bearing"),

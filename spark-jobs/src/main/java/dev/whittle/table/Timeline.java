@@ -127,7 +127,7 @@ public record Timeline(boolean dated, Period period, boolean bounded, @Nullable 
   }
 
   /** The column of times. */
-  static StructField field(ColumnReader reader) {
+  public static StructField field(ColumnReader reader) {
     return reader
         .find(Role.TIME)
         .or(() -> Tables.find(reader.schema(), Role.TIME.key()))

@@ -26,6 +26,7 @@ public final class Benchmarks {
                   (spark, scratch, arguments) -> CholeskyBenchmark.run(spark, arguments)),
               named("spectrum", GraphBenchmarks::spectrum),
               named("roads", GraphBenchmarks::roads),
+              named("directed", GraphBenchmarks::directed),
               named("steps", GraphBenchmarks::steps),
               named("full", FullBenchmarks::task),
               named("waves", FullBenchmarks::waves),

@@ -20,8 +20,8 @@ import dev.whittle.inference.series.SeriesKernel;
 import dev.whittle.inference.series.solve.PriorDraws;
 import dev.whittle.inference.site.MarkovSites;
 import dev.whittle.inference.site.SiteSpace;
-import dev.whittle.io.csv.CsvOptions;
 import dev.whittle.io.graph.GraphFiles;
+import dev.whittle.io.graph.GraphOptions;
 import dev.whittle.kernel.Matern;
 import dev.whittle.space.Field;
 import dev.whittle.space.Points;
@@ -151,6 +151,62 @@ final class GraphBenchmarks {
     return avg(abs(col(column).minus(col("mean"))).leq(col(sd).multiply(1.96)).cast("double"));
   }
 
+  /**
+   * {@code directed [SIDE]}: a synthetic town on a square grid, with a main road every eighth line
+   * and two thirds of the other streets. A side of 640 gives a million directed segments.
+   */
+  static void directed(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
+    int side = arguments.isEmpty() ? 640 : Integer.parseInt(arguments.get(0));
+    Dataset<Row> nodes =
+        spark
+            .range(0, (long) side * side, 1, 2)
+            .selectExpr("id", "id % " + side + " AS x", "id div " + side + " AS y");
+    nodes
+        .selectExpr("id", "x * 9e-4 AS lon", "y * 9e-4 AS lat")
+        .write()
+        .parquet(scratch.resolve("nodes").toString());
+    nodes
+        .selectExpr("*", "explode(array(true, false)) AS east")
+        .filter("if(east, x, y) < " + (side - 1))
+        .selectExpr("*", "if(east, y, x) % 8 = 0 AS main", "rand(1) AS u")
+        .filter("main OR u < 0.66")
+        .selectExpr(
+            "id AS source",
+            "id + if(east, 1, " + side + ") AS target",
+            "100 AS length",
+            "if(main, 'primary', 'residential') AS highway",
+            "CASE WHEN main OR u > 0.2 THEN 'no' WHEN u > 0.1 THEN 'yes' ELSE '-1' END AS oneway")
+        .write()
+        .parquet(scratch.resolve("edges").toString());
+    String roads = " --graph edges --nodes nodes --directed";
+    whittle(scratch, "simulate --all --truth --output all.parquet --opposite 0.1 " + PRIOR + roads);
+    Dataset<Row> all =
+        spark
+            .read()
+            .parquet(scratch.resolve("all.parquet").toString())
+            .selectExpr(
+                "source",
+                "target",
+                "truth",
+                "value",
+                "pmod(xxhash64(source, target), 10) = 0 AS seen");
+    all.filter("seen").write().parquet(scratch.resolve("seen.parquet").toString());
+    Timed fit = whittle(scratch, "fit --input seen.parquet --value value --output model" + roads);
+    Timed predict = whittle(scratch, "predict --all --model model --output results.parquet");
+    Row scores =
+        spark
+            .read()
+            .parquet(scratch.resolve("results.parquet").toString())
+            .join(all.filter("NOT seen"), new String[] {"source", "target"})
+            .selectExpr(
+                "sqrt(avg(pow(mean - truth, 2)))",
+                "avg(cast(abs(mean - truth) < 1.96 * sd AS DOUBLE))")
+            .first();
+    print(
+        "%,d directed segments: fit %.0f s, predict %.0f s, RMSE %.3f, coverage %.3f",
+        all.count(), fit.seconds(), predict.seconds(), scores.getDouble(0), scores.getDouble(1));
+  }
+
   private static String graph(List<String> arguments) {
     if (arguments.isEmpty()) {
       throw new IllegalArgumentException("Name a graph file, such as NY.pace.gr.gz");
@@ -170,7 +226,7 @@ final class GraphBenchmarks {
             () -> spark,
             spark.sparkContext().hadoopConfiguration(),
             graph,
-            new GraphFiles.Options(null, CsvOptions.DETECT, false),
+            GraphOptions.DEFAULT,
             Progress.SILENT);
     Field field = passingAndLasting(roads);
     int[] seen =

@@ -11,6 +11,7 @@ import java.util.Map;
  */
 public final class FrozenModels {
   private static final String GRAPH = "--graph ../edges.csv ";
+  private static final String ROADS = "--graph ../roads.csv --directed --opposite 0.1 ";
   private static final String FIXED = "--nu 1 --lengthscale 0.6 --variance 4 --noise 0.1 ";
   private static final String FIXED_LATENT = "--nu 1 --lengthscale 0.6 --variance 4 ";
   private static final String TIME = "--time day --timescale 2 ";
@@ -48,6 +49,11 @@ public final class FrozenModels {
           Map.entry("local-two-fields", "--resolution full --time day"),
           Map.entry("local-barrier", FIXED + "--barrier land"),
           Map.entry("graph", GRAPH + FIXED + "--rank 5"),
+          Map.entry(
+              "graph-directed",
+              ROADS
+                  + FIXED
+                  + "--source node --target next --covariates highway,maxspeed --resolution full"),
           Map.entry("graph-full", GRAPH + FIXED + "--resolution full"),
           Map.entry("graph-full-time", GRAPH + FIXED + TIME + "--resolution full"),
           Map.entry("graph-parts", GRAPH + FIXED + TIME + PARTS + "--parameter site.variance=0.5"),
@@ -77,6 +83,9 @@ public final class FrozenModels {
     }
     if (!Files.exists(Path.of("spectrum"))) {
       Run.ok("spectrum --rank 5 --output spectrum " + GRAPH.strip());
+    }
+    if (!Files.exists(Path.of("spectrum-directed"))) {
+      Run.ok("spectrum --output spectrum-directed " + ROADS.strip());
     }
     Fixtures.spark().stop();
   }

@@ -79,4 +79,14 @@ class FrozenModelsTest {
         FROZEN.resolve("v1/spectrum"), FROZEN.resolve("rows.csv"), model);
     assertPredicts(model, FROZEN.resolve("v1/graph.csv"), 1e-8);
   }
+
+  @Test
+  void aDirectedSpectrumKeepsItsRoadsAndTheirAttributes() {
+    Path model = folder.resolve("model");
+    Run.ok(
+        "fit --spectrum %s --input %s --value value --source node --target next --covariates"
+            + " highway,maxspeed --output %s --nu 1 --lengthscale 0.6 --variance 4 --noise 0.1",
+        FROZEN.resolve("v2/spectrum-directed"), FROZEN.resolve("rows.csv"), model);
+    assertPredicts(model, FROZEN.resolve("v2/graph-directed.csv"), 1e-8);
+  }
 }

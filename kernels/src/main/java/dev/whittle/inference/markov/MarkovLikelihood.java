@@ -40,6 +40,12 @@ public final class MarkovLikelihood {
 
   private static final int LEAST_OBSERVED_IN_PATCH = 1000;
 
+  /**
+   * Where the whole factor has more entries than this, the patch's length scale stands too, which
+   * saves four factorisations in five.
+   */
+  private static final double MOST_SEARCHED_FACTOR = 1e8;
+
   private final MarkovField field;
   private final List<Part> parts;
   private final Mean mean;
@@ -132,7 +138,10 @@ public final class MarkovLikelihood {
     Optional<Climb> warm =
         patch().flatMap(part -> attempt(() -> part.learn(search, start, progress)));
     if (warm.isPresent()) {
-      return climb(search.without(Parameter.NU), warm.get().values(), progress).optimum();
+      Search rest = search.without(Parameter.NU);
+      Hyperparameters from = feasible(warm.get().values(), rest);
+      boolean costly = prior(from).factorSize() > MOST_SEARCHED_FACTOR;
+      return climb(costly ? rest.without(Parameter.LENGTHSCALE) : rest, from, progress).optimum();
     }
     return learn(search, start, progress).optimum();
   }
@@ -200,7 +209,7 @@ public final class MarkovLikelihood {
                 found.atBound().stream(), surface.blocked.stream().mapToObj(reduced.free()::get))
             .distinct()
             .toList();
-    progress.info("Learnt on %,d nodes in %d steps: %s", field.size(), found.evaluations(), values);
+    progress.info("Learnt on %,d sites in %d steps: %s", field.size(), found.evaluations(), values);
     return new Climb(
         new Optimum(values, found.evaluations(), found.converged(), atBound), surface.height);
   }

@@ -72,6 +72,11 @@ public final class MarkovPrior {
     return precision.layers.length;
   }
 
+  /** The entries of one layer's factor. */
+  double factorSize() {
+    return (double) field.elimination(precision.power, precision.layers[0]).factorSize();
+  }
+
   /** Joint samples with mean zero, one in each column. */
   public Matrix sample(int count, Random random) {
     Matrix samples = Matrix.zeros(field.size(), count);

@@ -7,6 +7,7 @@ import dev.whittle.space.Points;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.Sums;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Sums for each node, at a constant cost for each row: the sketch of the basis of indicators. The
@@ -61,5 +62,12 @@ public class NodeSketcher implements Sketcher {
   public double accumulatorBytes() {
     // Three arrays, their copies, and those serialised.
     return 9.0 * Double.BYTES * nodes;
+  }
+
+  @Override
+  public int[] observedNodes(Sums sums) {
+    return IntStream.range(0, sums.quadratic().length)
+        .filter(node -> sums.quadratic()[node] > 0)
+        .toArray();
   }
 }

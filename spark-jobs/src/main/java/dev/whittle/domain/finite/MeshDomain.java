@@ -83,7 +83,7 @@ public final class MeshDomain implements Domain, Surface {
     return new MeshDomain(
         spark,
         surface,
-        new NodeSolvers(surface.vertices(), spectrum),
+        new NodeSolvers(surface.vertices(), "nodes", spectrum),
         new MeshColumns(spark, mesh, maxSnap == null ? USUAL_SNAP * mesh.diagonal() : maxSnap),
         false);
   }

@@ -31,35 +31,41 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** The bases and solvers of one finite space, for any domain that has one. Immutable. */
-final class NodeSolvers {
+public final class NodeSolvers {
   private static final String FOLDER = "spectrum";
 
   /** The entries for each node of the Laplacian's factor. Roads have about 5, and meshes 50. */
   private static final double MOST_FILL = 100;
 
   private final NodeSpace space;
+
+  /** What users call its points. */
+  private final String points;
+
   private final @Nullable Path stored;
 
   /** The eigenpairs that a model is built on, and saves. */
   private final @Nullable NodeSpectrum held;
 
   /** Takes eigenpairs from a stored spectrum if one is given, and otherwise computes them. */
-  NodeSolvers(NodeSpace space, @Nullable Path stored) {
-    this(space, stored, null);
+  public NodeSolvers(NodeSpace space, String points, @Nullable Path stored) {
+    this(space, points, stored, null);
   }
 
-  private NodeSolvers(NodeSpace space, @Nullable Path stored, @Nullable NodeSpectrum held) {
+  private NodeSolvers(
+      NodeSpace space, String points, @Nullable Path stored, @Nullable NodeSpectrum held) {
+    this.points = points;
     this.space = space;
     this.stored = stored;
     this.held = held;
   }
 
   /** Where a model keeps its eigenpairs. */
-  static Path savedIn(Path model) {
+  public static Path savedIn(Path model) {
     return new Path(model, FOLDER);
   }
 
-  NodeSpace space() {
+  public NodeSpace space() {
     return space;
   }
 
@@ -69,11 +75,12 @@ final class NodeSolvers {
   }
 
   /** Its sites, which may all have the same prior variance. */
-  SiteSpace sites(boolean even) {
+  public SiteSpace sites(boolean even) {
     return new MarkovSites(space.operator(), space.masses(), space.dimension(), even);
   }
 
-  NodeSpectrum spectrum(Supplier<SparkSession> spark, Truncation truncation, Progress progress) {
+  public NodeSpectrum spectrum(
+      Supplier<SparkSession> spark, Truncation truncation, Progress progress) {
     NodeSpectrum found;
     if (stored == null) {
       found = EigenJob.run(spark, space.operator(), space.pairs(truncation), progress);
@@ -98,14 +105,14 @@ final class NodeSolvers {
   }
 
   /** A copy that holds the eigenpairs of a basis. */
-  NodeSolvers holding(NodeSpectrum spectrum) {
-    return new NodeSolvers(space, stored, spectrum);
+  public NodeSolvers holding(NodeSpectrum spectrum) {
+    return new NodeSolvers(space, points, stored, spectrum);
   }
 
   /**
    * Full resolution where the usual basis would be a truncated one, if full resolution can serve.
    */
-  ResolutionChoice suitedResolution(Settings settings) {
+  public ResolutionChoice suitedResolution(Settings settings) {
     int nodes = space.size();
     boolean parted = settings.allowsParts();
     if (!parted && space.keepsEveryPair()) {
@@ -129,7 +136,7 @@ final class NodeSolvers {
       return ResolutionChoice.full("it keeps every time and replicate");
     }
     return ResolutionChoice.full(
-        String.format(Locale.ROOT, "a few hundred eigenpairs cannot draw %,d nodes", nodes));
+        String.format(Locale.ROOT, "a few hundred eigenpairs cannot draw %,d %s", nodes, points));
   }
 
   private boolean hasSparseFactor() {
@@ -141,14 +148,17 @@ final class NodeSolvers {
   }
 
   /** Full resolution, at evenly spaced times if there is a period. */
-  MarkovSolver fullSolver(Settings settings, Optional<Period> period) {
+  public MarkovSolver fullSolver(Settings settings, Optional<Period> period) {
     int steps = settings.find(SolverOptions.TIME_RANK).orElse(Timeline.USUAL_STEPS);
     return new MarkovSolver(
-        space, settings.mean(), period.map(time -> new TimeSteps(space.size(), time, steps)));
+        space,
+        points,
+        settings.mean(),
+        period.map(time -> new TimeSteps(space.size(), time, steps)));
   }
 
   /** Writes the eigenpairs that it holds, if any, into a model's folder. */
-  void save(ObjectNode description, Path model, Configuration hadoop) throws IOException {
+  public void save(ObjectNode description, Path model, Configuration hadoop) throws IOException {
     if (held != null) {
       SpectrumFormat.write(held, space.size(), description, savedIn(model), hadoop);
     }

@@ -31,7 +31,7 @@ import org.apache.spark.util.SerializableConfiguration;
 /** Eigenpairs on disk: {@code spectrum.json}, and a Parquet file for each block of nodes. */
 public final class SpectrumFormat {
   private static final String FORMAT = "whittle-spectrum";
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final String DESCRIPTION = "spectrum.json";
   private static final String VECTORS = "vectors";
 
@@ -52,7 +52,7 @@ public final class SpectrumFormat {
    *
    * @param space what the spectrum is of
    */
-  static void write(
+  public static void write(
       NodeSpectrum spectrum, int nodes, ObjectNode space, Path folder, Configuration hadoop)
       throws IOException {
     int rank = spectrum.rank();

@@ -66,6 +66,33 @@ public final class CsvReader implements AutoCloseable {
     }
   }
 
+  /** A new cursor over every row of the same file, with no row taken for a title or a header. */
+  public CsvReader raw() {
+    List<Column> columns =
+        IntStream.range(0, width)
+            .mapToObj(
+                i ->
+                    new Column(
+                        "_c" + i,
+                        null,
+                        layout.columns().get(i).decimal(),
+                        layout.columns().get(i).order()))
+            .toList();
+    return new CsvReader(
+        hadoop,
+        new Layout(
+            layout.uri(),
+            layout.size(),
+            layout.encoding(),
+            layout.delimiter(),
+            0,
+            layout.splittable(),
+            false,
+            columns),
+        0,
+        Long.MAX_VALUE);
+  }
+
   private InputStream openAt(long offset) throws IOException {
     InputStream stream =
         layout.splittable()

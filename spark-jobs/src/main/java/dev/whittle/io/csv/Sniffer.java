@@ -74,11 +74,24 @@ final class Sniffer {
     if (delimiter == null) {
       delimiter = ',';
       double best = 0;
+      Line bestHeader = null;
       // Ties go to the earlier one: text holds commas more often than tabs or semicolons.
       for (char candidate : "\t;|, ".toCharArray()) {
-        double score =
-            text.indexOf(candidate) < 0 ? 0 : new Head(bytes, from, candidate, TRIAL_ROWS).score();
-        if (score > (candidate == ' ' ? Math.max(best + 0.25, 1.2) : best)) {
+        if (text.indexOf(candidate) < 0) {
+          continue;
+        }
+        Head trial = new Head(bytes, from, candidate, TRIAL_ROWS);
+        double score = trial.score();
+        Line header = trial.header();
+        // Spaces in the cells of a table that fits, as in a list, must not turn its header into a
+        // title.
+        boolean inCells =
+            candidate == ' '
+                && best >= 1.25
+                && bestHeader != null
+                && (header == null || header.start() > bestHeader.start());
+        if (!inCells && score > (candidate == ' ' ? Math.max(best + 0.25, 1.2) : best)) {
+          bestHeader = header;
           best = score;
           delimiter = candidate;
         }

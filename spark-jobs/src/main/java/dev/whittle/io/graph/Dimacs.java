@@ -1,6 +1,7 @@
 package dev.whittle.io.graph;
 
 import dev.whittle.BadInputException;
+import dev.whittle.graph.EdgeDetails;
 import dev.whittle.graph.GraphBuilder;
 import java.io.IOException;
 import java.io.InputStream;
@@ -56,7 +57,8 @@ final class Dimacs {
     // Handles are made as far as the edges reach, so that a false header allocates nothing.
     long count = 0;
     for (; nextLine(); count++) {
-      if (current == 'a' || current == 'e') {
+      boolean arc = current == 'a';
+      if (arc || current == 'e') {
         advance();
       }
       int source = node(nodes, graph);
@@ -67,7 +69,11 @@ final class Dimacs {
             count == sizes[1] ? "there are more edges than the header declares" : "extra fields");
       }
       try {
-        graph.edge(source, target, Double.NaN, length);
+        graph
+            .details()
+            .direction(
+                graph.edge(source, target, Double.NaN, length),
+                arc ? EdgeDetails.Direction.FORWARD : EdgeDetails.Direction.BOTH);
       } catch (BadInputException e) {
         throw located(e);
       }

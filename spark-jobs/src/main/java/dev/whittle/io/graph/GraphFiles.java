@@ -6,9 +6,11 @@ import dev.whittle.graph.Graph;
 import dev.whittle.graph.GraphBuilder;
 import dev.whittle.io.FileStreams;
 import dev.whittle.io.Locations;
-import dev.whittle.io.csv.CsvOptions;
-import dev.whittle.io.graph.Source.Format;
+import dev.whittle.io.geo.GeoJsonFeatures;
+import dev.whittle.io.geo.GeoPackage;
+import dev.whittle.io.geo.Shapefile;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -17,28 +19,17 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
-import org.jspecify.annotations.Nullable;
 
 /** Reads a graph on the driver, in whichever format its content shows. */
 public final class GraphFiles {
-  /**
-   * How to read a graph.
-   *
-   * @param nodes a table of nodes with lon and lat, or a DIMACS .co file
-   * @param skipInvalid whether impossible rows of a table are counted and skipped, or refused
-   */
-  public record Options(@Nullable String nodes, CsvOptions csv, boolean skipInvalid) {
-    /** No node table, detected CSV, and no row skipped. */
-    public static final Options DEFAULT = new Options(null, CsvOptions.DETECT, false);
-  }
 
   private final Configuration hadoop;
   private final Supplier<SparkSession> spark;
-  private final Options options;
+  private final GraphOptions options;
   private final Progress progress;
 
   GraphFiles(
-      Configuration hadoop, Supplier<SparkSession> spark, Options options, Progress progress) {
+      Configuration hadoop, Supplier<SparkSession> spark, GraphOptions options, Progress progress) {
     this.hadoop = hadoop;
     this.spark = spark;
     this.options = options;
@@ -54,7 +45,7 @@ public final class GraphFiles {
       Supplier<SparkSession> spark,
       Configuration hadoop,
       String path,
-      Options options,
+      GraphOptions options,
       Progress progress) {
     return new GraphFiles(hadoop, spark, options, progress).read(path);
   }
@@ -73,23 +64,25 @@ public final class GraphFiles {
 
   private Graph build(String path) {
     GraphBuilder graph = new GraphBuilder();
-    EdgeTable edges = new EdgeTable(graph, options.skipInvalid(), progress);
+    EdgeTable edges = new EdgeTable(graph, options, progress);
     forEachPart(
         path,
         (source, format) -> {
+          warnOfUnused(format);
           switch (format) {
-            case CSV, PARQUET -> edges.read(table(source, format));
             case DIMACS -> Dimacs.readGraph(source, graph);
-            case GRAPHML -> GraphMl.read(source, graph, progress);
+            case GRAPHML -> GraphMl.read(source, options, graph, progress);
             case OSM_XML -> OsmRoads.read(source, OsmXml::scan, graph, progress);
             case OSM_PBF -> OsmRoads.read(source, OsmPbf::scan, graph, progress);
+            default -> edges.read(table(source, format));
           }
         });
+    edges.finish();
     if (graph.nodeCount() == 0) {
       throw new BadInputException("%s holds no edges. A graph needs at least one.", path);
     }
     if (options.nodes() != null) {
-      NodeTable nodes = new NodeTable(graph, options.skipInvalid(), progress);
+      NodeTable nodes = new NodeTable(graph, options, progress);
       forEachPart(
           options.nodes(),
           (source, format) -> {
@@ -106,14 +99,39 @@ public final class GraphFiles {
     return graph.build(progress);
   }
 
-  private Table table(Source source, Format format) {
-    return format == Format.CSV
-        ? Table.csv(source, options.csv(), progress)
-        : new ParquetTable(spark.get(), source);
+  private void warnOfUnused(GraphFormat format) {
+    if (!format.isTable() && (!options.columns().isEmpty() || options.matrix() != null)) {
+      progress.warn("--edge-columns and --matrix have no effect here: the graph is not a table.");
+    }
+    if (options.layer() != null && format != GraphFormat.GEOPACKAGE) {
+      progress.warn("--layer has no effect here: the graph is not a GeoPackage.");
+    }
+    if (options.crs() != null
+        && options.nodes() == null
+        && !format.isTable()
+        && format != GraphFormat.GRAPHML) {
+      progress.warn("--crs has no effect here: the graph has no projected coordinates.");
+    }
+  }
+
+  private Table table(Source source, GraphFormat format) throws IOException {
+    if (format == GraphFormat.CSV || format == GraphFormat.PARQUET) {
+      return format == GraphFormat.CSV ? Table.csv(source) : new ParquetTable(spark.get(), source);
+    }
+    try (InputStream in = source.open()) {
+      return new FeatureTable(
+          source.name(),
+          switch (format) {
+            case GEOJSON -> GeoJsonFeatures.read(in, source.name());
+            case GEOPACKAGE -> GeoPackage.read(in, source.name(), options.layer());
+            case ZIP -> Shapefile.read(Shapefile.zipped(in, source.name()), source.name());
+            default -> Shapefile.read(source::sibling, source.name());
+          });
+    }
   }
 
   private interface PartReader {
-    void read(Source source, Format format) throws IOException;
+    void read(Source source, GraphFormat format) throws IOException;
   }
 
   private void forEachPart(String path, PartReader reader) {
@@ -121,8 +139,8 @@ public final class GraphFiles {
     for (Path part : parts) {
       try {
         Source source = new Source(hadoop, part);
-        Format format = source.format();
-        if (parts.size() > 1 && format != Format.CSV && format != Format.PARQUET) {
+        GraphFormat format = GraphFormat.of(source);
+        if (parts.size() > 1 && format != GraphFormat.CSV && format != GraphFormat.PARQUET) {
           throw new BadInputException(
               "%s holds several files, but only a table can come in parts. Name one, such as %s.",
               path, source.name());

@@ -4,25 +4,27 @@ import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.graph.GraphBuilder;
 import dev.whittle.io.csv.Cells;
+import dev.whittle.io.geo.Crs;
 import java.util.BitSet;
 
 /** Gives a graph's nodes their positions. A node that no edge names is added as an isolated one. */
 final class NodeTable {
   private final GraphBuilder graph;
-  private final boolean skipInvalid;
+  private final GraphOptions options;
   private final Progress progress;
   private final int known;
   private final BitSet listed = new BitSet();
 
-  NodeTable(GraphBuilder graph, boolean skipInvalid, Progress progress) {
+  NodeTable(GraphBuilder graph, GraphOptions options, Progress progress) {
     this.graph = graph;
-    this.skipInvalid = skipInvalid;
+    this.options = options;
     this.progress = progress;
     this.known = graph.nodeCount();
   }
 
   void read(Table table) {
     try (table) {
+      table.reportLayout(progress);
       int id = table.find("node(id)?", "id", "(osm|sensor|station|vertex|junction)(id)?", "name");
       int lon = table.find("(lon|long|lng|longitude)(deg|degrees)?", "x");
       int lat = table.find("(lat|latitude)(deg|degrees)?", "y");
@@ -35,14 +37,17 @@ final class NodeTable {
         progress.warn("%s has no 'lon' and 'lat', so it only lists nodes.", table.file);
       }
       Cells angles = table.cells(id); // Angles do not depend on a column's conventions.
+      boolean projected = options.crs() != null && lon >= 0 && lon == table.find("x");
+      Crs crs = projected ? options.crsOf(table.file, null) : Crs.DEGREES;
       table.forEachRow(
-          skipInvalid,
+          options.skipInvalid(),
           progress,
-          () ->
-              place(
-                  table.id(id),
-                  table.parse(lon, angles::longitude),
-                  table.parse(lat, angles::latitude)));
+          () -> {
+            double x = table.parse(lon, projected ? table.cells(lon)::number : angles::longitude);
+            double y = table.parse(lat, projected ? table.cells(lat)::number : angles::latitude);
+            double[] degrees = crs.toDegrees(x, y).orElse(new double[] {x, y});
+            place(table.id(id), degrees[0], degrees[1]);
+          });
     }
   }
 

@@ -21,7 +21,8 @@ final class OsmPbf {
   private static final int MAX_HEADER_BYTES = 64 << 10;
   private static final int MAX_BLOB_BYTES = 32 << 20;
 
-  private static final Set<String> FEATURES = Set.of("OsmSchema-V0.6", "DenseNodes");
+  private static final Set<String> FEATURES =
+      Set.of("OsmSchema-V0.6", "DenseNodes", "LocationsOnWays");
 
   // Field numbers, as MESSAGE_FIELD.
   private static final int HEADER_TYPE = 1;
@@ -39,13 +40,27 @@ final class OsmPbf {
   private static final int GROUP_NODES = 1;
   private static final int GROUP_DENSE_NODES = 2;
   private static final int GROUP_WAYS = 3;
+  private static final int GROUP_RELATIONS = 4;
   private static final int NODE_ID = 1;
   private static final int NODE_LAT = 8;
   private static final int NODE_LON = 9;
   private static final int WAY_ID = 1;
-  private static final int WAY_KEYS = 2;
-  private static final int WAY_VALUES = 3;
   private static final int WAY_NODES = 8;
+  private static final int WAY_LAT = 9;
+  private static final int WAY_LON = 10;
+  private static final int RELATION_ROLES = 8;
+  private static final int RELATION_MEMBERS = 9;
+  private static final int RELATION_TYPES = 10;
+
+  // Ways and relations have their tags in the same fields.
+  private static final int KEYS = 2;
+  private static final int VALUES = 3;
+
+  /**
+   * Osmium puts a node that it lacks at the largest 32-bit coordinate, which is beyond this many
+   * degrees.
+   */
+  private static final double NOWHERE = 214;
 
   private OsmPbf() {}
 
@@ -121,56 +136,92 @@ final class OsmPbf {
   private static void readBlock(ProtoMessage block, OsmRoads roads) throws IOException {
     for (ProtoMessage group : block.parts(BLOCK_GROUPS)) {
       if (roads.wantsWays()) {
-        readWays(block, group.parts(GROUP_WAYS), roads);
-      } else {
-        // A plain node reads as a dense run of one.
-        readNodes(block, group.parts(GROUP_NODES), roads);
-        readNodes(block, group.parts(GROUP_DENSE_NODES), roads);
+        readWays(block, group.parts(GROUP_WAYS), group.parts(GROUP_RELATIONS), roads);
+        continue;
+      }
+      // A plain node reads as a dense run of one.
+      readNodes(block, group.parts(GROUP_NODES), NODE_ID, NODE_LON, NODE_LAT, roads);
+      readNodes(block, group.parts(GROUP_DENSE_NODES), NODE_ID, NODE_LON, NODE_LAT, roads);
+      if (roads.hasPositionsOnWays()) {
+        readNodes(block, group.parts(GROUP_WAYS), WAY_NODES, WAY_LON, WAY_LAT, roads);
       }
     }
   }
 
-  private static void readNodes(ProtoMessage block, List<ProtoMessage> runs, OsmRoads roads)
+  /** Reads runs of nodes, whose ids and coordinates are differences in three fields. */
+  private static void readNodes(
+      ProtoMessage block,
+      List<ProtoMessage> runs,
+      int idField,
+      int lonField,
+      int latField,
+      OsmRoads roads)
       throws IOException {
     long nanodegrees = block.integer(BLOCK_GRANULARITY, 100);
     long lonOffset = block.integer(BLOCK_LON_OFFSET, 0);
     long latOffset = block.integer(BLOCK_LAT_OFFSET, 0);
     for (ProtoMessage run : runs) {
-      long[] ids = run.deltas(NODE_ID);
-      long[] lons = run.deltas(NODE_LON);
-      long[] lats = run.deltas(NODE_LAT);
-      require(lons.length == ids.length && lats.length == ids.length);
-      for (int i = 0; i < ids.length; i++) {
-        roads.node(
-            ids[i],
-            (lonOffset + nanodegrees * lons[i]) / 1e9,
-            (latOffset + nanodegrees * lats[i]) / 1e9);
+      long[] ids = run.deltas(idField);
+      long[] lons = run.deltas(lonField);
+      long[] lats = run.deltas(latField);
+      boolean onWay = idField == WAY_NODES;
+      require(
+          lats.length == lons.length && (lons.length == ids.length || (onWay && lons.length == 0)));
+      for (int i = 0; i < lons.length; i++) {
+        double lat = (latOffset + nanodegrees * lats[i]) / 1e9;
+        if (!onWay || lat < NOWHERE) {
+          roads.node(ids[i], 0, (lonOffset + nanodegrees * lons[i]) / 1e9, lat);
+        }
       }
     }
   }
 
-  private static void readWays(ProtoMessage block, List<ProtoMessage> ways, OsmRoads roads)
+  private static void readWays(
+      ProtoMessage block, List<ProtoMessage> ways, List<ProtoMessage> relations, OsmRoads roads)
       throws IOException {
-    if (ways.isEmpty()) {
+    if (ways.isEmpty() && relations.isEmpty()) {
       return;
     }
     List<String> strings = new ArrayList<>();
     for (ProtoMessage table : block.parts(BLOCK_STRINGS)) {
       table.parts(STRINGS_ENTRIES).forEach(entry -> strings.add(entry.text()));
     }
-    Map<String, String> tags = new HashMap<>();
     for (ProtoMessage way : ways) {
-      long[] keys = way.integers(WAY_KEYS);
-      long[] values = way.integers(WAY_VALUES);
-      require(keys.length == values.length);
-      tags.clear();
-      for (int i = 0; i < keys.length; i++) {
-        require(Math.min(keys[i], values[i]) >= 0 && Math.max(keys[i], values[i]) < strings.size());
-        tags.put(strings.get((int) keys[i]), strings.get((int) values[i]));
-      }
+      Map<String, String> tags = tags(way, strings);
       if (tags.containsKey("highway")) {
-        roads.way(way.integer(WAY_ID, 0), way.deltas(WAY_NODES), tags);
+        roads.way(way.integer(WAY_ID, 0), 0, way.deltas(WAY_NODES), tags);
+        if (way.integers(WAY_LAT).length > 0) {
+          roads.sawPositionsOnWays();
+        }
       }
     }
+    for (ProtoMessage relation : relations) {
+      long[] roles = relation.integers(RELATION_ROLES);
+      long[] ids = relation.deltas(RELATION_MEMBERS);
+      long[] types = relation.integers(RELATION_TYPES);
+      require(ids.length == roles.length && types.length == roles.length);
+      List<OsmRoads.Member> members = new ArrayList<>();
+      for (int i = 0; i < ids.length; i++) {
+        members.add(new OsmRoads.Member(string(strings, roles[i]), types[i] == 0, ids[i]));
+      }
+      roads.relation(members, tags(relation, strings));
+    }
+  }
+
+  private static Map<String, String> tags(ProtoMessage object, List<String> strings)
+      throws IOException {
+    long[] keys = object.integers(KEYS);
+    long[] values = object.integers(VALUES);
+    require(keys.length == values.length);
+    Map<String, String> tags = new HashMap<>();
+    for (int i = 0; i < keys.length; i++) {
+      tags.put(string(strings, keys[i]), string(strings, values[i]));
+    }
+    return tags;
+  }
+
+  private static String string(List<String> strings, long index) throws IOException {
+    require(index >= 0 && index < strings.size());
+    return strings.get((int) index);
   }
 }

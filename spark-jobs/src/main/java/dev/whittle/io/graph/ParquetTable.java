@@ -2,6 +2,7 @@ package dev.whittle.io.graph;
 
 import dev.whittle.BadInputException;
 import dev.whittle.io.csv.Cells;
+import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
@@ -10,6 +11,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.ArrayType;
 import org.jspecify.annotations.Nullable;
 
 /** A Parquet file, fetched to the driver one partition at a time. */
@@ -62,6 +64,12 @@ final class ParquetTable extends Table {
       double real = ((Number) value).doubleValue();
       boolean whole = real == Math.rint(real) && Math.abs(real) < 0x1p63;
       return Double.isNaN(real) ? null : whole ? Long.toString((long) real) : Double.toString(real);
+    }
+    if (value instanceof byte[] binary) {
+      return HexFormat.of().formatHex(binary);
+    }
+    if (value != null && data.schema().apply(column).dataType() instanceof ArrayType) {
+      return row.getList(column).toString();
     }
     return value == null ? null : StringUtils.stripToNull(value.toString());
   }

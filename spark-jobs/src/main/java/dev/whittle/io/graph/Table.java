@@ -5,13 +5,17 @@ import dev.whittle.Progress;
 import dev.whittle.io.csv.Cells;
 import dev.whittle.io.csv.CsvOptions;
 import dev.whittle.io.csv.CsvReader;
+import dev.whittle.io.geo.Lines;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A cursor over rows of text, from CSV or Parquet. */
+/** A cursor over rows of text, from CSV, Parquet or a GIS layer. */
 abstract class Table implements AutoCloseable {
   /** What a spreadsheet makes of a long id. */
   private static final Pattern ROUNDED_ID =
@@ -27,9 +31,30 @@ abstract class Table implements AutoCloseable {
     this.headed = headed;
   }
 
-  static Table csv(Source source, CsvOptions options, Progress progress) {
-    CsvReader reader = CsvReader.open(source.hadoop(), source.path(), options, progress);
-    return new Table(source.name(), reader.names(), reader.hasHeader()) {
+  static Table csv(Source source) {
+    List<Consumer<Progress>> notes = new ArrayList<>();
+    return csv(
+        source.name(),
+        CsvReader.open(
+            source.hadoop(),
+            source.path(),
+            CsvOptions.DETECT,
+            (level, message) -> notes.add(progress -> progress.report(level, message))),
+        notes);
+  }
+
+  private static Table csv(String name, CsvReader reader, List<Consumer<Progress>> notes) {
+    return new Table(name, reader.names(), reader.hasHeader()) {
+      @Override
+      Table raw() {
+        return Table.csv(name, reader.raw(), List.of());
+      }
+
+      @Override
+      void reportLayout(Progress progress) {
+        notes.forEach(note -> note.accept(progress));
+      }
+
       @Override
       boolean next() {
         return reader.next();
@@ -57,11 +82,51 @@ abstract class Table implements AutoCloseable {
     };
   }
 
+  /** The same file, where no row was guessed to be a header. Close it too. */
+  Table raw() {
+    return this;
+  }
+
+  /** Says what was guessed about the file's layout. */
+  void reportLayout(Progress progress) {}
+
   abstract boolean next();
 
   abstract @Nullable String get(int column);
 
   abstract Cells cells(int column);
+
+  /** The polylines in a cell. */
+  List<double[]> lines(int column) {
+    String text = get(column);
+    return text == null ? List.of() : Lines.parse(text);
+  }
+
+  /** The file's own words for its coordinate system, if it has any. */
+  @Nullable String crs() {
+    return null;
+  }
+
+  /** Whether it is a GIS layer, whose lines tell their own lengths. */
+  boolean isMap() {
+    return false;
+  }
+
+  /** The column of a name in any letter case, or else of a number from 1. */
+  int require(String name) {
+    int number = name.matches("\\d{1,6}") ? Integer.parseInt(name) : 0;
+    return IntStream.concat(
+            IntStream.range(0, names.size())
+                .filter(column -> names.get(column).equalsIgnoreCase(name)),
+            IntStream.of(number - 1).filter(column -> column >= 0 && column < names.size()))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "%s has no column '%s'. Give --edge-columns some of %s, or their numbers from"
+                        + " 1.",
+                    file, name, names));
+  }
 
   /** The file and the current row; slow. */
   abstract String where();

@@ -81,9 +81,20 @@ final class Xml {
     }
   }
 
-  /** Consumes the current element, which must hold nothing but text. */
+  /** Consumes the current element, and gives the text within it. */
   String text() throws XMLStreamException {
-    return reader.getElementText().strip();
+    StringBuilder text = new StringBuilder();
+    for (int depth = 1; depth > 0; ) {
+      int event = reader.next();
+      depth +=
+          event == XMLStreamConstants.START_ELEMENT
+              ? 1
+              : event == XMLStreamConstants.END_ELEMENT ? -1 : 0;
+      if (event == XMLStreamConstants.CHARACTERS || event == XMLStreamConstants.CDATA) {
+        text.append(reader.getText());
+      }
+    }
+    return text.toString().strip();
   }
 
   /** NaN for null. */

@@ -8,7 +8,7 @@ import static org.apache.spark.sql.functions.to_json;
 import static org.apache.spark.sql.functions.udf;
 
 import dev.whittle.BadInputException;
-import dev.whittle.graph.Graph;
+import dev.whittle.graph.road.Network;
 import dev.whittle.io.Output;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -16,15 +16,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a table as an RFC 7946 feature collection, with each row's columns as properties. */
@@ -46,11 +43,18 @@ public final class GeoJson {
 
   /** Writes each row with a geometry, which is JSON text, or null for a row that has no place. */
   public static void write(Dataset<Row> table, Column geometry, Output output) {
+    write(table, table.schema().fields(), geometry, output);
+  }
+
+  /** The same, where one of the table's columns is the geometry. */
+  public static void write(Dataset<Row> table, String geometry, Output output) {
+    write(table, table.drop(geometry).schema().fields(), Tables.column(geometry), output);
+  }
+
+  private static void write(
+      Dataset<Row> table, StructField[] fields, Column geometry, Output output) {
     Column properties =
-        struct(
-            Arrays.stream(table.schema().fields())
-                .map(TableWriter::withIsoTimes)
-                .toArray(Column[]::new));
+        struct(Arrays.stream(fields).map(TableWriter::withIsoTimes).toArray(Column[]::new));
     // Every feature brings the comma before it, and the first one's is dropped.
     Dataset<Row> lines =
         table.select(
@@ -81,21 +85,11 @@ public final class GeoJson {
     return udf(point, DataTypes.StringType).apply(longitude, latitude);
   }
 
-  /** The geometries of a graph's nodes, or of its segments, from their indices. */
-  public static Column onRoads(SparkSession spark, Graph roads, boolean segments, Column index) {
-    Broadcast<Graph> shared =
-        JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(roads);
-    UDF1<@Nullable Double, @Nullable String> geometry =
-        at -> {
-          Graph graph = shared.value();
-          if (at == null
-              || !(at >= 0 && at < (segments ? graph.segmentCount() : graph.nodeCount()))) {
-            return null;
-          }
-          int i = at.intValue();
-          return segments ? lines(graph.shapes(i)) : point(graph.lon(i), graph.lat(i));
-        };
-    return udf(geometry, DataTypes.StringType).apply(index);
+  /** The geometry of a network's site, or null if it has no place. */
+  public static @Nullable String ofSite(Network network, int site) {
+    return network.onNodes()
+        ? point(network.roads().lon(site), network.roads().lat(site))
+        : lines(network.shapes(site));
   }
 
   private static @Nullable String point(double lon, double lat) {
@@ -104,7 +98,8 @@ public final class GeoJson {
         : null;
   }
 
-  private static @Nullable String lines(List<double[]> shapes) {
+  /** The geometry of some polylines, or null for none. */
+  public static @Nullable String lines(List<double[]> shapes) {
     List<String> lines = shapes.stream().map(GeoJson::line).toList();
     return switch (lines.size()) {
       case 0 -> null;

@@ -3,6 +3,7 @@ package dev.whittle.solver.series;
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.distributed.Memory;
 import dev.whittle.distributed.Regions;
+import dev.whittle.graph.ArrayCodes;
 import dev.whittle.inference.Draws;
 import dev.whittle.inference.series.Moment;
 import dev.whittle.inference.series.SeriesSketch;
@@ -72,6 +73,11 @@ public record SeriesSolution(
   @Override
   public Matrix covariance(Points targets, double[][] covariates) {
     return posterior.covariance(targets, covariates);
+  }
+
+  @Override
+  public int[] observedNodes() {
+    return ArrayCodes.ints(sketch.series().sites().coordinates());
   }
 
   @Override

@@ -10,8 +10,6 @@ import dev.whittle.BadInputException;
 import dev.whittle.Fixtures;
 import dev.whittle.Progress;
 import dev.whittle.graph.Graph;
-import dev.whittle.io.csv.CsvOptions;
-import dev.whittle.io.graph.GraphFiles.Options;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -21,6 +19,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.zip.DeflaterInputStream;
 import net.jqwik.api.ForAll;
@@ -74,13 +73,13 @@ class GraphFilesTest {
     return save(text.getBytes(UTF_8), ".txt");
   }
 
-  private Graph read(String path, Options options) {
+  private Graph read(String path, GraphOptions options) {
     return new GraphFiles(HADOOP, Fixtures::spark, options, (level, text) -> messages.add(text))
         .read(path);
   }
 
   private Graph parse(String text) throws IOException {
-    return read(save(text), Options.DEFAULT);
+    return read(save(text), GraphOptions.DEFAULT);
   }
 
   @Test
@@ -98,7 +97,7 @@ class GraphFilesTest {
         .write()
         .parquet(parquet);
     assertThat(
-            GraphFiles.read(Fixtures::spark, HADOOP, parquet, Options.DEFAULT, Progress.SILENT)
+            GraphFiles.read(Fixtures::spark, HADOOP, parquet, GraphOptions.DEFAULT, Progress.SILENT)
                 .fingerprint())
         .isEqualTo(graph.fingerprint());
     assertThatThrownBy(() -> parse("PAR1\25 and then nothing"))
@@ -113,10 +112,10 @@ class GraphFilesTest {
     Graph graph = read(save(EDGES), withNodes(save("id,lat,lon\n2,1S,350\n9,0,0\n")));
     assertThat(List.of(graph.nodeCount(), graph.lon(1), graph.lat(1)))
         .isEqualTo(List.of(4, -10.0, -1.0));
-    Options co = withNodes(save("p aux sp co 1\nv 3 -73500000 41000000\n"));
+    GraphOptions co = withNodes(save("p aux sp co 1\nv 3 -73500000 41000000\n"));
     assertThat(read(save(DIMACS), co).lon(2)).isEqualTo(-73.5);
     for (String table : List.of("8,0,0", "1,0,95", "1,0,0\n1,0,1")) {
-      Options bad = withNodes(save("id,lon,lat\n" + table));
+      GraphOptions bad = withNodes(save("id,lon,lat\n" + table));
       assertThatThrownBy(() -> read(save(EDGES), bad)).hasMessageContaining(bad.nodes());
     }
   }
@@ -125,10 +124,11 @@ class GraphFilesTest {
   void namesOrSkipsInvalidRows() throws IOException {
     for (String row : List.of("3,4,-1", "3,4,", "3,4,far", ",4,1", "NA,4,1", "1.23457E+11,4,1")) {
       String path = save(EDGES + row);
-      assertThatThrownBy(() -> read(path, Options.DEFAULT))
+      assertThatThrownBy(() -> read(path, GraphOptions.DEFAULT))
           .hasMessageContainingAll(path + ", line 4", "--skip-invalid");
       messages.clear();
-      assertThat(read(path, new Options(null, CsvOptions.DETECT, true)).nodeCount()).isEqualTo(3);
+      assertThat(read(path, new GraphOptions(null, Map.of(), null, null, null, true)).nodeCount())
+          .isEqualTo(3);
       assertThat(messages.get(0)).startsWith("Skipped 1 invalid");
     }
   }
@@ -141,7 +141,7 @@ class GraphFilesTest {
         .containsExactly(new double[] {222.39, 111.195, 111.195}, within(0.01));
     assertThat(graph.shapes(0)).containsExactly(new double[] {0, 0, 0.001, 0, 0.002, 0});
     assertThat(messages).anyMatch(text -> text.contains("lacks 1 node"));
-    assertThat(read(save(pbf(), ".pbf"), Options.DEFAULT).toArrays())
+    assertThat(read(save(pbf(), ".pbf"), GraphOptions.DEFAULT).toArrays())
         .usingRecursiveComparison()
         .isEqualTo(graph.toArrays());
   }
@@ -154,7 +154,7 @@ class GraphFilesTest {
     assertThatThrownBy(() -> parse("p tw 3 2\n1 2\n")).hasMessageContaining("truncated");
     assertThatThrownBy(() -> parse("p tw 3 1\n1 4\n")).hasMessageContaining("line 2: node 4");
     String huge = save(new byte[] {127, -1, -1, -1, 0}, ".pbf");
-    assertThatThrownBy(() -> read(huge, Options.DEFAULT)).hasMessageContaining("not a valid");
+    assertThatThrownBy(() -> read(huge, GraphOptions.DEFAULT)).hasMessageContaining("not a valid");
     String entity = "<!DOCTYPE graphml [<!ENTITY x SYSTEM '" + Path.of(save("10")).toUri() + "'>]>";
     assertThatThrownBy(() -> parse(entity + GRAPHML.replace(">10<", ">&x;<")))
         .hasMessageContaining("not valid XML");
@@ -175,7 +175,8 @@ class GraphFilesTest {
       bytes[random.nextInt(bytes.length)] = (byte) random.nextInt(128);
       String path = save(bytes, ".bin");
       try {
-        assertThat(Graph.from(read(path, Options.DEFAULT).toArrays()).nodeCount()).isPositive();
+        assertThat(Graph.from(read(path, GraphOptions.DEFAULT).toArrays()).nodeCount())
+            .isPositive();
       } catch (BadInputException e) {
         assertThat(e).hasMessageContaining(path);
       }
@@ -194,16 +195,17 @@ class GraphFilesTest {
 
   @Test
   void readsRealNetworks() {
-    Graph pems = read(Fixtures.shared("data/pems-san-jose/edges.csv").toString(), Options.DEFAULT);
+    Graph pems =
+        read(Fixtures.shared("data/pems-san-jose/edges.csv").toString(), GraphOptions.DEFAULT);
     assertThat(pems.toArrays().weights()[pems.segment(123, 606)])
         .isCloseTo(0.43456780 + 0.42888312, within(1e-8));
     Graph piedmont =
-        read(Fixtures.shared("data/roads-osm/piedmont.graphml").toString(), Options.DEFAULT);
+        read(Fixtures.shared("data/roads-osm/piedmont.graphml").toString(), GraphOptions.DEFAULT);
     assertThat(piedmont.nodeCount()).isEqualTo(346);
     Graph monaco =
-        read(Fixtures.shared("data/roads-osm/monaco.osm.gz").toString(), Options.DEFAULT);
+        read(Fixtures.shared("data/roads-osm/monaco.osm.gz").toString(), GraphOptions.DEFAULT);
     Graph later =
-        read(Fixtures.shared("data/roads-osm/monaco.osm.pbf").toString(), Options.DEFAULT);
+        read(Fixtures.shared("data/roads-osm/monaco.osm.pbf").toString(), GraphOptions.DEFAULT);
     int common = 0;
     for (int node = 0; node < monaco.nodeCount(); node++) {
       int twin = later.nodes().indexOf(monaco.nodes().name(node));
@@ -280,7 +282,7 @@ class GraphFilesTest {
     return Arrays.stream(parts).reduce(new byte[0], ArrayUtils::addAll);
   }
 
-  private static Options withNodes(String path) {
-    return new Options(path, CsvOptions.DETECT, false);
+  private static GraphOptions withNodes(String path) {
+    return new GraphOptions(path, Map.of(), null, null, null, false);
   }
 }

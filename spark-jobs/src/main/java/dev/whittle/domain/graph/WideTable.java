@@ -1,4 +1,4 @@
-package dev.whittle.domain.finite;
+package dev.whittle.domain.graph;
 
 import static org.apache.spark.sql.functions.array;
 import static org.apache.spark.sql.functions.col;

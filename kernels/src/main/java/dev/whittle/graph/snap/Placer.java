@@ -1,5 +1,7 @@
-package dev.whittle.graph;
+package dev.whittle.graph.snap;
 
+import dev.whittle.graph.Earth;
+import dev.whittle.graph.Graph;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.Objects;

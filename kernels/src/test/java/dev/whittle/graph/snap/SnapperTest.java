@@ -1,10 +1,12 @@
-package dev.whittle.graph;
+package dev.whittle.graph.snap;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.whittle.Progress;
-import dev.whittle.graph.Snapper.Snap;
+import dev.whittle.graph.Earth;
+import dev.whittle.graph.Graph;
+import dev.whittle.graph.GraphBuilder;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -71,7 +73,7 @@ class SnapperTest {
     }
   }
 
-  private static void check(Snap snap, double[] distances) {
+  private static void check(Snapper.Snap snap, double[] distances) {
     assertThat(snap.metres()).isCloseTo(distances[snap.index()], within(1e-3));
     for (double distance : distances) {
       assertThat(snap.metres()).isLessThan(distance + 1e-3);

@@ -1,4 +1,4 @@
-package dev.whittle.domain.finite;
+package dev.whittle.domain.graph;
 
 import static org.apache.spark.sql.functions.floor;
 import static org.apache.spark.sql.functions.rand;
@@ -12,8 +12,8 @@ import dev.whittle.catalog.SpaceOptions;
 import dev.whittle.distributed.Input;
 import dev.whittle.domain.Domain;
 import dev.whittle.domain.DomainSource;
-import dev.whittle.domain.Network;
 import dev.whittle.graph.Graph;
+import dev.whittle.graph.road.Network;
 import dev.whittle.io.ArrayFile;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.csv.CsvOptions;
@@ -58,7 +58,7 @@ public final class FlowDomain implements Domain {
       new DomainSource(
           List.of(PLAIN, HODGE),
           Optional.empty(),
-          List.of(SpaceOptions.GRAPH, SpaceOptions.NODES, SpaceOptions.TRIANGLES),
+          GraphSource.readingAnd(SpaceOptions.TRIANGLES),
           FlowDomain::open,
           FlowDomain::restore);
 
@@ -94,8 +94,8 @@ public final class FlowDomain implements Domain {
     }
     space = new EdgeSpace(new Complex(graph.nodeCount(), edges, triangles), name.equals(HODGE));
     stored = saved == null ? null : HodgePairs.restore(saved, space.complex());
-    nodes = new GraphColumns(() -> spark, new Network(graph, false), graph, 0);
-    segments = new GraphColumns(() -> spark, new Network(graph, true), graph.lineGraph(), 0);
+    nodes = new GraphColumns(() -> spark, new Network(graph, Network.Kind.NODES), 0);
+    segments = new GraphColumns(() -> spark, new Network(graph, Network.Kind.SEGMENTS), 0);
   }
 
   private FlowDomain(FlowDomain other, HodgePairs pairs) {
@@ -169,7 +169,7 @@ public final class FlowDomain implements Domain {
         if (corners[c] < 0) {
           throw new BadInputException(
               "%s, triangle %s: %s. Correct it or leave it out.",
-              file, row, GraphColumns.unknownNode(graph, id));
+              file, row, GraphIds.unknownNode(graph, id));
         }
       }
       if (IntStream.range(0, 3)
@@ -192,7 +192,7 @@ public final class FlowDomain implements Domain {
     Arrays.setAll(
         triangles, t -> IntStream.range(0, 3).map(c -> (int) corners.get(c, t)).toArray());
     return new FlowDomain(
-        spark, name, StoredGraph.read(GraphDomain.graphIn(folder), hadoop), triangles, arrays);
+        spark, name, StoredGraph.read(Roads.graphIn(folder), hadoop), triangles, arrays);
   }
 
   private static Path flowsIn(Path folder) {
@@ -201,7 +201,7 @@ public final class FlowDomain implements Domain {
 
   @Override
   public void save(ObjectNode description, Path folder, Configuration hadoop) throws IOException {
-    StoredGraph.write(graph, GraphDomain.graphIn(folder), hadoop);
+    StoredGraph.write(graph, Roads.graphIn(folder), hadoop);
     NamedArrays arrays = new NamedArrays();
     arrays.put(
         TRIANGLES,
@@ -263,12 +263,13 @@ public final class FlowDomain implements Domain {
 
   @Override
   public Dataset<Row> randomLocations(Dataset<Long> rows, long seed) {
-    return segments.describe(
-        rows.select(floor(rand(seed).multiply(graph.segmentCount())).as("id")));
+    return segments
+        .sites()
+        .identify(rows.select(floor(rand(seed).multiply(graph.segmentCount())).as("id")));
   }
 
   @Override
   public Dataset<Row> allLocations(SparkSession spark) {
-    return segments.describe(spark.range(graph.segmentCount()).toDF());
+    return segments.sites().identify(spark.range(graph.segmentCount()).toDF());
   }
 }

@@ -1,9 +1,14 @@
-package dev.whittle.graph;
+package dev.whittle.graph.snap;
 
 import dev.whittle.BadInputException;
+import dev.whittle.graph.Earth;
+import dev.whittle.graph.Graph;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -29,8 +34,7 @@ final class Snapper implements Serializable {
 
   private Snapper(double[] lonLats, int[] owners) {
     if (owners.length == 0) {
-      throw new BadInputException(
-          "The graph has no positions to snap to. Add a node table with lon and lat.");
+      throw noPositions();
     }
     this.owners = owners;
     arcs = new double[6 * owners.length];
@@ -39,6 +43,11 @@ final class Snapper implements Serializable {
     }
     boxes = new double[6 * 4 * Integer.highestOneBit(owners.length / LEAF + 1)];
     build(1, 0, owners.length, new SplittableRandom(0));
+  }
+
+  static BadInputException noPositions() {
+    return new BadInputException(
+        "The graph has no positions to snap to. Add a node table with lon and lat.");
   }
 
   /** Snaps to the nodes that have a position. */
@@ -53,17 +62,41 @@ final class Snapper implements Serializable {
 
   /** Snaps to segments, along their shapes. */
   static Snapper toSegments(Graph graph) {
+    return toLines(graph.segmentCount(), graph::shapes);
+  }
+
+  /** Snaps to links, along their courses. */
+  static Snapper toLinks(Graph graph) {
+    return toLines(graph.links().count(), link -> List.of(graph.course(link)));
+  }
+
+  static Snapper toLines(int count, IntFunction<List<double[]>> shapes) {
     DoubleStream.Builder lonLats = DoubleStream.builder();
     IntStream.Builder owners = IntStream.builder();
-    for (int segment = 0; segment < graph.segmentCount(); segment++) {
-      for (double[] shape : graph.shapes(segment)) {
+    for (int owner = 0; owner < count; owner++) {
+      for (double[] shape : shapes.apply(owner)) {
         for (int at = 2; at < shape.length; at += 2) {
           lonLats.add(shape[at - 2]).add(shape[at - 1]).add(shape[at]).add(shape[at + 1]);
-          owners.add(segment);
+          owners.add(owner);
         }
       }
     }
     return new Snapper(lonLats.build().toArray(), owners.build().toArray());
+  }
+
+  /**
+   * One straight piece of a line, as seen from a position.
+   *
+   * @param bearing its direction in degrees east of north, or NaN if it has no length
+   */
+  record Piece(int index, double metres, double bearing) {}
+
+  /** Every piece within some metres of a position. */
+  List<Piece> within(double lon, double lat, double metres) {
+    List<Piece> pieces = new ArrayList<>();
+    new Search(lon, lat)
+        .gather(1, 0, owners.length, Math.pow(metres / Earth.RADIUS_METRES, 2), pieces);
+    return pieces;
   }
 
   /** What lies nearest to a position in degrees. */
@@ -183,6 +216,37 @@ final class Snapper implements Serializable {
       if (left > right && left <= best) {
         visit(2 * box, from, middle);
       }
+    }
+
+    void gather(int box, int from, int to, double limit, List<Piece> pieces) {
+      if (toBox(box) > limit) {
+        return;
+      }
+      if (to - from > LEAF) {
+        int middle = (from + to) >>> 1;
+        gather(2 * box, from, middle, limit, pieces);
+        gather(2 * box + 1, middle, to, limit, pieces);
+        return;
+      }
+      for (int arc = from; arc < to; arc++) {
+        double distance = toArc(6 * arc);
+        if (distance <= limit) {
+          pieces.add(new Piece(owners[arc], Earth.metres(distance), bearing(6 * arc)));
+        }
+      }
+    }
+
+    /**
+     * An arc's chord, projected on east and north here. Both are scaled by the cosine of the
+     * latitude.
+     */
+    private double bearing(int at) {
+      double dx = arcs[at + 3] - arcs[at];
+      double dy = arcs[at + 4] - arcs[at + 1];
+      double dz = arcs[at + 5] - arcs[at + 2];
+      double east = point[0] * dy - point[1] * dx;
+      double north = (1 - point[2] * point[2]) * dz - point[2] * (point[0] * dx + point[1] * dy);
+      return east == 0 && north == 0 ? Double.NaN : Math.toDegrees(Math.atan2(east, north));
     }
 
     private double toBox(int box) {
