@@ -114,6 +114,12 @@ public final class ColumnReader {
     return new ColumnReader(schema, reading, kept);
   }
 
+  /** The same reader, to which no cell is an error. */
+  public ColumnReader lenient() {
+    return new ColumnReader(
+        schema, new ReadOptions(reading.columns(), reading.fills(), true), remembered);
+  }
+
   public ReadOptions reading() {
     return reading;
   }

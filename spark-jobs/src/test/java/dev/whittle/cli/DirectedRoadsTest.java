@@ -198,6 +198,16 @@ class DirectedRoadsTest {
   }
 
   @Test
+  void aHeadingThatIsNoNumberStopsOnlyAFitThatNeedsIt() {
+    Path rows = file("rows.csv", "lon,lat,heading,speed\n0.001,0,E,100\n0.002,0,999,90\n");
+    assertThat(fit(town(), rows, FIXED).json().get("rows").asInt()).isEqualTo(2);
+    Run.of(
+            "fit --graph %s --directed --input %s --value speed --output %s",
+            town(), rows, folder.resolve("other"))
+        .assertRefused("heading");
+  }
+
+  @Test
   void waysLocateRowsAndKeepParallelRoadsApart() {
     Path rows = file("rows.csv", "edge,speed\n103,90\n104,20\n101,110\n");
     assertThat(fit(town(), rows, "--directed --way edge" + FIXED).err())

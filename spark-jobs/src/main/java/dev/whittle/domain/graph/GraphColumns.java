@@ -21,6 +21,8 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -170,12 +172,18 @@ final class GraphColumns {
     if (OF_SEGMENTS.contains(roles)) {
       return Optional.of(ids.link(reader, roles.contains(Role.EDGE)));
     }
+    // Nobody asked for this column to be read, so whatever it holds must not stop the job.
     return heading(reader)
-        .filter(any -> roles.equals(POSITION))
+        .filter(
+            field ->
+                roles.equals(POSITION)
+                    && (field.dataType() instanceof StringType
+                        || field.dataType() instanceof NumericType))
         .map(
             field ->
                 snapping.link(
-                    new GraphSnapping.Probes(reader, true, Optional.of(field), Optional.empty())));
+                    new GraphSnapping.Probes(
+                        reader.lenient(), true, Optional.of(field), Optional.empty())));
   }
 
   /** How many of a table's rows each link gets, if they are probes with headings. */
