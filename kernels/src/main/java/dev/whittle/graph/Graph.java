@@ -65,16 +65,16 @@ public final class Graph implements Serializable {
 
   /** Rebuilds a stored graph, and refuses arrays that are corrupt. */
   public static Graph from(GraphArrays arrays) {
-    GraphArrays own = arrays.copy();
-    own.check();
-    return new Graph(own, null);
+    return from(arrays, new NamedArrays());
   }
 
   /** The same, with any links that {@link #storeLinks} wrote. */
   public static Graph from(GraphArrays arrays, NamedArrays links) {
-    Graph plain = from(arrays);
+    GraphArrays own = arrays.copy();
+    own.check();
+    Graph plain = new Graph(own, null);
     return links.has("table")
-        ? new Graph(plain.toArrays(), Links.restore(links, plain, plain.shapeEnds.length))
+        ? new Graph(own, Links.restore(links, plain, plain.shapeEnds.length))
         : plain;
   }
 
@@ -164,8 +164,11 @@ public final class Graph implements Serializable {
     if (shape != Links.NONE) {
       return shape % 2 == 0 ? points(shape / 2) : Earth.reversed(points(shape / 2));
     }
-    int a = links.from(link);
-    int b = links.to(link);
+    return straight(links.from(link), links.to(link));
+  }
+
+  /** The line from one node to another. It is empty if either has no position. */
+  private double[] straight(int a, int b) {
     return Double.isNaN(lon(a) + lon(b))
         ? new double[0]
         : new double[] {lon(a), lat(a), lon(b), lat(b)};
@@ -279,11 +282,8 @@ public final class Graph implements Serializable {
   public List<double[]> shapes(int segment) {
     int at = Arrays.binarySearch(shapeSegments, segment);
     if (at < 0) {
-      int a = source(segment);
-      int b = target(segment);
-      return Double.isNaN(lon(a) + lon(b))
-          ? List.of()
-          : List.of(new double[] {lon(a), lat(a), lon(b), lat(b)});
+      double[] line = straight(source(segment), target(segment));
+      return line.length == 0 ? List.of() : List.of(line);
     }
     while (at > 0 && shapeSegments[at - 1] == segment) {
       at--;

@@ -15,7 +15,7 @@ import java.nio.charset.StandardCharsets;
  * The file that {@code osrm-customize} and {@code osrm-contract} take as {@code
  * --segment-speed-file}. It has no header, and each line is two adjacent OpenStreetMap nodes and
  * the {@linkplain Pace harmonic mean} km/h from the first to the second. The speeds are whole
- * numbers, which every version of OSRM reads.
+ * numbers.
  */
 final class OsrmFile {
   private final Network network;

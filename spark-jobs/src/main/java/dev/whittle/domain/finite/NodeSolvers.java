@@ -69,11 +69,6 @@ public final class NodeSolvers {
     return space;
   }
 
-  /** Whether its eigenpairs are read, and not computed. */
-  boolean isStored() {
-    return stored != null;
-  }
-
   /** Its sites, which may all have the same prior variance. */
   public SiteSpace sites(boolean even) {
     return new MarkovSites(space.operator(), space.masses(), space.dimension(), even);
