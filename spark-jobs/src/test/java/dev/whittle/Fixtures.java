@@ -1,5 +1,7 @@
 package dev.whittle;
 
+import java.util.Arrays;
+import dev.whittle.io.netcdf.NetcdfGrid;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Files;
@@ -29,4 +31,7 @@ public final class Fixtures {
     assumeTrue(Files.exists(path), "no reference data at " + path);
     return path;
   }
+
+/** An array as the cells of a NetCDF variable. */
+public static NetcdfGrid.Values cells(double... values) { return (first, count) -> Arrays.copyOfRange(values, (int) first, (int) first + count); }
 }

@@ -5,7 +5,7 @@ import dev.whittle.option.OptionType;
 
 /** A {@code NAME=VALUE} pair. */
 public record Assignment(String name, String value) {
-  static final OptionType<Assignment> TYPE =
+  public static final OptionType<Assignment> TYPE =
       OptionType.parsed(OptionType.Form.TEXT, Assignment::parse);
 
   static Assignment parse(String option, String text) {

@@ -1,5 +1,6 @@
 package dev.whittle.cli;
 
+import java.util.LinkedHashMap;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
@@ -70,7 +71,7 @@ final class ConfigFile {
           if (option != null
               && !flags.contains("--" + key)
               && !(hasTargets && TARGETS.contains("--" + key))) {
-            append(option, value.unwrapped(), expanded);
+            if (spec.findOption(InputOptions.WITH.flag()) != null && option.longestName().equals(InputOptions.INPUT.flag())) { appendInputs(value.unwrapped(), file, expanded); } else { append(option.longestName() + "=", value.unwrapped(), expanded); }
           }
         });
     return expanded.toArray(String[]::new);
@@ -96,13 +97,29 @@ final class ConfigFile {
     }
   }
 
-  private static void append(OptionSpec option, @Nullable Object value, List<String> arguments) {
-    if (value instanceof List<?> list) {
-      list.forEach(element -> append(option, element, arguments));
-    } else if (value instanceof Map<?, ?> map) {
-      map.forEach((key, element) -> append(option, key + "=" + element, arguments));
-    } else if (value != null) {
-      arguments.add(option.longestName() + "=" + value);
+/** An input is a path, or a block with a path and options of its own. */
+private static void appendInputs(@Nullable Object value, String file, List<String> arguments) {
+  if (value instanceof List<?> list) {
+    list.forEach(element -> appendInputs(element, file, arguments));
+  } else if (value instanceof Map<?, ?> block) {
+    Map<Object, Object> own = new LinkedHashMap<>(block);
+    if (!(own.remove("path") instanceof String path)) {
+      throw new BadInputException("%s has an input with no path. Write it as { path = \"a.csv\", ... }.", file);
     }
+    arguments.add(InputOptions.INPUT.flag() + "=" + path);
+    append(InputOptions.WITH.flag() + "=", own, arguments);
+  } else {
+    append(InputOptions.INPUT.flag() + "=", value, arguments);
   }
+}
+
+private static void append(String prefix, @Nullable Object value, List<String> arguments) {
+  if (value instanceof List<?> list) {
+    list.forEach(element -> append(prefix, element, arguments));
+  } else if (value instanceof Map<?, ?> map) {
+    map.forEach((key, element) -> append(prefix + key + "=", element, arguments));
+  } else if (value != null) {
+    arguments.add(prefix + value);
+  }
+}
 }

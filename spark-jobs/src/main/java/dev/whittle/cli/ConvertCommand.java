@@ -1,5 +1,8 @@
 package dev.whittle.cli;
 
+import java.util.List;
+import dev.whittle.job.source.Source;
+import dev.whittle.job.source.SourceReader;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
@@ -20,17 +23,18 @@ final class ConvertCommand implements Subcommand {
     return new Usage(
         "convert",
         "Write observations exactly as fit would read them.",
-        TableInput.after(OptionGroup.of("Input", PathOptions.INPUT), PathOptions.WRITING),
+        TableInput.after(OptionGroup.of("Input", InputOptions.INPUT, InputOptions.WITH), PathOptions.WRITING),
         PathOptions.formats(TableWriter.EXTENSIONS),
         "--input sst.nc --value sst --output rows.parquet");
   }
 
   @Override
   public void run(Options options, Job job) {
-    InputFiles files = job.inputFiles(options.get(PathOptions.INPUT));
+    List<SourceReader.Request> inputs = InputOptions.find(options, job);
     Output output = PathOptions.claim(options, job, TableWriter.EXTENSIONS);
-    Dataset<Row> table = RowFilter.apply(TableInput.unfiltered(files, options, job), options);
-    TableWriter.write(Conversion.of(table, ReadOptions.of(options), job), output);
+    Source source = TableInput.observations(inputs, options, job);
+Dataset<Row> table = RowFilter.apply(source.table(), source.options());
+    TableWriter.write(Conversion.of(table, ReadOptions.of(source.options()), job), output);
     job.info("Wrote %s.", Locations.show(output.path()));
   }
 }

@@ -1,5 +1,6 @@
 package dev.whittle.cli;
 
+import dev.whittle.job.source.SourceReader;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -31,8 +32,7 @@ final class EvaluateCommand implements Subcommand {
             OptionGroup.of(
                 "Cross-validation and forecasts",
                 PathOptions.MODEL,
-                PathOptions.INPUT,
-                CrossValidation.BLOCKS,
+                InputOptions.INPUT, InputOptions.WITH, CrossValidation.BLOCKS,
                 CrossValidation.FOLDS,
                 Backtest.AHEAD,
                 Backtest.EVERY)),
@@ -51,9 +51,9 @@ final class EvaluateCommand implements Subcommand {
           "--ahead takes no --blocks or --folds. Leave out one or the other.");
     }
     Path folder = job.model(options.get(PathOptions.MODEL));
-    InputFiles files = job.inputFiles(options.get(PathOptions.INPUT));
+    List<SourceReader.Request> inputs = InputOptions.find(options, job);
     FittedModel model = ModelFormat.read(job.spark(), folder, job);
-    BoundTable rows = TableInput.forModel(files, model, options, job);
+    BoundTable rows = TableInput.observations(inputs, model, options, job);
     if (backtest.isPresent()) {
       job.print(json(backtest.get().run(model, rows, job)));
       return;

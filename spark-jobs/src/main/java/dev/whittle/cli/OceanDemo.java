@@ -68,7 +68,7 @@ final class OceanDemo {
     FittedModel fitted =
         FittedModel.fit(rows.filter(heldOut.equalTo(false)), job.domain(options), options, job);
     FittedModel model =
-        fitted.with(fitted.provenance().with(new Provenance.Source(DATA, null, "°C")));
+        fitted.with(fitted.provenance().with(new Provenance.Source(DATA, null, "°C", null, null)));
 
     Grid grid = Grid.global(0.5);
     Dataset<Row> sea = rows.select(cell("lon").as("x"), cell("lat").as("y"));

@@ -13,10 +13,7 @@ import java.util.List;
 final class PathOptions {
   static final Option<String> MODEL =
       Option.of("model", "MODEL", OptionType.TEXT).required().help("A fitted model.");
-  static final Option<String> INPUT =
-      Option.of("input", "PATH", OptionType.TEXT)
-          .required()
-          .help("Observations: a file, a folder or a glob.");
+
   static final Option<String> OUTPUT =
       Option.of("output", "PATH", OptionType.TEXT).required().help("Where to write.");
   static final Option<Boolean> OVERWRITE =
@@ -31,16 +28,16 @@ final class PathOptions {
   }
 
   /** Claims a path whose extension must pick one of some formats. */
-  static Output claim(Options options, Job job, List<String> extensions) {
-    String path = options.get(OUTPUT);
+  static Output claim(Options options, Job job, List<String> extensions) { return claim(OUTPUT, options, job, extensions); }
+
+/** The same for the path of any option. */
+static Output claim(Option<String> option, Options options, Job job, List<String> extensions) { String path = options.get(option);
     if (!Locations.hasExtension(
         Locations.resolve(path, job.hadoop()), extensions.toArray(String[]::new))) {
       throw new BadInputException(
-          "--output %s must end in one of %s, which picks its format.",
-          path, String.join(", ", extensions));
+          "%s %s must end in one of %s, which picks its format.", option.flag(), path, String.join(", ", extensions));
     }
-    return claim(options, job);
-  }
+    return job.output(path, options.get(OVERWRITE)); }
 
   /** What the help says of such a path. */
   static String formats(List<String> extensions) {

@@ -1,5 +1,6 @@
 package dev.whittle.cli;
 
+import dev.whittle.job.source.SourceReader;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
@@ -20,9 +21,7 @@ import org.apache.hadoop.fs.Path;
 
 /** Writes a page about a model. */
 final class ReportCommand implements Subcommand {
-  private static final Option<String> INPUT =
-      Option.of("input", "PATH", OptionType.TEXT)
-          .help("Held-out observations, for scores, calibration and residuals.");
+
   private static final List<String> EXTENSIONS = List.of(".html", ".htm");
 
   @Override
@@ -31,7 +30,7 @@ final class ReportCommand implements Subcommand {
         "report",
         "Write one self-contained HTML page about a model.",
         TableInput.after(
-            OptionGroup.of("Checks", PathOptions.MODEL, INPUT),
+            OptionGroup.of("Checks", PathOptions.MODEL, InputOptions.HELD_OUT, InputOptions.WITH),
             ViewOptions.GROUP,
             PathOptions.WRITING),
         "One HTML file.",
@@ -41,7 +40,7 @@ final class ReportCommand implements Subcommand {
   @Override
   public void run(Options options, Job job) {
     Path folder = job.model(options.get(PathOptions.MODEL));
-    Optional<InputFiles> files = options.find(INPUT).map(job::inputFiles);
+    List<SourceReader.Request> inputs = InputOptions.find(options, job);
     View view =
         new View(
             options.find(ViewOptions.REGION),
@@ -51,7 +50,7 @@ final class ReportCommand implements Subcommand {
     Output output = PathOptions.claim(options, job, EXTENSIONS);
     FittedModel model = ModelFormat.read(job.spark(), folder, job);
     Optional<Checks> checks =
-        files.map(test -> Checks.of(model, TableInput.forModel(test, model, options, job), job));
+        Optional.of(inputs).filter(any -> !any.isEmpty()).map(test -> Checks.of(model, TableInput.observations(test, model, options, job), job));
     String page = Report.html(job.spark(), model, view, checks, job);
     output.writeFile(out -> out.write(page.getBytes(StandardCharsets.UTF_8)));
     job.info("Wrote %s.", Locations.show(output.path()));

@@ -75,7 +75,7 @@ final class RoadsDemo {
             .with(LikelihoodOptions.TRANSFORM, Transform.LOG);
     FittedModel fitted = FittedModel.fit(segments.filter(observed), domain, options, job);
     FittedModel model =
-        fitted.with(fitted.provenance().with(new Provenance.Source(DATA, null, "km/h")));
+        fitted.with(fitted.provenance().with(new Provenance.Source(DATA, null, "km/h", null, null)));
     DemoFiles.write(model, segments, Optional.empty(), folder, job);
     return Comparison.evaluate(
         model, model.bind(segments.filter(observed.equalTo(false)), ReadOptions.DEFAULT), job);

@@ -1,5 +1,7 @@
 package dev.whittle.cli;
 
+import java.util.List;
+import dev.whittle.job.source.SourceReader;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
@@ -70,8 +72,8 @@ final class StreamCommand implements Subcommand {
             options.find(CHECKPOINT).orElse(output.path() + ".checkpoint"), job.hadoop());
     ModelStream.Step step =
         (model, files) -> {
-          BoundTable rows = TableInput.forModel(files, model, options, job);
           String first = Locations.show(files.paths().get(0));
+BoundTable rows = TableInput.observations(List.of(new SourceReader.Request(first, files, Options.NONE)), model, options, job);
           if (Update.hasObservations(rows)) {
             return update.apply(model, rows, null, job);
           }

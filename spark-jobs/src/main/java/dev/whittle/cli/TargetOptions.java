@@ -1,5 +1,9 @@
 package dev.whittle.cli;
 
+import dev.whittle.catalog.BlendOptions;
+import dev.whittle.job.source.FirstGuesses;
+import dev.whittle.output.GhrsstFile;
+import dev.whittle.output.GridFile;
 import dev.whittle.BadInputException;
 import dev.whittle.domain.Domain;
 import dev.whittle.draw.Extent;
@@ -21,7 +25,7 @@ import dev.whittle.option.OptionGroup;
 import dev.whittle.option.OptionType;
 import dev.whittle.option.Options;
 import dev.whittle.output.Results;
-import dev.whittle.output.RoadFormat;
+import dev.whittle.output.NamedFormat;
 import dev.whittle.output.TargetTable;
 import dev.whittle.store.ModelFormat;
 import dev.whittle.table.Grid;
@@ -44,7 +48,9 @@ final class TargetOptions {
   static final Option<Long> RANDOM =
       Option.of("random", "N", Simulation.ROWS).help("This many random points of the space.");
 
-  /** A map has fewer pixels across than this, so a finer grid would be wasted on it. */
+  private static final OptionGroup OFFSETS = OptionGroup.of("The --offset of a model, for targets that lack it", BlendOptions.FIRST_GUESS, BlendOptions.GUESS_VARIABLE, BlendOptions.GUESS_SELECT);
+
+/** A map has fewer pixels across than this, so a finer grid would be wasted on it. */
   private static final int MOST_MAP_CELLS = 2200;
 
   /** The ways to say where that one command has. */
@@ -63,7 +69,7 @@ final class TargetOptions {
 
   /** A command's own options, among those for its targets. */
   List<OptionGroup> around(OptionGroup own) {
-    return TableInput.after(ways, own, ViewOptions.GROUP, PathOptions.WRITING);
+    return TableInput.after(ways, own, OFFSETS, ViewOptions.GROUP, PathOptions.WRITING);
   }
 
   /** A model with its targets, and the output that their results go to. */
@@ -74,17 +80,16 @@ final class TargetOptions {
           Predictions.of(
               model,
               options
-                  .find(RoadFormat.OPTION)
+                  .find(NamedFormat.OPTION)
                   .map(format -> format.readout(model, readout, options, job))
                   .orElse(readout),
               rows);
       Results results =
           new Results(
               model, predictions.rows(), predictions.added(), targets.grid(), targets.times());
-      options
-          .find(RoadFormat.OPTION)
-          .ifPresentOrElse(
-              format -> format.write(results, output, job), () -> results.write(output, job));
+      if (options.has(NamedFormat.OPTION)) { options.get(NamedFormat.OPTION).write(results, options, output, job); }
+else if (Locations.hasExtension(output.path(), GridFile.EXTENSION)) { GridFile.write(results, targets.axes().orElseThrow(Results::needsGrid), output); }
+else { results.write(output, job); }
       predictions.targets().report("No result for", job);
       Reliability.report(model, predictions, job);
       job.info("Wrote %s.", Locations.show(output.path()));
@@ -105,44 +110,42 @@ final class TargetOptions {
     requireOneWay(options);
     Path folder = job.model(options.get(PathOptions.MODEL));
     Optional<InputFiles> files = options.find(INPUT).map(job::inputFiles);
-    Optional<Mask> mask = ViewOptions.mask(options, job);
+    options.find(BlendOptions.FIRST_GUESS).ifPresent(job::input);
+Optional<NamedFormat> format = options.find(NamedFormat.OPTION);
+boolean analysis = format.equals(Optional.of(NamedFormat.GHRSST));
+Optional<Mask> mask = ViewOptions.mask(options, job).or(() -> analysis ? Optional.of(Mask.bundled()) : Optional.empty());
     Optional<TimeAxis> times = options.find(ViewOptions.TIMES);
     if (times.isPresent() && files.isPresent()) {
       throw new BadInputException(
           "--times goes with --grid or --all. For --input, give a time column, or --set"
               + " time=TIME.");
     }
-    Optional<RoadFormat> format = options.find(RoadFormat.OPTION);
-    if (format.isPresent() && !options.get(ALL)) {
-      throw new BadInputException(
-          "--format %s needs --all. To choose among the roads, add --where.",
-          OptionType.key(format.get()));
-    }
+    if (!analysis && options.has(GhrsstFile.ATTRIBUTE)) { job.warn("--attribute has no effect here. It serves only --format ghrsst."); }
     Output output =
         PathOptions.claim(
             options, job, format.map(own -> List.of(own.extension())).orElse(extensions));
     Optional<Grid> grid = grid(options, Locations.hasExtension(output.path(), ".png"));
-    Results.check(output.path(), grid, times, 1);
+    if (format.isPresent()) { format.get().check(options.get(ALL), grid, times, options); }
+else if (files.filter(own -> own.format() == InputFiles.Format.NETCDF).isEmpty()) { Results.check(output.path(), grid, times); }
 
     FittedModel model = ModelFormat.read(job.spark(), folder, job);
-    if (times.isPresent() && model.design().timeline() == null) {
+    if (times.isPresent() && model.design().timeline() == null && !analysis) {
       job.warn("The model has no time, so its results are the same at each of --times.");
     }
     TargetTable targets =
         files.isPresent()
             ? TargetTable.ofFile(
-                TableInput.forModel(files.get(), model, options, job), output.path(), job)
+                TableInput.bind(TableInput.stored(files.get(), model, options, job), model, job), output.path(), job)
             : TargetTable.ofPlaces(
                 model, places(model.domain(), grid, options, job.spark()), grid, times, options);
-    if (files.isEmpty()) {
-      targets.rows().reportLevels(job);
-      Units.requireAgreement(model, options);
-    }
+    if (files.isEmpty()) { targets.rows().reportLevels(job); Units.requireAgreement(model, options); }
+else { Units.reportTargets(model, targets.rows(), job); }
+if (options.has(BlendOptions.FIRST_GUESS)) { targets = targets.with(FirstGuesses.asOffset(model, targets.rows(), options, job)); }
     List<String> results =
         Stream.concat(
                 others.stream(), ResultColumn.names(readout.columnsAt(targets.rows())).stream())
             .toList();
-    Results.check(output.path(), grid, times, results.size());
+    
     TargetTable roomy = targets.withRoomFor(results, job);
     return new Opened(model, mask.map(roomy::masked).orElse(roomy), output, options);
   }

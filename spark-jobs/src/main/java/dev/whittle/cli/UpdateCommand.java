@@ -1,5 +1,7 @@
 package dev.whittle.cli;
 
+import java.util.List;
+import dev.whittle.job.source.SourceReader;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
@@ -22,8 +24,7 @@ final class UpdateCommand implements Subcommand {
             OptionGroup.of(
                 "How rows join the model",
                 PathOptions.MODEL,
-                PathOptions.INPUT,
-                Update.FORGET,
+                InputOptions.INPUT, InputOptions.WITH, Update.FORGET,
                 Update.RELEARN,
                 Update.KEEP_HISTORY),
             PathOptions.WRITING),
@@ -33,14 +34,14 @@ final class UpdateCommand implements Subcommand {
 
   @Override
   public void run(Options options, Job job) {
-    String input = options.get(PathOptions.INPUT);
+    String input = String.join(", ", options.get(InputOptions.INPUT));
     Path folder = job.model(options.get(PathOptions.MODEL));
-    InputFiles files = job.inputFiles(input);
+    List<SourceReader.Request> inputs = InputOptions.find(options, job);
     Output output = PathOptions.claim(options, job);
     FittedModel earlier = ModelFormat.read(job.spark(), folder, job);
     FittedModel model =
         Update.of(options)
-            .apply(earlier, TableInput.forModel(files, earlier, options, job), input, job);
+            .apply(earlier, TableInput.observations(inputs, earlier, options, job), input, job);
     output.write(staged -> ModelFormat.write(model, staged, job.hadoop()));
     job.info("Wrote %s.", Locations.show(output.path()));
     job.print(ModelFormat.describe(model));

@@ -53,7 +53,7 @@ public record Input(Column values, Range range, boolean stored) {
       return new Range(column, 1 / HUGE, HUGE, "is not a usable positive number, " + why);
     }
 
-    boolean holds(double value) {
+    public boolean holds(double value) {
       return value >= min && value <= max && (!whole || value == Math.rint(value));
     }
   }

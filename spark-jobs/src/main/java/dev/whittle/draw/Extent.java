@@ -48,7 +48,17 @@ public record Extent(double west, double east, double south, double north) {
     return new Extent(west, east, south, north).widened(margin);
   }
 
-  public boolean isGlobal() {
+  /** Its size in square degrees of longitude and latitude. */
+public double area() { return (east - west) * (north - south); }
+
+/** The smallest box around this one and another. */
+public Extent and(Extent other) {
+  double turn = 360 * Math.rint((west + east - other.west - other.east) / 720);
+  double from = Math.min(west, other.west + turn);
+  return new Extent(from, Math.min(from + 360, Math.max(east, other.east + turn)), Math.min(south, other.south), Math.max(north, other.north));
+}
+
+public boolean isGlobal() {
     return east - west > 300 && north - south > 100;
   }
 }

@@ -38,17 +38,18 @@ public record Beliefs(
    *
    * @param order the coordinate that tells a derivative from a value, or −1
    * @param outlook null unless the fields are known only over a period
-   */
-  public record Shape(int terms, boolean hasOffset, int order, @Nullable Outlook outlook)
-      implements Serializable {
+ * @param adjustment null unless the rows are targets of a blend. Two numbers then follow the squared error: see {@link BlendColumns#ofTargets}.
+ */
+  public record Shape(int terms, boolean hasOffset, int order, @Nullable Outlook outlook, @Nullable Adjustment adjustment) implements Serializable {
     public static Shape of(Design design, Settings settings, Layout layout) {
       int order = layout.coordinates() - (design.timeline() == null ? 1 : 2);
       return new Shape(
           design.terms().size(),
           design.hasOffset(),
           design.hasDerivatives() ? order : -1,
-          outlookOf(design.timeline(), settings));
-    }
+          outlookOf(design.timeline(), settings), null); }
+
+public Shape with(@Nullable Adjustment other) { return new Shape(terms, hasOffset, order, outlook, other); }
 
     /**
      * Cosines swing widely as soon as the data end, unless a variance that the user gave holds them
@@ -70,7 +71,7 @@ public record Beliefs(
     }
 
     /** A field's means and variances at any time. */
-    Matrix marginals(BlockFunction field, Points points, double[][] columns) {
+    public Matrix marginals(BlockFunction field, Points points, double[][] columns) {
       return outlook == null
           ? field.apply(points, covariates(columns))
           : outlook.marginals(field::apply, points, covariates(columns));
@@ -91,7 +92,7 @@ public record Beliefs(
       return order >= 0 && points.get(row, order) != 0;
     }
 
-    /** A row's first guess, on the latent scale. */
+    /** A row's offset, on the latent scale. */
     public double offset(Likelihood likelihood, double[][] columns, int row) {
       return hasOffset ? likelihood.link(columns[terms][row]) : 0;
     }
@@ -103,7 +104,7 @@ public record Beliefs(
 
     /** The one further number that a job may have asked of a target. */
     public double extra(double[][] columns, int row) {
-      return columns[squaredError() + 1][row];
+      return columns[squaredError() + (adjustment == null ? 1 : 3)][row];
     }
   }
 
@@ -118,8 +119,19 @@ public record Beliefs(
 
   /** The belief at each target. */
   public IntFunction<Belief> at(Points points, double[][] columns) {
-    return at(points, columns, row -> columns[shape.squaredError()][row], true);
-  }
+    int error = shape.squaredError();
+IntFunction<Belief> plain = at(points, columns, row -> columns[error][row], true);
+Adjustment adjustment = shape.adjustment;
+if (adjustment == null) { return plain; }
+return row -> {
+  Belief belief = plain.apply(row);
+  int platform = (int) columns[error + 1][row];
+  // The densest platform sets the local factor, which says nothing of another's noise.
+  double independent = adjustment.blend().weighed() ? noise * columns[error][row] : belief.noise();
+  return Belief.of(belief.mean() + adjustment.known(platform, points, row),
+      belief.variance() * adjustment.scale(belief.variance(), points, row) + adjustment.added(platform, points, row),
+      independent + columns[error + 2][row]);
+}; }
 
   private IntFunction<Belief> at(
       Points points, double[][] columns, IntToDoubleFunction squaredError, boolean varying) {

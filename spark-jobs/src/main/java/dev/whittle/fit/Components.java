@@ -50,13 +50,13 @@ public final class Components {
     Column[] parts = new Column[names.size()];
     for (int k = 0; k < parts.length; k++) {
       Column values =
-          reader.numbers(Tables.require(table.schema(), names.get(k), Role.VALUE.flag()));
+          reader.measure(Role.VALUE, Tables.require(table.schema(), names.get(k), Role.VALUE.flag()));
       parts[k] = struct(values.as(VALUE), lit(axes.get(k).bearing()).as(BEARING));
     }
     return Optional.of(
         new Stacked(
             table.select(col("*"), inline(array(parts))),
-            reader.reading().with(Role.VALUE, VALUE).with(Role.BEARING, BEARING)));
+            reader.reading().converted().with(Role.VALUE, VALUE).with(Role.BEARING, BEARING)));
   }
 
   /** The columns that a model remembers: the user's own, in place of those that were stacked. */

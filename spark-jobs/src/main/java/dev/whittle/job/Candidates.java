@@ -1,5 +1,11 @@
 package dev.whittle.job;
 
+import dev.whittle.fit.Adjustment;
+import java.util.Iterator;
+import java.util.stream.Stream;
+import static org.apache.spark.sql.functions.lit;
+import org.apache.spark.sql.expressions.Window;
+import static org.apache.spark.sql.functions.row_number;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.log;
 import static org.apache.spark.sql.functions.max;
@@ -45,13 +51,14 @@ import org.apache.spark.sql.types.DataTypes;
 
 /** Candidate sites with their beliefs, cached on the executors, from which pools are drawn. */
 final class Candidates implements AutoCloseable {
-  /** A row's numbers: these four, each field's mean and variance, the point and the covariates. */
+  /** A row's numbers: these five, each field's mean and variance, the point and the covariates. */
   private static final int AREA = 0;
 
   private static final int MASS = 1;
   private static final int EXPONENTIAL = 2;
   private static final int NOISE = 3;
-  private static final int FIELDS = 4;
+  private static final int RESPONSE = 4;
+private static final int FIELDS = 5;
 
   private final FittedModel model;
   private final Predictions result;
@@ -96,6 +103,7 @@ final class Candidates implements AutoCloseable {
           numbers.set(
               i, EXPONENTIAL, new SplittableRandom(points.hash(i) + seed).nextExponential());
           numbers.set(i, NOISE, belief.noise());
+numbers.set(i, RESPONSE, likelihood.fields() == 1 ? likelihood.forecast(belief).mean() : 0);
           int k = FIELDS;
           for (int c = 0; c < likelihood.fields(); c++) {
             numbers.add(
@@ -145,7 +153,24 @@ final class Candidates implements AutoCloseable {
     return Failures.unwrapping(table::collectAsList);
   }
 
-  /** Some of those, with their joint posterior. */
+  /** For each group, its keys, the count of its candidates, and their mean by area. */
+Dataset<Row> means(List<Column> keys) {
+  return table.groupBy(keys.toArray(Column[]::new)).agg(org.apache.spark.sql.functions.count(lit(1)), sum(number(AREA).multiply(number(RESPONSE))).divide(sum(number(AREA)))).orderBy(keys.toArray(Column[]::new));
+}
+
+/** At most so many candidates of each group, drawn at random, in the order of the groups. */
+Iterator<Row> samples(List<Column> keys, int most) {
+  Column[] order = Stream.concat(keys.stream(), Stream.of(number(EXPONENTIAL))).toArray(Column[]::new);
+  return table.withColumn("whittle_place", row_number().over(Window.partitionBy(keys.toArray(Column[]::new)).orderBy(number(EXPONENTIAL)))).filter(col("whittle_place").leq(most)).orderBy(order).toLocalIterator();
+}
+
+double area(Row row) { return number(row, AREA); }
+
+Points points(List<Row> rows) {
+  return new Points(dimension, rows.stream().flatMapToDouble(row -> IntStream.range(0, dimension).mapToDouble(a -> number(row, point + a))).toArray());
+}
+
+/** Some of those, with their joint posterior. */
   Pool pool(List<Row> rows) {
     return pool(rows, row -> 0);
   }
@@ -188,14 +213,7 @@ final class Candidates implements AutoCloseable {
   private Pool pool(List<Row> rows, ToDoubleFunction<Row> share) {
     Likelihood likelihood = likelihood();
     List<Belief> beliefs = rows.stream().map(this::belief).toList();
-    Points points =
-        new Points(
-            dimension,
-            rows.stream()
-                .flatMapToDouble(
-                    row -> IntStream.range(0, dimension).mapToDouble(a -> number(row, point + a)))
-                .toArray());
-    double[][] covariates = new double[model.design().terms().size()][];
+    Points points = points(rows); double[][] covariates = new double[model.design().terms().size()][];
     Arrays.setAll(
         covariates,
         k -> rows.stream().mapToDouble(row -> number(row, point + dimension + k)).toArray());
@@ -213,9 +231,8 @@ final class Candidates implements AutoCloseable {
           i ->
               share.applyAsDouble(rows.get(i))
                   * Math.pow(likelihood.sensitivity(beliefs.get(i), c), 2));
-      sites.add(
-          new Acquisition.Sites(
-              field.covariance(outlook == null ? points : outlook.within(points), covariates),
+      Matrix covariance = field.covariance(outlook == null ? points : outlook.within(points), covariates);
+sites.add(new Acquisition.Sites(Adjustment.of(model.domain(), model.design()).map(own -> own.widen(covariance, points)).orElse(covariance),
               beliefs.stream()
                   .mapToDouble(belief -> belief.noise() / likelihood.expectedWeight(belief, c))
                   .toArray(),

@@ -1,5 +1,6 @@
 package dev.whittle.job;
 
+import dev.whittle.io.Unit;
 import static org.apache.spark.sql.functions.lit;
 
 import dev.whittle.BadInputException;
@@ -47,7 +48,7 @@ public final class Conversion {
 
   /**
    * Checks every row now, and reports those left out. The result has lon and lat or else ids, then
-   * time if the table has one, value, and any error and offset.
+   * time if the table has one, value, and any error, offset and platform.
    */
   public static Dataset<Row> of(Dataset<Row> table, ReadOptions reading, Progress progress) {
     return Failures.unwrapping(() -> new Conversion(table, reading).run(progress));
@@ -62,18 +63,17 @@ public final class Conversion {
     addTime();
     int coordinates = inputs.size();
     StructField value = reader.require(Role.VALUE);
-    Input values = reader.input(value, Input.Range.any(value.name()));
-    columns.add(values.values().as(Role.VALUE.key(), units(value)));
+    Input values = reader.measure(Role.VALUE, value, Input.Range.any(value.name()));
+    columns.add(values.values().as(Role.VALUE.key(), units()));
     Optional<StructField> offset = reader.find(Role.OFFSET);
-    offset.ifPresent(field -> add(Role.OFFSET, reader.input(field, Input.Range.any(field.name()))));
+    offset.ifPresent(field -> add(Role.OFFSET, reader.measure(Role.OFFSET, field, Input.Range.any(field.name()))));
     Optional<StructField> error = reader.find(Role.ERROR);
     error.ifPresent(
         field ->
             add(
-                Role.ERROR,
-                reader.input(
-                    field, Input.Range.positive(field.name(), "as a standard deviation must be"))));
-    inputs.add(values);
+                Role.ERROR, reader.measure(Role.ERROR, field, Input.Range.positive(field.name(), "as a standard deviation must be"))));
+    reader.find(Role.PLATFORM).ifPresent(field -> columns.add(Tables.column(field.name()).as(Role.PLATFORM.key())));
+inputs.add(values);
 
     List<Input.Range> ranges = inputs.stream().map(Input::range).toList();
     Layout layout =
@@ -105,7 +105,7 @@ public final class Conversion {
 
   private void add(Role role, Input input) {
     inputs.add(input);
-    columns.add(input.values().as(role.key()));
+    columns.add(input.values().as(role.key(), role == Role.ERROR && reader.statesErrors() ? units() : Metadata.empty()));
   }
 
   private void addPlace() {
@@ -157,9 +157,7 @@ public final class Conversion {
     columns.add(written.as(Role.TIME.key()));
   }
 
-  private static Metadata units(StructField field) {
-    return field.metadata().contains("units")
-        ? new MetadataBuilder().putString("units", field.metadata().getString("units")).build()
-        : Metadata.empty();
-  }
+private Metadata units() {
+  return reader.units() == null ? Metadata.empty() : new MetadataBuilder().putString(Unit.KEY, reader.units()).build();
+}
 }

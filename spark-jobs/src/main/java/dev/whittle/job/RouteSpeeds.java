@@ -109,7 +109,7 @@ final class RouteSpeeds implements AutoCloseable {
             model,
             model.bind(
                 table,
-                new ReadOptions(named, input.reading().fills(), input.reading().skipInvalid())),
+                input.reading().only(named)),
             lit(1.0),
             0);
     candidates

@@ -1,5 +1,7 @@
 package dev.whittle.job;
 
+import dev.whittle.fit.Blender;
+import dev.whittle.model.Units;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
 
@@ -64,12 +66,13 @@ public record Update(double forget, boolean relearn, boolean keepHistory) {
         relearn
             ? model.settings()
             : model.settings().with(Learning.holding(model.summary().hyperparameters()));
-    rows.survey(progress);
-    Design design = after(rows);
+    rows.survey(progress); Units.warnIfFar(model, rows, progress);
+BoundTable kept = new Blender(rows, settings, progress).screen();
+Design design = after(kept);
     Fit<?> fit =
         Conditioner.update(
             model.fit(),
-            FitTask.of(rows.with(design), settings, progress),
+            FitTask.of(kept.with(design), settings, progress),
             new Retention(1 - forget, keepHistory));
     fit.summary().optimum().report(progress);
     return model.with(fit).with(design).with(model.provenance().updated(input));

@@ -1,5 +1,6 @@
 package dev.whittle.ml;
 
+import dev.whittle.job.source.FirstGuesses;
 import dev.whittle.Api;
 import dev.whittle.catalog.BasisOptions;
 import dev.whittle.catalog.Catalog;
@@ -45,7 +46,7 @@ import org.apache.spark.sql.types.StructType;
 public final class GaussianProcess extends Estimator<GaussianProcessModel>
     implements SpaceParams<GaussianProcess>,
         PredictionParams<GaussianProcess>,
-        LikelihoodParams<GaussianProcess>,
+        LikelihoodParams<GaussianProcess>, BlendParams<GaussianProcess>,
         SolverParams<GaussianProcess>,
         DefaultParamsWritable {
   private static final long serialVersionUID = 1L;
@@ -126,7 +127,7 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
     return with(errorCol(), value);
   }
 
-  /** The column of a known first guess. */
+  /** The column of a known part of each value, such as a climatology. */
   public Param<String> offsetCol() {
     return StageParams.of(this, ObservationOptions.OFFSET);
   }
@@ -321,8 +322,11 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
     SparkSession spark = dataset.sparkSession();
     extended(spark, dataset.schema());
     FittedModel fitted =
-        FittedModel.fit(dataset.toDF(), Stages.domain(options, spark), options, Stages.PROGRESS);
-    return copyValues(new GaussianProcessModel(uid, fitted), ParamMap.empty()).setParent(this);
+        FittedModel.fit(dataset.toDF(), Stages.domain(options, spark), options, FirstGuesses.open(spark, options, null, Stages.PROGRESS), Stages.PROGRESS);
+    GaussianProcessModel model = copyValues(new GaussianProcessModel(uid, fitted), ParamMap.empty()).setParent(this);
+// The unit of these rows must not override what later ones declare.
+model.clear(model.units());
+return model;
   }
 
   /**

@@ -1,5 +1,7 @@
 package dev.whittle.model;
 
+import dev.whittle.fit.Blender;
+import dev.whittle.catalog.TrendOptions;
 import dev.whittle.Progress;
 import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.RowOptions;
@@ -40,9 +42,11 @@ import org.jspecify.annotations.Nullable;
 public record FittedModel(
     Domain domain, Settings settings, Design design, Fit<?> fit, Provenance provenance) {
 
-  /** Fits a table. Every fit, from a command or from MLlib, takes these steps. */
-  public static FittedModel fit(
-      Dataset<Row> input, Domain offered, Options options, Progress progress) {
+  /** Fits a table that has no first guess. */
+public static FittedModel fit(Dataset<Row> input, Domain offered, Options options, Progress progress) { return fit(input, offered, options, Blender.Extras.NONE, progress); }
+
+/** Fits a table. Every fit, from a command or from MLlib, takes these steps. */
+public static FittedModel fit(Dataset<Row> input, Domain offered, Options options, Blender.Extras extras, Progress progress) {
     SparkSession spark = input.sparkSession();
     ReadOptions reading = ReadOptions.of(options);
 
@@ -54,15 +58,15 @@ public record FittedModel(
     Settings given =
         SettingsReader.withBarrier(
             SettingsReader.read(options, located, progress), located, spark, progress);
-    Settings asked = ResolutionChooser.settle(table, located, given, progress);
-    Domain domain = located.forResolution(asked.resolution());
-    Design design = Failures.unwrapping(() -> DesignFinder.find(table, domain, asked));
+    Settings settled = ResolutionChooser.settle(table, located, given, progress);
+    Domain domain = located.forResolution(settled.resolution());
+    Design found = Failures.unwrapping(() -> DesignFinder.find(table, domain, settled));
 
     // The observations.
-    BoundTable rows = new BoundTable(table, domain, design, reading);
-    rows.warnOfUnusedColumns(Set.of(), progress);
-    rows.survey(progress);
-    rows.examine(progress);
+    BoundTable all = new BoundTable(table, domain, found, reading); all.warnOfUnusedColumns(Set.of(), progress); all.survey(progress); all.examine(progress);
+BoundTable rows = new Blender(all, settled, progress).blend(extras);
+Design design = rows.design();
+Settings asked = design.mean() == settled.mean() ? settled : settled.with(TrendOptions.MEAN, design.mean());
     Optional<Domain> tuned =
         domain.tuned(
             () -> rows.with(design.with(null, null)).observations(design.isIterated(asked)),
@@ -70,13 +74,13 @@ public record FittedModel(
             progress);
     TimeChooser.Choice time =
         TimeChooser.settle(
-            new BoundTable(table, tuned.orElse(domain), design, reading), asked, progress);
+            new BoundTable(rows.table(), tuned.orElse(domain), design, reading), asked, progress);
 
     // The sketch, learning, and the posterior.
     BiFunction<Domain, Progress, FittedModel> fit =
         (form, told) ->
             fit(
-                new BoundTable(table, form, time.rows().design(), reading),
+                new BoundTable(rows.table(), form, time.rows().design(), reading),
                 asked,
                 time.start(),
                 told);
@@ -100,11 +104,7 @@ public record FittedModel(
         start.map(values -> settings.with(settings.learning().from(values, 0))).orElse(settings);
     Fit<?> fit = Conditioner.fit(engine.solver(), FitTask.of(rows, started, progress));
     fit.summary().optimum().report(progress);
-    Provenance.Source source =
-        new Provenance.Source(
-            null,
-            asked.options().orNull(RowOptions.WHERE),
-            asked.find(ObservationOptions.UNITS).orElseGet(() -> units(rows)));
+    Provenance.Source source = Provenance.Source.of(rows.reader(), asked.options().orNull(RowOptions.WHERE));
     FittedModel model =
         new FittedModel(
             engine.domain(),
@@ -112,19 +112,16 @@ public record FittedModel(
             design,
             fit,
             Provenance.now(rows.spark(), source));
-    Reliability.reportOfTime(model, rows, progress);
+    Reliability.reportOfTime(model, rows, progress); PlatformFigures.report(model, progress);
+new Blender(rows, asked, progress).warnIfShrunk(fit.summary().hyperparameters().noise());
     return model;
   }
 
-  private static @Nullable String units(BoundTable rows) {
-    Metadata metadata = rows.values().reader().require(Role.VALUE).metadata();
-    return metadata.contains("units") ? metadata.getString("units") : null;
-  }
+
 
   /** A table, to be read as this model reads its rows. */
   public BoundTable bind(Dataset<Row> table, ReadOptions reading) {
-    return new BoundTable(table, domain, design, reading);
-  }
+    return new BoundTable(table, domain, design, reading.into(provenance.source().units())); }
 
   public FittedModel with(Fit<?> other) {
     return new FittedModel(domain, settings, design, other, provenance);

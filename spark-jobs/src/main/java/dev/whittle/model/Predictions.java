@@ -1,5 +1,6 @@
 package dev.whittle.model;
 
+import dev.whittle.fit.Adjustment;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.nanvl;
@@ -83,7 +84,7 @@ public record Predictions(BoundTable rows, List<ResultColumn> added, Targets tar
       List<Input> extras) {
     Rows rows =
         bound.targets(
-            Stream.concat(Stream.of(squaredError(model, bound.reader())), extras.stream())
+            Stream.concat(bound.errors(model.summary().typicalSquaredError(), readout.isOfObservations()).stream(), extras.stream())
                 .toList());
     Targets targets = new Targets(rows);
     Labels labels = model.design().labels();
@@ -101,7 +102,7 @@ public record Predictions(BoundTable rows, List<ResultColumn> added, Targets tar
         readout.function(
             model,
             bound.spark(),
-            Beliefs.Shape.of(model.design(), model.settings(), rows.layout()));
+            Beliefs.Shape.of(model.design(), model.settings(), rows.layout()).with(Adjustment.of(model.domain(), model.design()).orElse(null)));
     Dataset<Row> table =
         model
             .fit()
@@ -119,18 +120,5 @@ public record Predictions(BoundTable rows, List<ResultColumn> added, Targets tar
     return new Predictions(bound.with(table), columns, targets);
   }
 
-  /** Without its own error, a row is a typical one of the fit. */
-  private static Input squaredError(FittedModel model, ColumnReader reader) {
-    Column typical = lit(model.summary().typicalSquaredError());
-    Map<Role, String> fitted = model.design().columns();
-    Column squared =
-        reader
-            .find(Role.ERROR)
-            .filter(error -> fitted.containsKey(Role.ERROR))
-            .map(error -> coalesce(nanvl(pow(reader.numbers(error), 2), typical), typical))
-            .orElse(typical);
-    String column = fitted.getOrDefault(Role.ERROR, Role.ERROR.key());
-    return new Input(
-        squared, new Input.Range(column, 0, Double.MAX_VALUE, "is not a standard deviation"));
-  }
+
 }

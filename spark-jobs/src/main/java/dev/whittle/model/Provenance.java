@@ -1,5 +1,10 @@
 package dev.whittle.model;
 
+import dev.whittle.table.ColumnReader;
+import org.apache.spark.sql.types.Metadata;
+import dev.whittle.table.Role;
+import org.apache.spark.sql.types.StructField;
+import dev.whittle.io.table.Tables;
 import dev.whittle.linalg.Netlib;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -24,13 +29,28 @@ public record Provenance(
   /** The versions of Whittle and Spark, and the BLAS in words. */
   public record Software(String whittle, String spark, String blas) {}
 
-  /**
-   * The first rows. What is null is not known.
-   *
-   * @param where the condition that they had to meet
-   * @param units the unit of their values
-   */
-  public record Source(@Nullable String input, @Nullable String where, @Nullable String units) {}
+/**
+ * The first rows. What is null is not known.
+ *
+ * @param where the condition that they had to meet
+ * @param units the unit of their values
+ * @param standardName what CF calls those
+ * @param corrections what was done to them as their file's specification says, in words
+ */
+public record Source(@Nullable String input, @Nullable String where, @Nullable String units, @Nullable String standardName, @Nullable String corrections) {
+  /** The key under which a column's metadata hold its standard name. */
+  public static final String STANDARD_NAME = "standard_name";
+
+  /** The key of its corrections. */
+  public static final String CORRECTIONS = "whittle_corrections";
+
+  /** What the column of values says of itself. */
+  static Source of(ColumnReader reader, @Nullable String where) {
+    Metadata metadata = reader.names(Role.VALUE).stream().limit(1).flatMap(name -> Tables.find(reader.schema(), name).stream()).findFirst().map(StructField::metadata).orElse(Metadata.empty());
+    boolean scalar = reader.names(Role.VALUE).size() == 1;
+    return new Source(null, where, reader.units(), scalar && metadata.contains(STANDARD_NAME) ? metadata.getString(STANDARD_NAME) : null, metadata.contains(CORRECTIONS) ? metadata.getString(CORRECTIONS) : null);
+  }
+}
 
   /** How many updates there were, and the time and the input of the last. */
   public record Updates(int count, Instant time, @Nullable String input) {}
@@ -59,7 +79,7 @@ public record Provenance(
   }
 
   public Provenance withInput(String input) {
-    return with(new Source(input, source.where, source.units));
+    return with(new Source(input, source.where, source.units, source.standardName, source.corrections));
   }
 
   public Provenance with(Source other) {

@@ -1,113 +1,77 @@
 package dev.whittle.output;
 
-import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.lit;
-
-import dev.whittle.BadInputException;
-import dev.whittle.draw.Collected;
-import dev.whittle.inference.Hyperparameters;
-import dev.whittle.inference.Parameter;
-import dev.whittle.io.Output;
-import dev.whittle.io.netcdf.NetcdfGrid;
-import dev.whittle.model.FittedModel;
-import dev.whittle.model.Provenance;
-import dev.whittle.model.ResultColumn;
-import dev.whittle.store.ProvenanceJson;
-import dev.whittle.table.Grid;
-import dev.whittle.table.TimeAxis;
-import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Arrays;
-import java.util.List;
+import dev.whittle.model.FittedModel;
+import dev.whittle.table.GridAxes;
+import dev.whittle.inference.Hyperparameters;
+import java.time.Instant;
+import java.util.Map;
+import dev.whittle.io.netcdf.NetcdfGrid;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.types.DataTypes;
+import dev.whittle.io.Output;
+import dev.whittle.inference.Parameter;
+import dev.whittle.model.Provenance;
+import dev.whittle.store.ProvenanceJson;
+import dev.whittle.model.ResultColumn;
+import dev.whittle.table.TimeAxis;
+import dev.whittle.io.Unit;
+import dev.whittle.io.netcdf.format.ValueType;
+import dev.whittle.io.netcdf.format.Attribute;
 
 /** Writes results on a grid as CF NetCDF. Cells that have no row are missing. */
-final class GridFile {
-  private static final int PLACE = 3;
+public final class GridFile {
+  public static final String EXTENSION = ".nc";
 
   private GridFile() {}
 
-  /**
-   * The driver holds each cell's place and results as they arrive, and the results again in order.
-   */
-  static void checkRoom(Grid grid, int times, int columns) {
-    double cells = (double) grid.cells() * times;
-    double bytes = cells * Double.BYTES * (2 * (PLACE + columns) + columns);
-    if (cells > Integer.MAX_VALUE / 2.0 || bytes > 0.8 * Runtime.getRuntime().maxMemory()) {
-      throw new BadInputException(
-          "NetCDF output of %,.0f cells needs %,.0f MB on the driver, and takes at most 2^30 cells."
-              + " Raise --driver-memory, use a coarser --grid or fewer --times, or write Parquet.",
-          cells, bytes / 0.8 / (1 << 20));
-    }
-  }
-
-  static void write(Results results, Grid grid, Output output) {
-    NetcdfGrid file =
-        new NetcdfGrid(
-            IntStream.range(0, grid.columns()).mapToDouble(grid::longitude).toArray(),
-            IntStream.range(0, grid.rows()).mapToDouble(grid::latitude).toArray());
+  /** Writes results whose places lie on some axes. */
+  public static void write(Results given, GridAxes axes, Output output) {
+    Results results = given.asNumbers();
+    NetcdfGrid file = new NetcdfGrid(axes.lons(), axes.lats());
     if (results.times().isPresent()) {
       TimeAxis times = results.times().get();
       file = times.dates() ? file.times(times.instants()) : file.times(times.values());
     }
     FittedModel model = results.model();
+    file.attribute("title", Captions.title("Gaussian-process analysis", model)).attribute("source", "Whittle " + Provenance.version());
     describe(file, model);
-    double[][] layers = layers(results, grid);
-    for (int k = 0; k < layers.length; k++) {
+    GridTiles tiles = new GridTiles(results, axes);
+    for (int k = 0; k < results.columns().size(); k++) {
       ResultColumn column = results.columns().get(k);
-      file.variable(
-          column.name(),
-          Captions.units(column, model).orElse(""),
-          Captions.title(column.meaning(), model),
-          layers[k]);
+      // CF does not know every spelling, such as °C.
+      String unit = Captions.units(model).map(text -> Unit.parse(text).filter(known -> !text.matches("(?i)kelvin|celsius|degrees?_[CFK]|\\w+/\\w+")).map(Unit::symbol).orElse(text))
+          .map(text -> column.quantity().isSlope() ? text + " km-1" : text).orElse("");
+      Map<String, Attribute> attributes = NetcdfGrid.texts("standard_name", standardName(column, model), "long_name", Captions.title(column.meaning(), model), "units", unit);
+      attributes.put("_FillValue", Attribute.of(Double.NaN));
+      file.variable(column.name(), ValueType.DOUBLE, attributes, tiles.layer(k));
     }
     output.writeFile(file::write);
   }
 
-  private static void describe(NetcdfGrid file, FittedModel model) {
-    String now = Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
-    file.attribute("title", Captions.title("Gaussian-process analysis", model))
-        .attribute("source", "Whittle " + Provenance.version())
-        .attribute("history", now + " written by Whittle")
-        .attribute("comment", model.summary().description())
-        .attribute("model_rows", model.summary().totals().rows());
+  /** What CF calls a model's values: what their file did, or else what a temperature's usual name implies. */
+  static Optional<String> standardName(FittedModel model) {
+    boolean temperature = Unit.parse(model.provenance().source().units()).filter(unit -> unit.kind() == Unit.Kind.TEMPERATURE).isPresent();
+    return Optional.ofNullable(model.provenance().source().standardName())
+        .or(() -> Optional.of("sea_surface_temperature").filter(name -> temperature && model.design().subject().matches("(?i)(analysed_)?sst|tos|" + name)))
+        .filter(any -> model.design().response().family().hasNoise() && model.provenance().units().isPresent());
+  }
+
+  private static String standardName(ResultColumn column, FittedModel model) {
+    return standardName(model).map(name -> switch (column.quantity()) {
+      case MEAN, DRAW -> name;
+      case SD -> name + " standard_error";
+      default -> "";
+    }).orElse("");
+  }
+
+  /** Says how a file was made. */
+  static void describe(NetcdfGrid file, FittedModel model) {
+    file.attribute("history", Instant.now().truncatedTo(ChronoUnit.SECONDS) + " written by Whittle").attribute("comment", model.summary().description()).attribute("model_rows", model.summary().totals().rows());
     Hyperparameters values = model.summary().hyperparameters();
     for (Parameter parameter : model.parameters()) {
       file.attribute("model_" + parameter.key().replace('.', '_'), values.get(parameter));
     }
     file.attribute("model_likelihood", model.design().response().family().key());
-    ProvenanceJson.entries(model.provenance())
-        .forEach((topic, text) -> file.attribute("fit_" + topic, text));
-  }
-
-  /** Each column as [time][lat][lon]. */
-  private static double[][] layers(Results results, Grid grid) {
-    Optional<TimeAxis> times = results.times();
-    int cells = Math.toIntExact(grid.cells());
-    Column time = times.isPresent() ? col(TimeAxis.COLUMN).cast(DataTypes.DoubleType) : lit(0.0);
-    List<double[]> parts =
-        Collected.rows(
-            results.table(),
-            List.of(col("lon"), col("lat"), time),
-            results.names(),
-            Long.MAX_VALUE);
-    double[][] layers =
-        new double[results.names().size()][cells * times.map(TimeAxis::count).orElse(1)];
-    Arrays.stream(layers).forEach(layer -> Arrays.fill(layer, Double.NaN));
-    for (double[] part : parts) {
-      for (int at = 0; at < part.length; at += PLACE + layers.length) {
-        int cell =
-            (times.isPresent() ? times.get().index(part[at + 2]) * cells : 0)
-                + grid.row(part[at + 1]) * grid.columns()
-                + grid.column(part[at]);
-        for (int k = 0; k < layers.length; k++) {
-          layers[k][cell] = part[at + PLACE + k];
-        }
-      }
-    }
-    return layers;
+    ProvenanceJson.entries(model.provenance()).forEach((topic, text) -> file.attribute("fit_" + topic, text));
   }
 }

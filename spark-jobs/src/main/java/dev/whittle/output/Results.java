@@ -1,5 +1,8 @@
 package dev.whittle.output;
 
+import dev.whittle.table.GridAxes;
+import dev.whittle.io.netcdf.NetcdfGrid;
+import dev.whittle.io.netcdf.format.ValueType;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.domain.SiteColumns;
@@ -39,7 +42,7 @@ public record Results(
   public static final List<String> EXTENSIONS =
       Stream.concat(
               TableWriter.EXTENSIONS.stream(),
-              Stream.of(".nc", MapFile.EXTENSION, MeshFile.EXTENSION))
+              Stream.of(GridFile.EXTENSION, MapFile.EXTENSION, MeshFile.EXTENSION))
           .toList();
 
   Dataset<Row> table() {
@@ -50,30 +53,28 @@ public record Results(
     return ResultColumn.names(columns);
   }
 
-  /** Refuses, before any work, targets that the output's format cannot hold. */
-  public static void check(
-      Path output, Optional<Grid> grid, Optional<TimeAxis> times, int columns) {
-    int count = times.map(TimeAxis::count).orElse(1);
-    if (Locations.hasExtension(output, MapFile.EXTENSION) && count > 1) {
-      throw new BadInputException(
-          "A map shows one time, but --times gives %,d. Give one, or write NetCDF.", count);
-    }
-    if (Locations.hasExtension(output, ".nc")) {
-      GridFile.checkRoom(grid.orElseThrow(Results::needsGrid), count, columns);
-    }
+/** Refuses, before any work, targets that the output's format cannot hold. */
+public static void check(Path output, Optional<Grid> grid, Optional<TimeAxis> times) {
+  int count = times.map(TimeAxis::count).orElse(1);
+  if (Locations.hasExtension(output, MapFile.EXTENSION) && count > 1) {
+    throw new BadInputException("A map shows one time, but --times gives %,d. Give one, or write NetCDF.", count);
   }
+  if (Locations.hasExtension(output, GridFile.EXTENSION)) {
+    NetcdfGrid.requireRoom(grid.orElseThrow(Results::needsGrid).cells(), ValueType.DOUBLE);
+  }
+}
 
-  private static BadInputException needsGrid() {
+  /** The refusal of NetCDF output for targets that lie on no grid. */
+public static BadInputException needsGrid() {
     return new BadInputException(
-        "NetCDF output needs --grid. For other targets, write .parquet, .csv or .geojson.");
+        "NetCDF output needs --grid, or a NetCDF --input on meridians and parallels. For other targets, write .parquet, .csv or .geojson.");
   }
 
   /** Writes in the format of the output's extension. */
   public void write(Output output, Progress progress) {
     if (Locations.hasExtension(output.path(), MapFile.EXTENSION)) {
       MapFile.write(asNumbers(), output, progress);
-    } else if (Locations.hasExtension(output.path(), ".nc")) {
-      GridFile.write(asNumbers(), grid.orElseThrow(Results::needsGrid), output);
+    } else if (Locations.hasExtension(output.path(), GridFile.EXTENSION)) { GridFile.write(this, GridAxes.of(grid.orElseThrow(Results::needsGrid)), output);
     } else if (Locations.hasExtension(output.path(), MeshFile.EXTENSION)) {
       MeshFile.write(asNumbers(), output);
     } else if (Locations.hasExtension(output.path(), GeoJson.EXTENSION)) {
@@ -84,7 +85,7 @@ public record Results(
   }
 
   /** The same results with each class as its index. */
-  private Results asNumbers() {
+  Results asNumbers() {
     Dataset<Row> numbers = table();
     for (ResultColumn column : columns) {
       if (column.quantity() == ResultColumn.Quantity.CLASS) {

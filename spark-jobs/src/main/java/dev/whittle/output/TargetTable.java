@@ -1,5 +1,7 @@
 package dev.whittle.output;
 
+import dev.whittle.table.GridAxes;
+import dev.whittle.io.netcdf.NetcdfFiles;
 import dev.whittle.Progress;
 import dev.whittle.catalog.RowOptions;
 import dev.whittle.fit.BoundTable;
@@ -96,7 +98,15 @@ public record TargetTable(BoundTable rows, Optional<Grid> grid, Optional<TimeAxi
         new BoundTable(table, rows.domain(), rows.design(), reading), grid, times);
   }
 
-  /** The targets at sea. */
+  /** The grid that the targets lie on: their own, or that of the NetCDF file which they come from. */
+public Optional<GridAxes> axes() {
+  return grid.map(GridAxes::of).or(() -> NetcdfFiles.valueField(rows.table().schema()).flatMap(any -> GridAxes.find(rows.table(), rows.lonLat())));
+}
+
+/** The same targets with other columns. */
+public TargetTable with(BoundTable other) { return new TargetTable(other, grid, times); }
+
+/** The targets at sea. */
   public TargetTable masked(Mask mask) {
     return new TargetTable(rows.with(mask.apply(rows.table(), rows.lonLat())), grid, times);
   }

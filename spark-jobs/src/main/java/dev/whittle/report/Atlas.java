@@ -85,15 +85,7 @@ record Atlas(SparkSession spark, FittedModel model, View view) {
             .layer()
             .values(1);
     double[] sd = IntStream.range(0, survey.length).mapToDouble(i -> survey[i]).toArray();
-    Hyperparameters values = model.summary().hyperparameters();
-    double prior =
-        Math.sqrt(
-            model.design().parts() == null
-                ? values.kernel().variance()
-                : values.parameters().stream()
-                    .filter(p -> p.kind() == Parameter.Kind.VARIANCE)
-                    .mapToDouble(values::get)
-                    .sum());
+    double prior = ParameterCard.priorSd(model);
     double least = Arrays.stream(sd).filter(Double::isFinite).min().orElse(prior);
     if (least > 0.8 * prior) {
       return Optional.empty();

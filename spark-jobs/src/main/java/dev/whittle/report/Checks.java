@@ -1,5 +1,6 @@
 package dev.whittle.report;
 
+import dev.whittle.model.Units;
 import static org.apache.spark.sql.functions.col;
 
 import dev.whittle.Progress;
@@ -38,7 +39,7 @@ public final class Checks {
 
   /** Predicts each row of a table once. */
   public static Checks of(FittedModel model, BoundTable rows, Progress progress) {
-    Predictions result = Comparison.of(model, rows);
+    Units.warnIfFar(model, rows, progress); Predictions result = Comparison.of(model, rows);
     Dataset<Row> compared = result.table().filter(col(Comparison.Z).isNotNull()).persist();
     try {
       Scores scores = Comparison.average(compared);

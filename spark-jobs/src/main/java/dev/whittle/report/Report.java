@@ -1,5 +1,7 @@
 package dev.whittle.report;
 
+import dev.whittle.fit.Blend;
+import dev.whittle.model.PlatformFigures;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
@@ -62,7 +64,7 @@ public final class Report {
           "--region and --mask need a model on the sphere. Leave them out.");
     }
     Report report = new Report(spark, model, view, progress);
-    report.heading();
+    report.heading(); report.platforms();
     report.maps(checks.flatMap(Checks::residuals));
     checks.ifPresent(report::checks);
     TimeCurves.of(model).ifPresent(report::overTime);
@@ -93,24 +95,7 @@ public final class Report {
             Math.round(model.summary().totals().rows()),
             "It uses " + model.summary().description());
     page.markup("<dl class='cards'>");
-    Optional<Geography> globe = model.domain().geography();
-    String unit = model.design().response().isDirect() ? unit() : "log units";
-    for (Parameter parameter : model.parameters()) {
-      String label = parameter.key();
-      double number = values.get(parameter);
-      String suffix = "";
-      if (parameter.equals(Parameter.LENGTHSCALE) && globe.isPresent()) {
-        number *= globe.get().radiusKm();
-        suffix = "km";
-      } else if (parameter.equals(Parameter.VARIANCE) || parameter.equals(Parameter.NOISE)) {
-        boolean factor =
-            parameter.equals(Parameter.NOISE) && model.design().columns().containsKey(Role.ERROR);
-        label = parameter.equals(Parameter.NOISE) ? "noise sd" : "prior sd";
-        number = Math.sqrt(number);
-        suffix = factor ? "× stated error" : unit;
-      }
-      card(label.equals("nu") ? "smoothness ν" : label, number(number), suffix, origin(parameter));
-    }
+    ParameterCard.of(model).forEach(own -> card(own.label(), number(own.number()), own.unit(), own.origin()));
     Response response = model.design().response();
     String origin = response.df() == null && response.noiseRatio() == null ? "learnt" : "given";
     model
@@ -125,14 +110,21 @@ public final class Report {
     }
   }
 
-  private String origin(Parameter parameter) {
-    if (model.settings().learning().isGiven(parameter)) {
-      return "given";
-    }
-    return model.summary().optimum().atBound().contains(parameter)
-        ? "learnt, at its bound"
-        : "learnt";
+private void platforms() {
+  Blend blend = model.design().blend();
+  if (blend.platforms().isEmpty()) { return; }
+  String unit = Captions.units(model).map(text -> " (" + text + ")").orElse("");
+  page.add("<h2>Platforms</h2><table><tr><th>platform</th><th>rows</th><th>set aside</th><th>bias%s</th><th>error%s</th><th>of which shared</th></tr>\n", unit, unit);
+  for (PlatformFigures own : PlatformFigures.of(model)) {
+    page.add("<tr><th>%s</th><td>%,d</td><td>%,d</td><td>%s</td><td>%s</td><td>%s</td></tr>\n", own.name(), own.rows(), own.rejected(),
+        own.name().equals(model.design().reference().orElse(own.name())) ? "reference" : number(own.bias()), number(own.errorSd()),
+        own.correlationKm() == null ? "none" : number(own.correlatedSd()) + " over " + number(own.correlationKm()) + " km");
   }
+  page.markup("</table>");
+  if (blend.guess() != null) {
+    page.add("<p>The first guess is trusted by %s, from its finest scales to its broadest. The kernel is that of the departures from it.</p>", blend.guess().trust());
+  }
+}
 
   private void maps(Optional<Layer> tested) {
     page.markup("<h2>The field</h2>");

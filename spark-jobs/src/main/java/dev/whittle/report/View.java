@@ -61,7 +61,7 @@ public record View(
       options.add("--times TIME");
     }
     Stream.concat(
-            model.design().covariates().stream().map(Covariate::column),
+            model.design().covariates().stream().filter(covariate -> !model.design().platforms().equals(Optional.of(covariate))).map(Covariate::column),
             Stream.ofNullable(columns.get(Role.OFFSET)))
         .filter(name -> !name.equalsIgnoreCase("lon") && !name.equalsIgnoreCase("lat"))
         .filter(name -> Tables.find(given, name).isEmpty())

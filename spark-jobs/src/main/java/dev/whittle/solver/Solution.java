@@ -37,7 +37,10 @@ public interface Solution<S extends Mergeable<S>> {
     return new int[0];
   }
 
-  /** Joint draws of the field. */
+  /** Some of the ambient points at which it has data, if it keeps them. */
+default Optional<Points> observedPlaces() { return Optional.empty(); }
+
+/** Joint draws of the field. */
   Draws sample(SparkSession spark, int count, long seed);
 
   /** The covariance of the field at a few thousand targets at most. */

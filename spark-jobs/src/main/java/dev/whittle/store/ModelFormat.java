@@ -39,7 +39,7 @@ public final class ModelFormat {
     NamedArrays arrays = new NamedArrays();
     model.fit().store(model.design().isIterated(model.settings()), arrays, folder);
     Optional.ofNullable(model.settings().barrier()).ifPresent(land -> land.store(arrays));
-    ArrayFile.write(arrays, new Path(folder, ARRAYS), hadoop);
+    BlendJson.store(model.design().blend(), arrays); ArrayFile.write(arrays, new Path(folder, ARRAYS), hadoop);
     ObjectNode description = describe(model);
     model.domain().save(description, folder, hadoop);
     JsonFile.write(description, new Path(folder, DESCRIPTION), hadoop);
@@ -73,7 +73,7 @@ public final class ModelFormat {
       Settings stored = ModelJson.settings(json);
       Settings settings =
           LandMask.isStoredIn(arrays) ? stored.with(LandMask.restore(arrays)) : stored;
-      Design design = ModelJson.design(json, settings);
+      Design design = ModelJson.design(json, settings, arrays);
       Engine engine = Engine.of(spark, domain, design, settings, progress);
       Fit<?> fit =
           Fit.restore(

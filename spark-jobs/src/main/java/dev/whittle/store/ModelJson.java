@@ -84,8 +84,7 @@ final class ModelJson {
 
     OptionsJson.write(model.settings().options(), json);
     json.withObject("/basis").put("description", summary.description());
-    writeDesign(model, json);
-    json.set("provenance", JsonFile.tree(ProvenanceJson.entries(model.provenance())));
+    writeDesign(model, json); BlendJson.write(model, json); json.set("provenance", JsonFile.tree(ProvenanceJson.entries(model.provenance())));
     return json;
   }
 
@@ -159,7 +158,7 @@ final class ModelJson {
     return new Settings(ResponseJson.withGiven(OptionsJson.read(json), json), learning(json));
   }
 
-  static Design design(JsonNode json, Settings settings) {
+  static Design design(JsonNode json, Settings settings, NamedArrays arrays) {
     Map<Role, String> columns = new EnumMap<>(Role.class);
     texts(json.required("columns"))
         .forEach((role, name) -> columns.put(JsonFile.constant(Role.class, role), name));
@@ -190,7 +189,7 @@ final class ModelJson {
         Response.of(settings.options()),
         ResponseJson.labels(json),
         timeline,
-        json.has("parts") ? parts(json.required("parts")) : null);
+        json.has("parts") ? parts(json.required("parts")) : null, BlendJson.read(json, arrays));
   }
 
   private static TimeParts parts(JsonNode json) {

@@ -21,7 +21,9 @@ public final class ProvenanceJson {
     facts.put("blas", provenance.software().blas());
     facts.put("created", provenance.created());
     facts.put("units", provenance.source().units());
-    facts.put("input", provenance.source().input());
+    facts.put("standardName", provenance.source().standardName());
+facts.put("corrections", provenance.source().corrections());
+facts.put("input", provenance.source().input());
     facts.put("where", provenance.source().where());
     provenance
         .updates()
@@ -52,7 +54,7 @@ public final class ProvenanceJson {
         new Provenance.Source(
             json.path("input").textValue(),
             json.path("where").textValue(),
-            json.path("units").textValue()),
+            json.path("units").textValue(), json.path("standardName").textValue(), json.path("corrections").textValue()),
         json.has("updates")
             ? Optional.of(
                 new Provenance.Updates(

@@ -1,5 +1,7 @@
 package dev.whittle.table;
 
+import java.util.Locale;
+import dev.whittle.io.Unit;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
@@ -104,7 +106,7 @@ public final class ColumnReader {
   /** A reader of the same table, to which just these columns are named. */
   public ColumnReader only(Map<Role, String> columns) {
     return new ColumnReader(
-        schema, new ReadOptions(columns, reading.fills(), reading.skipInvalid()), Map.of());
+        schema, reading.only(columns), Map.of());
   }
 
   /** The same reader, without the model's names for some roles. */
@@ -117,7 +119,7 @@ public final class ColumnReader {
   /** The same reader, to which no cell is an error. */
   public ColumnReader lenient() {
     return new ColumnReader(
-        schema, new ReadOptions(reading.columns(), reading.fills(), true), remembered);
+        schema, reading.lenient(), remembered);
   }
 
   public ReadOptions reading() {
@@ -171,7 +173,34 @@ public final class ColumnReader {
     return input(field, Cells::number, range);
   }
 
-  private Input input(StructField field, Parser parser, Input.Range range) {
+  /** The unit of the values: the one that the user stated, or else their column's, or null. */
+public @Nullable String units() {
+  return reading.units() != null ? reading.units() : names(Role.VALUE).stream().limit(1).flatMap(name -> Tables.find(schema, name).stream()).findFirst()
+      .or(() -> expects(Role.VALUE) ? Optional.empty() : obviousValue()).map(Unit::of).orElse(null);
+}
+
+/** A column of values, errors, offsets or derivatives, in the unit that is wanted. */
+public Input measure(Role role, StructField field, Input.Range range) {
+  String ofValues = units();
+  String wanted = reading.wanted() == null ? ofValues : reading.wanted();
+  // Errors and offsets are in the values' unit, unless they declare another that can be converted.
+  boolean own = role != Role.VALUE && Unit.of(field) != null && Unit.between(Unit.of(field), wanted).isPresent();
+  Unit.Change change = Unit.require(own ? Unit.of(field) : ofValues, wanted, "The input");
+  boolean level = role == Role.VALUE || (role == Role.OFFSET && !field.name().toLowerCase(Locale.ROOT).contains("bias"));
+  Unit.Change applied = level ? change : change.ofDifferences();
+  Input input = input(field, range);
+  return applied.equals(Unit.Change.NONE) ? input : new Input(applied.of(input.values()), range);
+}
+
+/** The same as plain numbers. */
+public Column measure(Role role, StructField field) { return measure(role, field, Input.Range.any(field.name())).values(); }
+
+/** Whether the errors are sds in the values' own unit, and not just relative weights. */
+public boolean statesErrors() {
+  return units() != null && find(Role.ERROR).filter(error -> Unit.of(error) == null ? reading.units() != null : Unit.between(Unit.of(error), units()).isPresent()).isPresent();
+}
+
+private Input input(StructField field, Parser parser, Input.Range range) {
     boolean floating = Set.of(DataTypes.DoubleType, DataTypes.FloatType).contains(field.dataType());
     return new Input(numbers(field, parser), range, floating && reading.fills().isEmpty());
   }

@@ -1,5 +1,6 @@
 package dev.whittle.table;
 
+import java.util.stream.Stream;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
@@ -30,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A column that enters the trend. A numeric one has a slope. A categorical one has a bias for each
- * level but the first, which is the commonest and is the reference.
+ * level but the first, which is the reference: the commonest, unless it was chosen.
  *
  * @param levels empty for a numeric column
  */
@@ -52,17 +53,7 @@ public record Covariate(String column, List<String> levels) implements Serializa
     if (!categorical && !type.equals(DataTypes.StringType)) {
       return new Covariate(column, List.of());
     }
-    List<String> levels =
-        table
-            .groupBy(Tables.column(column).cast(DataTypes.StringType).as("level"))
-            .count()
-            .orderBy(col("count").desc(), col("level"))
-            .takeAsList(2 * MOST_LEVELS)
-            .stream()
-            .map(row -> row.getString(0))
-            .filter(level -> !Cells.isMissing(level))
-            .toList();
-    if (levels.size() > MOST_LEVELS || levels.size() < 2) {
+    List<String> levels = levels(table, column); if (levels.size() > MOST_LEVELS || levels.size() < 2) {
       throw new BadInputException(
           "The covariate '%s' is categorical, with levels such as %s, and needs from 2 to %d of"
               + " them. If it is meant to be numeric, mend the cells that are not numbers.",
@@ -71,7 +62,16 @@ public record Covariate(String column, List<String> levels) implements Serializa
     return new Covariate(column, levels);
   }
 
-  /** The names of its terms in the trend. */
+  /** The levels of a column, the commonest first. */
+public static List<String> levels(Dataset<Row> table, String column) {
+  return table.groupBy(Tables.column(column).cast(DataTypes.StringType).as("level")).count().orderBy(col("count").desc(), col("level")).takeAsList(2 * MOST_LEVELS)
+    .stream().map(row -> row.getString(0)).filter(level -> !Cells.isMissing(level)).toList();
+}
+
+/** The same covariate with another reference. */
+public Covariate against(String reference) { return new Covariate(column, Stream.concat(Stream.of(reference), levels.stream()).distinct().toList()); }
+
+/** The names of its terms in the trend. */
   public List<String> terms() {
     return levels.isEmpty()
         ? List.of(column)

@@ -142,12 +142,8 @@ public record TimeAxis(double[] values, boolean dates) {
     return Arrays.stream(values).mapToObj(TimeAxis::instant).toList();
   }
 
-  /** The index of the value that is nearest to a time. */
-  public int index(double time) {
-    int found = Arrays.binarySearch(values, time);
-    int above = Math.min(found >= 0 ? found : -found - 1, values.length - 1);
-    return above > 0 && time - values[above - 1] < values[above] - time ? above - 1 : above;
-  }
+/** The index of the value that is nearest to a time. */
+public int index(double time) { return GridAxes.nearest(values, time); }
 
   /** Each row of a table at each time. */
   public Dataset<Row> repeat(Dataset<Row> table) {

@@ -30,7 +30,7 @@ public final class Benchmarks {
               named("steps", GraphBenchmarks::steps),
               named("full", FullBenchmarks::task),
               named("waves", FullBenchmarks::waves),
-              named("peer", PeerBenchmarks::gpboost),
+              named("blend", SeaBenchmarks::blend), named("cycles", SeaBenchmarks::cycles), named("boxes", SeaBenchmarks::boxes), named("peer", PeerBenchmarks::gpboost),
               named("billion", SphereBenchmarks::billion),
               named("pass", SphereBenchmarks::pass),
               named("scale", SphereBenchmarks::scale),

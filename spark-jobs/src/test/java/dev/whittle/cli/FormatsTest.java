@@ -1,5 +1,6 @@
 package dev.whittle.cli;
 
+import dev.whittle.io.netcdf.format.ValueType;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -35,8 +36,8 @@ class FormatsTest {
       new NetcdfGrid(new double[] {-90, 90}, new double[] {-45, 45})
           .times(
               List.of(Instant.parse("0000-01-16T06:00:00Z"), Instant.parse("2001-02-03T04:05:06Z")))
-          .variable("warmth", "K", "", new double[] {1, 2, 3, land, 5, 6, 7, land})
-          .variable("other", "m", "", new double[8])
+          .variable("warmth", ValueType.DOUBLE, NetcdfGrid.texts("units", "K"), Fixtures.cells(new double[] {1, 2, 3, land, 5, 6, 7, land}))
+          .variable("other", ValueType.DOUBLE, NetcdfGrid.texts("units", "m"), Fixtures.cells(new double[8]))
           .write(out);
     }
     Run.ok(

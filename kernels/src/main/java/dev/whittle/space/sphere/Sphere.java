@@ -1,5 +1,6 @@
 package dev.whittle.space.sphere;
 
+import dev.whittle.Internal;
 import dev.whittle.Api;
 import dev.whittle.BadInputException;
 import dev.whittle.Setting;
@@ -150,4 +151,12 @@ public final class Sphere implements Space {
           "Longitude %s, latitude %s is not on the sphere.", longitude, latitude);
     }
   }
+
+/** The longitude of one of some unit vectors, in degrees. */
+@Internal
+public static double longitude(Points vectors, int point) { return Math.toDegrees(Math.atan2(vectors.get(point, 1), vectors.get(point, 0))); }
+
+/** Its latitude. */
+@Internal
+public static double latitude(Points vectors, int point) { return Math.toDegrees(Math.atan2(vectors.get(point, 2), Math.hypot(vectors.get(point, 0), vectors.get(point, 1)))); }
 }

@@ -1,5 +1,8 @@
 package dev.whittle.io.netcdf;
 
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import dev.whittle.io.Unit;
 import dev.whittle.io.netcdf.Links.Link;
 import dev.whittle.io.netcdf.format.Box;
 import dev.whittle.io.netcdf.format.Variable;
@@ -12,19 +15,21 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
 
-/** A variable seen as a column with a value for each cell of the variable being read. */
-record CellColumn(String file, String name, Variable variable, List<Link> links, Kind kind) {
+/**
+ * A variable seen as a column with a value for each cell of the variable being read.
+ *
+ * @param derived gives the numbers at some cells, unless they are the variable's own
+ */
+record CellColumn(String file, String name, Variable variable, List<Link> links, Kind kind, @Nullable Function<Box, double[]> derived) {
   /** How stored values become the column's. */
   enum Kind {
-    NUMBER,
-    RADIANS,
-    TIME,
+    NUMBER, /** Stored in radians. */ RADIANS, /** Derived from projected coordinates. */ DEGREES, TIME,
     TEXT
   }
 
   DataType type() {
     return switch (kind) {
-      case NUMBER, RADIANS -> DataTypes.DoubleType;
+      case NUMBER, RADIANS, DEGREES -> DataTypes.DoubleType;
       case TIME -> DataTypes.TimestampType;
       case TEXT -> DataTypes.StringType;
     };
@@ -32,12 +37,13 @@ record CellColumn(String file, String name, Variable variable, List<Link> links,
 
   /** The column's description, with the variable's name, units and long name as metadata. */
   StructField field(boolean isValue) {
+if (kind == Kind.DEGREES) { return new StructField(name, type(), true, new MetadataBuilder().putString(Unit.KEY, "degrees").build()); }
     MetadataBuilder metadata =
         new MetadataBuilder().putString(NetcdfFiles.SOURCE_NAME, variable.path());
     String units =
         kind == Kind.RADIANS ? "degrees" : kind == Kind.TIME ? "" : variable.text("units");
     if (!units.isEmpty()) {
-      metadata.putString("units", units);
+      metadata.putString(Unit.KEY, units);
     }
     for (String attribute : List.of("long_name", "standard_name")) {
       if (!variable.text(attribute).isEmpty()) {
@@ -50,7 +56,12 @@ record CellColumn(String file, String name, Variable variable, List<Link> links,
     return new StructField(name, type(), true, metadata.build());
   }
 
-  /** Whether the column changes along a dimension of the variable being read. */
+  /** The same column in another unit. */
+CellColumn converted(Unit.Change change) {
+  return change.equals(Unit.Change.NONE) ? this : new CellColumn(file, name, variable, links, kind, cells -> Arrays.stream(numbers(cells)).map(change::of).toArray());
+}
+
+/** Whether the column changes along a dimension of the variable being read. */
   boolean follows(int axis) {
     return links.stream().anyMatch(link -> link.axis() == axis);
   }
@@ -62,6 +73,7 @@ record CellColumn(String file, String name, Variable variable, List<Link> links,
 
   /** The numbers at some cells, NaN where missing. */
   double[] numbers(Box cells) {
+if (derived != null) { return derived.apply(cells); }
     Gather gather = Gather.of(links, cells);
     double[] source = new Unpacker(file, variable).read(gather.source());
     if (kind == Kind.RADIANS) {
@@ -78,7 +90,7 @@ record CellColumn(String file, String name, Variable variable, List<Link> links,
   /** Puts the values at some cells into an empty vector. */
   void fill(Box cells, OnHeapColumnVector vector) {
     switch (kind) {
-      case NUMBER, RADIANS -> fillNumbers(numbers(cells), vector);
+      case NUMBER, RADIANS, DEGREES -> fillNumbers(numbers(cells), vector);
       case TIME -> fillTimes(Gather.of(links, cells), vector);
       case TEXT -> fillTexts(Gather.of(links, cells), vector);
     }

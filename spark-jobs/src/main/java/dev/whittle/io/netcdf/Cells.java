@@ -1,5 +1,7 @@
 package dev.whittle.io.netcdf;
 
+import java.util.stream.Stream;
+import dev.whittle.io.Unit;
 import dev.whittle.BadInputException;
 import dev.whittle.io.netcdf.CellColumn.Kind;
 import dev.whittle.io.netcdf.Links.Link;
@@ -47,8 +49,9 @@ final class Cells {
     variable = Variables.choose(file, options.variable());
     Links links = new Links(file, variable);
     file.variables().forEach(other -> links.to(other).ifPresent(to -> siblings.put(other, to)));
-    lon = place(Coordinate.LON, "longitude", "degrees_east");
-    lat = place(Coordinate.LAT, "latitude", "degrees_north");
+    Optional<ProjectedPlaces> projected = hasOwnPlaces() ? Optional.empty() : ProjectedPlaces.of(file, variable, siblings);
+lon = projected.map(places -> put(places.column(Coordinate.LON))).orElseGet(() -> place(Coordinate.LON, "longitude", "degrees_east"));
+lat = projected.map(places -> put(places.column(Coordinate.LAT))).orElseGet(() -> place(Coordinate.LAT, "latitude", "degrees_north"));
     time =
         Coordinate.TIME
             .find(variable, siblings.keySet().stream().filter(v -> !v.equals(variable)).toList())
@@ -57,9 +60,10 @@ final class Cells {
             .orElse(null);
     // The variable claims its name before its siblings do, but follows the coordinates.
     String asked = Objects.requireNonNullElse(options.variable(), "");
-    value = add(asked.contains("/") ? asked : variable.name(), variable, Kind.NUMBER);
+    value = put(add(asked.contains("/") ? asked : variable.name(), variable, Kind.NUMBER)
+  .converted(Unit.between(variable.text("units"), options.units()).orElse(Unit.Change.NONE)));
     Set<Variable> taken =
-        columns.values().stream().map(CellColumn::variable).collect(Collectors.toSet());
+        columns.values().stream().filter(column -> column.kind() != Kind.DEGREES).map(CellColumn::variable).collect(Collectors.toSet());
     List<Variable> rest = siblings.keySet().stream().filter(v -> !taken.contains(v)).toList();
     rest.stream()
         .sorted(Comparator.comparing(v -> !v.group().equals(variable.group())))
@@ -120,8 +124,17 @@ final class Cells {
         .toArray();
   }
 
-  private CellColumn place(Coordinate coordinate, String standardName, String units) {
-    Variable found = coordinate.find(variable, List.copyOf(siblings.keySet())).orElse(null);
+  /** Whether the file stores a position that changes from cell to cell. */
+private boolean hasOwnPlaces() {
+  return Stream.of(Coordinate.LON, Coordinate.LAT).allMatch(coordinate -> stored(coordinate).filter(found -> found.whole().cells() > 1).isPresent());
+}
+
+/** A scalar places the variable only if the variable lists it. Any other is the position of something else, such as the satellite. */
+private Optional<Variable> stored(Coordinate coordinate) {
+  return coordinate.find(variable, siblings.keySet().stream().filter(v -> !v.dimensions().isEmpty() || Coordinate.isListed(v, variable)).toList());
+}
+
+private CellColumn place(Coordinate coordinate, String standardName, String units) { Variable found = stored(coordinate).orElse(null);
     if (found != null) {
       return add(
           coordinate.column(),
@@ -130,16 +143,14 @@ final class Cells {
     }
     List<Variable> data = Variables.data(file);
     throw new BadInputException(
-        "%s: variable %s(%s) has no %s: no variable along its dimensions has the units %s or the"
-            + " standard name %s. %s.",
+        "%s: variable %s(%s) has no %s: no variable along its dimensions has the units %s or the standard name %s, and it has no grid_mapping. A scalar counts only if the attribute coordinates lists it. %s.",
         file.name(),
         variable.path(),
         dimensionNames(),
         standardName,
         units,
         standardName,
-        data.isEmpty()
-            ? "Add these attributes, or regrid a projected file to longitude and latitude"
+        data.isEmpty() || data.contains(variable) ? "Add these attributes with ncatted"
             : "Choose one of: " + Variables.list(data));
   }
 
@@ -155,10 +166,9 @@ final class Cells {
     for (int copy = 2; column(name).isPresent(); copy++) {
       name = wanted + "_" + copy;
     }
-    CellColumn column =
-        new CellColumn(
-            file.name(), name, source, Objects.requireNonNull(siblings.get(source)), kind);
-    columns.put(name.toLowerCase(Locale.ROOT), column);
+    return put(new CellColumn(file.name(), name, source, Objects.requireNonNull(siblings.get(source)), kind, null)); }
+
+private CellColumn put(CellColumn column) { columns.put(column.name().toLowerCase(Locale.ROOT), column);
     return column;
   }
 

@@ -40,23 +40,24 @@ enum Coordinate {
 
   /** The best of the candidates to be this coordinate of {@code data}. */
   Optional<Variable> find(Variable data, List<Variable> candidates) {
-    List<String> listed =
-        data.words("coordinates").stream()
-            .map(name -> name.substring(name.lastIndexOf('/') + 1))
-            .toList();
     return candidates.stream()
         .filter(candidate -> evidence(candidate) > 0)
         .max(
             Comparator.comparing(
                     (Variable v) -> !v.text("standard_name").equals("forecast_reference_time"))
                 .thenComparing(v -> this == TIME || evidence(v) >= BY_STANDARD_NAME)
-                .thenComparing(v -> listed.contains(v.name()) || v.isCoordinate())
+                .thenComparing(v -> isListed(v, data) || v.isCoordinate())
                 .thenComparingInt(this::evidence)
                 .thenComparing(v -> v.group().equals(data.group()))
                 .thenComparingInt(v -> v.dimensions().size()));
   }
 
-  /** How strongly a variable's own attributes and name say that it is this coordinate. */
+  /** Whether the attribute {@code coordinates} of some data names a variable. */
+static boolean isListed(Variable variable, Variable data) {
+  return data.words("coordinates").stream().anyMatch(name -> name.substring(name.lastIndexOf('/') + 1).equals(variable.name()));
+}
+
+/** How strongly a variable's own attributes and name say that it is this coordinate. */
   int evidence(Variable variable) {
     String itsUnits = variable.text("units").toLowerCase(Locale.ROOT);
     String itsStandardName = variable.text("standard_name");

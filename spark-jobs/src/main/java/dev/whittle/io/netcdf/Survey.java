@@ -1,5 +1,9 @@
 package dev.whittle.io.netcdf;
 
+import org.apache.spark.sql.types.MetadataBuilder;
+import java.util.Objects;
+import java.util.TreeSet;
+import dev.whittle.io.Unit;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.io.netcdf.format.Box;
@@ -43,7 +47,16 @@ final class Survey {
   private final Set<String> conflicting = new HashSet<>();
   private final Set<String> warned = new HashSet<>();
   private final Set<Object> gridTimes = new HashSet<>();
-  private @Nullable String variable;
+  /** By a column's key, how many files have it. */
+private final Map<String, Integer> holders = new HashMap<>();
+
+/** By a column's key, a file that lacks it. */
+private final Map<String, String> lacking = new HashMap<>();
+
+private final Set<String> sensors = new TreeSet<>();
+private @Nullable String variable;
+private @Nullable String units;
+private String firstName = "";
 
   Survey(List<FileStatus> files, Configuration conf, NetcdfOptions options, Progress progress) {
     if (files.isEmpty()) {
@@ -65,9 +78,9 @@ final class Survey {
     }
   }
 
-  /** The options, with the variable that the first file settled. */
+  /** The options, with the variable and the units that the first file settled. */
   NetcdfOptions options() {
-    return new NetcdfOptions(variable, options.select(), options.timeModelled());
+    return new NetcdfOptions(variable, options.select(), options.timeModelled(), units);
   }
 
   List<Part> parts() {
@@ -77,11 +90,24 @@ final class Survey {
   StructType schema() {
     return new StructType(
         fields.values().stream()
-            .filter(field -> !conflicting.contains(field.name()))
+            .filter(field -> !conflicting.contains(field.name())).map(this::described)
             .toArray(StructField[]::new));
   }
 
-  private void add(FileStatus status, Cells cells) {
+  private StructField described(StructField field) {
+  MetadataBuilder metadata = new MetadataBuilder().withMetadata(field.metadata());
+  String key = field.name().toLowerCase(Locale.ROOT);
+  int others = parts.size() - holders.getOrDefault(key, 0) - 1;
+  if (others >= 0) {
+    metadata.putString(NetcdfFiles.LACKED_BY, lacking.getOrDefault(key, firstName) + (others > 0 ? " and " + others + " more file(s)" : ""));
+  }
+  if (field.metadata().contains(NetcdfFiles.IS_VALUE) && !sensors.isEmpty()) {
+    metadata.putStringArray(NetcdfFiles.SENSORS, sensors.toArray(String[]::new));
+  }
+  return new StructField(field.name(), field.dataType(), true, metadata.build());
+}
+
+private void add(FileStatus status, Cells cells) {
     Variable data = cells.value().variable();
     if (variable == null) {
       variable = data.path();
@@ -89,8 +115,8 @@ final class Survey {
       add(status, new Cells(cells.file(), options()));
       return;
     }
-    Box box = cells.box();
-    parts.add(
+    if (parts.isEmpty()) { firstName = cells.file().name(); units = data.text("units"); }
+Box box = cells.box(); parts.add(
         new Part(
             status.getPath().toUri().toString(),
             status.getLen(),
@@ -100,7 +126,9 @@ final class Survey {
     for (CellColumn column : cells.columns()) {
       merge(column, column.equals(cells.value()));
     }
-    Stream.of(cells.lon(), cells.lat(), cells.value()).forEach(this::warnOfIgnoredAttributes);
+    fields.keySet().stream().filter(key -> cells.column(key).isEmpty()).forEach(key -> lacking.putIfAbsent(key, cells.file().name()));
+noteSensor(cells);
+Stream.of(cells.lon(), cells.lat(), cells.value()).forEach(this::warnOfIgnoredAttributes);
     cells.time().ifPresent(time -> noteTime(cells, time));
     Arrays.stream(cells.pooledAxes()).forEach(axis -> warnOfPooling(cells, axis));
   }
@@ -110,7 +138,8 @@ final class Survey {
     StructField field = column.field(isValue);
     StructField known = fields.computeIfAbsent(key, absent -> field);
     String firstFile = firstFiles.computeIfAbsent(key, absent -> column.file());
-    if (!known.dataType().equals(field.dataType()) && conflicting.add(known.name())) {
+    holders.merge(key, 1, Integer::sum);
+if (!known.dataType().equals(field.dataType()) && conflicting.add(known.name())) {
       progress.warn(
           "Column %s is a %s in %s but a %s in %s, and is left out. To use it, read these files"
               + " separately.",
@@ -120,18 +149,29 @@ final class Survey {
           field.dataType().simpleString(),
           column.file());
     }
-    if (isValue && !units(known).equalsIgnoreCase(units(field))) {
-      warnOnce(
-          "units " + units(field),
-          "Variable %s has the units \"%s\" in %s but \"%s\" in %s, and is not converted. Check"
-              + " that they mean the same.",
-          column.name(),
-          units(known),
-          firstFile,
-          units(field),
-          column.file());
-    }
+    if (isValue && !units(known).equalsIgnoreCase(units(field))) { noteUnits(column, units(known), firstFile); } }
+
+private void noteUnits(CellColumn column, String wanted, String firstFile) {
+  String own = column.variable().text("units");
+  if (Unit.between(own, wanted).isEmpty()) {
+    throw new BadInputException("Variable %s is in %s in %s, but in %s in %s, which cannot be converted. If they mean the same, give each an --input of its own, with --with units=UNIT.",
+        column.name(), wanted, firstFile, own, column.file());
   }
+  if (own.isEmpty() || wanted.isEmpty()) {
+    warnOnce("units", "Variable %s has the units \"%s\" in %s but \"%s\" in %s, and is not converted. Check that they mean the same.", column.name(), wanted, firstFile, own, column.file());
+  } else if (warned.add("units " + own)) {
+    progress.info("Converting %s from %s to %s in %s, and in any file like it.", column.name(), own, wanted, column.file());
+  }
+}
+
+/** A file of GHRSST pixels names its sensor, and the satellite that carries it. */
+private void noteSensor(Cells cells) {
+  if (cells.column("sst_dtime").isPresent()) {
+    NetcdfFile file = cells.file();
+    Stream.of("sensor", "instrument").map(file::text).filter(name -> !name.isEmpty()).findFirst()
+        .ifPresent(sensor -> sensors.add((sensor + " " + file.text("platform")).strip()));
+  }
+}
 
   private void warnOfIgnoredAttributes(CellColumn column) {
     for (String attribute : new Unpacker(column.file(), column.variable()).ignored()) {
@@ -195,6 +235,6 @@ final class Survey {
   }
 
   private static String units(StructField field) {
-    return field.metadata().contains("units") ? field.metadata().getString("units") : "";
+    return Objects.requireNonNullElse(Unit.of(field), "");
   }
 }

@@ -67,7 +67,7 @@ final class Variables {
           && !coordinates.contains(variable.name())
           && Arrays.stream(Coordinate.values()).allMatch(c -> c.evidence(variable) == 0)) {
         Links links = new Links(file, variable);
-        if (Stream.of(lons, lats)
+        if (ProjectedPlaces.mappingOf(file, variable).isPresent() || Stream.of(lons, lats)
             .allMatch(all -> all.stream().anyMatch(c -> links.to(c).isPresent()))) {
           data.add(variable);
         }

@@ -19,7 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A fitted sparse field, with the cells that it came from. */
 final class LocalSolution implements Solution<CellSet> {
-  private final SparkSession spark;
+  private static final int PLACES = 20_000;
+
+private final SparkSession spark;
   private final Summary summary;
   private final Supplier<CellSet> cells;
   private final FieldPosterior coarse;
@@ -79,8 +81,9 @@ final class LocalSolution implements Solution<CellSet> {
     return Optional.of(new Regions(tiles.count(), field::tilesOf));
   }
 
-  @Override
-  public Draws sample(SparkSession session, int count, long seed) {
+  @Override public Optional<Points> observedPlaces() { return Optional.of(cells.get().overview(PLACES).cells().points()); }
+
+@Override public Draws sample(SparkSession session, int count, long seed) {
     Memory.requireForTasks(
         session, count * PriorWaves.bytesPerDraw(), "Drawing these samples", "lower --count");
     return field().sample(count, seed);

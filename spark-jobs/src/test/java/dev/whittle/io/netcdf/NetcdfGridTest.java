@@ -1,5 +1,8 @@
 package dev.whittle.io.netcdf;
 
+import dev.whittle.Fixtures;
+import java.util.Map;
+import dev.whittle.io.netcdf.format.ValueType;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.abort;
@@ -42,8 +45,8 @@ class NetcdfGridTest {
     if (times > 0) {
       grid.times(steps(times));
     }
-    grid.variable("sd", "", "", new double[values.length])
-        .variable("mean", "K", "x".repeat(height), values);
+    grid.variable("flag", ValueType.BYTE, Map.of(), Fixtures.cells(new double[values.length])).variable("sd", ValueType.SHORT, NetcdfGrid.texts("units", ""), Fixtures.cells(new double[values.length]))
+        .variable("mean", ValueType.DOUBLE, NetcdfGrid.texts("units", "K"), Fixtures.cells(values));
     Path file = write(Files.createTempFile("grid", ".nc"), grid);
     List<Double> read = new ArrayList<>();
     NetcdfFixtures.scan(
@@ -63,8 +66,7 @@ class NetcdfGridTest {
                 List.of(
                     Instant.parse("1981-09-01T00:00:00Z"), Instant.parse("1981-09-02T00:00:00Z")))
             .attribute("nu", 1.5)
-            .variable(
-                "mean", "K", "posterior mean", new double[] {1, 2, Double.NaN, 4, 5, 6, 7, 8});
+            .variable("mean", ValueType.DOUBLE, NetcdfGrid.texts("units", "K"), Fixtures.cells(new double[] {1, 2, Double.NaN, 4, 5, 6, 7, 8}));
     Path file = write(folder.resolve("grid.nc"), grid);
     Process ncdump;
     try {
@@ -78,26 +80,19 @@ class NetcdfGridTest {
             "mean:units = \"K\"",
             ":nu = 1.5",
             "time = \"1981-09-01\", \"1981-09-02\"",
-            "mean = 1, 2, _, 4, 5, 6, 7, 8 ;");
+            "mean = 1, 2, NaN, 4, 5, 6, 7, 8 ;");
     assertThat(ncdump.waitFor()).isZero();
   }
 
   @Test
   void whatNetcdfCannotHoldIsRefused() {
     for (String name : List.of("", "a/b", "=1", "a ", "lon")) {
-      assertThatThrownBy(() -> new NetcdfGrid(LONS, LATS).variable(name, "", "", new double[4]))
+      assertThatThrownBy(() -> new NetcdfGrid(LONS, LATS).variable(name, ValueType.DOUBLE, NetcdfGrid.texts("units", ""), Fixtures.cells(new double[4])))
           .isInstanceOf(BadInputException.class);
     }
     assertThatThrownBy(() -> new NetcdfGrid(LONS, new double[] {1, 1}))
         .hasMessageContaining("lat axis");
-    assertThatThrownBy(() -> new NetcdfGrid(steps(30_000), steps(30_000)))
-        .hasMessageContaining("coarser");
-    assertThatThrownBy(
-            () ->
-                new NetcdfGrid(LONS, LATS)
-                    .variable("v", "", "", new double[5])
-                    .write(OutputStream.nullOutputStream()))
-        .hasMessageContaining("5 values for 4 cells");
+    assertThatThrownBy(() -> NetcdfGrid.requireRoom(30_000L * 30_000, ValueType.DOUBLE)).hasMessageContaining("coarser");
   }
 
   static Path write(Path file, NetcdfGrid grid) throws IOException {

@@ -1,5 +1,6 @@
 package dev.whittle.io.netcdf;
 
+import dev.whittle.io.netcdf.format.ValueType;
 import static dev.whittle.io.netcdf.NetcdfFixtures.fixture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -80,14 +81,14 @@ class NetcdfSourceTest {
     Path large =
         NetcdfGridTest.write(
             folder.resolve("a [1].nc"),
-            new NetcdfGrid(lons, lats).times(new double[] {1}).variable("v", "K", "", numbered));
+            new NetcdfGrid(lons, lats).times(new double[] {1}).variable("v", ValueType.DOUBLE, NetcdfGrid.texts("units", "K"), Fixtures.cells(numbered)));
     Path small =
         NetcdfGridTest.write(
             folder.resolve("b.nc"),
             new NetcdfGrid(new double[] {0}, new double[] {0})
                 .times(new double[] {2})
-                .variable("v", "degC", "", new double[] {5})
-                .variable("extra", "", "", new double[] {6}));
+                .variable("v", ValueType.DOUBLE, NetcdfGrid.texts("units", "degC"), Fixtures.cells(new double[] {5}))
+                .variable("extra", ValueType.DOUBLE, NetcdfGrid.texts("units", ""), Fixtures.cells(new double[] {6})));
     Dataset<Row> table = read(NetcdfOptions.of(null), large, small);
     assertThat(table.rdd().getNumPartitions()).isGreaterThan(1);
     assertThat(

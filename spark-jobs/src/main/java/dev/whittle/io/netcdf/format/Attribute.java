@@ -12,7 +12,10 @@ public record Attribute(ValueType type, double[] numbers, String text) {
     return new Attribute(ValueType.DOUBLE, numbers, "");
   }
 
-  static Attribute decode(ValueType type, ByteBuffer raw) {
+  /** Numbers that are stored in some type. */
+public static Attribute of(ValueType type, double... numbers) { return new Attribute(type, numbers, ""); }
+
+static Attribute decode(ValueType type, ByteBuffer raw) {
     return type.isNumeric()
         ? new Attribute(type, type.decode(raw), "")
         : of(Storage.text(raw, raw.remaining()));

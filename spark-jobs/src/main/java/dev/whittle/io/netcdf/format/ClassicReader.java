@@ -46,14 +46,13 @@ final class ClassicReader {
     this.version = take(4).get(3);
   }
 
-  List<Variable> variables() {
+  Header header() {
     if (version != 1 && version != 2 && version != 5) {
       throw file.damaged("it claims NetCDF-3 version " + version + ", not 1, 2 or 5");
     }
     long declaredRecords = version == 5 ? take(8).getLong() : take(4).getInt();
     List<Dimension> dimensions = list(DIMENSIONS, () -> new Dimension(name(), count()));
-    attributes();
-    List<Entry> entries = list(VARIABLES, () -> entry(dimensions));
+    Map<String, Attribute> global = attributes(); List<Entry> entries = list(VARIABLES, () -> entry(dimensions));
 
     List<Entry> perRecord = entries.stream().filter(Entry::isRecord).toList();
     // A lone record variable is the one thing that the format does not pad.
@@ -73,7 +72,7 @@ final class ClassicReader {
     for (Entry entry : entries) {
       variables.add(variable(entry, records, recordBytes));
     }
-    return variables;
+    return new Header(variables, () -> global);
   }
 
   private void requireNoOverlap(List<Entry> entries, long records) {

@@ -9,17 +9,14 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Encodes the header of a 64-bit offset NetCDF-3 file whose variables are all doubles. */
+/** Encodes the header of a 64-bit offset NetCDF-3 file. */
 public final class ClassicWriter {
-  /** The most cells that a variable may have, in all or in one record. */
-  public static final long MAX_CELLS = ((1L << 32) - 4) / Double.BYTES;
-
-  private static final int CHAR_CODE = 2;
-  private static final int DOUBLE_CODE = 6;
+  /** The most bytes that a variable may have, in all or in one record. */
+public static final long MAX_BYTES = (1L << 32) - 4;
 
   /** A variable to declare. */
   public record Declaration(
-      String name, List<Dimension> dimensions, Map<String, Attribute> attributes) {}
+      String name, ValueType type, List<Dimension> dimensions, Map<String, Attribute> attributes) {}
 
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
   private final DataOutputStream out = new DataOutputStream(bytes);
@@ -27,7 +24,7 @@ public final class ClassicWriter {
   private ClassicWriter() {}
 
   /**
-   * The header. The values must follow it as big-endian doubles in the order of {@code variables},
+   * The header. The values must follow it as big-endian numbers, each variable's with its {@link #padding}, in the order of {@code variables},
    * which lists those along {@code unlimited} last; these take turns, one record at a time.
    */
   public static byte[] header(
@@ -38,7 +35,10 @@ public final class ClassicWriter {
     return new ClassicWriter().encode(variables, unlimited, attributes, length);
   }
 
-  private byte[] encode(
+  /** What follows so many bytes, to make a multiple of four. */
+public static byte[] padding(long length) { return new byte[(int) (ClassicReader.padded(length) - length)]; }
+
+private byte[] encode(
       List<Declaration> variables,
       @Nullable Dimension unlimited,
       Map<String, Attribute> attributes,
@@ -59,16 +59,13 @@ public final class ClassicWriter {
     for (Declaration variable : variables) {
       text(variable.name());
       out.writeInt(variable.dimensions().size());
-      long size = Double.BYTES;
+      long size = variable.type().bytes();
       for (Dimension dimension : variable.dimensions()) {
         out.writeInt(dimensions.indexOf(dimension));
         size *= dimension.equals(unlimited) ? 1 : dimension.length();
       }
       attributes(variable.attributes());
-      out.writeInt(DOUBLE_CODE);
-      out.writeInt((int) size);
-      out.writeLong(begin);
-      begin += size;
+      size = ClassicReader.padded(size); out.writeInt(variable.type().ordinal() + 1); out.writeInt((int) size); out.writeLong(begin); begin += size;
     }
     return bytes.toByteArray();
   }
@@ -78,16 +75,8 @@ public final class ClassicWriter {
     for (Map.Entry<String, Attribute> entry : attributes.entrySet()) {
       Attribute attribute = entry.getValue();
       text(entry.getKey());
-      if (attribute.type().isNumeric()) {
-        out.writeInt(DOUBLE_CODE);
-        out.writeInt(attribute.numbers().length);
-        for (double number : attribute.numbers()) {
-          out.writeDouble(number);
-        }
-      } else {
-        out.writeInt(CHAR_CODE);
-        text(attribute.text());
-      }
+      out.writeInt(attribute.type().ordinal() + 1);
+if (attribute.type().isNumeric()) { byte[] numbers = attribute.type().encode(attribute.numbers()); out.writeInt(attribute.numbers().length); out.write(numbers); out.write(padding(numbers.length)); } else { text(attribute.text()); }
     }
   }
 

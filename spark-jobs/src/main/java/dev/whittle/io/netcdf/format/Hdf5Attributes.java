@@ -1,5 +1,7 @@
 package dev.whittle.io.netcdf.format;
 
+import io.jhdf.api.Node;
+import io.jhdf.ObjectHeader;
 import io.jhdf.AttributeImpl;
 import io.jhdf.Constants;
 import io.jhdf.Utils;
@@ -20,7 +22,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Reads a dataset's attributes. More than eight lie in a fractal heap, which jhdf misreads once it
+ * Reads the attributes of a dataset or a group. More than eight lie in a fractal heap, which jhdf misreads once it
  * has gaps or several huge objects, as a long comment or a dimension of many variables causes.
  */
 final class Hdf5Attributes {
@@ -60,11 +62,11 @@ final class Hdf5Attributes {
     rootIsDirect = header.getShort() == 0;
   }
 
-  static Map<String, Attribute> of(FileBytes file, HdfBackingStorage hdf, DatasetBase dataset) {
+  static Map<String, Attribute> of(FileBytes file, HdfBackingStorage hdf, Node node, ObjectHeader header) {
     List<AttributeMessage> messages =
-        new ArrayList<>(dataset.getHeader().getMessagesOfType(AttributeMessage.class));
+        new ArrayList<>(header.getMessagesOfType(AttributeMessage.class));
     for (AttributeInfoMessage info :
-        dataset.getHeader().getMessagesOfType(AttributeInfoMessage.class)) {
+        header.getMessagesOfType(AttributeInfoMessage.class)) {
       if (info.getFractalHeapAddress() != Constants.UNDEFINED_ADDRESS) {
         Hdf5Attributes heap = new Hdf5Attributes(file, hdf, info.getFractalHeapAddress());
         for (AttributeNameForIndexedAttributesRecord entry :
@@ -77,7 +79,7 @@ final class Hdf5Attributes {
     }
     Map<String, Attribute> attributes = new HashMap<>();
     messages.forEach(
-        message -> attributes.put(message.getName(), new AttributeImpl(hdf, dataset, message)));
+        message -> attributes.put(message.getName(), new AttributeImpl(hdf, node, message)));
     return attributes;
   }
 

@@ -1,5 +1,6 @@
 package dev.whittle.io.netcdf.format;
 
+import io.jhdf.ObjectHeader;
 import dev.whittle.BadInputException;
 import io.jhdf.HdfFile;
 import io.jhdf.api.Dataset;
@@ -41,7 +42,7 @@ final class Hdf5Reader {
 
   private Hdf5Reader() {}
 
-  static List<Variable> variables(FileBytes file) {
+  static Header header(FileBytes file) {
     return guarded(file, () -> new Hdf5Reader().read(file));
   }
 
@@ -78,7 +79,7 @@ final class Hdf5Reader {
         file.name(), feature);
   }
 
-  private List<Variable> read(FileBytes file) {
+  private Header read(FileBytes file) {
     HdfFile hdf = new HdfFile(file, URI.create("netcdf:/file"));
     file.requireWithin(
         0,
@@ -87,8 +88,7 @@ final class Hdf5Reader {
     collect(hdf, new HashSet<>());
     for (DatasetBase dataset : datasets.values()) {
       Map<String, io.jhdf.api.Attribute> own =
-          Hdf5Attributes.of(file, hdf.getHdfBackingStorage(), dataset);
-      attributes.put(dataset.getAddress(), Hdf5Array.attributes(own.values()));
+          Hdf5Attributes.of(file, hdf.getHdfBackingStorage(), dataset, dataset.getHeader()); attributes.put(dataset.getAddress(), Hdf5Array.attributes(own.values()));
       io.jhdf.api.Attribute list = own.get("DIMENSION_LIST");
       if (list != null && list.getData() instanceof Object[] references) {
         scales.put(dataset.getAddress(), scalesListed(dataset, references));
@@ -108,7 +108,7 @@ final class Hdf5Reader {
       }
     }
     variables.sort(Comparator.comparing(Variable::path));
-    return variables;
+    return new Header(variables, () -> guarded(file, () -> Hdf5Array.attributes(Hdf5Attributes.of(file, hdf.getHdfBackingStorage(), hdf, ObjectHeader.readObjectHeader(hdf.getHdfBackingStorage(), hdf.getAddress())).values())));
   }
 
   /** Links are not followed: an external one would open a file that the user did not name. */

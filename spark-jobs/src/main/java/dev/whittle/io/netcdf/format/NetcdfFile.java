@@ -16,11 +16,10 @@ public final class NetcdfFile implements AutoCloseable {
   private static final String HDF5_SIGNATURE = "\211HDF\r\n\032\n";
 
   private final FileBytes bytes;
-  private final List<Variable> variables;
+  private final Header header;
 
-  private NetcdfFile(FileBytes bytes, List<Variable> variables) {
-    this.bytes = bytes;
-    this.variables = List.copyOf(variables);
+  private NetcdfFile(FileBytes bytes, Header header) { this.bytes = bytes;
+    this.header = header;
   }
 
   /** Reads and checks the header of a file of {@code size} bytes. */
@@ -37,22 +36,22 @@ public final class NetcdfFile implements AutoCloseable {
       throw new UncheckedIOException("Cannot open " + name, e);
     }
     try {
-      return new NetcdfFile(bytes, readVariables(bytes));
+      return new NetcdfFile(bytes, readHeader(bytes));
     } catch (RuntimeException e) {
       bytes.close();
       throw e;
     }
   }
 
-  private static List<Variable> readVariables(FileBytes bytes) {
+  private static Header readHeader(FileBytes bytes) {
     String magic = signature(bytes, 0);
     if (magic.startsWith("CDF")) {
-      return new ClassicReader(bytes).variables();
+      return new ClassicReader(bytes).header();
     }
     // HDF5 may follow a block of the user's, of 512 bytes times a power of two.
     for (long at = 0; at < bytes.size(); at = Math.max(512, 2 * at)) {
       if (signature(bytes, at).equals(HDF5_SIGNATURE)) {
-        return Hdf5Reader.variables(bytes);
+        return Hdf5Reader.header(bytes);
       }
     }
     throw new BadInputException("%s is not a NetCDF file: %s.", bytes.name(), diagnose(magic));
@@ -89,8 +88,10 @@ public final class NetcdfFile implements AutoCloseable {
 
   /** The variables of atomic type, in all groups. */
   public List<Variable> variables() {
-    return variables;
-  }
+    return header.variables(); }
+
+/** A text attribute of the file itself; empty if there is none. */
+public String text(String attribute) { return header.attributes().get().getOrDefault(attribute, Attribute.of("")).text(); }
 
   @Override
   public void close() {
