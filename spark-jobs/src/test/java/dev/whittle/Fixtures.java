@@ -1,11 +1,11 @@
 package dev.whittle;
 
-import java.util.Arrays;
-import dev.whittle.io.netcdf.NetcdfGrid;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.whittle.io.netcdf.NetcdfGrid;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import org.apache.spark.sql.SparkSession;
 
 /** What tests share: one Spark session on loopback, and the optional reference data. */
@@ -32,6 +32,8 @@ public final class Fixtures {
     return path;
   }
 
-/** An array as the cells of a NetCDF variable. */
-public static NetcdfGrid.Values cells(double... values) { return (first, count) -> Arrays.copyOfRange(values, (int) first, (int) first + count); }
+  /** An array as the cells of a NetCDF variable. */
+  public static NetcdfGrid.Values cells(double... values) {
+    return (first, count) -> Arrays.copyOfRange(values, (int) first, (int) first + count);
+  }
 }

@@ -17,9 +17,10 @@ public final class Catalog {
   public static final OptionGroup KERNEL =
       OptionGroup.declaredIn(KernelOptions.class, "Hyperparameters, which are held fixed if given");
   public static final OptionGroup TREND = OptionGroup.declaredIn(TrendOptions.class, "The trend");
-  public static final OptionGroup BLEND = OptionGroup.declaredIn(BlendOptions.class, "Blending on the globe");
+  public static final OptionGroup BLEND =
+      OptionGroup.declaredIn(BlendOptions.class, "Blending on the globe");
 
-public static final OptionGroup LIKELIHOOD =
+  public static final OptionGroup LIKELIHOOD =
       OptionGroup.declaredIn(LikelihoodOptions.class, "The likelihood");
   public static final OptionGroup SOLVER =
       OptionGroup.declaredIn(SolverOptions.class, "The solvers");

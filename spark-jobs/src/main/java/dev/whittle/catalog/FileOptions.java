@@ -13,18 +13,23 @@ import java.util.Map;
 /** How files become a table. MLlib takes a table, so only commands have these. */
 public final class FileOptions {
 
-  static final OptionType<Map.Entry<String, Integer>> INDEX = OptionType.parsed(OptionType.Form.TEXT, FileOptions::index);
+  static final OptionType<Map.Entry<String, Integer>> INDEX =
+      OptionType.parsed(OptionType.Form.TEXT, FileOptions::index);
 
-public static final Option<List<Map.Entry<String, Integer>>> SELECT =
-      Option.list(
-              "select", "DIM=INDEX", INDEX)
+  public static final Option<List<Map.Entry<String, Integer>>> SELECT =
+      Option.list("select", "DIM=INDEX", INDEX)
           .help("One index, from 0, along a NetCDF dimension.");
 
-  public static final Option<Integer> MIN_QUALITY = Option.of("min-quality", "LEVEL", OptionType.whole(0, 5)).orElse("3").help("The lowest quality_level of GHRSST pixels to keep.");
+  public static final Option<Integer> MIN_QUALITY =
+      Option.of("min-quality", "LEVEL", OptionType.whole(0, 5))
+          .orElse("3")
+          .help("The lowest quality_level of GHRSST pixels to keep.");
 
-public static final Option<Boolean> AS_STORED = Option.flag("as-stored").help("Ignore the grades, biases, errors and adjusted values of GHRSST and Argo files.");
+  public static final Option<Boolean> AS_STORED =
+      Option.flag("as-stored")
+          .help("Ignore the grades, biases, errors and adjusted values of GHRSST and Argo files.");
 
-public static final Option<Charset> ENCODING =
+  public static final Option<Charset> ENCODING =
       csv("encoding", "NAME", (name, text) -> CsvOptions.charset(text))
           .help("A CSV file's encoding.");
 

@@ -13,7 +13,9 @@ public final class ObservationOptions {
   public static final Option<String> UNITS =
       Option.of("units", "UNIT", OptionType.TEXT)
           .otherwise("a NetCDF variable's own")
-          .help("The unit of the values, such as K, degC, km/h or mph. They are converted to a model's.");
+          .help(
+              "The unit of the values, such as K, degC, km/h or mph. They are converted to a"
+                  + " model's.");
 
   public static final Option<String> TIME =
       Option.column("time").help("Timestamps or numbers. Time is modelled only if this is given.");
@@ -23,10 +25,15 @@ public final class ObservationOptions {
           .help("Each level is a new draw of the field, around a lasting part that they share.");
 
   public static final Option<String> ERROR =
-      Option.column("error").help("Each row's sd, up to a learnt factor. A command also takes one number for all.");
+      Option.column("error")
+          .help("Each row's sd, up to a learnt factor. A command also takes one number for all.");
 
-public static final Option<String> PLATFORM = Option.column("platform").otherwise("a covariate called platform, sensor or the like")
-  .help("Each row's platform, which gets a bias and an error of its own. A command also takes one name for all.");
+  public static final Option<String> PLATFORM =
+      Option.column("platform")
+          .otherwise("a covariate called platform, sensor or the like")
+          .help(
+              "Each row's platform, which gets a bias and an error of its own. A command also takes"
+                  + " one name for all.");
 
   public static final Option<String> OFFSET =
       Option.column("offset").help("A known part of each value, such as a climatology.");

@@ -91,7 +91,11 @@ final class CommandSpecs {
                 value instanceof List<?> list
                     ? list.stream().map(String::valueOf).toList()
                     : List.of(String.valueOf(value)));
-      } } return InputOptions.ordered(options, parsed.matchedOptions().stream().map(OptionSpec::longestName).toList()); }
+      }
+    }
+    return InputOptions.ordered(
+        options, parsed.matchedOptions().stream().map(OptionSpec::longestName).toList());
+  }
 
   private static ArgSpec argument(Option<?> option) {
     String description = literal(option.description());

@@ -1,6 +1,5 @@
 package dev.whittle.cli;
 
-import java.util.LinkedHashMap;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
@@ -13,6 +12,7 @@ import dev.whittle.io.Locations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -71,7 +71,12 @@ final class ConfigFile {
           if (option != null
               && !flags.contains("--" + key)
               && !(hasTargets && TARGETS.contains("--" + key))) {
-            if (spec.findOption(InputOptions.WITH.flag()) != null && option.longestName().equals(InputOptions.INPUT.flag())) { appendInputs(value.unwrapped(), file, expanded); } else { append(option.longestName() + "=", value.unwrapped(), expanded); }
+            if (spec.findOption(InputOptions.WITH.flag()) != null
+                && option.longestName().equals(InputOptions.INPUT.flag())) {
+              appendInputs(value.unwrapped(), file, expanded);
+            } else {
+              append(option.longestName() + "=", value.unwrapped(), expanded);
+            }
           }
         });
     return expanded.toArray(String[]::new);
@@ -97,29 +102,30 @@ final class ConfigFile {
     }
   }
 
-/** An input is a path, or a block with a path and options of its own. */
-private static void appendInputs(@Nullable Object value, String file, List<String> arguments) {
-  if (value instanceof List<?> list) {
-    list.forEach(element -> appendInputs(element, file, arguments));
-  } else if (value instanceof Map<?, ?> block) {
-    Map<Object, Object> own = new LinkedHashMap<>(block);
-    if (!(own.remove("path") instanceof String path)) {
-      throw new BadInputException("%s has an input with no path. Write it as { path = \"a.csv\", ... }.", file);
+  /** An input is a path, or a block with a path and options of its own. */
+  private static void appendInputs(@Nullable Object value, String file, List<String> arguments) {
+    if (value instanceof List<?> list) {
+      list.forEach(element -> appendInputs(element, file, arguments));
+    } else if (value instanceof Map<?, ?> block) {
+      Map<Object, Object> own = new LinkedHashMap<>(block);
+      if (!(own.remove("path") instanceof String path)) {
+        throw new BadInputException(
+            "%s has an input with no path. Write it as { path = \"a.csv\", ... }.", file);
+      }
+      arguments.add(InputOptions.INPUT.flag() + "=" + path);
+      append(InputOptions.WITH.flag() + "=", own, arguments);
+    } else {
+      append(InputOptions.INPUT.flag() + "=", value, arguments);
     }
-    arguments.add(InputOptions.INPUT.flag() + "=" + path);
-    append(InputOptions.WITH.flag() + "=", own, arguments);
-  } else {
-    append(InputOptions.INPUT.flag() + "=", value, arguments);
   }
-}
 
-private static void append(String prefix, @Nullable Object value, List<String> arguments) {
-  if (value instanceof List<?> list) {
-    list.forEach(element -> append(prefix, element, arguments));
-  } else if (value instanceof Map<?, ?> map) {
-    map.forEach((key, element) -> append(prefix + key + "=", element, arguments));
-  } else if (value != null) {
-    arguments.add(prefix + value);
+  private static void append(String prefix, @Nullable Object value, List<String> arguments) {
+    if (value instanceof List<?> list) {
+      list.forEach(element -> append(prefix, element, arguments));
+    } else if (value instanceof Map<?, ?> map) {
+      map.forEach((key, element) -> append(prefix + key + "=", element, arguments));
+    } else if (value != null) {
+      arguments.add(prefix + value);
+    }
   }
-}
 }

@@ -1,17 +1,16 @@
 package dev.whittle.cli;
 
-import java.util.List;
-import dev.whittle.job.source.Source;
-import dev.whittle.job.source.SourceReader;
-import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
 import dev.whittle.io.table.TableWriter;
 import dev.whittle.job.Conversion;
+import dev.whittle.job.source.Source;
+import dev.whittle.job.source.SourceReader;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.Options;
 import dev.whittle.table.ReadOptions;
 import dev.whittle.table.RowFilter;
+import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -23,7 +22,8 @@ final class ConvertCommand implements Subcommand {
     return new Usage(
         "convert",
         "Write observations exactly as fit would read them.",
-        TableInput.after(OptionGroup.of("Input", InputOptions.INPUT, InputOptions.WITH), PathOptions.WRITING),
+        TableInput.after(
+            OptionGroup.of("Input", InputOptions.INPUT, InputOptions.WITH), PathOptions.WRITING),
         PathOptions.formats(TableWriter.EXTENSIONS),
         "--input sst.nc --value sst --output rows.parquet");
   }
@@ -33,7 +33,7 @@ final class ConvertCommand implements Subcommand {
     List<SourceReader.Request> inputs = InputOptions.find(options, job);
     Output output = PathOptions.claim(options, job, TableWriter.EXTENSIONS);
     Source source = TableInput.observations(inputs, options, job);
-Dataset<Row> table = RowFilter.apply(source.table(), source.options());
+    Dataset<Row> table = RowFilter.apply(source.table(), source.options());
     TableWriter.write(Conversion.of(table, ReadOptions.of(source.options()), job), output);
     job.info("Wrote %s.", Locations.show(output.path()));
   }

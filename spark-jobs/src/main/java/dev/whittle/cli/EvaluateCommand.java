@@ -1,16 +1,15 @@
 package dev.whittle.cli;
 
-import dev.whittle.job.source.SourceReader;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.BadInputException;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.inference.Scores;
-import dev.whittle.io.InputFiles;
 import dev.whittle.io.JsonFile;
 import dev.whittle.job.Backtest;
 import dev.whittle.job.CrossValidation;
+import dev.whittle.job.source.SourceReader;
 import dev.whittle.model.Comparison;
 import dev.whittle.model.FittedModel;
 import dev.whittle.option.OptionGroup;
@@ -32,7 +31,9 @@ final class EvaluateCommand implements Subcommand {
             OptionGroup.of(
                 "Cross-validation and forecasts",
                 PathOptions.MODEL,
-                InputOptions.INPUT, InputOptions.WITH, CrossValidation.BLOCKS,
+                InputOptions.INPUT,
+                InputOptions.WITH,
+                CrossValidation.BLOCKS,
                 CrossValidation.FOLDS,
                 Backtest.AHEAD,
                 Backtest.EVERY)),

@@ -67,8 +67,7 @@ final class OceanDemo {
             .with(KernelOptions.NU, SMOOTHNESS);
     FittedModel fitted =
         FittedModel.fit(rows.filter(heldOut.equalTo(false)), job.domain(options), options, job);
-    FittedModel model =
-        fitted.with(fitted.provenance().with(new Provenance.Source(DATA, null, "°C", null, null)));
+    FittedModel model = fitted.with(fitted.provenance().with(Provenance.Source.of(DATA, "°C")));
 
     Grid grid = Grid.global(0.5);
     Dataset<Row> sea = rows.select(cell("lon").as("x"), cell("lat").as("y"));

@@ -28,16 +28,21 @@ final class PathOptions {
   }
 
   /** Claims a path whose extension must pick one of some formats. */
-  static Output claim(Options options, Job job, List<String> extensions) { return claim(OUTPUT, options, job, extensions); }
+  static Output claim(Options options, Job job, List<String> extensions) {
+    return claim(OUTPUT, options, job, extensions);
+  }
 
-/** The same for the path of any option. */
-static Output claim(Option<String> option, Options options, Job job, List<String> extensions) { String path = options.get(option);
+  /** The same for the path of any option. */
+  static Output claim(Option<String> option, Options options, Job job, List<String> extensions) {
+    String path = options.get(option);
     if (!Locations.hasExtension(
         Locations.resolve(path, job.hadoop()), extensions.toArray(String[]::new))) {
       throw new BadInputException(
-          "%s %s must end in one of %s, which picks its format.", option.flag(), path, String.join(", ", extensions));
+          "%s %s must end in one of %s, which picks its format.",
+          option.flag(), path, String.join(", ", extensions));
     }
-    return job.output(path, options.get(OVERWRITE)); }
+    return job.output(path, options.get(OVERWRITE));
+  }
 
   /** What the help says of such a path. */
   static String formats(List<String> extensions) {

@@ -1,12 +1,12 @@
 package dev.whittle.cli;
 
-import dev.whittle.output.GhrsstFile;
 import dev.whittle.catalog.PredictionOptions;
 import dev.whittle.model.Forecasts;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.Options;
-import dev.whittle.output.Results;
+import dev.whittle.output.GhrsstFile;
 import dev.whittle.output.NamedFormat;
+import dev.whittle.output.Results;
 
 /** Writes posterior means and standard deviations. */
 final class PredictCommand implements Subcommand {
@@ -17,7 +17,9 @@ final class PredictCommand implements Subcommand {
     return new Usage(
         "predict",
         "Add mean, sd (of the field) and sd_total (of a new observation) to targets.",
-        TARGETS.around(OptionGroup.of("Results", PredictionOptions.GRADIENT, NamedFormat.OPTION, GhrsstFile.ATTRIBUTE)),
+        TARGETS.around(
+            OptionGroup.of(
+                "Results", PredictionOptions.GRADIENT, NamedFormat.OPTION, GhrsstFile.ATTRIBUTE)),
         PathOptions.formats(Results.EXTENSIONS),
         "--model model --grid 0.25 --output analysis.nc");
   }

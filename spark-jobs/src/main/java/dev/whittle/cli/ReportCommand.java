@@ -1,13 +1,10 @@
 package dev.whittle.cli;
 
-import dev.whittle.job.source.SourceReader;
-import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
+import dev.whittle.job.source.SourceReader;
 import dev.whittle.model.FittedModel;
-import dev.whittle.option.Option;
 import dev.whittle.option.OptionGroup;
-import dev.whittle.option.OptionType;
 import dev.whittle.option.Options;
 import dev.whittle.report.Checks;
 import dev.whittle.report.Report;
@@ -50,7 +47,9 @@ final class ReportCommand implements Subcommand {
     Output output = PathOptions.claim(options, job, EXTENSIONS);
     FittedModel model = ModelFormat.read(job.spark(), folder, job);
     Optional<Checks> checks =
-        Optional.of(inputs).filter(any -> !any.isEmpty()).map(test -> Checks.of(model, TableInput.observations(test, model, options, job), job));
+        Optional.of(inputs)
+            .filter(any -> !any.isEmpty())
+            .map(test -> Checks.of(model, TableInput.observations(test, model, options, job), job));
     String page = Report.html(job.spark(), model, view, checks, job);
     output.writeFile(out -> out.write(page.getBytes(StandardCharsets.UTF_8)));
     job.info("Wrote %s.", Locations.show(output.path()));

@@ -74,8 +74,7 @@ final class RoadsDemo {
             .with(TrendOptions.COVARIATES, List.of("road"))
             .with(LikelihoodOptions.TRANSFORM, Transform.LOG);
     FittedModel fitted = FittedModel.fit(segments.filter(observed), domain, options, job);
-    FittedModel model =
-        fitted.with(fitted.provenance().with(new Provenance.Source(DATA, null, "km/h", null, null)));
+    FittedModel model = fitted.with(fitted.provenance().with(Provenance.Source.of(DATA, "km/h")));
     DemoFiles.write(model, segments, Optional.empty(), folder, job);
     return Comparison.evaluate(
         model, model.bind(segments.filter(observed.equalTo(false)), ReadOptions.DEFAULT), job);

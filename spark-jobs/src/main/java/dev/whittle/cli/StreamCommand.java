@@ -1,17 +1,17 @@
 package dev.whittle.cli;
 
-import java.util.List;
-import dev.whittle.job.source.SourceReader;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
 import dev.whittle.job.ModelStream;
 import dev.whittle.job.Update;
+import dev.whittle.job.source.SourceReader;
 import dev.whittle.option.Option;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.OptionType;
 import dev.whittle.option.Options;
 import dev.whittle.store.ModelFormat;
+import java.util.List;
 import org.apache.hadoop.fs.Path;
 
 /** Keeps a model up to date with a folder. */
@@ -73,7 +73,12 @@ final class StreamCommand implements Subcommand {
     ModelStream.Step step =
         (model, files) -> {
           String first = Locations.show(files.paths().get(0));
-BoundTable rows = TableInput.observations(List.of(new SourceReader.Request(first, files, Options.NONE)), model, options, job);
+          BoundTable rows =
+              TableInput.observations(
+                  List.of(new SourceReader.Request(first, files, Options.NONE)),
+                  model,
+                  options,
+                  job);
           if (Update.hasObservations(rows)) {
             return update.apply(model, rows, null, job);
           }

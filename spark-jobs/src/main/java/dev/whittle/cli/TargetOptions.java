@@ -1,12 +1,8 @@
 package dev.whittle.cli;
 
-import dev.whittle.catalog.BlendOptions;
-import dev.whittle.job.source.FirstGuesses;
-import dev.whittle.output.GhrsstFile;
-import dev.whittle.output.GridFile;
 import dev.whittle.BadInputException;
+import dev.whittle.catalog.BlendOptions;
 import dev.whittle.domain.Domain;
-import dev.whittle.draw.Extent;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
@@ -14,6 +10,7 @@ import dev.whittle.io.Output;
 import dev.whittle.io.table.Mask;
 import dev.whittle.job.Simulation;
 import dev.whittle.job.Suggestion;
+import dev.whittle.job.source.FirstGuesses;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Predictions;
 import dev.whittle.model.Readout;
@@ -24,10 +21,13 @@ import dev.whittle.option.Option;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.OptionType;
 import dev.whittle.option.Options;
-import dev.whittle.output.Results;
+import dev.whittle.output.GhrsstFile;
+import dev.whittle.output.GridFile;
 import dev.whittle.output.NamedFormat;
+import dev.whittle.output.Results;
 import dev.whittle.output.TargetTable;
 import dev.whittle.store.ModelFormat;
+import dev.whittle.table.Extent;
 import dev.whittle.table.Grid;
 import dev.whittle.table.TimeAxis;
 import java.util.List;
@@ -48,9 +48,14 @@ final class TargetOptions {
   static final Option<Long> RANDOM =
       Option.of("random", "N", Simulation.ROWS).help("This many random points of the space.");
 
-  private static final OptionGroup OFFSETS = OptionGroup.of("The --offset of a model, for targets that lack it", BlendOptions.FIRST_GUESS, BlendOptions.GUESS_VARIABLE, BlendOptions.GUESS_SELECT);
+  private static final OptionGroup OFFSETS =
+      OptionGroup.of(
+          "The --offset of a model, for targets that lack it",
+          BlendOptions.FIRST_GUESS,
+          BlendOptions.GUESS_VARIABLE,
+          BlendOptions.GUESS_SELECT);
 
-/** A map has fewer pixels across than this, so a finer grid would be wasted on it. */
+  /** A map has fewer pixels across than this, so a finer grid would be wasted on it. */
   private static final int MOST_MAP_CELLS = 2200;
 
   /** The ways to say where that one command has. */
@@ -87,9 +92,13 @@ final class TargetOptions {
       Results results =
           new Results(
               model, predictions.rows(), predictions.added(), targets.grid(), targets.times());
-      if (options.has(NamedFormat.OPTION)) { options.get(NamedFormat.OPTION).write(results, options, output, job); }
-else if (Locations.hasExtension(output.path(), GridFile.EXTENSION)) { GridFile.write(results, targets.axes().orElseThrow(Results::needsGrid), output); }
-else { results.write(output, job); }
+      if (options.has(NamedFormat.OPTION)) {
+        options.get(NamedFormat.OPTION).write(results, options, output, job);
+      } else if (Locations.hasExtension(output.path(), GridFile.EXTENSION)) {
+        GridFile.write(results, targets.axes().orElseThrow(Results::needsGrid), output);
+      } else {
+        results.write(output, job);
+      }
       predictions.targets().report("No result for", job);
       Reliability.report(model, predictions, job);
       job.info("Wrote %s.", Locations.show(output.path()));
@@ -111,22 +120,29 @@ else { results.write(output, job); }
     Path folder = job.model(options.get(PathOptions.MODEL));
     Optional<InputFiles> files = options.find(INPUT).map(job::inputFiles);
     options.find(BlendOptions.FIRST_GUESS).ifPresent(job::input);
-Optional<NamedFormat> format = options.find(NamedFormat.OPTION);
-boolean analysis = format.equals(Optional.of(NamedFormat.GHRSST));
-Optional<Mask> mask = ViewOptions.mask(options, job).or(() -> analysis ? Optional.of(Mask.bundled()) : Optional.empty());
+    Optional<NamedFormat> format = options.find(NamedFormat.OPTION);
+    boolean analysis = format.equals(Optional.of(NamedFormat.GHRSST));
+    Optional<Mask> mask =
+        ViewOptions.mask(options, job)
+            .or(() -> analysis ? Optional.of(Mask.bundled()) : Optional.empty());
     Optional<TimeAxis> times = options.find(ViewOptions.TIMES);
     if (times.isPresent() && files.isPresent()) {
       throw new BadInputException(
           "--times goes with --grid or --all. For --input, give a time column, or --set"
               + " time=TIME.");
     }
-    if (!analysis && options.has(GhrsstFile.ATTRIBUTE)) { job.warn("--attribute has no effect here. It serves only --format ghrsst."); }
+    if (!analysis && options.has(GhrsstFile.ATTRIBUTE)) {
+      job.warn("--attribute has no effect here. It serves only --format ghrsst.");
+    }
     Output output =
         PathOptions.claim(
             options, job, format.map(own -> List.of(own.extension())).orElse(extensions));
     Optional<Grid> grid = grid(options, Locations.hasExtension(output.path(), ".png"));
-    if (format.isPresent()) { format.get().check(options.get(ALL), grid, times, options); }
-else if (files.filter(own -> own.format() == InputFiles.Format.NETCDF).isEmpty()) { Results.check(output.path(), grid, times); }
+    if (format.isPresent()) {
+      format.get().check(options.get(ALL), grid, times, options);
+    } else if (files.filter(own -> own.format() == InputFiles.Format.NETCDF).isEmpty()) {
+      Results.check(output.path(), grid, times);
+    }
 
     FittedModel model = ModelFormat.read(job.spark(), folder, job);
     if (times.isPresent() && model.design().timeline() == null && !analysis) {
@@ -135,17 +151,25 @@ else if (files.filter(own -> own.format() == InputFiles.Format.NETCDF).isEmpty()
     TargetTable targets =
         files.isPresent()
             ? TargetTable.ofFile(
-                TableInput.bind(TableInput.stored(files.get(), model, options, job), model, job), output.path(), job)
+                TableInput.bind(TableInput.stored(files.get(), model, options, job), model, job),
+                output.path(),
+                job)
             : TargetTable.ofPlaces(
                 model, places(model.domain(), grid, options, job.spark()), grid, times, options);
-    if (files.isEmpty()) { targets.rows().reportLevels(job); Units.requireAgreement(model, options); }
-else { Units.reportTargets(model, targets.rows(), job); }
-if (options.has(BlendOptions.FIRST_GUESS)) { targets = targets.with(FirstGuesses.asOffset(model, targets.rows(), options, job)); }
+    if (files.isEmpty()) {
+      targets.rows().reportLevels(job);
+      Units.requireAgreement(model, options);
+    } else {
+      Units.reportTargets(model, targets.rows(), job);
+    }
+    if (options.has(BlendOptions.FIRST_GUESS)) {
+      targets = targets.with(FirstGuesses.asOffset(model, targets.rows(), options, job));
+    }
     List<String> results =
         Stream.concat(
                 others.stream(), ResultColumn.names(readout.columnsAt(targets.rows())).stream())
             .toList();
-    
+
     TargetTable roomy = targets.withRoomFor(results, job);
     return new Opened(model, mask.map(roomy::masked).orElse(roomy), output, options);
   }

@@ -1,15 +1,14 @@
 package dev.whittle.cli;
 
-import java.util.List;
-import dev.whittle.job.source.SourceReader;
-import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
 import dev.whittle.job.Update;
+import dev.whittle.job.source.SourceReader;
 import dev.whittle.model.FittedModel;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.Options;
 import dev.whittle.store.ModelFormat;
+import java.util.List;
 import org.apache.hadoop.fs.Path;
 
 /** Merges new observations into a model. */
@@ -24,7 +23,9 @@ final class UpdateCommand implements Subcommand {
             OptionGroup.of(
                 "How rows join the model",
                 PathOptions.MODEL,
-                InputOptions.INPUT, InputOptions.WITH, Update.FORGET,
+                InputOptions.INPUT,
+                InputOptions.WITH,
+                Update.FORGET,
                 Update.RELEARN,
                 Update.KEEP_HISTORY),
             PathOptions.WRITING),

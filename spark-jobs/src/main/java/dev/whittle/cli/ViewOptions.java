@@ -1,12 +1,12 @@
 package dev.whittle.cli;
 
 import dev.whittle.BadInputException;
-import dev.whittle.draw.Extent;
 import dev.whittle.io.table.Mask;
 import dev.whittle.option.Option;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.OptionType;
 import dev.whittle.option.Options;
+import dev.whittle.table.Extent;
 import dev.whittle.table.TimeAxis;
 import java.util.List;
 import java.util.Optional;

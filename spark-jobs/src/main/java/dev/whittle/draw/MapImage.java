@@ -2,6 +2,7 @@ package dev.whittle.draw;
 
 import dev.whittle.Progress;
 import dev.whittle.graph.Earth;
+import dev.whittle.table.Extent;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;

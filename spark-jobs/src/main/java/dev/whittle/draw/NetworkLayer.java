@@ -1,9 +1,11 @@
 package dev.whittle.draw;
 
+import dev.whittle.distributed.Collected;
 import dev.whittle.graph.Graph;
 import dev.whittle.graph.Links;
 import dev.whittle.graph.road.Network;
 import dev.whittle.graph.road.RoadClass;
+import dev.whittle.table.Extent;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;

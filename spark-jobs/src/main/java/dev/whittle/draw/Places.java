@@ -1,5 +1,7 @@
 package dev.whittle.draw;
 
+import dev.whittle.distributed.Collected;
+import dev.whittle.table.Extent;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;

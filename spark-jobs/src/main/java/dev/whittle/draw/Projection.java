@@ -1,5 +1,6 @@
 package dev.whittle.draw;
 
+import dev.whittle.table.Extent;
 import java.awt.geom.Point2D;
 import java.awt.image.BufferedImage;
 

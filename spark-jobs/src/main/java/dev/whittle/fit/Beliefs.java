@@ -38,18 +38,29 @@ public record Beliefs(
    *
    * @param order the coordinate that tells a derivative from a value, or −1
    * @param outlook null unless the fields are known only over a period
- * @param adjustment null unless the rows are targets of a blend. Two numbers then follow the squared error: see {@link BlendColumns#ofTargets}.
- */
-  public record Shape(int terms, boolean hasOffset, int order, @Nullable Outlook outlook, @Nullable Adjustment adjustment) implements Serializable {
+   * @param adjustment null unless the rows are targets of a blend. Two numbers then follow the
+   *     squared error: see {@link BlendColumns#ofTargets}.
+   */
+  public record Shape(
+      int terms,
+      boolean hasOffset,
+      int order,
+      @Nullable Outlook outlook,
+      @Nullable Adjustment adjustment)
+      implements Serializable {
     public static Shape of(Design design, Settings settings, Layout layout) {
       int order = layout.coordinates() - (design.timeline() == null ? 1 : 2);
       return new Shape(
           design.terms().size(),
           design.hasOffset(),
           design.hasDerivatives() ? order : -1,
-          outlookOf(design.timeline(), settings), null); }
+          outlookOf(design.timeline(), settings),
+          null);
+    }
 
-public Shape with(@Nullable Adjustment other) { return new Shape(terms, hasOffset, order, outlook, other); }
+    public Shape with(@Nullable Adjustment other) {
+      return new Shape(terms, hasOffset, order, outlook, other);
+    }
 
     /**
      * Cosines swing widely as soon as the data end, unless a variance that the user gave holds them
@@ -120,18 +131,24 @@ public Shape with(@Nullable Adjustment other) { return new Shape(terms, hasOffse
   /** The belief at each target. */
   public IntFunction<Belief> at(Points points, double[][] columns) {
     int error = shape.squaredError();
-IntFunction<Belief> plain = at(points, columns, row -> columns[error][row], true);
-Adjustment adjustment = shape.adjustment;
-if (adjustment == null) { return plain; }
-return row -> {
-  Belief belief = plain.apply(row);
-  int platform = (int) columns[error + 1][row];
-  // The densest platform sets the local factor, which says nothing of another's noise.
-  double independent = adjustment.blend().weighed() ? noise * columns[error][row] : belief.noise();
-  return Belief.of(belief.mean() + adjustment.known(platform, points, row),
-      belief.variance() * adjustment.scale(belief.variance(), points, row) + adjustment.added(platform, points, row),
-      independent + columns[error + 2][row]);
-}; }
+    IntFunction<Belief> plain = at(points, columns, row -> columns[error][row], true);
+    Adjustment adjustment = shape.adjustment;
+    if (adjustment == null) {
+      return plain;
+    }
+    return row -> {
+      Belief belief = plain.apply(row);
+      int platform = (int) columns[error + 1][row];
+      // The densest platform sets the local factor, which says nothing of another's noise.
+      double independent =
+          adjustment.blend().weighed() ? noise * columns[error][row] : belief.noise();
+      return Belief.of(
+          belief.mean() + adjustment.known(platform, points, row),
+          belief.variance() * adjustment.scale(belief.variance(), points, row)
+              + adjustment.added(platform, points, row),
+          independent + columns[error + 2][row]);
+    };
+  }
 
   private IntFunction<Belief> at(
       Points points, double[][] columns, IntToDoubleFunction squaredError, boolean varying) {

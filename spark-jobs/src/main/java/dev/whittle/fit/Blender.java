@@ -1,41 +1,42 @@
 package dev.whittle.fit;
 
-import java.util.Arrays;
 import dev.whittle.BadInputException;
-import dev.whittle.catalog.BlendOptions;
-import dev.whittle.inference.blend.Calibration;
-import dev.whittle.inference.local.CellSketch;
-import java.util.stream.Collectors;
-import dev.whittle.table.ColumnReader;
-import java.util.Comparator;
-import java.util.function.Consumer;
-import dev.whittle.inference.blend.CorrelatedErrors;
-import dev.whittle.table.Covariate;
-import org.apache.spark.sql.Dataset;
-import dev.whittle.domain.Domain;
-import dev.whittle.space.raster.FirstGuess;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Locale;
-import dev.whittle.inference.Mean;
-import org.apache.spark.sql.types.Metadata;
-import dev.whittle.io.netcdf.NetcdfFiles;
-import org.jspecify.annotations.Nullable;
-import dev.whittle.catalog.ObservationOptions;
-import java.util.Optional;
-import dev.whittle.inference.Parameter;
-import dev.whittle.space.Points;
 import dev.whittle.Progress;
+import dev.whittle.catalog.BlendOptions;
+import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.Resolution;
+import dev.whittle.catalog.TrendOptions;
+import dev.whittle.domain.Domain;
+import dev.whittle.inference.Mean;
+import dev.whittle.inference.Parameter;
+import dev.whittle.inference.blend.Calibration;
+import dev.whittle.inference.blend.CorrelatedErrors;
+import dev.whittle.inference.blend.PlatformCells;
+import dev.whittle.inference.blend.RowCheck;
+import dev.whittle.inference.local.CellSketch;
+import dev.whittle.io.Unit;
+import dev.whittle.io.netcdf.NetcdfFiles;
+import dev.whittle.io.table.Tables;
+import dev.whittle.solver.Settings;
+import dev.whittle.space.Points;
+import dev.whittle.space.raster.FirstGuess;
+import dev.whittle.space.sphere.Sphere;
+import dev.whittle.table.ColumnReader;
+import dev.whittle.table.Covariate;
 import dev.whittle.table.Response;
 import dev.whittle.table.Role;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import dev.whittle.inference.blend.RowCheck;
-import dev.whittle.solver.Settings;
-import dev.whittle.space.sphere.Sphere;
-import dev.whittle.io.table.Tables;
-import dev.whittle.catalog.TrendOptions;
-import dev.whittle.io.Unit;
+import org.apache.spark.sql.types.Metadata;
+import org.jspecify.annotations.Nullable;
+
 /** Finds the {@link Blend} of some rows, and sets aside those that fail its check. */
 public final class Blender {
   /** The name of the only platform, where the rows name none. */
@@ -44,13 +45,16 @@ public final class Blender {
   /** A platform needs this many rows to be the reference unasked. */
   private static final int FEWEST_OF_REFERENCE = 10;
 
-  /** A first guess is in another unit, or of something else, if it is off by more than this many sds of itself and of the rows about it. */
+  /**
+   * A first guess is in another unit, or of something else, if it is off by more than this many sds
+   * of itself and of the rows about it.
+   */
   private static final double FAR = 4;
 
   /** A factor on the squared errors below this is worth a warning. */
-private static final double SHRUNK = 0.01;
+  private static final double SHRUNK = 0.01;
 
-private final BoundTable rows;
+  private final BoundTable rows;
   private final Settings settings;
   private final Progress progress;
 
@@ -61,7 +65,10 @@ private final BoundTable rows;
    * @param guessUnits its unit, or null if that is not known
    * @param rejected is given the rows that the check sets aside, or null
    */
-  public record Extras(@Nullable FirstGuess guess, @Nullable String guessUnits, @Nullable Consumer<Dataset<Row>> rejected) {
+  public record Extras(
+      @Nullable FirstGuess guess,
+      @Nullable String guessUnits,
+      @Nullable Consumer<Dataset<Row>> rejected) {
     public static final Extras NONE = new Extras(null, null, null);
   }
 
@@ -73,30 +80,54 @@ private final BoundTable rows;
 
   /** Whether a model can be a blend: its values are a scalar on the globe, plus an error. */
   static boolean suits(Domain domain, Response response, Settings settings) {
-    return domain.geography().isPresent() && domain.axes().isEmpty() && response.isDirect()
-        && !settings.options().has(ObservationOptions.DERIVATIVES) && !settings.options().has(ObservationOptions.REPLICATES);
+    return domain.geography().isPresent()
+        && domain.axes().isEmpty()
+        && response.isDirect()
+        && !settings.options().has(ObservationOptions.DERIVATIVES)
+        && !settings.options().has(ObservationOptions.REPLICATES);
   }
 
-  /** The rows that are to be fitted, under a design that has their blend, its reference and its constant. */
+  /**
+   * The rows that are to be fitted, under a design that has their blend, its reference and its
+   * constant.
+   */
   public BoundTable blend(Extras extras) {
     Design design = withReference(rows.design(), settings.options().orNull(BlendOptions.REFERENCE));
     boolean several = design.platforms().isPresent();
     if (!suits(rows.domain(), design.response(), settings)) {
-      if (extras.guess != null || extras.rejected != null || settings.options().has(BlendOptions.CHECK)) {
-        throw new BadInputException("--first-guess, --check and --rejected need a scalar field on the globe, with normal or Student-t errors, and without --transform, --derivatives or --replicates. Give a first guess as a column, with --offset.");
+      if (extras.guess != null
+          || extras.rejected != null
+          || settings.options().has(BlendOptions.CHECK)) {
+        throw new BadInputException(
+            "--first-guess, --check and --rejected need a scalar field on the globe, with normal or"
+                + " Student-t errors, and without --transform, --derivatives or --replicates. Give"
+                + " a first guess as a column, with --offset.");
       }
       if (several) {
-        progress.warn("Each platform gets a bias, but all share one error factor. They get their own only for a scalar field on the globe, with normal or Student-t errors.");
+        progress.warn(
+            "Each platform gets a bias, but all share one error factor. They get their own only for"
+                + " a scalar field on the globe, with normal or Student-t errors.");
       }
       return rows.with(design);
     }
     FirstGuess guess = extras.guess;
     if (guess != null) {
-      Unit.Change change = Unit.require(extras.guessUnits, rows.reader().units(), "The first guess");
+      Unit.Change change =
+          Unit.require(extras.guessUnits, rows.reader().units(), "The first guess");
       guess = guess.converted(change.scale(), change.shift());
     }
-    double check = settings.find(BlendOptions.CHECK).orElse(guess != null || several || extras.rejected != null ? BlendOptions.USUAL_CHECK : Double.POSITIVE_INFINITY);
-    if (guess == null && !several && Double.isInfinite(check) && extras.rejected == null && !(learnsErrors() && statesErrors())) {
+    double check =
+        settings
+            .find(BlendOptions.CHECK)
+            .orElse(
+                guess != null || several || extras.rejected != null
+                    ? BlendOptions.USUAL_CHECK
+                    : Double.POSITIVE_INFINITY);
+    if (guess == null
+        && !several
+        && Double.isInfinite(check)
+        && extras.rejected == null
+        && !(learnsErrors() && statesErrors())) {
       return rows;
     }
     return look(rows.with(design), names(), guess, check, extras.rejected, true);
@@ -105,78 +136,189 @@ private final BoundTable rows;
   /** The same for part of a model's rows, whose trend stays as it is. */
   public BoundTable blendAgain() {
     Blend blend = rows.design().blend();
-    return blend.platforms().isEmpty() ? rows : look(rows.with(rows.design().with(Blend.NONE)), blend.names(), guessOf(blend), blend.check(), null, false);
+    return blend.platforms().isEmpty()
+        ? rows
+        : look(
+            rows.with(rows.design().with(Blend.NONE)),
+            blend.names(),
+            guessOf(blend),
+            blend.check(),
+            null,
+            false);
   }
 
-  /** Rows that join a model, under its blend with their counts added. */
+  /** Rows that join a model, under its blend with their counts and places added. */
   public BoundTable screen() {
     Blend blend = rows.design().blend();
     if (rows.design().platforms().isPresent() && rows.reader().find(Role.PLATFORM).isEmpty()) {
-      throw new BadInputException("The model has several platforms, so new rows must name theirs. Give --platform one of: %s.", String.join(", ", rows.design().platforms().orElseThrow().levels()));
+      throw new BadInputException(
+          "The model has several platforms, so new rows must name theirs. Give --platform one of:"
+              + " %s.",
+          String.join(", ", rows.design().platforms().orElseThrow().levels()));
     }
     if (blend.platforms().isEmpty()) {
       return rows;
     }
     BlendSurvey survey = new BlendSurvey(rows, blend.names(), guessOf(blend));
-    RowCheck check = Double.isInfinite(blend.check()) ? null : survey.run(CellSketch.FINEST_SIDE, blend.check(), false).map(Calibration::check).orElse(null);
+    PlatformCells cells = survey.cells(CellSketch.FINEST_SIDE);
+    RowCheck check =
+        Double.isInfinite(blend.check())
+            ? null
+            : survey.calibrate(cells, blend.check(), false).map(Calibration::check).orElse(null);
+    CorrelatedErrors correlated =
+        blend.correlated() == null
+            ? null
+            : blend
+                .correlated()
+                .reaching(
+                    cells,
+                    blend.platforms().stream().mapToDouble(Blend.Platform::squaredError).toArray());
     BlendSurvey.Checked checked = survey.apply(check, blend.check());
     reportCheck(blend.names(), checked.counts(), check != null, blend.check());
-    List<Blend.Platform> platforms = IntStream.range(0, blend.platforms().size()).mapToObj(p -> {
-      Blend.Platform old = blend.platforms().get(p);
-      return new Blend.Platform(old.name(), old.rows() + checked.counts()[p][0], old.rejected() + checked.counts()[p][1], old.factor(), old.squaredError());
-    }).toList();
-    return rows.with(checked.kept()).with(rows.design().with(new Blend(blend.guess(), platforms, blend.weighed(), blend.correlated(), blend.check())));
+    List<Blend.Platform> platforms =
+        IntStream.range(0, blend.platforms().size())
+            .mapToObj(
+                p -> {
+                  Blend.Platform old = blend.platforms().get(p);
+                  return new Blend.Platform(
+                      old.name(),
+                      old.rows() + checked.counts()[p][0],
+                      old.rejected() + checked.counts()[p][1],
+                      old.factor(),
+                      old.squaredError());
+                })
+            .toList();
+    return rows.with(checked.kept())
+        .with(
+            rows.design()
+                .with(
+                    new Blend(blend.guess(), platforms, blend.noise(), correlated, blend.check())));
   }
 
-  private static @Nullable FirstGuess guessOf(Blend blend) { return blend.guess() == null ? null : blend.guess().field(); }
+  private static @Nullable FirstGuess guessOf(Blend blend) {
+    return blend.guess() == null ? null : blend.guess().field();
+  }
 
   /** Warns if a fitted model took errors for relative weights, and shrank them to little. */
-public void warnIfShrunk(double noise) {
-  Design design = rows.design();
-  if (noise < SHRUNK && design.columns().containsKey(Role.ERROR) && suits(rows.domain(), design.response(), settings) && learnsErrors() && !rows.reader().statesErrors() && design.blend().correlated() == null && !design.blend().weighed()) {
-    progress.warn("The rows scatter by only %.2g times --error, which has no unit and so is taken as relative weights. If it holds true sds, give --units, and the rest of them stays in sd.", Math.sqrt(noise));
+  public void warnIfShrunk(double noise) {
+    Design design = rows.design();
+    if (noise < SHRUNK
+        && design.columns().containsKey(Role.ERROR)
+        && suits(rows.domain(), design.response(), settings)
+        && learnsErrors()
+        && !rows.reader().statesErrors()
+        && design.blend().correlated() == null
+        && !design.blend().weighed()) {
+      progress.warn(
+          "The rows scatter by only %.2g times --error, which has no unit and so is taken as"
+              + " relative weights. If it holds true sds, give --units, and the rest of them stays"
+              + " in sd.",
+          Math.sqrt(noise));
+    }
   }
-}
 
-/** A noise that the user gives is the whole error model. */
-  private boolean learnsErrors() { return !settings.learning().isGiven(Parameter.NOISE) && !settings.learning().priors().containsKey(Parameter.NOISE); }
+  /** A noise that the user gives is the whole error model. */
+  private boolean learnsErrors() {
+    return !settings.learning().isGiven(Parameter.NOISE)
+        && !settings.learning().priors().containsKey(Parameter.NOISE);
+  }
 
-  private boolean statesErrors() { return rows.reader().statesErrors() || Tables.find(rows.table().schema(), Blend.STATED).isPresent(); }
+  private boolean statesErrors() {
+    return rows.reader().statesErrors()
+        || Tables.find(rows.table().schema(), Blend.STATED).isPresent();
+  }
 
   private List<String> names() {
     ColumnReader reader = rows.reader();
     Metadata value = reader.require(Role.VALUE).metadata();
-    return rows.design().platforms().map(Covariate::levels)
-        .or(() -> reader.find(Role.PLATFORM).map(field -> Covariate.levels(rows.valued().table(), field.name())).filter(levels -> !levels.isEmpty()))
-        .orElse(List.of(value.contains(NetcdfFiles.SENSORS) ? String.join(", ", value.getStringArray(NetcdfFiles.SENSORS)) : ALL));
+    return rows.design()
+        .platforms()
+        .map(Covariate::levels)
+        .or(
+            () ->
+                reader
+                    .find(Role.PLATFORM)
+                    .map(field -> Covariate.levels(rows.valued().table(), field.name()))
+                    .filter(levels -> !levels.isEmpty()))
+        .orElse(
+            List.of(
+                value.contains(NetcdfFiles.SENSORS)
+                    ? String.join(", ", value.getStringArray(NetcdfFiles.SENSORS))
+                    : ALL));
   }
 
   private static Design withReference(Design design, @Nullable String reference) {
     if (reference == null) {
       return design;
     }
-    Covariate platforms = design.platforms().filter(covariate -> covariate.levels().contains(reference)).orElseThrow(() -> new BadInputException(
-        "--reference %s is not one of several platforms. The rows have: %s.", reference, design.platforms().map(own -> String.join(", ", own.levels())).orElse("only one")));
-    return design.with(design.mean(), design.covariates().stream().map(covariate -> covariate.equals(platforms) ? platforms.against(reference) : covariate).toList());
+    Covariate platforms =
+        design
+            .platforms()
+            .filter(covariate -> covariate.levels().contains(reference))
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "--reference %s is not one of several platforms. The rows have: %s.",
+                        reference,
+                        design
+                            .platforms()
+                            .map(own -> String.join(", ", own.levels()))
+                            .orElse("only one")));
+    return design.with(
+        design.mean(),
+        design.covariates().stream()
+            .map(
+                covariate -> covariate.equals(platforms) ? platforms.against(reference) : covariate)
+            .toList());
   }
 
-  private BoundTable look(BoundTable bound, List<String> names, @Nullable FirstGuess guess, double check, @Nullable Consumer<Dataset<Row>> rejected, boolean settlesTrend) {
+  private BoundTable look(
+      BoundTable bound,
+      List<String> names,
+      @Nullable FirstGuess guess,
+      double check,
+      @Nullable Consumer<Dataset<Row>> rejected,
+      boolean settlesTrend) {
     BlendSurvey survey = new BlendSurvey(bound, names, guess);
-    Optional<Calibration> found = survey.run(side(names), check, learnsErrors());
+    Optional<Calibration> found =
+        survey.calibrate(survey.cells(side(names)), check, learnsErrors());
     CorrelatedErrors correlated = found.map(Calibration::correlated).orElse(null);
-    if (guess == null && correlated == null && names.size() == 1 && Double.isInfinite(check) && rejected == null) {
+    if (guess == null
+        && correlated == null
+        && names.size() == 1
+        && Double.isInfinite(check)
+        && rejected == null) {
       return bound;
     }
     BlendSurvey.Checked checked = survey.apply(found.map(Calibration::check).orElse(null), check);
     double[] factors = found.map(Calibration::factors).orElse(null);
-reportCheck(names, checked.counts(), factors != null, check);
+    reportCheck(names, checked.counts(), factors != null, check);
     if (rejected != null) {
       rejected.accept(checked.rejected());
     }
-    boolean weighed = factors != null && names.size() > 1 && learnsErrors();
-    List<Blend.Platform> platforms = IntStream.range(0, names.size()).mapToObj(p -> new Blend.Platform(names.get(p), checked.counts()[p][0], checked.counts()[p][1],
-        factors != null && weighed ? factors[p] : 1, found.map(own -> own.squaredErrors()[p]).filter(square -> square > 0).orElse(1.0))).toList();
-    Blend blend = new Blend(guess == null ? null : weigh(guess, found.map(Calibration::guess)), platforms, weighed, correlated, check);
+    Double noise =
+        factors != null && names.size() > 1 && learnsErrors() ? (Double) factors[0] : null;
+    List<Blend.Platform> platforms =
+        IntStream.range(0, names.size())
+            .mapToObj(
+                p ->
+                    new Blend.Platform(
+                        names.get(p),
+                        checked.counts()[p][0],
+                        checked.counts()[p][1],
+                        factors != null && noise != null ? factors[p] / noise : 1,
+                        found
+                            .map(own -> own.squaredErrors()[p])
+                            .filter(square -> square > 0)
+                            .orElse(1.0)))
+            .toList();
+    Blend blend =
+        new Blend(
+            guess == null ? null : weigh(guess, found.map(Calibration::guess)),
+            platforms,
+            noise,
+            correlated,
+            check);
     Design design = bound.design().with(blend);
     if (settlesTrend) {
       design = withConstant(withReference(design, reference(blend)), found.map(Calibration::guess));
@@ -184,7 +326,10 @@ reportCheck(names, checked.counts(), factors != null, check);
     return bound.with(checked.kept()).with(design);
   }
 
-  /** The noise of a truncated model holds the detail that it cannot draw, so its platforms are weighed in cells of that size. */
+  /**
+   * The noise of a truncated model holds the detail that it cannot draw, so its platforms are
+   * weighed in cells of that size.
+   */
   private double side(List<String> names) {
     if (settings.resolution() == Resolution.FULL || names.size() == 1) {
       return CellSketch.FINEST_SIDE;
@@ -197,25 +342,45 @@ reportCheck(names, checked.counts(), factors != null, check);
     if (found.isEmpty()) {
       return new Blend.Guess(guess, 0, Math.max(Double.MIN_NORMAL, guess.sd() * guess.sd()));
     }
-    
+
     Points places = found.get().places();
-    double usual = IntStream.range(0, places.count()).mapToDouble(i -> guess.variance(Sphere.longitude(places, i), Sphere.latitude(places, i))).average().orElseThrow();
-    Blend.Guess weighed = new Blend.Guess(guess.trusting(found.get().trust()), usual, found.get().variance());
-progress.info("The first guess is trusted by %s, from its finest scales to its broadest.", weighed.trust());
-return weighed;
+    double usual =
+        IntStream.range(0, places.count())
+            .mapToDouble(
+                i -> guess.variance(Sphere.longitude(places, i), Sphere.latitude(places, i)))
+            .average()
+            .orElseThrow();
+    Blend.Guess weighed =
+        new Blend.Guess(guess.trusting(found.get().trust()), usual, found.get().variance());
+    progress.info(
+        "The first guess is trusted by %s, from its finest scales to its broadest.",
+        weighed.trust());
+    return weighed;
   }
 
-  /** Unless the user chose one, that is the most precise of the platforms whose errors are independent. A plain covariate keeps its commonest level. */
+  /**
+   * Unless the user chose one, that is the most precise of the platforms whose errors are
+   * independent. A plain covariate keeps its commonest level.
+   */
   private @Nullable String reference(Blend blend) {
-    if (!blend.weighed() || settings.options().has(BlendOptions.REFERENCE) || !settings.options().has(ObservationOptions.PLATFORM)) {
+    if (!blend.weighed()
+        || settings.options().has(BlendOptions.REFERENCE)
+        || !settings.options().has(ObservationOptions.PLATFORM)) {
       return null;
     }
-    return IntStream.range(0, blend.platforms().size()).filter(p -> blend.correlatedVariance(p) == 0).mapToObj(blend.platforms()::get)
+    return IntStream.range(0, blend.platforms().size())
+        .filter(p -> blend.correlatedVariance(p) == 0)
+        .mapToObj(blend.platforms()::get)
         .filter(platform -> platform.rows() >= FEWEST_OF_REFERENCE)
-        .min(Comparator.comparingDouble(platform -> platform.factor() * platform.squaredError())).map(Blend.Platform::name).orElse(null);
+        .min(Comparator.comparingDouble(platform -> platform.factor() * platform.squaredError()))
+        .map(Blend.Platform::name)
+        .orElse(null);
   }
 
-  /** Far from the rows an analysis should return to its first guess, which a constant learnt in one region would shift everywhere. */
+  /**
+   * Far from the rows an analysis should return to its first guess, which a constant learnt in one
+   * region would shift everywhere.
+   */
   private Design withConstant(Design design, Optional<Calibration.GuessFit> found) {
     Blend.Guess guess = design.blend().guess();
     if (guess == null || found.isEmpty()) {
@@ -223,24 +388,46 @@ return weighed;
     }
     double offset = found.get().offset();
     if (Math.abs(offset) > FAR * (guess.field().sd() + Math.sqrt(guess.departure()))) {
-      progress.warn("The values lie about %.4g from the first guess, so only its pattern is used. If they are in another unit, give --units.", offset);
+      progress.warn(
+          "The values lie about %.4g from the first guess, so only its pattern is used. If they are"
+              + " in another unit, give --units.",
+          offset);
       return design;
     }
-    boolean whole = guess.field().trust()[FirstGuess.BANDS - 1] == 1 && design.covariates().size() == design.platforms().stream().count();
-    return whole && !settings.options().has(TrendOptions.MEAN) ? design.with(Mean.ZERO, design.covariates()) : design;
+    boolean whole =
+        guess.field().trust()[FirstGuess.BANDS - 1] == 1
+            && design.covariates().size() == design.platforms().stream().count();
+    return whole && !settings.options().has(TrendOptions.MEAN)
+        ? design.with(Mean.ZERO, design.covariates())
+        : design;
   }
 
   private void reportCheck(List<String> names, long[][] counts, boolean checked, double check) {
     if (Double.isInfinite(check)) {
       return;
     }
-    String each = IntStream.range(0, names.size()).filter(p -> counts[p][1] > 0)
-        .mapToObj(p -> String.format(Locale.ROOT, "%,d of %,d rows%s", counts[p][1], counts[p][0] + counts[p][1], names.size() > 1 ? " of " + names.get(p) : ""))
-        .collect(Collectors.joining(", "));
+    String each =
+        IntStream.range(0, names.size())
+            .filter(p -> counts[p][1] > 0)
+            .mapToObj(
+                p ->
+                    String.format(
+                        Locale.ROOT,
+                        "%,d of %,d rows%s",
+                        counts[p][1],
+                        counts[p][0] + counts[p][1],
+                        names.size() > 1 ? " of " + names.get(p) : ""))
+            .collect(Collectors.joining(", "));
     if (each.isEmpty()) {
-      progress.info(checked ? "Every row passes the check." : "The rows are too few or too alike to be checked against each other.");
+      progress.info(
+          checked
+              ? "Every row passes the check."
+              : "The rows are too few or too alike to be checked against each other.");
     } else {
-      progress.warn("The check sets aside %s, as cloud or gross errors. --rejected writes them, and --check none keeps them.", each);
+      progress.warn(
+          "The check sets aside %s, as cloud or gross errors. --rejected writes them, and --check"
+              + " none keeps them.",
+          each);
     }
   }
 }

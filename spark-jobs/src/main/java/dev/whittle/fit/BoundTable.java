@@ -1,16 +1,14 @@
 package dev.whittle.fit;
 
-import dev.whittle.io.Failures;
-import java.util.stream.Stream;
 import static org.apache.spark.sql.functions.abs;
-import static org.apache.spark.sql.functions.pow;
-import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.nanvl;
 import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.sqrt;
-import static org.apache.spark.sql.functions.signum;
+import static org.apache.spark.sql.functions.nanvl;
 import static org.apache.spark.sql.functions.not;
+import static org.apache.spark.sql.functions.pow;
+import static org.apache.spark.sql.functions.signum;
+import static org.apache.spark.sql.functions.sqrt;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
@@ -20,6 +18,7 @@ import dev.whittle.distributed.Input;
 import dev.whittle.distributed.Layout;
 import dev.whittle.distributed.Rows;
 import dev.whittle.domain.Domain;
+import dev.whittle.io.Failures;
 import dev.whittle.table.ColumnReader;
 import dev.whittle.table.ReadOptions;
 import dev.whittle.table.Role;
@@ -31,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -149,8 +149,11 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
     boolean subtracted = design.hasOffset() && !raw;
     int covariates = inputs.size() - coordinates - (subtracted ? 1 : 0);
     boolean hasError = reader.expects(Role.ERROR) || design.blend().weighed();
-if (hasError) { inputs.add(error(reader)); }
-inputs.add(new BlendColumns(scalars).lessKnown(scalars.value(), inputs.subList(0, coordinates)));
+    if (hasError) {
+      inputs.add(error(reader));
+    }
+    inputs.add(
+        new BlendColumns(scalars).lessKnown(scalars.value(), inputs.subList(0, coordinates)));
     Layout layout =
         new Layout(
             inputs.stream().map(Input::range).toList(),
@@ -185,32 +188,62 @@ inputs.add(new BlendColumns(scalars).lessKnown(scalars.value(), inputs.subList(0
   }
 
   /**
- * What {@link Beliefs} needs of each target: its squared error, and then anything that a blend needs.
- *
- * @param typical the squared error of a target that states none
- * @param observed whether the targets are held-out observations
- */
-public List<Input> errors(double typical, boolean observed) {
-  ColumnReader reader = reader();
-  BlendColumns blended = new BlendColumns(this);
-  Column squared = design.blend().weighed() ? abs(blended.squaredError()) : reader.find(Role.ERROR).filter(error -> design.columns().containsKey(Role.ERROR))
-      .map(error -> coalesce(nanvl(pow(reader.measure(Role.ERROR, error), 2), lit(typical)), lit(typical))).orElse(lit(typical));
-  String column = design.columns().getOrDefault(Role.ERROR, Role.ERROR.key());
-  return Stream.concat(Stream.of(new Input(squared, new Input.Range(column, 0, Double.MAX_VALUE, "is not a standard deviation"))),
-      design.blend().adjusts() ? blended.ofTargets(observed).stream() : Stream.empty()).toList();
-}
+   * What {@link Beliefs} needs of each target: its squared error, and then anything that a blend
+   * needs.
+   *
+   * @param typical the squared error of a target that states none
+   * @param observed whether the targets are held-out observations
+   */
+  public List<Input> errors(double typical, boolean observed) {
+    ColumnReader reader = reader();
+    BlendColumns blended = new BlendColumns(this);
+    Column squared =
+        design.blend().weighed()
+            ? abs(blended.squaredError())
+            : reader
+                .find(Role.ERROR)
+                .filter(error -> design.columns().containsKey(Role.ERROR))
+                .map(
+                    error ->
+                        coalesce(
+                            nanvl(pow(reader.measure(Role.ERROR, error), 2), lit(typical)),
+                            lit(typical)))
+                .orElse(lit(typical));
+    String column = design.columns().getOrDefault(Role.ERROR, Role.ERROR.key());
+    return Stream.concat(
+            Stream.of(
+                new Input(
+                    squared,
+                    new Input.Range(column, 0, Double.MAX_VALUE, "is not a standard deviation"))),
+            design.blend().adjusts() ? blended.ofTargets(observed).stream() : Stream.empty())
+        .toList();
+  }
 
-/** The first few values, less any offset and first guess. */
-public double[] someDepartures(int count) {
-  BoundTable scalars = values();
-  ColumnReader reader = scalars.reader();
-  Column values = new BlendColumns(scalars).lessKnown(scalars.value(), scalars.coordinates(reader, false)).values();
-  Column departures = design.hasOffset() ? values.minus(reader.measure(Role.OFFSET, reader.require(Role.OFFSET))) : values;
-  return Failures.unwrapping(() -> scalars.table.select(departures.as("departure")).filter(col("departure").between(-1e19, 1e19)).takeAsList(count))
-      .stream().mapToDouble(row -> row.getDouble(0)).toArray();
-}
+  /** The first few values, less any offset and first guess. */
+  public double[] someDepartures(int count) {
+    BoundTable scalars = values();
+    ColumnReader reader = scalars.reader();
+    Column values =
+        new BlendColumns(scalars)
+            .lessKnown(scalars.value(), scalars.coordinates(reader, false))
+            .values();
+    Column departures =
+        design.hasOffset()
+            ? values.minus(reader.measure(Role.OFFSET, reader.require(Role.OFFSET)))
+            : values;
+    return Failures.unwrapping(
+            () ->
+                scalars
+                    .table
+                    .select(departures.as("departure"))
+                    .filter(col("departure").between(-1e19, 1e19))
+                    .takeAsList(count))
+        .stream()
+        .mapToDouble(row -> row.getDouble(0))
+        .toArray();
+  }
 
-/** The components to give at these targets. There are none for a scalar, or along a bearing. */
+  /** The components to give at these targets. There are none for a scalar, or along a bearing. */
   public List<Domain.Axis> axes() {
     return Components.wanted(domain.axes(), design.columns(), reader());
   }
@@ -253,11 +286,15 @@ public double[] someDepartures(int count) {
       throw new BadInputException("--likelihood %s takes no --error. Leave it out.", family.key());
     }
     String why = "as a standard deviation must be";
-if (design.blend().weighed()) {
-  Column squared = new BlendColumns(this).squaredError();
-  return new Input(signum(squared).multiply(sqrt(abs(squared))), Input.Range.positive(design.columns().getOrDefault(Role.ERROR, Role.ERROR.key()), why));
-}
-StructField error = reader.require(Role.ERROR); return reader.measure(Role.ERROR, error, Input.Range.positive(error.name(), why)); }
+    if (design.blend().weighed()) {
+      Column squared = new BlendColumns(this).squaredError();
+      return new Input(
+          signum(squared).multiply(sqrt(abs(squared))),
+          Input.Range.positive(design.columns().getOrDefault(Role.ERROR, Role.ERROR.key()), why));
+    }
+    StructField error = reader.require(Role.ERROR);
+    return reader.measure(Role.ERROR, error, Input.Range.positive(error.name(), why));
+  }
 
   private List<Input> coordinates(ColumnReader reader, boolean observed) {
     List<Input> inputs = new ArrayList<>(domain.locate(reader).coordinates());
@@ -285,7 +322,17 @@ StructField error = reader.require(Role.ERROR); return reader.measure(Role.ERROR
     }
     inputs.addAll(new CovariateSources(this).inputs());
     if (design.hasOffset()) {
-      StructField offset = reader.find(Role.OFFSET).orElseThrow(() -> new BadInputException("The input has no column '%s', the model's offset. Give --offset one of: %s. For targets, --set or --first-guess gives it too.", design.columns().getOrDefault(Role.OFFSET, Role.OFFSET.key()), String.join(", ", table.columns()))); inputs.add(reader.measure(Role.OFFSET, offset, design.response().guesses(offset.name())));
+      StructField offset =
+          reader
+              .find(Role.OFFSET)
+              .orElseThrow(
+                  () ->
+                      new BadInputException(
+                          "The input has no column '%s', the model's offset. Give --offset one of:"
+                              + " %s. For targets, --set or --first-guess gives it too.",
+                          design.columns().getOrDefault(Role.OFFSET, Role.OFFSET.key()),
+                          String.join(", ", table.columns())));
+      inputs.add(reader.measure(Role.OFFSET, offset, design.response().guesses(offset.name())));
     }
     return inputs;
   }

@@ -50,7 +50,8 @@ public final class Components {
     Column[] parts = new Column[names.size()];
     for (int k = 0; k < parts.length; k++) {
       Column values =
-          reader.measure(Role.VALUE, Tables.require(table.schema(), names.get(k), Role.VALUE.flag()));
+          reader.measure(
+              Role.VALUE, Tables.require(table.schema(), names.get(k), Role.VALUE.flag()));
       parts[k] = struct(values.as(VALUE), lit(axes.get(k).bearing()).as(BEARING));
     }
     return Optional.of(

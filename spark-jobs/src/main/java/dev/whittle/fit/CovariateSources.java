@@ -143,8 +143,12 @@ record CovariateSources(BoundTable rows) {
       }
       Optional<Attribute> attribute = attribute(name);
       if (rows.design().platforms().equals(Optional.of(covariate)) && !inTable(name)) {
-  progress.info("The targets name no platform, so each is taken as '%s', the reference. For another, give --set %s=NAME.", covariate.levels().get(0), name);
-} else if (attribute.isEmpty() && !inTable(name)) { String message =
+        progress.info(
+            "The targets name no platform, so each is taken as '%s', the reference. For another,"
+                + " give --set %s=NAME.",
+            covariate.levels().get(0), name);
+      } else if (attribute.isEmpty() && !inTable(name)) {
+        String message =
             String.format(
                 "The targets have no '%1$s', so each is taken as '%2$s', the commonest level in the"
                     + " fit. For another, add that column or give --set %1$s=LEVEL.",

@@ -76,14 +76,19 @@ public final class Derivatives {
     }
     List<Column> parts = new ArrayList<>();
     if (reader.expects(Role.VALUE)) {
-      reader.find(Role.VALUE).ifPresent(field -> parts.add(part(reader.measure(Role.VALUE, field), 0)));
+      reader
+          .find(Role.VALUE)
+          .ifPresent(field -> parts.add(part(reader.measure(Role.VALUE, field), 0)));
     }
     boolean named = reader.reading().columns().containsKey(Role.DERIVATIVES) || parts.isEmpty();
     for (int k = 0; k < count; k++) {
       String name = names.get(k);
       if (!name.isEmpty() && (named || Tables.find(table.schema(), name).isPresent())) {
         parts.add(
-            part(reader.measure(Role.DERIVATIVES, Tables.require(table.schema(), name, "--derivatives")), k + 1));
+            part(
+                reader.measure(
+                    Role.DERIVATIVES, Tables.require(table.schema(), name, "--derivatives")),
+                k + 1));
       }
     }
     return new Stacked(

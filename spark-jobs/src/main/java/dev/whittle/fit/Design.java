@@ -1,8 +1,7 @@
 package dev.whittle.fit;
 
-import java.util.Optional;
-import dev.whittle.catalog.Resolution;
 import dev.whittle.catalog.Family;
+import dev.whittle.catalog.Resolution;
 import dev.whittle.catalog.SolverOptions;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Mean;
@@ -22,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,16 +40,26 @@ public record Design(
     Response response,
     Labels labels,
     @Nullable Timeline timeline,
-    @Nullable TimeParts parts, Blend blend) {
+    @Nullable TimeParts parts,
+    Blend blend) {
   /** The design of a prior, which has no columns of its own. */
   public static final Design PLAIN =
-      new Design(Map.of(), Mean.CONSTANT, List.of(), Response.GAUSSIAN, Labels.NONE, null, null, Blend.NONE);
+      new Design(
+          Map.of(),
+          Mean.CONSTANT,
+          List.of(),
+          Response.GAUSSIAN,
+          Labels.NONE,
+          null,
+          null,
+          Blend.NONE);
 
   /** The design of the latent field itself. */
   public Design latent() {
     Map<Role, String> others = new HashMap<>(columns);
     others.remove(Role.OFFSET);
-    return new Design(others, mean, covariates, Response.GAUSSIAN, Labels.NONE, timeline, parts, Blend.NONE);
+    return new Design(
+        others, mean, covariates, Response.GAUSSIAN, Labels.NONE, timeline, parts, Blend.NONE);
   }
 
   /** A design of which only these columns, and how the values follow from the field, are known. */
@@ -59,28 +69,55 @@ public record Design(
 
   /** The same design with other times. */
   public Design with(@Nullable Timeline times, @Nullable TimeParts sum) {
-    return new Design(columns, mean, covariates, response, labels, times, sum, blend); }
+    return new Design(columns, mean, covariates, response, labels, times, sum, blend);
+  }
 
-/** The same design with another trend. */
-Design with(Mean constant, List<Covariate> others) { return new Design(columns, constant, others, response, labels, timeline, parts, blend); }
+  /** The same design with another trend. */
+  Design with(Mean constant, List<Covariate> others) {
+    return new Design(columns, constant, others, response, labels, timeline, parts, blend);
+  }
 
-/** The same design with another blend. One that has platforms gives them a column, so that later rows can name theirs. */
-public Design with(Blend other) {
-  Map<Role, String> named = new HashMap<>(columns);
-  if (!other.platforms().isEmpty()) { named.putIfAbsent(Role.PLATFORM, Role.PLATFORM.key()); }
-  return new Design(named, mean, covariates, response, labels, timeline, parts, other);
-}
+  /**
+   * The same design with another blend. One that has platforms gives them a column, so that later
+   * rows can name theirs.
+   */
+  public Design with(Blend other) {
+    Map<Role, String> named = new HashMap<>(columns);
+    if (!other.platforms().isEmpty()) {
+      named.putIfAbsent(Role.PLATFORM, Role.PLATFORM.key());
+    }
+    return new Design(named, mean, covariates, response, labels, timeline, parts, other);
+  }
 
-/** The covariate that gives each of several platforms its bias. */
-public Optional<Covariate> platforms() {
-  return covariates.stream().filter(covariate -> covariate.column().equals(columns.get(Role.PLATFORM)) && !covariate.levels().isEmpty()).findFirst();
-}
+  /** The covariate that gives each of several platforms its bias. */
+  public Optional<Covariate> platforms() {
+    return covariates.stream()
+        .filter(
+            covariate ->
+                covariate.column().equals(columns.get(Role.PLATFORM))
+                    && !covariate.levels().isEmpty())
+        .findFirst();
+  }
 
-/** The one of several platforms that has no bias. */
-public Optional<String> reference() { return platforms().map(covariate -> covariate.levels().get(0)); }
+  /** The one of several platforms that has no bias. */
+  public Optional<String> reference() {
+    return platforms().map(covariate -> covariate.levels().get(0));
+  }
 
-/** Whether the platforms' factors give the whole noise. A truncated model adds the detail that it lacks, and Student-t errors have another scale. */
-boolean holdsNoise(Settings settings) { return blend.weighed() && settings.resolution() == Resolution.FULL && response.family() == Family.GAUSSIAN; }
+  /**
+   * The noise that is not to be learnt: 1 for counts and classes, and else the one that came with
+   * the platforms' factors. A truncated model must add the detail that it lacks, and Student-t
+   * errors have another scale.
+   */
+  Optional<Double> heldNoise(Settings settings) {
+    return !response.family().hasNoise()
+        ? Optional.of(1.0)
+        : Optional.ofNullable(blend.noise())
+            .filter(
+                any ->
+                    settings.resolution() == Resolution.FULL
+                        && response.family() == Family.GAUSSIAN);
+  }
 
   /** What the values are called. */
   public String subject() {

@@ -1,16 +1,13 @@
 package dev.whittle.fit;
 
-import java.util.ArrayList;
-import dev.whittle.inference.Parameter;
-import java.util.regex.Pattern;
-import org.apache.spark.sql.types.StructField;
-import dev.whittle.io.table.Tables;
 import dev.whittle.Progress;
 import dev.whittle.catalog.LikelihoodOptions;
 import dev.whittle.catalog.Resolution;
 import dev.whittle.catalog.SolverOptions;
 import dev.whittle.catalog.TrendOptions;
 import dev.whittle.domain.Domain;
+import dev.whittle.inference.Parameter;
+import dev.whittle.io.table.Tables;
 import dev.whittle.solver.Settings;
 import dev.whittle.table.ColumnReader;
 import dev.whittle.table.Covariate;
@@ -19,20 +16,25 @@ import dev.whittle.table.ReadOptions;
 import dev.whittle.table.Response;
 import dev.whittle.table.Role;
 import dev.whittle.table.Timeline;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructField;
 
 /** Finds the {@link Design} of a table that is to be fitted. */
 public final class DesignFinder {
   /** The names of covariates whose levels are platforms. */
-private static final Pattern PLATFORM = Pattern.compile("(?i)(platform|sensor|instrument|satellite|mission|source)([_ ]?(name|type|id|code))?");
+  private static final Pattern PLATFORM =
+      Pattern.compile(
+          "(?i)(platform|sensor|instrument|satellite|mission|source)([_ ]?(name|type|id|code))?");
 
-private DesignFinder() {}
+  private DesignFinder() {}
 
   /** Looks at the columns, and at the rows as far as classes, levels and times need. */
   public static Design find(Dataset<Row> table, Domain domain, Settings settings) {
@@ -47,19 +49,36 @@ private DesignFinder() {}
                 scalars.table(), reader, response.family(), settings.get(LikelihoodOptions.CLASSES))
             : Labels.NONE;
     columns.putAll(
-        reader.columnsOf(List.of(Role.VALUE, Role.ERROR, Role.OFFSET, Role.TIME, Role.REPLICATES, Role.PLATFORM)));
+        reader.columnsOf(
+            List.of(
+                Role.VALUE, Role.ERROR, Role.OFFSET, Role.TIME, Role.REPLICATES, Role.PLATFORM)));
     // A level that has no value could not be estimated.
-    BoundTable valued = new BoundTable(table, domain, Design.outline(Map.of(), response, labels), reading).valued();
-String platform = columns.get(Role.PLATFORM);
+    BoundTable valued =
+        new BoundTable(table, domain, Design.outline(Map.of(), response, labels), reading).valued();
+    String platform = columns.get(Role.PLATFORM);
     List<String> categorical = new ArrayList<>(settings.get(TrendOptions.CATEGORICAL));
-if (platform != null && Covariate.levels(valued.table(), platform).size() > 1) { categorical.add(platform); }
+    if (platform != null && Covariate.levels(valued.table(), platform).size() > 1) {
+      categorical.add(platform);
+    }
     List<Covariate> covariates =
         Stream.concat(settings.get(TrendOptions.COVARIATES).stream(), categorical.stream())
-            .map(name -> Tables.find(table.schema(), name).map(StructField::name).orElse(name)).distinct()
-.map(name -> new CovariateSources(valued).find(name, categorical.stream().anyMatch(name::equalsIgnoreCase))).toList();
-if (platform == null && Blender.suits(domain, response, settings) && !settings.learning().isGiven(Parameter.NOISE)) {
-  covariates.stream().filter(covariate -> !covariate.levels().isEmpty() && PLATFORM.matcher(covariate.column()).matches()).findFirst().ifPresent(covariate -> columns.put(Role.PLATFORM, covariate.column()));
-}
+            .map(name -> Tables.find(table.schema(), name).map(StructField::name).orElse(name))
+            .distinct()
+            .map(
+                name ->
+                    new CovariateSources(valued)
+                        .find(name, categorical.stream().anyMatch(name::equalsIgnoreCase)))
+            .toList();
+    if (platform == null
+        && Blender.suits(domain, response, settings)
+        && !settings.learning().isGiven(Parameter.NOISE)) {
+      covariates.stream()
+          .filter(
+              covariate ->
+                  !covariate.levels().isEmpty() && PLATFORM.matcher(covariate.column()).matches())
+          .findFirst()
+          .ifPresent(covariate -> columns.put(Role.PLATFORM, covariate.column()));
+    }
     Timeline timeline =
         reader.expects(Role.TIME)
             ? Timeline.find(scalars.table(), reader, boundsTime(domain, settings))
@@ -70,7 +89,9 @@ if (platform == null && Blender.suits(domain, response, settings) && !settings.l
         covariates,
         response,
         labels,
-        timeline, null, Blend.NONE);
+        timeline,
+        null,
+        Blend.NONE);
   }
 
   /** Only neighbours serve any time. A basis, or steps, end a little beyond the observed period. */

@@ -13,8 +13,10 @@ public record FitTask(Rows rows, Design design, Settings settings, Solver.Reques
   public static FitTask of(BoundTable table, Settings settings, Progress progress) {
     Design design = table.design();
     Learning learning =
-        design.response().family().hasNoise() && !design.holdsNoise(settings) ? settings.learning()
-            : settings.learning().holding(Parameter.NOISE, 1);
+        design
+            .heldNoise(settings)
+            .map(noise -> settings.learning().holding(Parameter.NOISE, noise))
+            .orElse(settings.learning());
     return new FitTask(
         table.observations(design.isIterated(settings)),
         design,

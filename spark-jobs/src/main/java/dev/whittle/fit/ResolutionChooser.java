@@ -1,8 +1,8 @@
 package dev.whittle.fit;
 
-import dev.whittle.catalog.BlendOptions;
 import dev.whittle.Progress;
 import dev.whittle.catalog.BasisOptions;
+import dev.whittle.catalog.BlendOptions;
 import dev.whittle.catalog.Catalog;
 import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.Resolution;
@@ -108,7 +108,11 @@ public final class ResolutionChooser {
         .filter(option -> !option.equals(SolverOptions.TIME_RANK) || !settings.asksForParts())
         .findFirst()
         .map(option -> ResolutionChoice.spectral(option.flag() + " is given"))
-        .or(() -> domain.suitedResolution(settings)).or(() -> Optional.of(ResolutionChoice.full("--first-guess is given")).filter(guessed -> options.has(BlendOptions.FIRST_GUESS)))
+        .or(() -> domain.suitedResolution(settings))
+        .or(
+            () ->
+                Optional.of(ResolutionChoice.full("--first-guess is given"))
+                    .filter(guessed -> options.has(BlendOptions.FIRST_GUESS)))
         .or(
             () ->
                 ofNeighbours

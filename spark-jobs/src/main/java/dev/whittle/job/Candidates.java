@@ -1,14 +1,10 @@
 package dev.whittle.job;
 
-import dev.whittle.fit.Adjustment;
-import java.util.Iterator;
-import java.util.stream.Stream;
-import static org.apache.spark.sql.functions.lit;
-import org.apache.spark.sql.expressions.Window;
-import static org.apache.spark.sql.functions.row_number;
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.log;
 import static org.apache.spark.sql.functions.max;
+import static org.apache.spark.sql.functions.row_number;
 import static org.apache.spark.sql.functions.sum;
 import static org.apache.spark.sql.functions.udf;
 
@@ -17,6 +13,7 @@ import dev.whittle.distributed.BlockFunction;
 import dev.whittle.distributed.Input;
 import dev.whittle.distributed.Memory;
 import dev.whittle.domain.Domain;
+import dev.whittle.fit.Adjustment;
 import dev.whittle.fit.Beliefs;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Design;
@@ -35,6 +32,7 @@ import dev.whittle.space.Points;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -42,11 +40,13 @@ import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.expressions.Window;
 import org.apache.spark.sql.types.DataTypes;
 
 /** Candidate sites with their beliefs, cached on the executors, from which pools are drawn. */
@@ -58,7 +58,7 @@ final class Candidates implements AutoCloseable {
   private static final int EXPONENTIAL = 2;
   private static final int NOISE = 3;
   private static final int RESPONSE = 4;
-private static final int FIELDS = 5;
+  private static final int FIELDS = 5;
 
   private final FittedModel model;
   private final Predictions result;
@@ -103,7 +103,8 @@ private static final int FIELDS = 5;
           numbers.set(
               i, EXPONENTIAL, new SplittableRandom(points.hash(i) + seed).nextExponential());
           numbers.set(i, NOISE, belief.noise());
-numbers.set(i, RESPONSE, likelihood.fields() == 1 ? likelihood.forecast(belief).mean() : 0);
+          numbers.set(
+              i, RESPONSE, likelihood.fields() == 1 ? likelihood.forecast(belief).mean() : 0);
           int k = FIELDS;
           for (int c = 0; c < likelihood.fields(); c++) {
             numbers.add(
@@ -154,23 +155,43 @@ numbers.set(i, RESPONSE, likelihood.fields() == 1 ? likelihood.forecast(belief).
   }
 
   /** For each group, its keys, the count of its candidates, and their mean by area. */
-Dataset<Row> means(List<Column> keys) {
-  return table.groupBy(keys.toArray(Column[]::new)).agg(org.apache.spark.sql.functions.count(lit(1)), sum(number(AREA).multiply(number(RESPONSE))).divide(sum(number(AREA)))).orderBy(keys.toArray(Column[]::new));
-}
+  Dataset<Row> means(List<Column> keys) {
+    return table
+        .groupBy(keys.toArray(Column[]::new))
+        .agg(
+            org.apache.spark.sql.functions.count(lit(1)),
+            sum(number(AREA).multiply(number(RESPONSE))).divide(sum(number(AREA))))
+        .orderBy(keys.toArray(Column[]::new));
+  }
 
-/** At most so many candidates of each group, drawn at random, in the order of the groups. */
-Iterator<Row> samples(List<Column> keys, int most) {
-  Column[] order = Stream.concat(keys.stream(), Stream.of(number(EXPONENTIAL))).toArray(Column[]::new);
-  return table.withColumn("whittle_place", row_number().over(Window.partitionBy(keys.toArray(Column[]::new)).orderBy(number(EXPONENTIAL)))).filter(col("whittle_place").leq(most)).orderBy(order).toLocalIterator();
-}
+  /** At most so many candidates of each group, drawn at random, in the order of the groups. */
+  Iterator<Row> samples(List<Column> keys, int most) {
+    Column[] order =
+        Stream.concat(keys.stream(), Stream.of(number(EXPONENTIAL))).toArray(Column[]::new);
+    return table
+        .withColumn(
+            "whittle_place",
+            row_number()
+                .over(Window.partitionBy(keys.toArray(Column[]::new)).orderBy(number(EXPONENTIAL))))
+        .filter(col("whittle_place").leq(most))
+        .orderBy(order)
+        .toLocalIterator();
+  }
 
-double area(Row row) { return number(row, AREA); }
+  double area(Row row) {
+    return number(row, AREA);
+  }
 
-Points points(List<Row> rows) {
-  return new Points(dimension, rows.stream().flatMapToDouble(row -> IntStream.range(0, dimension).mapToDouble(a -> number(row, point + a))).toArray());
-}
+  Points points(List<Row> rows) {
+    return new Points(
+        dimension,
+        rows.stream()
+            .flatMapToDouble(
+                row -> IntStream.range(0, dimension).mapToDouble(a -> number(row, point + a)))
+            .toArray());
+  }
 
-/** Some of those, with their joint posterior. */
+  /** Some of those, with their joint posterior. */
   Pool pool(List<Row> rows) {
     return pool(rows, row -> 0);
   }
@@ -213,7 +234,8 @@ Points points(List<Row> rows) {
   private Pool pool(List<Row> rows, ToDoubleFunction<Row> share) {
     Likelihood likelihood = likelihood();
     List<Belief> beliefs = rows.stream().map(this::belief).toList();
-    Points points = points(rows); double[][] covariates = new double[model.design().terms().size()][];
+    Points points = points(rows);
+    double[][] covariates = new double[model.design().terms().size()][];
     Arrays.setAll(
         covariates,
         k -> rows.stream().mapToDouble(row -> number(row, point + dimension + k)).toArray());
@@ -231,8 +253,13 @@ Points points(List<Row> rows) {
           i ->
               share.applyAsDouble(rows.get(i))
                   * Math.pow(likelihood.sensitivity(beliefs.get(i), c), 2));
-      Matrix covariance = field.covariance(outlook == null ? points : outlook.within(points), covariates);
-sites.add(new Acquisition.Sites(Adjustment.of(model.domain(), model.design()).map(own -> own.widen(covariance, points)).orElse(covariance),
+      Matrix covariance =
+          field.covariance(outlook == null ? points : outlook.within(points), covariates);
+      sites.add(
+          new Acquisition.Sites(
+              Adjustment.of(model.domain(), model.design())
+                  .map(own -> own.widen(covariance, points))
+                  .orElse(covariance),
               beliefs.stream()
                   .mapToDouble(belief -> belief.noise() / likelihood.expectedWeight(belief, c))
                   .toArray(),

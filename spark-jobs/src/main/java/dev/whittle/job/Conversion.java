@@ -1,6 +1,5 @@
 package dev.whittle.job;
 
-import dev.whittle.io.Unit;
 import static org.apache.spark.sql.functions.lit;
 
 import dev.whittle.BadInputException;
@@ -10,6 +9,7 @@ import dev.whittle.distributed.Layout;
 import dev.whittle.distributed.Rows;
 import dev.whittle.distributed.Tally;
 import dev.whittle.io.Failures;
+import dev.whittle.io.Unit;
 import dev.whittle.io.csv.Cells;
 import dev.whittle.io.table.Tables;
 import dev.whittle.table.ColumnReader;
@@ -66,14 +66,22 @@ public final class Conversion {
     Input values = reader.measure(Role.VALUE, value, Input.Range.any(value.name()));
     columns.add(values.values().as(Role.VALUE.key(), units()));
     Optional<StructField> offset = reader.find(Role.OFFSET);
-    offset.ifPresent(field -> add(Role.OFFSET, reader.measure(Role.OFFSET, field, Input.Range.any(field.name()))));
+    offset.ifPresent(
+        field ->
+            add(Role.OFFSET, reader.measure(Role.OFFSET, field, Input.Range.any(field.name()))));
     Optional<StructField> error = reader.find(Role.ERROR);
     error.ifPresent(
         field ->
             add(
-                Role.ERROR, reader.measure(Role.ERROR, field, Input.Range.positive(field.name(), "as a standard deviation must be"))));
-    reader.find(Role.PLATFORM).ifPresent(field -> columns.add(Tables.column(field.name()).as(Role.PLATFORM.key())));
-inputs.add(values);
+                Role.ERROR,
+                reader.measure(
+                    Role.ERROR,
+                    field,
+                    Input.Range.positive(field.name(), "as a standard deviation must be"))));
+    reader
+        .find(Role.PLATFORM)
+        .ifPresent(field -> columns.add(Tables.column(field.name()).as(Role.PLATFORM.key())));
+    inputs.add(values);
 
     List<Input.Range> ranges = inputs.stream().map(Input::range).toList();
     Layout layout =
@@ -105,7 +113,12 @@ inputs.add(values);
 
   private void add(Role role, Input input) {
     inputs.add(input);
-    columns.add(input.values().as(role.key(), role == Role.ERROR && reader.statesErrors() ? units() : Metadata.empty()));
+    columns.add(
+        input
+            .values()
+            .as(
+                role.key(),
+                role == Role.ERROR && reader.statesErrors() ? units() : Metadata.empty()));
   }
 
   private void addPlace() {
@@ -157,7 +170,9 @@ inputs.add(values);
     columns.add(written.as(Role.TIME.key()));
   }
 
-private Metadata units() {
-  return reader.units() == null ? Metadata.empty() : new MetadataBuilder().putString(Unit.KEY, reader.units()).build();
-}
+  private Metadata units() {
+    return reader.units() == null
+        ? Metadata.empty()
+        : new MetadataBuilder().putString(Unit.KEY, reader.units()).build();
+  }
 }

@@ -1,6 +1,5 @@
 package dev.whittle.job;
 
-import dev.whittle.fit.Blender;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.cos;
@@ -16,6 +15,7 @@ import static org.apache.spark.sql.functions.xxhash64;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.fit.Blender;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Conditioner;
 import dev.whittle.fit.FitTask;
@@ -86,12 +86,17 @@ public record CrossValidation(int folds, double blockDegrees) {
     List<Scores> scores = new ArrayList<>();
     for (int held : present.stream().mapToInt(row -> row.getInt(0)).sorted().toArray()) {
       Progress told = scores.isEmpty() ? progress.warningsOnly() : Progress.SILENT;
-BoundTable others = new Blender(rows.with(table.filter(fold.notEqual(held))), model.settings(), told).blendAgain();
-FitTask task = FitTask.of(others, model.settings(), told);
-FittedModel refitted = model.with(others.design()).with(Conditioner.fit(model.fit().solver(), task));
+      BoundTable others =
+          new Blender(rows.with(table.filter(fold.notEqual(held))), model.settings(), told)
+              .blendAgain();
+      FitTask task = FitTask.of(others, model.settings(), told);
+      FittedModel refitted =
+          model.with(others.design()).with(Conditioner.fit(model.fit().solver(), task));
       Scores score =
           Comparison.evaluate(
-              refitted, rows.with(others.design()).with(table.filter(fold.equalTo(held))), Progress.SILENT);
+              refitted,
+              rows.with(others.design()).with(table.filter(fold.equalTo(held))),
+              Progress.SILENT);
       progress.info(
           "Fold %d of %d: %,d rows, RMSE %.4g",
           scores.size() + 1, present.size(), score.rows(), score.rmse());

@@ -10,7 +10,6 @@ import dev.whittle.io.table.Tables;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.model.FittedModel;
 import dev.whittle.table.ColumnReader;
-import dev.whittle.table.ReadOptions;
 import dev.whittle.table.Role;
 import dev.whittle.table.Timeline;
 import java.time.Instant;
@@ -104,14 +103,7 @@ final class RouteSpeeds implements AutoCloseable {
     if (model.domain().network().orElseThrow().isDirected()) {
       named.put(Role.KEY, "key");
     }
-    candidates =
-        new Candidates(
-            model,
-            model.bind(
-                table,
-                input.reading().only(named)),
-            lit(1.0),
-            0);
+    candidates = new Candidates(model, model.bind(table, input.reading().only(named)), lit(1.0), 0);
     candidates
         .all()
         .forEach(

@@ -52,8 +52,12 @@ public final class TravelTimes {
       Option.flag("travel-time")
           .help("Give the seconds along each route, from a model of speeds on a graph.");
 
-public static final Option<String> BY = Option.of("by", "COL", OptionType.TEXT).otherwise("one group; for routes, a column called route")
-  .help("The column that names each row's group or route. For means, a Spark SQL expression serves too.");
+  public static final Option<String> BY =
+      Option.of("by", "COL", OptionType.TEXT)
+          .otherwise("one group; for routes, a column called route")
+          .help(
+              "The column that names each row's group or route. For means, a Spark SQL expression"
+                  + " serves too.");
 
   /** The column that holds each row's time as the model counts it. */
   static final String DEPARTURE = "whittle_departure";

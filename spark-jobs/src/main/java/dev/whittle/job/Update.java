@@ -1,12 +1,11 @@
 package dev.whittle.job;
 
-import dev.whittle.fit.Blender;
-import dev.whittle.model.Units;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
 
 import dev.whittle.Progress;
 import dev.whittle.distributed.Rows;
+import dev.whittle.fit.Blender;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Conditioner;
 import dev.whittle.fit.Design;
@@ -15,6 +14,7 @@ import dev.whittle.fit.FitTask;
 import dev.whittle.inference.Learning;
 import dev.whittle.io.Failures;
 import dev.whittle.model.FittedModel;
+import dev.whittle.model.Units;
 import dev.whittle.option.Option;
 import dev.whittle.option.OptionType;
 import dev.whittle.option.Options;
@@ -66,9 +66,10 @@ public record Update(double forget, boolean relearn, boolean keepHistory) {
         relearn
             ? model.settings()
             : model.settings().with(Learning.holding(model.summary().hyperparameters()));
-    rows.survey(progress); Units.warnIfFar(model, rows, progress);
-BoundTable kept = new Blender(rows, settings, progress).screen();
-Design design = after(kept);
+    rows.survey(progress);
+    Units.warnIfFar(model, rows, progress);
+    BoundTable kept = new Blender(rows, settings, progress).screen();
+    Design design = after(kept);
     Fit<?> fit =
         Conditioner.update(
             model.fit(),

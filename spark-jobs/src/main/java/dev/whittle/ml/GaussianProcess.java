@@ -1,6 +1,5 @@
 package dev.whittle.ml;
 
-import dev.whittle.job.source.FirstGuesses;
 import dev.whittle.Api;
 import dev.whittle.catalog.BasisOptions;
 import dev.whittle.catalog.Catalog;
@@ -8,6 +7,7 @@ import dev.whittle.catalog.KernelOptions;
 import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.RowOptions;
 import dev.whittle.catalog.TrendOptions;
+import dev.whittle.job.source.FirstGuesses;
 import dev.whittle.model.ExpectedColumns;
 import dev.whittle.model.FittedModel;
 import dev.whittle.option.Option;
@@ -46,7 +46,8 @@ import org.apache.spark.sql.types.StructType;
 public final class GaussianProcess extends Estimator<GaussianProcessModel>
     implements SpaceParams<GaussianProcess>,
         PredictionParams<GaussianProcess>,
-        LikelihoodParams<GaussianProcess>, BlendParams<GaussianProcess>,
+        LikelihoodParams<GaussianProcess>,
+        BlendParams<GaussianProcess>,
         SolverParams<GaussianProcess>,
         DefaultParamsWritable {
   private static final long serialVersionUID = 1L;
@@ -322,11 +323,17 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
     SparkSession spark = dataset.sparkSession();
     extended(spark, dataset.schema());
     FittedModel fitted =
-        FittedModel.fit(dataset.toDF(), Stages.domain(options, spark), options, FirstGuesses.open(spark, options, null, Stages.PROGRESS), Stages.PROGRESS);
-    GaussianProcessModel model = copyValues(new GaussianProcessModel(uid, fitted), ParamMap.empty()).setParent(this);
-// The unit of these rows must not override what later ones declare.
-model.clear(model.units());
-return model;
+        FittedModel.fit(
+            dataset.toDF(),
+            Stages.domain(options, spark),
+            options,
+            FirstGuesses.open(spark, options, null, Stages.PROGRESS),
+            Stages.PROGRESS);
+    GaussianProcessModel model =
+        copyValues(new GaussianProcessModel(uid, fitted), ParamMap.empty()).setParent(this);
+    // The unit of these rows must not override what later ones declare.
+    model.clear(model.units());
+    return model;
   }
 
   /**

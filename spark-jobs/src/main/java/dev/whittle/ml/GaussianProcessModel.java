@@ -1,10 +1,10 @@
 package dev.whittle.ml;
 
-import dev.whittle.catalog.ObservationOptions;
 import static org.apache.spark.sql.functions.lit;
 
 import dev.whittle.Api;
 import dev.whittle.catalog.Catalog;
+import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.RowOptions;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.inference.Hyperparameters;
@@ -56,7 +56,9 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
 
   private static final List<Option<?>> OPTIONS =
       OptionGroup.flatten(
-          List.of(OptionGroup.of(Catalog.OBSERVATION.heading(), ObservationOptions.UNITS), Catalog.LOCATION,
+          List.of(
+              OptionGroup.of(Catalog.OBSERVATION.heading(), ObservationOptions.UNITS),
+              Catalog.LOCATION,
               Catalog.ROWS.without(RowOptions.WHERE, RowOptions.SET),
               Catalog.PREDICTION));
 
@@ -89,14 +91,23 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
     return StageParams.all(this, OPTIONS);
   }
 
-  /** The unit of the rows that it is given, which are converted to the model's. Unset, it is the one in their column's metadata, under {@code units}. */
-public Param<String> units() { return StageParams.of(this, ObservationOptions.UNITS); }
+  /**
+   * The unit of the rows that it is given, which are converted to the model's. Unset, it is the one
+   * in their column's metadata, under {@code units}.
+   */
+  public Param<String> units() {
+    return StageParams.of(this, ObservationOptions.UNITS);
+  }
 
-public String getUnits() { return getOrDefault(units()); }
+  public String getUnits() {
+    return getOrDefault(units());
+  }
 
-public GaussianProcessModel setUnits(String value) { return with(units(), value); }
+  public GaussianProcessModel setUnits(String value) {
+    return with(units(), value);
+  }
 
-private Options options() {
+  private Options options() {
     return StageParams.options(this, OPTIONS);
   }
 

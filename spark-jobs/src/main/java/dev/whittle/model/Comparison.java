@@ -57,16 +57,21 @@ public final class Comparison implements Readout {
 
   /** Scores held-out rows. */
   public static Scores evaluate(FittedModel model, BoundTable rows, Progress progress) {
-    rows.survey(progress); Units.warnIfFar(model, rows, progress);
+    rows.survey(progress);
+    Units.warnIfFar(model, rows, progress);
     Predictions compared = of(model, rows);
     Scores scores = average(compared.table());
     compared.targets().report("Skipped", progress);
     return scores;
   }
 
-  @Override public boolean isOfObservations() { return true; }
+  @Override
+  public boolean isOfObservations() {
+    return true;
+  }
 
-@Override public List<ResultColumn> columns(Domain domain, Design design) {
+  @Override
+  public List<ResultColumn> columns(Domain domain, Design design) {
     return Stream.concat(
             Stream.of(RESIDUAL),
             ResultColumn.numbers(

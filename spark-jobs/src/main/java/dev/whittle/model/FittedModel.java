@@ -1,11 +1,10 @@
 package dev.whittle.model;
 
-import dev.whittle.fit.Blender;
-import dev.whittle.catalog.TrendOptions;
 import dev.whittle.Progress;
-import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.RowOptions;
+import dev.whittle.catalog.TrendOptions;
 import dev.whittle.domain.Domain;
+import dev.whittle.fit.Blender;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Conditioner;
 import dev.whittle.fit.Design;
@@ -25,7 +24,6 @@ import dev.whittle.solver.Settings;
 import dev.whittle.solver.Summary;
 import dev.whittle.table.ColumnReader;
 import dev.whittle.table.ReadOptions;
-import dev.whittle.table.Role;
 import dev.whittle.table.RowFilter;
 import java.util.List;
 import java.util.Map;
@@ -35,18 +33,24 @@ import java.util.function.BiFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.Metadata;
-import org.jspecify.annotations.Nullable;
 
 /** A Gaussian process that has seen its data. Immutable; it lives on the driver. */
 public record FittedModel(
     Domain domain, Settings settings, Design design, Fit<?> fit, Provenance provenance) {
 
   /** Fits a table that has no first guess. */
-public static FittedModel fit(Dataset<Row> input, Domain offered, Options options, Progress progress) { return fit(input, offered, options, Blender.Extras.NONE, progress); }
+  public static FittedModel fit(
+      Dataset<Row> input, Domain offered, Options options, Progress progress) {
+    return fit(input, offered, options, Blender.Extras.NONE, progress);
+  }
 
-/** Fits a table. Every fit, from a command or from MLlib, takes these steps. */
-public static FittedModel fit(Dataset<Row> input, Domain offered, Options options, Blender.Extras extras, Progress progress) {
+  /** Fits a table. Every fit, from a command or from MLlib, takes these steps. */
+  public static FittedModel fit(
+      Dataset<Row> input,
+      Domain offered,
+      Options options,
+      Blender.Extras extras,
+      Progress progress) {
     SparkSession spark = input.sparkSession();
     ReadOptions reading = ReadOptions.of(options);
 
@@ -63,10 +67,14 @@ public static FittedModel fit(Dataset<Row> input, Domain offered, Options option
     Design found = Failures.unwrapping(() -> DesignFinder.find(table, domain, settled));
 
     // The observations.
-    BoundTable all = new BoundTable(table, domain, found, reading); all.warnOfUnusedColumns(Set.of(), progress); all.survey(progress); all.examine(progress);
-BoundTable rows = new Blender(all, settled, progress).blend(extras);
-Design design = rows.design();
-Settings asked = design.mean() == settled.mean() ? settled : settled.with(TrendOptions.MEAN, design.mean());
+    BoundTable all = new BoundTable(table, domain, found, reading);
+    all.warnOfUnusedColumns(Set.of(), progress);
+    all.survey(progress);
+    all.examine(progress);
+    BoundTable rows = new Blender(all, settled, progress).blend(extras);
+    Design design = rows.design();
+    Settings asked =
+        design.mean() == settled.mean() ? settled : settled.with(TrendOptions.MEAN, design.mean());
     Optional<Domain> tuned =
         domain.tuned(
             () -> rows.with(design.with(null, null)).observations(design.isIterated(asked)),
@@ -104,7 +112,8 @@ Settings asked = design.mean() == settled.mean() ? settled : settled.with(TrendO
         start.map(values -> settings.with(settings.learning().from(values, 0))).orElse(settings);
     Fit<?> fit = Conditioner.fit(engine.solver(), FitTask.of(rows, started, progress));
     fit.summary().optimum().report(progress);
-    Provenance.Source source = Provenance.Source.of(rows.reader(), asked.options().orNull(RowOptions.WHERE));
+    Provenance.Source source =
+        Provenance.Source.of(rows.reader(), asked.options().orNull(RowOptions.WHERE));
     FittedModel model =
         new FittedModel(
             engine.domain(),
@@ -112,16 +121,16 @@ Settings asked = design.mean() == settled.mean() ? settled : settled.with(TrendO
             design,
             fit,
             Provenance.now(rows.spark(), source));
-    Reliability.reportOfTime(model, rows, progress); PlatformFigures.report(model, progress);
-new Blender(rows, asked, progress).warnIfShrunk(fit.summary().hyperparameters().noise());
+    Reliability.reportOfTime(model, rows, progress);
+    PlatformFigures.report(model, progress);
+    new Blender(rows, asked, progress).warnIfShrunk(fit.summary().hyperparameters().noise());
     return model;
   }
 
-
-
   /** A table, to be read as this model reads its rows. */
   public BoundTable bind(Dataset<Row> table, ReadOptions reading) {
-    return new BoundTable(table, domain, design, reading.into(provenance.source().units())); }
+    return new BoundTable(table, domain, design, reading.into(provenance.source().units()));
+  }
 
   public FittedModel with(Fit<?> other) {
     return new FittedModel(domain, settings, design, other, provenance);

@@ -16,7 +16,8 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 
 /**
- * Another readout, and the gradients of its first results. Covariates and offsets are held fixed, but a first guess is not.
+ * Another readout, and the gradients of its first results. Covariates and offsets are held fixed,
+ * but a first guess is not.
  *
  * @param prefixes what the names of each of those results' derivatives begin with
  * @param withNorm whether each gradient's length follows it

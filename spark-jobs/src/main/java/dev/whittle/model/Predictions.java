@@ -1,10 +1,6 @@
 package dev.whittle.model;
 
-import dev.whittle.fit.Adjustment;
-import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.nanvl;
-import static org.apache.spark.sql.functions.pow;
 
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.distributed.Input;
@@ -13,17 +9,15 @@ import dev.whittle.distributed.Rows;
 import dev.whittle.distributed.Targets;
 import dev.whittle.domain.Domain;
 import dev.whittle.domain.SiteColumns;
+import dev.whittle.fit.Adjustment;
 import dev.whittle.fit.Beliefs;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Components;
-import dev.whittle.table.ColumnReader;
 import dev.whittle.table.Labels;
 import dev.whittle.table.Role;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructField;
@@ -84,7 +78,11 @@ public record Predictions(BoundTable rows, List<ResultColumn> added, Targets tar
       List<Input> extras) {
     Rows rows =
         bound.targets(
-            Stream.concat(bound.errors(model.summary().typicalSquaredError(), readout.isOfObservations()).stream(), extras.stream())
+            Stream.concat(
+                    bound
+                        .errors(model.summary().typicalSquaredError(), readout.isOfObservations())
+                        .stream(),
+                    extras.stream())
                 .toList());
     Targets targets = new Targets(rows);
     Labels labels = model.design().labels();
@@ -102,7 +100,8 @@ public record Predictions(BoundTable rows, List<ResultColumn> added, Targets tar
         readout.function(
             model,
             bound.spark(),
-            Beliefs.Shape.of(model.design(), model.settings(), rows.layout()).with(Adjustment.of(model.domain(), model.design()).orElse(null)));
+            Beliefs.Shape.of(model.design(), model.settings(), rows.layout())
+                .with(Adjustment.of(model.domain(), model.design()).orElse(null)));
     Dataset<Row> table =
         model
             .fit()
@@ -119,6 +118,4 @@ public record Predictions(BoundTable rows, List<ResultColumn> added, Targets tar
     }
     return new Predictions(bound.with(table), columns, targets);
   }
-
-
 }

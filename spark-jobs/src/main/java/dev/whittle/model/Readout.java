@@ -19,10 +19,15 @@ public interface Readout {
   /** Works them out, from blocks that {@link BoundTable#targets} gives. */
   BlockFunction function(FittedModel model, SparkSession spark, Beliefs.Shape shape);
 
-  /** Whether its rows are observations, which share their platform's correlated error with the fit's. */
-default boolean isOfObservations() { return false; }
+  /**
+   * Whether its rows are observations, which share their platform's correlated error with the
+   * fit's.
+   */
+  default boolean isOfObservations() {
+    return false;
+  }
 
-/** The new columns at these targets: a vector has some for each component. */
+  /** The new columns at these targets: a vector has some for each component. */
   default List<ResultColumn> columnsAt(BoundTable targets) {
     return ResultColumn.along(targets.axes(), columns(targets.domain(), targets.design()));
   }

@@ -1,9 +1,9 @@
 package dev.whittle.model;
 
-import dev.whittle.fit.Adjustment;
 import dev.whittle.catalog.Family;
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.domain.Domain;
+import dev.whittle.fit.Adjustment;
 import dev.whittle.fit.Beliefs;
 import dev.whittle.fit.Design;
 import dev.whittle.fit.Fit;
@@ -46,24 +46,37 @@ public record Samples(List<String> names, long seed, boolean prior) implements R
     int count = names.size();
     SplittableRandom seeds = new SplittableRandom(seed);
     Adjustment adjustment = shape.adjustment();
-List<BlockFunction> fields = new ArrayList<>();
+    List<BlockFunction> fields = new ArrayList<>();
     for (Solution<?> field : fit.fields()) {
       long own = fields.isEmpty() ? seed : seeds.nextLong();
       Summary summary = field.summary();
-      Draws draws = prior ? fit.solver().samplePrior(spark, summary.hyperparameters(), summary.trend(), count, own) : field.sample(spark, count, own);
-BlockFunction drawn = (points, columns) -> shape.draws(draws, points, columns);
-if (adjustment == null || prior) { fields.add(drawn); } else {
-  BlockFunction marginals = field.marginals(spark);
-  fields.add(adjustment.widen(drawn, (points, columns) -> shape.marginals(marginals, points, columns), count, own));
-} }
+      Draws draws =
+          prior
+              ? fit.solver()
+                  .samplePrior(spark, summary.hyperparameters(), summary.trend(), count, own)
+              : field.sample(spark, count, own);
+      BlockFunction drawn = (points, columns) -> shape.draws(draws, points, columns);
+      if (adjustment == null || prior) {
+        fields.add(drawn);
+      } else {
+        BlockFunction marginals = field.marginals(spark);
+        fields.add(
+            adjustment.widen(
+                drawn,
+                (points, columns) -> shape.marginals(marginals, points, columns),
+                count,
+                own));
+      }
+    }
     Likelihood likelihood = fit.likelihood();
     return (points, columns) -> {
-      List<Matrix> draws =
-          fields.stream().map(field -> field.apply(points, columns)).toList();
+      List<Matrix> draws = fields.stream().map(field -> field.apply(points, columns)).toList();
       double[] latent = new double[draws.size()];
       Matrix results = Matrix.zeros(points.count(), count);
       for (int i = 0; i < points.count(); i++) {
-        double offset = shape.offset(likelihood, columns, i) + (adjustment == null ? 0 : adjustment.known(-1, points, i));
+        double offset =
+            shape.offset(likelihood, columns, i)
+                + (adjustment == null ? 0 : adjustment.known(-1, points, i));
         for (int k = 0; k < count; k++) {
           for (int c = 0; c < latent.length; c++) {
             latent[c] = draws.get(c).get(i, k) + offset;

@@ -50,13 +50,14 @@ public final class Options {
   }
 
   /** A copy in which some other options win. */
-public Options overriddenBy(Options others) {
-  Map<Option<?>, Object> changed = new LinkedHashMap<>(values);
-  changed.putAll(others.values);
-  return new Options(changed);
-}
+  public Options overriddenBy(Options others) {
+    Map<Option<?>, Object> changed = new LinkedHashMap<>(values);
+    changed.putAll(others.values);
+    return new Options(changed);
+  }
 
-/** A copy with the value that some texts spell.
+  /**
+   * A copy with the value that some texts spell.
    *
    * @param name what the user calls the option
    */

@@ -1,30 +1,32 @@
 package dev.whittle.output;
 
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import dev.whittle.io.table.GeoJson;
+import static org.apache.spark.sql.functions.array;
+import static org.apache.spark.sql.functions.avg;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.explode;
+import static org.apache.spark.sql.functions.first;
+import static org.apache.spark.sql.functions.when;
+
+import dev.whittle.domain.SiteColumns;
 import dev.whittle.graph.Graph;
-import java.util.List;
 import dev.whittle.graph.road.Network;
 import dev.whittle.io.Output;
-import dev.whittle.model.ResultColumn;
-import org.apache.spark.sql.Row;
-import dev.whittle.domain.SiteColumns;
-import org.apache.spark.sql.SparkSession;
-import java.util.stream.Stream;
+import dev.whittle.io.table.GeoJson;
 import dev.whittle.io.table.Tables;
+import dev.whittle.model.ResultColumn;
 import dev.whittle.table.TimeAxis;
-import static org.apache.spark.sql.functions.explode;
-import static org.apache.spark.sql.functions.avg;
-import static org.apache.spark.sql.functions.when;
-import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.first;
-import static org.apache.spark.sql.functions.count;
-import static org.apache.spark.sql.functions.array;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+
 /** GeoJSON with a line for each segment, from results at nodes. */
 final class LinesFile {
-private LinesFile() {}
+  private LinesFile() {}
 
   /**
    * Each number of a segment is the average of those at its ends. For an sd that is an upper bound.

@@ -1,8 +1,8 @@
 package dev.whittle.output;
 
 import dev.whittle.BadInputException;
+import dev.whittle.distributed.Collected;
 import dev.whittle.domain.Surface;
-import dev.whittle.draw.Collected;
 import dev.whittle.draw.ColorScale;
 import dev.whittle.io.Output;
 import dev.whittle.io.mesh.PlyWriter;

@@ -1,20 +1,20 @@
 package dev.whittle.output;
 
-import dev.whittle.table.GridAxes;
-import dev.whittle.io.netcdf.NetcdfGrid;
-import dev.whittle.io.netcdf.format.ValueType;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.domain.SiteColumns;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.io.Locations;
 import dev.whittle.io.Output;
+import dev.whittle.io.netcdf.NetcdfGrid;
+import dev.whittle.io.netcdf.format.ValueType;
 import dev.whittle.io.table.GeoJson;
 import dev.whittle.io.table.TableWriter;
 import dev.whittle.io.table.Tables;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.ResultColumn;
 import dev.whittle.table.Grid;
+import dev.whittle.table.GridAxes;
 import dev.whittle.table.TimeAxis;
 import java.util.List;
 import java.util.Optional;
@@ -53,28 +53,31 @@ public record Results(
     return ResultColumn.names(columns);
   }
 
-/** Refuses, before any work, targets that the output's format cannot hold. */
-public static void check(Path output, Optional<Grid> grid, Optional<TimeAxis> times) {
-  int count = times.map(TimeAxis::count).orElse(1);
-  if (Locations.hasExtension(output, MapFile.EXTENSION) && count > 1) {
-    throw new BadInputException("A map shows one time, but --times gives %,d. Give one, or write NetCDF.", count);
+  /** Refuses, before any work, targets that the output's format cannot hold. */
+  public static void check(Path output, Optional<Grid> grid, Optional<TimeAxis> times) {
+    int count = times.map(TimeAxis::count).orElse(1);
+    if (Locations.hasExtension(output, MapFile.EXTENSION) && count > 1) {
+      throw new BadInputException(
+          "A map shows one time, but --times gives %,d. Give one, or write NetCDF.", count);
+    }
+    if (Locations.hasExtension(output, GridFile.EXTENSION)) {
+      NetcdfGrid.requireRoom(grid.orElseThrow(Results::needsGrid).cells(), ValueType.DOUBLE);
+    }
   }
-  if (Locations.hasExtension(output, GridFile.EXTENSION)) {
-    NetcdfGrid.requireRoom(grid.orElseThrow(Results::needsGrid).cells(), ValueType.DOUBLE);
-  }
-}
 
   /** The refusal of NetCDF output for targets that lie on no grid. */
-public static BadInputException needsGrid() {
+  public static BadInputException needsGrid() {
     return new BadInputException(
-        "NetCDF output needs --grid, or a NetCDF --input on meridians and parallels. For other targets, write .parquet, .csv or .geojson.");
+        "NetCDF output needs --grid, or a NetCDF --input on meridians and parallels. For other"
+            + " targets, write .parquet, .csv or .geojson.");
   }
 
   /** Writes in the format of the output's extension. */
   public void write(Output output, Progress progress) {
     if (Locations.hasExtension(output.path(), MapFile.EXTENSION)) {
       MapFile.write(asNumbers(), output, progress);
-    } else if (Locations.hasExtension(output.path(), GridFile.EXTENSION)) { GridFile.write(this, GridAxes.of(grid.orElseThrow(Results::needsGrid)), output);
+    } else if (Locations.hasExtension(output.path(), GridFile.EXTENSION)) {
+      GridFile.write(this, GridAxes.of(grid.orElseThrow(Results::needsGrid)), output);
     } else if (Locations.hasExtension(output.path(), MeshFile.EXTENSION)) {
       MeshFile.write(asNumbers(), output);
     } else if (Locations.hasExtension(output.path(), GeoJson.EXTENSION)) {

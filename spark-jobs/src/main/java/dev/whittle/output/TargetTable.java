@@ -1,12 +1,11 @@
 package dev.whittle.output;
 
-import dev.whittle.table.GridAxes;
-import dev.whittle.io.netcdf.NetcdfFiles;
 import dev.whittle.Progress;
 import dev.whittle.catalog.RowOptions;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.io.Locations;
 import dev.whittle.io.csv.Cells;
+import dev.whittle.io.netcdf.NetcdfFiles;
 import dev.whittle.io.table.GeoJson;
 import dev.whittle.io.table.Mask;
 import dev.whittle.io.table.Tables;
@@ -14,6 +13,7 @@ import dev.whittle.io.table.TextColumns;
 import dev.whittle.model.FittedModel;
 import dev.whittle.option.Options;
 import dev.whittle.table.Grid;
+import dev.whittle.table.GridAxes;
 import dev.whittle.table.ReadOptions;
 import dev.whittle.table.RowFilter;
 import dev.whittle.table.TimeAxis;
@@ -98,15 +98,23 @@ public record TargetTable(BoundTable rows, Optional<Grid> grid, Optional<TimeAxi
         new BoundTable(table, rows.domain(), rows.design(), reading), grid, times);
   }
 
-  /** The grid that the targets lie on: their own, or that of the NetCDF file which they come from. */
-public Optional<GridAxes> axes() {
-  return grid.map(GridAxes::of).or(() -> NetcdfFiles.valueField(rows.table().schema()).flatMap(any -> GridAxes.find(rows.table(), rows.lonLat())));
-}
+  /**
+   * The grid that the targets lie on: their own, or that of the NetCDF file which they come from.
+   */
+  public Optional<GridAxes> axes() {
+    return grid.map(GridAxes::of)
+        .or(
+            () ->
+                NetcdfFiles.valueField(rows.table().schema())
+                    .flatMap(any -> GridAxes.find(rows.table(), rows.lonLat())));
+  }
 
-/** The same targets with other columns. */
-public TargetTable with(BoundTable other) { return new TargetTable(other, grid, times); }
+  /** The same targets with other columns. */
+  public TargetTable with(BoundTable other) {
+    return new TargetTable(other, grid, times);
+  }
 
-/** The targets at sea. */
+  /** The targets at sea. */
   public TargetTable masked(Mask mask) {
     return new TargetTable(rows.with(mask.apply(rows.table(), rows.lonLat())), grid, times);
   }

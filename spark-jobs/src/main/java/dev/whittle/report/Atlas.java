@@ -2,15 +2,13 @@ package dev.whittle.report;
 
 import dev.whittle.Progress;
 import dev.whittle.domain.Domain;
-import dev.whittle.draw.Extent;
 import dev.whittle.draw.Layer;
-import dev.whittle.inference.Hyperparameters;
-import dev.whittle.inference.Parameter;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Forecasts;
 import dev.whittle.model.Predictions;
 import dev.whittle.model.ResultColumn;
 import dev.whittle.output.MapFile;
+import dev.whittle.table.Extent;
 import dev.whittle.table.Grid;
 import dev.whittle.table.ReadOptions;
 import java.util.Arrays;

@@ -1,17 +1,17 @@
 package dev.whittle.report;
 
-import dev.whittle.model.Units;
 import static org.apache.spark.sql.functions.col;
 
 import dev.whittle.Progress;
+import dev.whittle.distributed.Collected;
 import dev.whittle.draw.Chart;
-import dev.whittle.draw.Collected;
 import dev.whittle.draw.Layer;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.inference.Scores;
 import dev.whittle.model.Comparison;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Predictions;
+import dev.whittle.model.Units;
 import dev.whittle.output.MapFile;
 import java.util.Arrays;
 import java.util.List;
@@ -39,7 +39,8 @@ public final class Checks {
 
   /** Predicts each row of a table once. */
   public static Checks of(FittedModel model, BoundTable rows, Progress progress) {
-    Units.warnIfFar(model, rows, progress); Predictions result = Comparison.of(model, rows);
+    Units.warnIfFar(model, rows, progress);
+    Predictions result = Comparison.of(model, rows);
     Dataset<Row> compared = result.table().filter(col(Comparison.Z).isNotNull()).persist();
     try {
       Scores scores = Comparison.average(compared);

@@ -1,28 +1,26 @@
 package dev.whittle.report;
 
-import dev.whittle.fit.Blend;
-import dev.whittle.model.PlatformFigures;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
-import dev.whittle.domain.Geography;
 import dev.whittle.draw.Chart;
 import dev.whittle.draw.Html;
 import dev.whittle.draw.Layer;
 import dev.whittle.draw.MapImage;
+import dev.whittle.fit.Blend;
 import dev.whittle.graph.road.Network;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.Scores;
 import dev.whittle.model.Comparison;
 import dev.whittle.model.FittedModel;
+import dev.whittle.model.PlatformFigures;
 import dev.whittle.model.ResultColumn;
 import dev.whittle.output.Captions;
 import dev.whittle.output.MapFile;
 import dev.whittle.store.ModelFormat;
 import dev.whittle.store.ProvenanceJson;
 import dev.whittle.table.Response;
-import dev.whittle.table.Role;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -64,7 +62,8 @@ public final class Report {
           "--region and --mask need a model on the sphere. Leave them out.");
     }
     Report report = new Report(spark, model, view, progress);
-    report.heading(); report.platforms();
+    report.heading();
+    report.platforms();
     report.maps(checks.flatMap(Checks::residuals));
     checks.ifPresent(report::checks);
     TimeCurves.of(model).ifPresent(report::overTime);
@@ -95,7 +94,8 @@ public final class Report {
             Math.round(model.summary().totals().rows()),
             "It uses " + model.summary().description());
     page.markup("<dl class='cards'>");
-    ParameterCard.of(model).forEach(own -> card(own.label(), number(own.number()), own.unit(), own.origin()));
+    ParameterCard.of(model)
+        .forEach(own -> card(own.label(), number(own.number()), own.unit(), own.origin()));
     Response response = model.design().response();
     String origin = response.df() == null && response.noiseRatio() == null ? "learnt" : "given";
     model
@@ -110,21 +110,38 @@ public final class Report {
     }
   }
 
-private void platforms() {
-  Blend blend = model.design().blend();
-  if (blend.platforms().isEmpty()) { return; }
-  String unit = Captions.units(model).map(text -> " (" + text + ")").orElse("");
-  page.add("<h2>Platforms</h2><table><tr><th>platform</th><th>rows</th><th>set aside</th><th>bias%s</th><th>error%s</th><th>of which shared</th></tr>\n", unit, unit);
-  for (PlatformFigures own : PlatformFigures.of(model)) {
-    page.add("<tr><th>%s</th><td>%,d</td><td>%,d</td><td>%s</td><td>%s</td><td>%s</td></tr>\n", own.name(), own.rows(), own.rejected(),
-        own.name().equals(model.design().reference().orElse(own.name())) ? "reference" : number(own.bias()), number(own.errorSd()),
-        own.correlationKm() == null ? "none" : number(own.correlatedSd()) + " over " + number(own.correlationKm()) + " km");
+  private void platforms() {
+    Blend blend = model.design().blend();
+    if (blend.platforms().isEmpty()) {
+      return;
+    }
+    String unit = Captions.units(model).map(text -> " (" + text + ")").orElse("");
+    page.add(
+        "<h2>Platforms</h2><table><tr><th>platform</th><th>rows</th><th>set"
+            + " aside</th><th>bias%s</th><th>error%s</th><th>of which shared</th></tr>\n",
+        unit, unit);
+    for (PlatformFigures own : PlatformFigures.of(model)) {
+      page.add(
+          "<tr><th>%s</th><td>%,d</td><td>%,d</td><td>%s</td><td>%s</td><td>%s</td></tr>\n",
+          own.name(),
+          own.rows(),
+          own.rejected(),
+          own.name().equals(model.design().reference().orElse(own.name()))
+              ? "reference"
+              : number(own.bias()),
+          number(own.errorSd()),
+          own.correlationKm() == null
+              ? "none"
+              : number(own.correlatedSd()) + " over " + number(own.correlationKm()) + " km");
+    }
+    page.markup("</table>");
+    if (blend.guess() != null) {
+      page.add(
+          "<p>The first guess is trusted by %s, from its finest scales to its broadest. The kernel"
+              + " is that of the departures from it.</p>",
+          blend.guess().trust());
+    }
   }
-  page.markup("</table>");
-  if (blend.guess() != null) {
-    page.add("<p>The first guess is trusted by %s, from its finest scales to its broadest. The kernel is that of the departures from it.</p>", blend.guess().trust());
-  }
-}
 
   private void maps(Optional<Layer> tested) {
     page.markup("<h2>The field</h2>");

@@ -1,11 +1,11 @@
 package dev.whittle.report;
 
 import dev.whittle.BadInputException;
-import dev.whittle.draw.Extent;
 import dev.whittle.io.table.Mask;
 import dev.whittle.io.table.Tables;
 import dev.whittle.model.FittedModel;
 import dev.whittle.table.Covariate;
+import dev.whittle.table.Extent;
 import dev.whittle.table.ReadOptions;
 import dev.whittle.table.Role;
 import dev.whittle.table.TimeAxis;
@@ -61,7 +61,9 @@ public record View(
       options.add("--times TIME");
     }
     Stream.concat(
-            model.design().covariates().stream().filter(covariate -> !model.design().platforms().equals(Optional.of(covariate))).map(Covariate::column),
+            model.design().covariates().stream()
+                .filter(covariate -> !model.design().platforms().equals(Optional.of(covariate)))
+                .map(Covariate::column),
             Stream.ofNullable(columns.get(Role.OFFSET)))
         .filter(name -> !name.equalsIgnoreCase("lon") && !name.equalsIgnoreCase("lat"))
         .filter(name -> Tables.find(given, name).isEmpty())

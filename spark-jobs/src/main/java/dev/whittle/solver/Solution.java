@@ -38,9 +38,11 @@ public interface Solution<S extends Mergeable<S>> {
   }
 
   /** Some of the ambient points at which it has data, if it keeps them. */
-default Optional<Points> observedPlaces() { return Optional.empty(); }
+  default Optional<Points> observedPlaces() {
+    return Optional.empty();
+  }
 
-/** Joint draws of the field. */
+  /** Joint draws of the field. */
   Draws sample(SparkSession spark, int count, long seed);
 
   /** The covariance of the field at a few thousand targets at most. */

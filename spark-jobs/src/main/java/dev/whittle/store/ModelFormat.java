@@ -39,7 +39,8 @@ public final class ModelFormat {
     NamedArrays arrays = new NamedArrays();
     model.fit().store(model.design().isIterated(model.settings()), arrays, folder);
     Optional.ofNullable(model.settings().barrier()).ifPresent(land -> land.store(arrays));
-    BlendJson.store(model.design().blend(), arrays); ArrayFile.write(arrays, new Path(folder, ARRAYS), hadoop);
+    BlendJson.store(model.design().blend(), arrays);
+    ArrayFile.write(arrays, new Path(folder, ARRAYS), hadoop);
     ObjectNode description = describe(model);
     model.domain().save(description, folder, hadoop);
     JsonFile.write(description, new Path(folder, DESCRIPTION), hadoop);

@@ -84,7 +84,9 @@ final class ModelJson {
 
     OptionsJson.write(model.settings().options(), json);
     json.withObject("/basis").put("description", summary.description());
-    writeDesign(model, json); BlendJson.write(model, json); json.set("provenance", JsonFile.tree(ProvenanceJson.entries(model.provenance())));
+    writeDesign(model, json);
+    BlendJson.write(model, json);
+    json.set("provenance", JsonFile.tree(ProvenanceJson.entries(model.provenance())));
     return json;
   }
 
@@ -189,7 +191,8 @@ final class ModelJson {
         Response.of(settings.options()),
         ResponseJson.labels(json),
         timeline,
-        json.has("parts") ? parts(json.required("parts")) : null, BlendJson.read(json, arrays));
+        json.has("parts") ? parts(json.required("parts")) : null,
+        BlendJson.read(json, arrays));
   }
 
   private static TimeParts parts(JsonNode json) {

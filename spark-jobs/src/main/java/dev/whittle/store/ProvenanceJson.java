@@ -22,8 +22,9 @@ public final class ProvenanceJson {
     facts.put("created", provenance.created());
     facts.put("units", provenance.source().units());
     facts.put("standardName", provenance.source().standardName());
-facts.put("corrections", provenance.source().corrections());
-facts.put("input", provenance.source().input());
+    facts.put("corrections", provenance.source().corrections());
+    facts.put("observed", provenance.source().observed());
+    facts.put("input", provenance.source().input());
     facts.put("where", provenance.source().where());
     provenance
         .updates()
@@ -54,7 +55,10 @@ facts.put("input", provenance.source().input());
         new Provenance.Source(
             json.path("input").textValue(),
             json.path("where").textValue(),
-            json.path("units").textValue(), json.path("standardName").textValue(), json.path("corrections").textValue()),
+            json.path("units").textValue(),
+            json.path("standardName").textValue(),
+            json.path("corrections").textValue(),
+            json.path("observed").textValue()),
         json.has("updates")
             ? Optional.of(
                 new Provenance.Updates(

@@ -1,7 +1,5 @@
 package dev.whittle.table;
 
-import java.util.Locale;
-import dev.whittle.io.Unit;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
@@ -9,6 +7,7 @@ import static org.apache.spark.sql.functions.when;
 import dev.whittle.BadInputException;
 import dev.whittle.distributed.Input;
 import dev.whittle.io.Failures;
+import dev.whittle.io.Unit;
 import dev.whittle.io.csv.Cells;
 import dev.whittle.io.netcdf.NetcdfFiles;
 import dev.whittle.io.table.Tables;
@@ -17,6 +16,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -105,8 +105,7 @@ public final class ColumnReader {
 
   /** A reader of the same table, to which just these columns are named. */
   public ColumnReader only(Map<Role, String> columns) {
-    return new ColumnReader(
-        schema, reading.only(columns), Map.of());
+    return new ColumnReader(schema, reading.only(columns), Map.of());
   }
 
   /** The same reader, without the model's names for some roles. */
@@ -118,8 +117,7 @@ public final class ColumnReader {
 
   /** The same reader, to which no cell is an error. */
   public ColumnReader lenient() {
-    return new ColumnReader(
-        schema, reading.lenient(), remembered);
+    return new ColumnReader(schema, reading.lenient(), remembered);
   }
 
   public ReadOptions reading() {
@@ -174,33 +172,55 @@ public final class ColumnReader {
   }
 
   /** The unit of the values: the one that the user stated, or else their column's, or null. */
-public @Nullable String units() {
-  return reading.units() != null ? reading.units() : names(Role.VALUE).stream().limit(1).flatMap(name -> Tables.find(schema, name).stream()).findFirst()
-      .or(() -> expects(Role.VALUE) ? Optional.empty() : obviousValue()).map(Unit::of).orElse(null);
-}
+  public @Nullable String units() {
+    return reading.units() != null
+        ? reading.units()
+        : names(Role.VALUE).stream()
+            .limit(1)
+            .flatMap(name -> Tables.find(schema, name).stream())
+            .findFirst()
+            .or(() -> expects(Role.VALUE) ? Optional.empty() : obviousValue())
+            .map(Unit::of)
+            .orElse(null);
+  }
 
-/** A column of values, errors, offsets or derivatives, in the unit that is wanted. */
-public Input measure(Role role, StructField field, Input.Range range) {
-  String ofValues = units();
-  String wanted = reading.wanted() == null ? ofValues : reading.wanted();
-  // Errors and offsets are in the values' unit, unless they declare another that can be converted.
-  boolean own = role != Role.VALUE && Unit.of(field) != null && Unit.between(Unit.of(field), wanted).isPresent();
-  Unit.Change change = Unit.require(own ? Unit.of(field) : ofValues, wanted, "The input");
-  boolean level = role == Role.VALUE || (role == Role.OFFSET && !field.name().toLowerCase(Locale.ROOT).contains("bias"));
-  Unit.Change applied = level ? change : change.ofDifferences();
-  Input input = input(field, range);
-  return applied.equals(Unit.Change.NONE) ? input : new Input(applied.of(input.values()), range);
-}
+  /** A column of values, errors, offsets or derivatives, in the unit that is wanted. */
+  public Input measure(Role role, StructField field, Input.Range range) {
+    String ofValues = units();
+    String wanted = reading.wanted() == null ? ofValues : reading.wanted();
+    // Errors and offsets are in the values' unit, unless they declare another that can be
+    // converted.
+    boolean own =
+        role != Role.VALUE
+            && Unit.of(field) != null
+            && Unit.between(Unit.of(field), wanted).isPresent();
+    Unit.Change change = Unit.require(own ? Unit.of(field) : ofValues, wanted, "The input");
+    boolean level =
+        role == Role.VALUE
+            || (role == Role.OFFSET && !field.name().toLowerCase(Locale.ROOT).contains("bias"));
+    Unit.Change applied = level ? change : change.ofDifferences();
+    Input input = input(field, range);
+    return applied.equals(Unit.Change.NONE) ? input : new Input(applied.of(input.values()), range);
+  }
 
-/** The same as plain numbers. */
-public Column measure(Role role, StructField field) { return measure(role, field, Input.Range.any(field.name())).values(); }
+  /** The same as plain numbers. */
+  public Column measure(Role role, StructField field) {
+    return measure(role, field, Input.Range.any(field.name())).values();
+  }
 
-/** Whether the errors are sds in the values' own unit, and not just relative weights. */
-public boolean statesErrors() {
-  return units() != null && find(Role.ERROR).filter(error -> Unit.of(error) == null ? reading.units() != null : Unit.between(Unit.of(error), units()).isPresent()).isPresent();
-}
+  /** Whether the errors are sds in the values' own unit, and not just relative weights. */
+  public boolean statesErrors() {
+    return units() != null
+        && find(Role.ERROR)
+            .filter(
+                error ->
+                    Unit.of(error) == null
+                        ? reading.units() != null
+                        : Unit.between(Unit.of(error), units()).isPresent())
+            .isPresent();
+  }
 
-private Input input(StructField field, Parser parser, Input.Range range) {
+  private Input input(StructField field, Parser parser, Input.Range range) {
     boolean floating = Set.of(DataTypes.DoubleType, DataTypes.FloatType).contains(field.dataType());
     return new Input(numbers(field, parser), range, floating && reading.fills().isEmpty());
   }

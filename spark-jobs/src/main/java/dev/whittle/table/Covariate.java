@@ -1,6 +1,5 @@
 package dev.whittle.table;
 
-import java.util.stream.Stream;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
@@ -20,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -53,7 +53,8 @@ public record Covariate(String column, List<String> levels) implements Serializa
     if (!categorical && !type.equals(DataTypes.StringType)) {
       return new Covariate(column, List.of());
     }
-    List<String> levels = levels(table, column); if (levels.size() > MOST_LEVELS || levels.size() < 2) {
+    List<String> levels = levels(table, column);
+    if (levels.size() > MOST_LEVELS || levels.size() < 2) {
       throw new BadInputException(
           "The covariate '%s' is categorical, with levels such as %s, and needs from 2 to %d of"
               + " them. If it is meant to be numeric, mend the cells that are not numbers.",
@@ -63,15 +64,25 @@ public record Covariate(String column, List<String> levels) implements Serializa
   }
 
   /** The levels of a column, the commonest first. */
-public static List<String> levels(Dataset<Row> table, String column) {
-  return table.groupBy(Tables.column(column).cast(DataTypes.StringType).as("level")).count().orderBy(col("count").desc(), col("level")).takeAsList(2 * MOST_LEVELS)
-    .stream().map(row -> row.getString(0)).filter(level -> !Cells.isMissing(level)).toList();
-}
+  public static List<String> levels(Dataset<Row> table, String column) {
+    return table
+        .groupBy(Tables.column(column).cast(DataTypes.StringType).as("level"))
+        .count()
+        .orderBy(col("count").desc(), col("level"))
+        .takeAsList(2 * MOST_LEVELS)
+        .stream()
+        .map(row -> row.getString(0))
+        .filter(level -> !Cells.isMissing(level))
+        .toList();
+  }
 
-/** The same covariate with another reference. */
-public Covariate against(String reference) { return new Covariate(column, Stream.concat(Stream.of(reference), levels.stream()).distinct().toList()); }
+  /** The same covariate with another reference. */
+  public Covariate against(String reference) {
+    return new Covariate(
+        column, Stream.concat(Stream.of(reference), levels.stream()).distinct().toList());
+  }
 
-/** The names of its terms in the trend. */
+  /** The names of its terms in the trend. */
   public List<String> terms() {
     return levels.isEmpty()
         ? List.of(column)

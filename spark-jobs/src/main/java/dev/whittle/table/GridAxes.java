@@ -1,18 +1,21 @@
 package dev.whittle.table;
 
-import java.util.Arrays;
-import org.apache.spark.sql.Column;
-import java.util.Comparator;
-import org.apache.spark.sql.Dataset;
+import static org.apache.spark.sql.functions.col;
+
 import dev.whittle.io.Failures;
-import java.util.stream.IntStream;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import java.io.Serializable;
-import static org.apache.spark.sql.functions.col;
+
 /**
- * The meridians and parallels on which some places lie. Cells are numbered east along each parallel in turn, from the south.
+ * The meridians and parallels on which some places lie. Cells are numbered east along each parallel
+ * in turn, from the south.
  *
  * @param lons rising degrees, less than a whole turn apart
  * @param lats rising degrees
@@ -24,7 +27,9 @@ public record GridAxes(double[] lons, double[] lats) implements Serializable {
   private static final double FILLED = 0.2;
 
   public static GridAxes of(Grid grid) {
-    return new GridAxes(IntStream.range(0, grid.columns()).mapToDouble(grid::longitude).toArray(), IntStream.range(0, grid.rows()).mapToDouble(grid::latitude).toArray());
+    return new GridAxes(
+        IntStream.range(0, grid.columns()).mapToDouble(grid::longitude).toArray(),
+        IntStream.range(0, grid.rows()).mapToDouble(grid::latitude).toArray());
   }
 
   /** The grid that a table's places lie on, if they do. */
@@ -35,28 +40,51 @@ public record GridAxes(double[] lons, double[] lats) implements Serializable {
       return Optional.empty();
     }
     GridAxes axes = new GridAxes(unwrapped(lons), lats);
-    return Optional.of(axes).filter(any -> table.count() >= FILLED * axes.cells() && axes.cells() > 0);
+    return Optional.of(axes)
+        .filter(any -> table.count() >= FILLED * axes.cells() && axes.cells() > 0);
   }
 
   private static double[] distinct(Dataset<Row> table, Column degrees) {
-    return Failures.unwrapping(() -> table.select(degrees.as("line")).filter(col("line").between(-720, 720)).distinct().takeAsList(MOST_LINES + 1))
-        .stream().mapToDouble(row -> row.getDouble(0)).sorted().toArray();
+    return Failures.unwrapping(
+            () ->
+                table
+                    .select(degrees.as("line"))
+                    .filter(col("line").between(-720, 720))
+                    .distinct()
+                    .takeAsList(MOST_LINES + 1))
+        .stream()
+        .mapToDouble(row -> row.getDouble(0))
+        .sorted()
+        .toArray();
   }
 
-  /** Some sorted longitudes without a last one that repeats the first, and from the end of any gap that is much wider than the one across the seam. */
+  /**
+   * Some sorted longitudes without a last one that repeats the first, and from the end of any gap
+   * that is much wider than the one across the seam.
+   */
   private static double[] unwrapped(double[] sorted) {
     double[] lons = Arrays.stream(sorted).filter(lon -> lon < sorted[0] + 360).toArray();
     double seam = lons[0] + 360 - lons[lons.length - 1];
-    int start = IntStream.range(1, lons.length).filter(i -> lons[i] - lons[i - 1] > 2 * seam).boxed().max(Comparator.comparingDouble(i -> lons[i] - lons[i - 1])).orElse(0);
-    return IntStream.range(start, start + lons.length).mapToDouble(i -> i < lons.length ? lons[i] : lons[i - lons.length] + 360).toArray();
+    int start =
+        IntStream.range(1, lons.length)
+            .filter(i -> lons[i] - lons[i - 1] > 2 * seam)
+            .boxed()
+            .max(Comparator.comparingDouble(i -> lons[i] - lons[i - 1]))
+            .orElse(0);
+    return IntStream.range(start, start + lons.length)
+        .mapToDouble(i -> i < lons.length ? lons[i] : lons[i - lons.length] + 360)
+        .toArray();
   }
 
-  public long cells() { return (long) lons.length * lats.length; }
+  public long cells() {
+    return (long) lons.length * lats.length;
+  }
 
   /** The cell that is nearest to a place. */
   public long cell(double lon, double lat) {
     double middle = (lons[0] + lons[lons.length - 1]) / 2;
-    return (long) nearest(lats, lat) * lons.length + nearest(lons, lon - 360 * Math.rint((lon - middle) / 360));
+    return (long) nearest(lats, lat) * lons.length
+        + nearest(lons, lon - 360 * Math.rint((lon - middle) / 360));
   }
 
   /** The index of the one of some rising values that is nearest to another. */

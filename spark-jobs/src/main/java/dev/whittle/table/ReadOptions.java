@@ -1,6 +1,5 @@
 package dev.whittle.table;
 
-import org.jspecify.annotations.Nullable;
 import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.RowOptions;
 import dev.whittle.option.Options;
@@ -8,6 +7,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How one job reads its table.
@@ -18,7 +18,12 @@ import java.util.Map;
  * @param units the unit that the user stated for the values
  * @param wanted the unit to give them in, or null for their own
  */
-public record ReadOptions(Map<Role, String> columns, List<Double> fills, boolean skipInvalid, @Nullable String units, @Nullable String wanted) {
+public record ReadOptions(
+    Map<Role, String> columns,
+    List<Double> fills,
+    boolean skipInvalid,
+    @Nullable String units,
+    @Nullable String wanted) {
   /** Remembered or usual names, and no leniency. */
   public static final ReadOptions DEFAULT = new ReadOptions(Map.of(), List.of(), false, null, null);
 
@@ -29,26 +34,39 @@ public record ReadOptions(Map<Role, String> columns, List<Double> fills, boolean
       options.find(role.option()).ifPresent(name -> columns.put(role, name));
     }
     return new ReadOptions(
-        Map.copyOf(columns), options.get(RowOptions.FILL), options.get(RowOptions.SKIP_INVALID), options.orNull(ObservationOptions.UNITS), null);
+        Map.copyOf(columns),
+        options.get(RowOptions.FILL),
+        options.get(RowOptions.SKIP_INVALID),
+        options.orNull(ObservationOptions.UNITS),
+        null);
   }
 
   /** A copy that names one more column. */
   public ReadOptions with(Role role, String column) {
     Map<Role, String> named = new HashMap<>(columns);
     named.put(role, column);
-    return only(Map.copyOf(named)); }
+    return only(Map.copyOf(named));
+  }
 
-/** A copy that names just these columns. */
-public ReadOptions only(Map<Role, String> named) { return new ReadOptions(named, fills, skipInvalid, units, wanted); }
+  /** A copy that names just these columns. */
+  public ReadOptions only(Map<Role, String> named) {
+    return new ReadOptions(named, fills, skipInvalid, units, wanted);
+  }
 
-/** A copy to which no cell is an error. */
-ReadOptions lenient() { return new ReadOptions(columns, fills, true, units, wanted); }
+  /** A copy to which no cell is an error. */
+  ReadOptions lenient() {
+    return new ReadOptions(columns, fills, true, units, wanted);
+  }
 
-/** A copy that gives the values in some unit. */
-public ReadOptions into(@Nullable String unit) { return new ReadOptions(columns, fills, skipInvalid, units, unit); }
+  /** A copy that gives the values in some unit. */
+  public ReadOptions into(@Nullable String unit) {
+    return new ReadOptions(columns, fills, skipInvalid, units, unit);
+  }
 
-/** A copy for values that have been converted already. */
-public ReadOptions converted() { return new ReadOptions(columns, fills, skipInvalid, null, null); }
+  /** A copy for values that have been converted already. */
+  public ReadOptions converted() {
+    return new ReadOptions(columns, fills, skipInvalid, null, null);
+  }
 
   /** A copy for the table of a {@link Grid}. */
   public ReadOptions onGrid() {

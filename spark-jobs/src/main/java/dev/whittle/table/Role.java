@@ -39,7 +39,7 @@ public enum Role {
   /** The column of the derivative in each direction, with commas between. */
   DERIVATIVES(ObservationOptions.DERIVATIVES),
   ERROR(ObservationOptions.ERROR),
-PLATFORM(ObservationOptions.PLATFORM),
+  PLATFORM(ObservationOptions.PLATFORM),
   OFFSET(ObservationOptions.OFFSET);
 
   @SuppressWarnings("ImmutableEnumChecker")

@@ -142,8 +142,10 @@ public record TimeAxis(double[] values, boolean dates) {
     return Arrays.stream(values).mapToObj(TimeAxis::instant).toList();
   }
 
-/** The index of the value that is nearest to a time. */
-public int index(double time) { return GridAxes.nearest(values, time); }
+  /** The index of the value that is nearest to a time. */
+  public int index(double time) {
+    return GridAxes.nearest(values, time);
+  }
 
   /** Each row of a table at each time. */
   public Dataset<Row> repeat(Dataset<Row> table) {

@@ -1,12 +1,12 @@
 package dev.whittle.cli;
 
-import dev.whittle.io.netcdf.format.ValueType;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.whittle.Fixtures;
 import dev.whittle.io.netcdf.NetcdfGrid;
+import dev.whittle.io.netcdf.format.ValueType;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -36,8 +36,16 @@ class FormatsTest {
       new NetcdfGrid(new double[] {-90, 90}, new double[] {-45, 45})
           .times(
               List.of(Instant.parse("0000-01-16T06:00:00Z"), Instant.parse("2001-02-03T04:05:06Z")))
-          .variable("warmth", ValueType.DOUBLE, NetcdfGrid.texts("units", "K"), Fixtures.cells(new double[] {1, 2, 3, land, 5, 6, 7, land}))
-          .variable("other", ValueType.DOUBLE, NetcdfGrid.texts("units", "m"), Fixtures.cells(new double[8]))
+          .variable(
+              "warmth",
+              ValueType.DOUBLE,
+              NetcdfGrid.texts("units", "K"),
+              Fixtures.cells(new double[] {1, 2, 3, land, 5, 6, 7, land}))
+          .variable(
+              "other",
+              ValueType.DOUBLE,
+              NetcdfGrid.texts("units", "m"),
+              Fixtures.cells(new double[8]))
           .write(out);
     }
     Run.ok(
@@ -172,7 +180,7 @@ class FormatsTest {
       value = {
         "--all|out.nc|needs --grid",
         "--grid 10 --times 1,2|out.png|one time",
-        "--grid 0.005|out.nc|--driver-memory",
+        "--grid 0.005|out.nc|coarser --grid",
         "--all --region 0,1,0,1|out.csv|--region needs --grid",
         "--grid 10 --mask-variable x|out.csv|needs --mask",
         "--grid 10 --mask land --mask-variable x|out.csv|Leave out --mask-variable",

@@ -1,9 +1,13 @@
 package dev.whittle.cli;
 
 import dev.whittle.Fixtures;
+import dev.whittle.table.Extent;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 
 /**
  * Makes the frozen models of the present format version, in the working folder, from the synthetic
@@ -81,6 +85,9 @@ public final class FrozenModels {
               + FIXED.strip());
       Run.ok("predict --model local-tiles --input ../targets.csv --output local-tiles.csv");
     }
+    if (!Files.exists(Path.of("blend"))) {
+      blend();
+    }
     if (!Files.exists(Path.of("spectrum"))) {
       Run.ok("spectrum --rank 5 --output spectrum " + GRAPH.strip());
     }
@@ -88,5 +95,30 @@ public final class FrozenModels {
       Run.ok("spectrum --output spectrum-directed " + ROADS.strip());
     }
     Fixtures.spark().stop();
+  }
+
+  /** A satellite and buoys around the first target, which start from a model of the day before. */
+  private static void blend() {
+    Path scratch = FileUtils.getTempDirectory().toPath().resolve("whittle-" + UUID.randomUUID());
+    for (int day = 0; day < 2; day++) {
+      SyntheticSea sea =
+          new SyntheticSea(SyntheticSea.moving(day, 1), Extent.between(-134, -130, 42, 46));
+      Path rows =
+          SyntheticSea.write(
+              Path.of("synthetic.csv"),
+              "lon,lat,value,error,ship",
+              Stream.concat(
+                      sea.satellite(day + 4).stream(), sea.scattered("buoy", 30, day).stream())
+                  .map(row -> row.replace("satellite", "a").replace("buoy", "b"))
+                  .toList());
+      Run.ok(
+          "fit --input %s --units K --error error --platform ship --output %s"
+              + (day == 0 ? "" : " --first-guess " + scratch),
+          rows,
+          day == 0 ? scratch : "blend");
+      FileUtils.deleteQuietly(rows.toFile());
+    }
+    FileUtils.deleteQuietly(scratch.toFile());
+    Run.ok("predict --model blend --input ../targets.csv --output blend.csv");
   }
 }

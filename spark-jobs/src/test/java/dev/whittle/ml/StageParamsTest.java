@@ -56,9 +56,13 @@ class StageParamsTest {
     Set<String> files =
         Set.of(
             "--input",
+            "--with",
+            "--rejected",
             "--output",
             "--overwrite",
             "--select",
+            "--min-quality",
+            "--as-stored",
             "--encoding",
             "--delimiter",
             "--decimal",

@@ -1,17 +1,20 @@
 package dev.whittle.inference.blend;
 
 import dev.whittle.space.NamedArrays;
-import java.util.Arrays;
 import dev.whittle.space.Points;
 import java.io.Serializable;
+import java.util.Arrays;
+
 /**
- * The covariance of each platform's correlated error: a Matérn kernel of smoothness 3/2. The platforms' errors are independent of each other and of the field.
+ * The covariance of each platform's correlated error: a Matérn kernel of smoothness 3/2. The
+ * platforms' errors are independent of each other and of the field.
  *
  * @param variances 0 for a platform that has none
  * @param lengths in the ambient space
  * @param duration the length scale along the last coordinate if that is time, and else 0
  */
-public record ErrorKernel(double[] variances, double[] lengths, double duration) implements Serializable {
+public record ErrorKernel(double[] variances, double[] lengths, double duration)
+    implements Serializable {
   /** The correlation at a distance in length scales. */
   public static double correlation(double distance) {
     double scaled = Math.sqrt(3) * distance;
@@ -21,7 +24,8 @@ public record ErrorKernel(double[] variances, double[] lengths, double duration)
   /** The scale of each of some ambient coordinates, under which a platform's length scale is 1. */
   double[] metric(int platform, int dimension) {
     double[] metric = new double[dimension];
-    Arrays.setAll(metric, a -> 1 / (duration > 0 && a == dimension - 1 ? duration : lengths[platform]));
+    Arrays.setAll(
+        metric, a -> 1 / (duration > 0 && a == dimension - 1 ? duration : lengths[platform]));
     return metric;
   }
 
@@ -36,19 +40,36 @@ public record ErrorKernel(double[] variances, double[] lengths, double duration)
       square += Math.pow(first.get(i, a) - second.get(j, a), 2);
     }
     double lag = duration > 0 ? (first.get(i, places) - second.get(j, places)) / duration : 0;
-    return variances[platform] * correlation(Math.sqrt(square / (lengths[platform] * lengths[platform]) + lag * lag));
+    return variances[platform]
+        * correlation(Math.sqrt(square / (lengths[platform] * lengths[platform]) + lag * lag));
   }
 
-/** This kernel with at least the variances of another. Each length scale moves toward the other's by the share that is added. */
-ErrorKernel atLeast(ErrorKernel other) {
-  double[] larger = new double[variances.length];
-  double[] mixed = new double[lengths.length];
-  Arrays.setAll(larger, p -> Math.max(variances[p], other.variances[p]));
-  Arrays.setAll(mixed, p -> larger[p] == 0 ? lengths[p] : other.lengths[p] * Math.pow(lengths[p] / other.lengths[p], variances[p] / larger[p]));
-  return new ErrorKernel(larger, mixed, duration);
-}
+  /**
+   * This kernel with at least the variances of another. Each length scale moves toward the other's
+   * by the share that is added.
+   */
+  ErrorKernel atLeast(ErrorKernel other) {
+    double[] larger = new double[variances.length];
+    double[] mixed = new double[lengths.length];
+    Arrays.setAll(larger, p -> Math.max(variances[p], other.variances[p]));
+    Arrays.setAll(
+        mixed,
+        p ->
+            larger[p] == 0
+                ? lengths[p]
+                : other.lengths[p]
+                    * Math.pow(lengths[p] / other.lengths[p], variances[p] / larger[p]));
+    return new ErrorKernel(larger, mixed, duration);
+  }
 
-void store(NamedArrays arrays) { arrays.put("variances", variances); arrays.put("lengths", lengths); arrays.put("duration", duration); }
+  void store(NamedArrays arrays) {
+    arrays.put("variances", variances);
+    arrays.put("lengths", lengths);
+    arrays.put("duration", duration);
+  }
 
-static ErrorKernel restore(NamedArrays arrays) { return new ErrorKernel(arrays.get("variances"), arrays.get("lengths"), arrays.get("duration")[0]); }
+  static ErrorKernel restore(NamedArrays arrays) {
+    return new ErrorKernel(
+        arrays.get("variances"), arrays.get("lengths"), arrays.get("duration")[0]);
+  }
 }

@@ -1,19 +1,21 @@
 package dev.whittle.inference.blend;
 
-import java.util.Arrays;
 import dev.whittle.inference.local.CellTree;
-import java.util.stream.DoubleStream;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import dev.whittle.linalg.Matrix;
-import dev.whittle.space.NamedArrays;
 import dev.whittle.inference.local.Nearest;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.UpperTriangle;
+import dev.whittle.space.NamedArrays;
 import dev.whittle.space.Points;
 import java.io.Serializable;
-import dev.whittle.linalg.UpperTriangle;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
 /**
- * Differences between platforms at the same place. A dense platform p is kriged to a cell of another, q, so that the field cancels:
+ * Differences between platforms at the same place. A dense platform p is kriged to a cell of
+ * another, q, so that the field cancels:
  *
  * <pre>difference = error[p] − error[q] + noise</pre>
  *
@@ -22,12 +24,18 @@ import dev.whittle.linalg.UpperTriangle;
 final class Matchups implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** The neighbours of a point come in equal numbers from each platform q, so that a few good buoys are not crowded out. */
+  /**
+   * The neighbours of a point come in equal numbers from each platform q, so that a few good buoys
+   * are not crowded out.
+   */
   private static final int NEIGHBOURS = 28;
 
   private static final int FEWEST_OF_EACH = 6;
 
-  /** A neighbour fades, by a growing noise, from this share of the way to dropping out. So a map has no steps. */
+  /**
+   * A neighbour fades, by a growing noise, from this share of the way to dropping out. So a map has
+   * no steps.
+   */
   private static final double FADE = 0.7;
 
   final Points points;
@@ -56,11 +64,19 @@ final class Matchups implements Serializable {
     this.dense = dense;
     this.sparse = sparse;
     this.metric = metric;
-    starts = IntStream.rangeClosed(0, sparse.length).filter(m -> m == 0 || m == sparse.length || sparse[m] != sparse[m - 1]).toArray();
-    trees = IntStream.range(1, starts.length).mapToObj(g -> new CellTree(points.slice(starts[g - 1], starts[g]), metric)).toArray(CellTree[]::new);
+    starts =
+        IntStream.rangeClosed(0, sparse.length)
+            .filter(m -> m == 0 || m == sparse.length || sparse[m] != sparse[m - 1])
+            .toArray();
+    trees =
+        IntStream.range(1, starts.length)
+            .mapToObj(g -> new CellTree(points.slice(starts[g - 1], starts[g]), metric))
+            .toArray(CellTree[]::new);
   }
 
-  int count() { return sparse.length; }
+  int count() {
+    return sparse.length;
+  }
 
   /**
    * The matchups before some index that are nearest to an ambient point.
@@ -90,7 +106,15 @@ final class Matchups implements Serializable {
    * @param differences each matchup's, less the platforms' biases
    * @param noises the variance of each one's noise
    */
-  Normal krige(ErrorKernel kernel, int p, int q, Points others, int point, Near near, IntToDoubleFunction differences, IntToDoubleFunction noises) {
+  Normal krige(
+      ErrorKernel kernel,
+      int p,
+      int q,
+      Points others,
+      int point,
+      Near near,
+      IntToDoubleFunction differences,
+      IntToDoubleFunction noises) {
     int[] chosen = near.matchups;
     Matrix square = Matrix.zeros(chosen.length, chosen.length);
     Matrix right = Matrix.zeros(chosen.length, 2);
@@ -108,10 +132,14 @@ final class Matchups implements Serializable {
     for (int j = 0; j < chosen.length; j++) {
       mean += right.get(j, 0) * right.get(j, 1);
     }
-    return new Normal(mean, Math.max(0, kernel.variances()[p] + (q < 0 ? 0 : kernel.variances()[q]) - right.squaredNorm(0)));
+    return new Normal(
+        mean,
+        Math.max(
+            0, kernel.variances()[p] + (q < 0 ? 0 : kernel.variances()[q]) - right.squaredNorm(0)));
   }
 
-  private double covariance(ErrorKernel kernel, int p, int q, Points others, int point, int matchup) {
+  private double covariance(
+      ErrorKernel kernel, int p, int q, Points others, int point, int matchup) {
     return loaded(kernel, p, others, point, matchup) - loaded(kernel, q, others, point, matchup);
   }
 
@@ -130,9 +158,16 @@ final class Matchups implements Serializable {
 
   static Matchups restore(NamedArrays arrays) {
     double[] metric = arrays.get("metric");
-    Function<String, int[]> indices = name -> Arrays.stream(arrays.get(name)).mapToInt(index -> (int) index).toArray();
-    return new Matchups(new Points(metric.length, arrays.get("points")), indices.apply("dense"), indices.apply("sparse"), metric);
+    Function<String, int[]> indices =
+        name -> Arrays.stream(arrays.get(name)).mapToInt(index -> (int) index).toArray();
+    return new Matchups(
+        new Points(metric.length, arrays.get("points")),
+        indices.apply("dense"),
+        indices.apply("sparse"),
+        metric);
   }
 
-  double[] metric() { return metric; }
+  double[] metric() {
+    return metric;
+  }
 }

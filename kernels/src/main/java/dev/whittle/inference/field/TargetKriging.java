@@ -79,6 +79,7 @@ final class TargetKriging {
   double factor(double variance) {
     return varying.atTarget(
         varying.pooled(part.offers, neighbours, 0, closeness, count(), variance),
+        variance,
         variance / plan.kernel().variance());
   }
 }

@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.DoubleStream;
@@ -28,12 +29,14 @@ import java.util.stream.Stream;
  *     the last
  * @param inertia how many observations the neighbours' factors are worth
  * @param gain the overall level at which 95% intervals hold 95%
+ * @param gains raise that level at the scales that need more
  * @param least the factor is never below this
  */
-public record VaryingVariance(double focus, double inertia, double gain, double least)
+public record VaryingVariance(
+    double focus, double inertia, double gain, ScaleGains gains, double least)
     implements Serializable {
   /** A factor of 1 everywhere. */
-  public static final VaryingVariance NONE = new VaryingVariance(1, 1e300, 1, 1);
+  public static final VaryingVariance NONE = new VaryingVariance(1, 1e300, 1, ScaleGains.NONE, 1);
 
   /**
    * The numbers that each node offers its neighbours: its factor, its squares, its shares and its
@@ -43,8 +46,6 @@ public record VaryingVariance(double focus, double inertia, double gain, double 
 
   /** The weight with which a neighbour of too fine a scale speaks for a factor of 1. */
   private static final double DOUBT = 0.2;
-
-  private static final double CHI_SQUARED_95 = 3.841458820694124;
 
   /** A rule is learnt from about this many nodes, with the coarse ones taken more densely. */
   private static final int TRIALS = 40_000;
@@ -89,8 +90,8 @@ public record VaryingVariance(double focus, double inertia, double gain, double 
    *
    * @param unexplained the share of the prior variance that the data leave there
    */
-  double atTarget(double pooled, double unexplained) {
-    double local = gain * pooled;
+  double atTarget(double pooled, double scale, double unexplained) {
+    double local = Math.max(gain, gains.at(scale)) * pooled;
     return Math.max(least, local + Math.min(1, unexplained) * (1 - local));
   }
 
@@ -136,7 +137,7 @@ public record VaryingVariance(double focus, double inertia, double gain, double 
                     untried ->
                         deviance(untried.offers(system, statistics, new double[0]), trials)));
     // A walk over a grid of powers of three, to the best rule next door.
-    VaryingVariance best = new VaryingVariance(3, 3, 1, least);
+    VaryingVariance best = new VaryingVariance(3, 3, 1, ScaleGains.NONE, least);
     for (VaryingVariance last = NONE; !best.equals(last); ) {
       last = best;
       best = last.andNextDoor().parallel().min(fit).orElseThrow();
@@ -152,10 +153,10 @@ public record VaryingVariance(double focus, double inertia, double gain, double 
   private Stream<VaryingVariance> andNextDoor() {
     return Stream.of(
             this,
-            new VaryingVariance(focus * 3, inertia, gain, least),
-            new VaryingVariance(focus / 3, inertia, gain, least),
-            new VaryingVariance(focus, inertia * 3, gain, least),
-            new VaryingVariance(focus, inertia / 3, gain, least))
+            new VaryingVariance(focus * 3, inertia, gain, gains, least),
+            new VaryingVariance(focus / 3, inertia, gain, gains, least),
+            new VaryingVariance(focus, inertia * 3, gain, gains, least),
+            new VaryingVariance(focus, inertia / 3, gain, gains, least))
         .filter(
             rule ->
                 rule.focus > 0.9 && rule.focus < 30 && rule.inertia > 0.3 && rule.inertia < 300);
@@ -187,29 +188,34 @@ public record VaryingVariance(double focus, double inertia, double gain, double 
    * tails.
    */
   private VaryingVariance covering(double[] offers, NodeStatistics statistics, int[] trials) {
-    double[] ratios =
+    List<ScaleGains.Test> tests =
         Arrays.stream(trials)
             .flatMap(i -> IntStream.of(2 * i, 2 * i + 1))
             .filter(k -> statistics.shares()[k] > REVEALED)
-            .mapToDouble(
-                k -> statistics.squares()[k] / statistics.shares()[k] / offers[WIDTH * (k / 2)])
-            .sorted()
-            .toArray();
-    return ratios.length < 100
+            .mapToObj(
+                k ->
+                    new ScaleGains.Test(
+                        k % 2 == 0 ? offers[WIDTH * (k / 2) + 3] : 0,
+                        statistics.squares()[k] / statistics.shares()[k] / offers[WIDTH * (k / 2)]))
+            .toList();
+    // An observation's own error tests no scale of the field.
+    return tests.size() < 100
         ? this
         : new VaryingVariance(
             focus,
             inertia,
-            Math.max(SMALLEST, ratios[ratios.length * 19 / 20] / CHI_SQUARED_95),
+            Math.max(SMALLEST, ScaleGains.covering(tests)),
+            ScaleGains.of(tests.stream().filter(test -> test.scale() > 0).toList()),
             least);
   }
 
   void store(NamedArrays arrays) {
     arrays.put("field.variance", focus, inertia, gain, least);
+    gains.store(arrays);
   }
 
   static VaryingVariance restore(NamedArrays arrays) {
     double[] rule = arrays.get("field.variance");
-    return new VaryingVariance(rule[0], rule[1], rule[2], rule[3]);
+    return new VaryingVariance(rule[0], rule[1], rule[2], ScaleGains.restore(arrays), rule[3]);
   }
 }

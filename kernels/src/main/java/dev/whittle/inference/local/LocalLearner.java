@@ -31,6 +31,9 @@ public final class LocalLearner {
   private final Options options;
   private final Progress progress;
 
+  /** Null until a plain kernel has shown that the variance varies. */
+  private @Nullable Liveliness liveliness;
+
   /**
    * What the user chose.
    *
@@ -86,6 +89,14 @@ public final class LocalLearner {
     }
     LocalSearch rich = plain.enriched(rough);
     if (!warm) {
+      LocalKernel kernel = LocalKernel.of(embedding, rough);
+      Part first = parts.get(0);
+      liveliness =
+          parts.size() > 1
+              ? null
+              : likelihood(first, CellTree.measuring(first.cells(), kernel.metric()), ROUGH, false)
+                  .liveliness(kernel)
+                  .orElse(null);
       rough = learn(rich.search(), rich.guess(), ROUGH, true).hyperparameters();
     }
     Optimum fine = learn(rich.search(), rough, FINE, true);
@@ -134,6 +145,7 @@ public final class LocalLearner {
         cells,
         part.totals(),
         options.mean(),
-        Probes.choose(cells, tree, rule, effort.probes(), inHoles, options.barrier()));
+        Probes.choose(cells, tree, rule, effort.probes(), inHoles, options.barrier()),
+        liveliness);
   }
 }

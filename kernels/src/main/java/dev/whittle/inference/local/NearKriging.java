@@ -1,9 +1,12 @@
 package dev.whittle.inference.local;
 
+import dev.whittle.space.Points;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import dev.whittle.space.Points;
-/** Kriges a point from the cells that are nearest to it, with a mean of zero. One thread reuses it. */
+
+/**
+ * Kriges a point from the cells that are nearest to it, with a mean of zero. One thread reuses it.
+ */
 public final class NearKriging {
   private final LocalKernel kernel;
   private final CellTable cells;
@@ -38,7 +41,12 @@ public final class NearKriging {
    */
   public Estimate at(Points points, int point, int before, int without) {
     tree.search(points, point, CellTree.Filter.before(before), nearest);
-    int[] chosen = IntStream.range(0, nearest.count()).map(nearest::cell).filter(cell -> cell != without).limit(neighbours).toArray();
+    int[] chosen =
+        IntStream.range(0, nearest.count())
+            .map(nearest::cell)
+            .filter(cell -> cell != without)
+            .limit(neighbours)
+            .toArray();
     Neighbourhood.Solved solved = system.solve(kernel, cells, chosen, points, point);
     double[] channels = new double[cells.means().dimension()];
     Arrays.setAll(channels, solved::smoothed);

@@ -8,6 +8,8 @@ import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Totals;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The likelihood as a product of each cell's density given its neighbours among the cells before it
@@ -23,14 +25,22 @@ final class VecchiaLikelihood {
   private final Probes probes;
   private final Matrix scatter;
 
+  /** The factor on each probe's variance. */
+  private final double[] factors;
+
   /** The share of the cells that are probes, and so of the scatter within cells that counts. */
   private final double share;
 
-  VecchiaLikelihood(CellTable cells, Totals totals, Mean mean, Probes probes) {
+  VecchiaLikelihood(
+      CellTable cells, Totals totals, Mean mean, Probes probes, @Nullable Liveliness liveliness) {
     this.cells = cells;
     this.totals = totals;
     this.mean = mean;
     this.probes = probes;
+    this.factors =
+        Arrays.stream(probes.cells())
+            .mapToDouble(cell -> liveliness == null ? 1 : liveliness.at(cells.points(), cell))
+            .toArray();
     this.scatter = totals.scatterWithin(cells.count(), cells.moments());
     this.share = (double) probes.count() / cells.count();
   }
@@ -50,7 +60,8 @@ final class VecchiaLikelihood {
                   double variance = variance(kernel, probe, solved);
                   double[] errors = errors(probe, solved);
                   for (int k = 0; k < channels * channels; k++) {
-                    total[k] += errors[k / channels] * errors[k % channels] / variance;
+                    total[k] +=
+                        errors[k / channels] * errors[k % channels] / (variance * factors[probe]);
                   }
                   total[channels * channels] += Math.log(variance);
                 });
@@ -65,6 +76,21 @@ final class VecchiaLikelihood {
         -(trend.misfit(products) + sums[channels * channels] + share * repeats() * Math.log(noise))
             / 2,
         trend);
+  }
+
+  /** Where the probes are more and less surprising than a kernel expects, if that varies. */
+  Optional<Liveliness> liveliness(LocalKernel kernel) {
+    Trend trend = at(kernel).trend();
+    double[] squares =
+        probes.sum(
+            cells,
+            kernel,
+            probes.count(),
+            () ->
+                (probe, system, solved, total) ->
+                    total[probe] =
+                        Math.pow(error(probe, solved, trend), 2) / variance(kernel, probe, solved));
+    return Liveliness.of(cells.points().select(probes.cells()), kernel.metric(), squares);
   }
 
   /** The rows beyond one in each cell. Forgetting can leave fewer rows than cells. */
@@ -162,12 +188,16 @@ final class VecchiaLikelihood {
       }
       double variance = variance(kernel, probe, solved);
       double error = error(probe, solved, trend);
+      double factor = factors[probe];
       for (int a = 0; a < count; a++) {
         total[a] +=
-            (error * errors[a] + (error * error / variance - 1) * variances[a] / 2) / variance;
+            (error * errors[a] / factor
+                    + (error * error / (factor * variance) - 1) * variances[a] / 2)
+                / variance;
         for (int b = 0; b < count; b++) {
           total[count + a + b * count] +=
-              (errors[a] * errors[b] + variances[a] * variances[b] / (2 * variance)) / variance;
+              (errors[a] * errors[b] / factor + variances[a] * variances[b] / (2 * variance))
+                  / variance;
         }
       }
     }

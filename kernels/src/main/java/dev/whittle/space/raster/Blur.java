@@ -3,6 +3,7 @@ package dev.whittle.space.raster;
 import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
+
 /** Smooths a field over the globe, on a grid of half degrees. */
 final class Blur {
   private static final double STEP = 0.5;
@@ -16,7 +17,8 @@ final class Blur {
 
   /** A field's values on the grid. */
   static Raster sample(DoubleBinaryOperator field) {
-    double[] lons = IntStream.range(0, COLUMNS).mapToDouble(column -> (column + 0.5) * STEP - 180).toArray();
+    double[] lons =
+        IntStream.range(0, COLUMNS).mapToDouble(column -> (column + 0.5) * STEP - 180).toArray();
     double[] lats = IntStream.range(0, ROWS).mapToDouble(row -> (row + 0.5) * STEP - 90).toArray();
     double[] values = new double[ROWS * COLUMNS];
     Arrays.setAll(values, cell -> field.applyAsDouble(lons[cell % COLUMNS], lats[cell / COLUMNS]));
@@ -38,11 +40,16 @@ final class Blur {
     return new Raster(sampled.lons(), sampled.lats(), values, sampled.variances());
   }
 
-  /** Replaces each value of a line by the mean of those within a radius. A line that does not wrap repeats its ends. */
-  private static void average(double[] values, int first, int stride, int count, int radius, boolean wraps) {
+  /**
+   * Replaces each value of a line by the mean of those within a radius. A line that does not wrap
+   * repeats its ends.
+   */
+  private static void average(
+      double[] values, int first, int stride, int count, int radius, boolean wraps) {
     double[] sums = new double[count + 2 * radius + 1];
     for (int k = 0; k < count + 2 * radius; k++) {
-      int at = wraps ? Math.floorMod(k - radius, count) : Math.max(0, Math.min(count - 1, k - radius));
+      int at =
+          wraps ? Math.floorMod(k - radius, count) : Math.max(0, Math.min(count - 1, k - radius));
       sums[k + 1] = sums[k] + values[first + at * stride];
     }
     for (int k = 0; k < count; k++) {

@@ -1,8 +1,8 @@
 package dev.whittle.space.sphere;
 
-import dev.whittle.Internal;
 import dev.whittle.Api;
 import dev.whittle.BadInputException;
+import dev.whittle.Internal;
 import dev.whittle.Setting;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Directions;
@@ -152,11 +152,17 @@ public final class Sphere implements Space {
     }
   }
 
-/** The longitude of one of some unit vectors, in degrees. */
-@Internal
-public static double longitude(Points vectors, int point) { return Math.toDegrees(Math.atan2(vectors.get(point, 1), vectors.get(point, 0))); }
+  /** The longitude of one of some unit vectors, in degrees. */
+  @Internal
+  public static double longitude(Points vectors, int point) {
+    return Math.toDegrees(Math.atan2(vectors.get(point, 1), vectors.get(point, 0)));
+  }
 
-/** Its latitude. */
-@Internal
-public static double latitude(Points vectors, int point) { return Math.toDegrees(Math.atan2(vectors.get(point, 2), Math.hypot(vectors.get(point, 0), vectors.get(point, 1)))); }
+  /** Its latitude. */
+  @Internal
+  public static double latitude(Points vectors, int point) {
+    return Math.toDegrees(
+        Math.atan2(
+            vectors.get(point, 2), Math.hypot(vectors.get(point, 0), vectors.get(point, 1))));
+  }
 }

@@ -12,12 +12,18 @@ import dev.whittle.inference.Learning;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Optimum;
 import dev.whittle.inference.Parameter;
+import dev.whittle.inference.vecchia.PriorWaves;
 import dev.whittle.kernel.Matern;
+import dev.whittle.linalg.Matrix;
+import dev.whittle.space.Embedding;
+import dev.whittle.space.Observations;
+import dev.whittle.space.Points;
 import dev.whittle.space.sphere.Sphere;
 import dev.whittle.space.sphere.SphereData;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class LocalLearnerTest {
@@ -46,7 +52,14 @@ class LocalLearnerTest {
             cells,
             sketch.totals(),
             Mean.CONSTANT,
-            Probes.choose(cells, tree, NeighbourRule.of(12, cells, tree), 80, false, null));
+            Probes.choose(cells, tree, NeighbourRule.of(12, cells, tree), 80, false, null),
+            Liveliness.of(
+                    cells.points(),
+                    kernel.metric(),
+                    IntStream.range(0, cells.count())
+                        .mapToDouble(i -> Math.exp(4 * cells.points().get(i, 0)))
+                        .toArray())
+                .orElseThrow());
     List<Parameter> free = values.parameters();
     double[] gradient = likelihood.slope(kernel, likelihood.at(kernel).trend(), free).gradient();
     for (Parameter p : free) {
@@ -95,5 +108,32 @@ class LocalLearnerTest {
         .isEqualTo(overview.side());
     assertThat(Averaging.harmlessSide(roughAndExact, overview, CellSketch.FINEST_SIDE))
         .isLessThan(overview.side() / 100);
+  }
+
+  /**
+   * The field is alike in every direction, but twenty times as lively toward the poles. A kernel
+   * could mimic that by stretching the polar axis, and would then be wrong in every tropical gap.
+   */
+  @Test
+  void aVarianceThatVariesIsNotTakenForAnisotropy() {
+    Random random = new Random(3);
+    Embedding sphere = Sphere.earth().embedding().orElseThrow();
+    Points points = Sphere.earth().randomPoints(2500, random);
+    Matrix field =
+        PriorWaves.of(sphere, new Hyperparameters(new Matern(1.5, 0.3, 1), 1), 1, 4).at(points);
+    double[] values =
+        IntStream.range(0, points.count())
+            .mapToDouble(i -> field.get(i, 0) * Math.pow(20, Math.abs(points.get(i, 1)) / 90))
+            .toArray();
+    LocalKernel kernel =
+        LocalKernel.of(
+            sphere,
+            LocalLearner.learn(
+                    sphere,
+                    List.of(new CellSketch(sphere, 5000).add(Observations.of(points, values))),
+                    new LocalLearner.Options(Learning.given(Map.of()), Mean.CONSTANT, false, null),
+                    Progress.SILENT)
+                .hyperparameters());
+    assertThat(kernel.loss(0, 0, 0.1) / kernel.loss(0.1, 0, 0)).isBetween(0.6, 1.6);
   }
 }

@@ -1,7 +1,5 @@
 package dev.whittle.io.netcdf;
 
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import dev.whittle.io.Unit;
 import dev.whittle.io.netcdf.Links.Link;
 import dev.whittle.io.netcdf.format.Box;
@@ -9,21 +7,34 @@ import dev.whittle.io.netcdf.format.Variable;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.spark.sql.execution.vectorized.OnHeapColumnVector;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A variable seen as a column with a value for each cell of the variable being read.
  *
  * @param derived gives the numbers at some cells, unless they are the variable's own
  */
-record CellColumn(String file, String name, Variable variable, List<Link> links, Kind kind, @Nullable Function<Box, double[]> derived) {
+record CellColumn(
+    String file,
+    String name,
+    Variable variable,
+    List<Link> links,
+    Kind kind,
+    @Nullable Function<Box, double[]> derived) {
   /** How stored values become the column's. */
   enum Kind {
-    NUMBER, /** Stored in radians. */ RADIANS, /** Derived from projected coordinates. */ DEGREES, TIME,
+    NUMBER,
+    /** Stored in radians. */
+    RADIANS,
+    /** Derived from projected coordinates. */
+    DEGREES,
+    TIME,
     TEXT
   }
 
@@ -37,7 +48,10 @@ record CellColumn(String file, String name, Variable variable, List<Link> links,
 
   /** The column's description, with the variable's name, units and long name as metadata. */
   StructField field(boolean isValue) {
-if (kind == Kind.DEGREES) { return new StructField(name, type(), true, new MetadataBuilder().putString(Unit.KEY, "degrees").build()); }
+    if (kind == Kind.DEGREES) {
+      return new StructField(
+          name, type(), true, new MetadataBuilder().putString(Unit.KEY, "degrees").build());
+    }
     MetadataBuilder metadata =
         new MetadataBuilder().putString(NetcdfFiles.SOURCE_NAME, variable.path());
     String units =
@@ -57,11 +71,19 @@ if (kind == Kind.DEGREES) { return new StructField(name, type(), true, new Metad
   }
 
   /** The same column in another unit. */
-CellColumn converted(Unit.Change change) {
-  return change.equals(Unit.Change.NONE) ? this : new CellColumn(file, name, variable, links, kind, cells -> Arrays.stream(numbers(cells)).map(change::of).toArray());
-}
+  CellColumn converted(Unit.Change change) {
+    return change.equals(Unit.Change.NONE)
+        ? this
+        : new CellColumn(
+            file,
+            name,
+            variable,
+            links,
+            kind,
+            cells -> Arrays.stream(numbers(cells)).map(change::of).toArray());
+  }
 
-/** Whether the column changes along a dimension of the variable being read. */
+  /** Whether the column changes along a dimension of the variable being read. */
   boolean follows(int axis) {
     return links.stream().anyMatch(link -> link.axis() == axis);
   }
@@ -73,7 +95,9 @@ CellColumn converted(Unit.Change change) {
 
   /** The numbers at some cells, NaN where missing. */
   double[] numbers(Box cells) {
-if (derived != null) { return derived.apply(cells); }
+    if (derived != null) {
+      return derived.apply(cells);
+    }
     Gather gather = Gather.of(links, cells);
     double[] source = new Unpacker(file, variable).read(gather.source());
     if (kind == Kind.RADIANS) {

@@ -1,8 +1,7 @@
 package dev.whittle.io.netcdf;
 
-import java.util.stream.Stream;
-import dev.whittle.io.Unit;
 import dev.whittle.BadInputException;
+import dev.whittle.io.Unit;
 import dev.whittle.io.netcdf.CellColumn.Kind;
 import dev.whittle.io.netcdf.Links.Link;
 import dev.whittle.io.netcdf.format.Box;
@@ -20,8 +19,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One variable of an open file as a table: its selected cells, and the columns that they have. */
@@ -30,6 +31,13 @@ final class Cells {
   private static final long CELLS_ON_TRUST = 1L << 27;
 
   private static final long MAX_CELLS_PER_BYTE = 10_000;
+
+  /**
+   * The dimensions of a series or a profile at one place, whose plain lon and lat need not be
+   * listed.
+   */
+  private static final Pattern OF_STATION =
+      Pattern.compile("(?i)time|t|z|zlev|depth|lev(el)?|height|altitude|pres(sure)?");
 
   private final NetcdfFile file;
   private final Variable variable;
@@ -49,9 +57,16 @@ final class Cells {
     variable = Variables.choose(file, options.variable());
     Links links = new Links(file, variable);
     file.variables().forEach(other -> links.to(other).ifPresent(to -> siblings.put(other, to)));
-    Optional<ProjectedPlaces> projected = hasOwnPlaces() ? Optional.empty() : ProjectedPlaces.of(file, variable, siblings);
-lon = projected.map(places -> put(places.column(Coordinate.LON))).orElseGet(() -> place(Coordinate.LON, "longitude", "degrees_east"));
-lat = projected.map(places -> put(places.column(Coordinate.LAT))).orElseGet(() -> place(Coordinate.LAT, "latitude", "degrees_north"));
+    Optional<ProjectedPlaces> projected =
+        hasOwnPlaces() ? Optional.empty() : ProjectedPlaces.of(file, variable, siblings);
+    lon =
+        projected
+            .map(places -> put(places.column(Coordinate.LON)))
+            .orElseGet(() -> place(Coordinate.LON, "longitude", "degrees_east"));
+    lat =
+        projected
+            .map(places -> put(places.column(Coordinate.LAT)))
+            .orElseGet(() -> place(Coordinate.LAT, "latitude", "degrees_north"));
     time =
         Coordinate.TIME
             .find(variable, siblings.keySet().stream().filter(v -> !v.equals(variable)).toList())
@@ -60,10 +75,17 @@ lat = projected.map(places -> put(places.column(Coordinate.LAT))).orElseGet(() -
             .orElse(null);
     // The variable claims its name before its siblings do, but follows the coordinates.
     String asked = Objects.requireNonNullElse(options.variable(), "");
-    value = put(add(asked.contains("/") ? asked : variable.name(), variable, Kind.NUMBER)
-  .converted(Unit.between(variable.text("units"), options.units()).orElse(Unit.Change.NONE)));
+    value =
+        put(
+            add(asked.contains("/") ? asked : variable.name(), variable, Kind.NUMBER)
+                .converted(
+                    Unit.between(variable.text("units"), options.units())
+                        .orElse(Unit.Change.NONE)));
     Set<Variable> taken =
-        columns.values().stream().filter(column -> column.kind() != Kind.DEGREES).map(CellColumn::variable).collect(Collectors.toSet());
+        columns.values().stream()
+            .filter(column -> column.kind() != Kind.DEGREES)
+            .map(CellColumn::variable)
+            .collect(Collectors.toSet());
     List<Variable> rest = siblings.keySet().stream().filter(v -> !taken.contains(v)).toList();
     rest.stream()
         .sorted(Comparator.comparing(v -> !v.group().equals(variable.group())))
@@ -125,16 +147,36 @@ lat = projected.map(places -> put(places.column(Coordinate.LAT))).orElseGet(() -
   }
 
   /** Whether the file stores a position that changes from cell to cell. */
-private boolean hasOwnPlaces() {
-  return Stream.of(Coordinate.LON, Coordinate.LAT).allMatch(coordinate -> stored(coordinate).filter(found -> found.whole().cells() > 1).isPresent());
-}
+  private boolean hasOwnPlaces() {
+    return Stream.of(Coordinate.LON, Coordinate.LAT)
+        .allMatch(
+            coordinate ->
+                stored(coordinate).filter(found -> found.whole().cells() > 1).isPresent());
+  }
 
-/** A scalar places the variable only if the variable lists it. Any other is the position of something else, such as the satellite. */
-private Optional<Variable> stored(Coordinate coordinate) {
-  return coordinate.find(variable, siblings.keySet().stream().filter(v -> !v.dimensions().isEmpty() || Coordinate.isListed(v, variable)).toList());
-}
+  /**
+   * A scalar places the variable only if it is its coordinate. Any other is the position of
+   * something else, such as the satellite.
+   */
+  private Optional<Variable> stored(Coordinate coordinate) {
+    boolean station =
+        variable.dimensions().stream()
+            .allMatch(
+                dimension ->
+                    dimension.length() <= 1 || OF_STATION.matcher(dimension.name()).matches());
+    return coordinate.find(
+        variable,
+        siblings.keySet().stream()
+            .filter(
+                v ->
+                    !v.dimensions().isEmpty()
+                        || Coordinate.isListed(v, variable)
+                        || (station && coordinate.isNamed(v)))
+            .toList());
+  }
 
-private CellColumn place(Coordinate coordinate, String standardName, String units) { Variable found = stored(coordinate).orElse(null);
+  private CellColumn place(Coordinate coordinate, String standardName, String units) {
+    Variable found = stored(coordinate).orElse(null);
     if (found != null) {
       return add(
           coordinate.column(),
@@ -143,14 +185,17 @@ private CellColumn place(Coordinate coordinate, String standardName, String unit
     }
     List<Variable> data = Variables.data(file);
     throw new BadInputException(
-        "%s: variable %s(%s) has no %s: no variable along its dimensions has the units %s or the standard name %s, and it has no grid_mapping. A scalar counts only if the attribute coordinates lists it. %s.",
+        "%s: variable %s(%s) has no %s: no variable along its dimensions has the units %s or the"
+            + " standard name %s, and it has no grid_mapping. A scalar counts only if the attribute"
+            + " coordinates lists it. %s.",
         file.name(),
         variable.path(),
         dimensionNames(),
         standardName,
         units,
         standardName,
-        data.isEmpty() || data.contains(variable) ? "Add these attributes with ncatted"
+        data.isEmpty() || data.contains(variable)
+            ? "Add these attributes with ncatted"
             : "Choose one of: " + Variables.list(data));
   }
 
@@ -166,9 +211,13 @@ private CellColumn place(Coordinate coordinate, String standardName, String unit
     for (int copy = 2; column(name).isPresent(); copy++) {
       name = wanted + "_" + copy;
     }
-    return put(new CellColumn(file.name(), name, source, Objects.requireNonNull(siblings.get(source)), kind, null)); }
+    return put(
+        new CellColumn(
+            file.name(), name, source, Objects.requireNonNull(siblings.get(source)), kind, null));
+  }
 
-private CellColumn put(CellColumn column) { columns.put(column.name().toLowerCase(Locale.ROOT), column);
+  private CellColumn put(CellColumn column) {
+    columns.put(column.name().toLowerCase(Locale.ROOT), column);
     return column;
   }
 

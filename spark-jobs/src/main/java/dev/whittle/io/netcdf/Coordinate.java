@@ -53,11 +53,17 @@ enum Coordinate {
   }
 
   /** Whether the attribute {@code coordinates} of some data names a variable. */
-static boolean isListed(Variable variable, Variable data) {
-  return data.words("coordinates").stream().anyMatch(name -> name.substring(name.lastIndexOf('/') + 1).equals(variable.name()));
-}
+  static boolean isListed(Variable variable, Variable data) {
+    return data.words("coordinates").stream()
+        .anyMatch(name -> name.substring(name.lastIndexOf('/') + 1).equals(variable.name()));
+  }
 
-/** How strongly a variable's own attributes and name say that it is this coordinate. */
+  /** Whether a variable has one of this coordinate's usual names. */
+  boolean isNamed(Variable variable) {
+    return variable.name().toLowerCase(Locale.ROOT).matches(names);
+  }
+
+  /** How strongly a variable's own attributes and name say that it is this coordinate. */
   int evidence(Variable variable) {
     String itsUnits = variable.text("units").toLowerCase(Locale.ROOT);
     String itsStandardName = variable.text("standard_name");
@@ -74,9 +80,7 @@ static boolean isListed(Variable variable, Variable data) {
     boolean byStandardName =
         itsStandardName.equals(standardName)
             || variable.text("_CoordinateAxisType").equalsIgnoreCase(column);
-    boolean byName =
-        variable.name().toLowerCase(Locale.ROOT).matches(names)
-            || variable.text("long_name").equalsIgnoreCase(standardName);
+    boolean byName = isNamed(variable) || variable.text("long_name").equalsIgnoreCase(standardName);
     return (byUnits ? 2 * BY_STANDARD_NAME : 0)
         + (byStandardName ? BY_STANDARD_NAME : 0)
         + (byAxis ? 2 : 0)

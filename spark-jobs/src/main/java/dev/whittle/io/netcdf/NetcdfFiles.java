@@ -1,15 +1,14 @@
 package dev.whittle.io.netcdf;
 
-import dev.whittle.io.Unit;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.types.DataTypes;
-import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.timestamp_micros;
-import static org.apache.spark.sql.functions.unix_micros;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.round;
+import static org.apache.spark.sql.functions.timestamp_micros;
+import static org.apache.spark.sql.functions.unix_micros;
+
 import dev.whittle.Progress;
+import dev.whittle.io.Unit;
 import dev.whittle.io.netcdf.format.NetcdfFile;
 import java.util.Arrays;
 import java.util.List;
@@ -17,9 +16,11 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -29,12 +30,18 @@ public final class NetcdfFiles {
   public static final String SOURCE_NAME = "netcdf_variable";
 
   /** The key of the files that lack a column, in words, if any do. */
-public static final String LACKED_BY = "netcdf_lacked_by";
+  public static final String LACKED_BY = "netcdf_lacked_by";
 
-/** The key, for the variable that is read, of the sensors that GHRSST files name. */
-public static final String SENSORS = "netcdf_sensors";
+  /** The key, for the variable that is read, of the sensors that GHRSST files name. */
+  public static final String SENSORS = "netcdf_sensors";
 
-static final String IS_VALUE = "netcdf_value";
+  /**
+   * The key, for that variable, of the middle one of the times at which the files begin, if they
+   * have dates.
+   */
+  public static final String OBSERVED = "netcdf_observed";
+
+  static final String IS_VALUE = "netcdf_value";
 
   private NetcdfFiles() {}
 
@@ -46,23 +53,32 @@ static final String IS_VALUE = "netcdf_value";
   public static Dataset<Row> read(
       SparkSession spark, List<FileStatus> files, NetcdfOptions options, Progress progress) {
     Survey survey = new Survey(files, spark.sessionState().newHadoopConf(), options, progress);
-    return withPixelTimes(spark.read()
-        .format(NetcdfSource.class.getName())
-        .schema(survey.schema())
-        .option(NetcdfSource.PLAN, NetcdfSource.encode(survey))
-        .load()); }
-
-/** In GHRSST, a pixel's time is the file's plus {@code sst_dtime} seconds. */
-private static Dataset<Row> withPixelTimes(Dataset<Row> table) {
-  List<String> names = List.of(table.columns());
-  if (!names.containsAll(List.of("time", "sst_dtime")) || !table.schema().apply("time").dataType().equals(DataTypes.TimestampType)) {
-    return table;
+    return withPixelTimes(
+        spark
+            .read()
+            .format(NetcdfSource.class.getName())
+            .schema(survey.schema())
+            .option(NetcdfSource.PLAN, NetcdfSource.encode(survey))
+            .load());
   }
-  // Version 1 of the specification allowed minutes.
-double unit = String.valueOf(Unit.of(table.schema().apply("sst_dtime"))).startsWith("min") ? 60e6 : 1e6;
-Column micros = coalesce(round(col("sst_dtime").multiply(unit)), lit(0)).cast(DataTypes.LongType);
-  return table.withColumn("time", timestamp_micros(unix_micros(col("time")).plus(micros)).as("time", table.schema().apply("time").metadata()));
-}
+
+  /** In GHRSST, a pixel's time is the file's plus {@code sst_dtime} seconds. */
+  private static Dataset<Row> withPixelTimes(Dataset<Row> table) {
+    List<String> names = List.of(table.columns());
+    if (!names.containsAll(List.of("time", "sst_dtime"))
+        || !table.schema().apply("time").dataType().equals(DataTypes.TimestampType)) {
+      return table;
+    }
+    // Version 1 of the specification allowed minutes.
+    double unit =
+        String.valueOf(Unit.of(table.schema().apply("sst_dtime"))).startsWith("min") ? 60e6 : 1e6;
+    Column micros =
+        coalesce(round(col("sst_dtime").multiply(unit)), lit(0)).cast(DataTypes.LongType);
+    return table.withColumn(
+        "time",
+        timestamp_micros(unix_micros(col("time")).plus(micros))
+            .as("time", table.schema().apply("time").metadata()));
+  }
 
   /** The column that holds the variable, if the table came from {@link #read}. */
   public static Optional<StructField> valueField(StructType schema) {

@@ -13,15 +13,21 @@ import org.jspecify.annotations.Nullable;
  * @param units those to convert the variable to, or null to keep its own
  */
 public record NetcdfOptions(
-    @Nullable String variable, Map<String, Integer> select, boolean timeModelled, @Nullable String units)
+    @Nullable String variable,
+    Map<String, Integer> select,
+    boolean timeModelled,
+    @Nullable String units)
     implements Serializable {
   public NetcdfOptions {
     select = Map.copyOf(select);
   }
 
-  public NetcdfOptions(@Nullable String variable, Map<String, Integer> select, boolean timeModelled) { this(variable, select, timeModelled, null); }
+  public NetcdfOptions(
+      @Nullable String variable, Map<String, Integer> select, boolean timeModelled) {
+    this(variable, select, timeModelled, null);
+  }
 
-/** All cells of a variable. */
+  /** All cells of a variable. */
   public static NetcdfOptions of(@Nullable String variable) {
     return new NetcdfOptions(variable, Map.of(), false);
   }

@@ -1,17 +1,16 @@
 package dev.whittle.io.netcdf;
 
-import org.apache.spark.sql.types.MetadataBuilder;
-import java.util.Objects;
-import java.util.TreeSet;
-import dev.whittle.io.Unit;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.io.Unit;
 import dev.whittle.io.netcdf.format.Box;
 import dev.whittle.io.netcdf.format.Dimension;
 import dev.whittle.io.netcdf.format.NetcdfFile;
 import dev.whittle.io.netcdf.format.Tiling;
 import dev.whittle.io.netcdf.format.Variable;
 import java.io.Serializable;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -20,11 +19,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
+import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -47,16 +49,18 @@ final class Survey {
   private final Set<String> conflicting = new HashSet<>();
   private final Set<String> warned = new HashSet<>();
   private final Set<Object> gridTimes = new HashSet<>();
+
   /** By a column's key, how many files have it. */
-private final Map<String, Integer> holders = new HashMap<>();
+  private final Map<String, Integer> holders = new HashMap<>();
 
-/** By a column's key, a file that lacks it. */
-private final Map<String, String> lacking = new HashMap<>();
+  /** By a column's key, a file that lacks it. */
+  private final Map<String, String> lacking = new HashMap<>();
 
-private final Set<String> sensors = new TreeSet<>();
-private @Nullable String variable;
-private @Nullable String units;
-private String firstName = "";
+  private final Set<String> sensors = new TreeSet<>();
+  private final List<Long> starts = new ArrayList<>();
+  private @Nullable String variable;
+  private @Nullable String units;
+  private String firstName = "";
 
   Survey(List<FileStatus> files, Configuration conf, NetcdfOptions options, Progress progress) {
     if (files.isEmpty()) {
@@ -90,24 +94,35 @@ private String firstName = "";
   StructType schema() {
     return new StructType(
         fields.values().stream()
-            .filter(field -> !conflicting.contains(field.name())).map(this::described)
+            .filter(field -> !conflicting.contains(field.name()))
+            .map(this::described)
             .toArray(StructField[]::new));
   }
 
   private StructField described(StructField field) {
-  MetadataBuilder metadata = new MetadataBuilder().withMetadata(field.metadata());
-  String key = field.name().toLowerCase(Locale.ROOT);
-  int others = parts.size() - holders.getOrDefault(key, 0) - 1;
-  if (others >= 0) {
-    metadata.putString(NetcdfFiles.LACKED_BY, lacking.getOrDefault(key, firstName) + (others > 0 ? " and " + others + " more file(s)" : ""));
+    MetadataBuilder metadata = new MetadataBuilder().withMetadata(field.metadata());
+    String key = field.name().toLowerCase(Locale.ROOT);
+    int others = parts.size() - holders.getOrDefault(key, 0) - 1;
+    if (others >= 0) {
+      metadata.putString(
+          NetcdfFiles.LACKED_BY,
+          lacking.getOrDefault(key, firstName)
+              + (others > 0 ? " and " + others + " more file(s)" : ""));
+    }
+    if (field.metadata().contains(NetcdfFiles.IS_VALUE) && !sensors.isEmpty()) {
+      metadata.putStringArray(NetcdfFiles.SENSORS, sensors.toArray(String[]::new));
+    }
+    if (field.metadata().contains(NetcdfFiles.IS_VALUE) && !starts.isEmpty()) {
+      metadata.putString(
+          NetcdfFiles.OBSERVED,
+          Instant.EPOCH
+              .plus(starts.stream().sorted().toList().get(starts.size() / 2), ChronoUnit.MICROS)
+              .toString());
+    }
+    return new StructField(field.name(), field.dataType(), true, metadata.build());
   }
-  if (field.metadata().contains(NetcdfFiles.IS_VALUE) && !sensors.isEmpty()) {
-    metadata.putStringArray(NetcdfFiles.SENSORS, sensors.toArray(String[]::new));
-  }
-  return new StructField(field.name(), field.dataType(), true, metadata.build());
-}
 
-private void add(FileStatus status, Cells cells) {
+  private void add(FileStatus status, Cells cells) {
     Variable data = cells.value().variable();
     if (variable == null) {
       variable = data.path();
@@ -115,8 +130,12 @@ private void add(FileStatus status, Cells cells) {
       add(status, new Cells(cells.file(), options()));
       return;
     }
-    if (parts.isEmpty()) { firstName = cells.file().name(); units = data.text("units"); }
-Box box = cells.box(); parts.add(
+    if (parts.isEmpty()) {
+      firstName = cells.file().name();
+      units = data.text("units");
+    }
+    Box box = cells.box();
+    parts.add(
         new Part(
             status.getPath().toUri().toString(),
             status.getLen(),
@@ -126,9 +145,11 @@ Box box = cells.box(); parts.add(
     for (CellColumn column : cells.columns()) {
       merge(column, column.equals(cells.value()));
     }
-    fields.keySet().stream().filter(key -> cells.column(key).isEmpty()).forEach(key -> lacking.putIfAbsent(key, cells.file().name()));
-noteSensor(cells);
-Stream.of(cells.lon(), cells.lat(), cells.value()).forEach(this::warnOfIgnoredAttributes);
+    fields.keySet().stream()
+        .filter(key -> cells.column(key).isEmpty())
+        .forEach(key -> lacking.putIfAbsent(key, cells.file().name()));
+    noteSensor(cells);
+    Stream.of(cells.lon(), cells.lat(), cells.value()).forEach(this::warnOfIgnoredAttributes);
     cells.time().ifPresent(time -> noteTime(cells, time));
     Arrays.stream(cells.pooledAxes()).forEach(axis -> warnOfPooling(cells, axis));
   }
@@ -139,7 +160,7 @@ Stream.of(cells.lon(), cells.lat(), cells.value()).forEach(this::warnOfIgnoredAt
     StructField known = fields.computeIfAbsent(key, absent -> field);
     String firstFile = firstFiles.computeIfAbsent(key, absent -> column.file());
     holders.merge(key, 1, Integer::sum);
-if (!known.dataType().equals(field.dataType()) && conflicting.add(known.name())) {
+    if (!known.dataType().equals(field.dataType()) && conflicting.add(known.name())) {
       progress.warn(
           "Column %s is a %s in %s but a %s in %s, and is left out. To use it, read these files"
               + " separately.",
@@ -149,29 +170,47 @@ if (!known.dataType().equals(field.dataType()) && conflicting.add(known.name()))
           field.dataType().simpleString(),
           column.file());
     }
-    if (isValue && !units(known).equalsIgnoreCase(units(field))) { noteUnits(column, units(known), firstFile); } }
+    if (isValue && !units(known).equalsIgnoreCase(units(field))) {
+      noteUnits(column, units(known), firstFile);
+    }
+  }
 
-private void noteUnits(CellColumn column, String wanted, String firstFile) {
-  String own = column.variable().text("units");
-  if (Unit.between(own, wanted).isEmpty()) {
-    throw new BadInputException("Variable %s is in %s in %s, but in %s in %s, which cannot be converted. If they mean the same, give each an --input of its own, with --with units=UNIT.",
-        column.name(), wanted, firstFile, own, column.file());
+  private void noteUnits(CellColumn column, String wanted, String firstFile) {
+    String own = column.variable().text("units");
+    if (Unit.between(own, wanted).isEmpty()) {
+      throw new BadInputException(
+          "Variable %s is in %s in %s, but in %s in %s, which cannot be converted. If they mean the"
+              + " same, give each an --input of its own, with --with units=UNIT.",
+          column.name(), wanted, firstFile, own, column.file());
+    }
+    if (own.isEmpty() || wanted.isEmpty()) {
+      warnOnce(
+          "units",
+          "Variable %s has the units \"%s\" in %s but \"%s\" in %s, and is not converted. Check"
+              + " that they mean the same.",
+          column.name(),
+          wanted,
+          firstFile,
+          own,
+          column.file());
+    } else if (warned.add("units " + own)) {
+      progress.info(
+          "Converting %s from %s to %s in %s, and in any file like it.",
+          column.name(), own, wanted, column.file());
+    }
   }
-  if (own.isEmpty() || wanted.isEmpty()) {
-    warnOnce("units", "Variable %s has the units \"%s\" in %s but \"%s\" in %s, and is not converted. Check that they mean the same.", column.name(), wanted, firstFile, own, column.file());
-  } else if (warned.add("units " + own)) {
-    progress.info("Converting %s from %s to %s in %s, and in any file like it.", column.name(), own, wanted, column.file());
-  }
-}
 
-/** A file of GHRSST pixels names its sensor, and the satellite that carries it. */
-private void noteSensor(Cells cells) {
-  if (cells.column("sst_dtime").isPresent()) {
-    NetcdfFile file = cells.file();
-    Stream.of("sensor", "instrument").map(file::text).filter(name -> !name.isEmpty()).findFirst()
-        .ifPresent(sensor -> sensors.add((sensor + " " + file.text("platform")).strip()));
+  /** A file of GHRSST pixels names its sensor, and the satellite that carries it. */
+  private void noteSensor(Cells cells) {
+    if (cells.column("sst_dtime").isPresent()) {
+      NetcdfFile file = cells.file();
+      Stream.of("sensor", "instrument")
+          .map(file::text)
+          .filter(name -> !name.isEmpty())
+          .findFirst()
+          .ifPresent(sensor -> sensors.add((sensor + " " + file.text("platform")).strip()));
+    }
   }
-}
 
   private void warnOfIgnoredAttributes(CellColumn column) {
     for (String attribute : new Unpacker(column.file(), column.variable()).ignored()) {
@@ -200,11 +239,14 @@ private void noteSensor(Cells cells) {
           source.path());
     }
     Box box = cells.box();
-    if (cells.isRectilinear()
-        && box.cells() > 0
-        && Arrays.stream(time.axes()).allMatch(d -> box.count()[d] == 1)) {
+    if (box.cells() > 0 && Arrays.stream(time.axes()).allMatch(d -> box.count()[d] == 1)) {
       double stored = time.numbers(Tiling.of(box, 1).tile(0))[0];
-      gridTimes.add(axis.<Object>map(known -> known.timestamp(stored)).orElse(stored));
+      axis.map(known -> known.timestamp(stored))
+          .filter(start -> start != CfTime.MISSING)
+          .ifPresent(starts::add);
+      if (cells.isRectilinear()) {
+        gridTimes.add(axis.<Object>map(known -> known.timestamp(stored)).orElse(stored));
+      }
     }
   }
 

@@ -67,8 +67,9 @@ final class Variables {
           && !coordinates.contains(variable.name())
           && Arrays.stream(Coordinate.values()).allMatch(c -> c.evidence(variable) == 0)) {
         Links links = new Links(file, variable);
-        if (ProjectedPlaces.mappingOf(file, variable).isPresent() || Stream.of(lons, lats)
-            .allMatch(all -> all.stream().anyMatch(c -> links.to(c).isPresent()))) {
+        if (ProjectedPlaces.mappingOf(file, variable).isPresent()
+            || Stream.of(lons, lats)
+                .allMatch(all -> all.stream().anyMatch(c -> links.to(c).isPresent()))) {
           data.add(variable);
         }
       }

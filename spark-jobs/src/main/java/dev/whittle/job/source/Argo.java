@@ -1,16 +1,18 @@
 package dev.whittle.job.source;
 
-import org.apache.spark.sql.Column;
-import dev.whittle.catalog.ObservationOptions;
-import dev.whittle.Progress;
-import org.apache.spark.sql.types.StructField;
-import dev.whittle.io.table.Tables;
 import static org.apache.spark.sql.functions.coalesce;
-import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.when;
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.trim;
+import static org.apache.spark.sql.functions.when;
+
+import dev.whittle.Progress;
+import dev.whittle.catalog.ObservationOptions;
+import dev.whittle.io.table.Tables;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.types.StructField;
+
 /** Reads a float's profiles as the Argo user's manual means them to be used. */
 final class Argo {
   private static final String ADJUSTED = "_ADJUSTED";
@@ -21,7 +23,10 @@ final class Argo {
 
   private Argo() {}
 
-  /** Takes adjusted values where there are any, and leaves out what is flagged as bad. A run that filters on a flag has taken those in hand, and is left as it is. */
+  /**
+   * Takes adjusted values where there are any, and leaves out what is flagged as bad. A run that
+   * filters on a flag has taken those in hand, and is left as it is.
+   */
   static Source correct(Source source, StructField value, Progress progress) {
     String name = value.name();
     if (!source.has(name + FLAG) || !source.has("POSITION" + FLAG) || !source.has("JULD" + FLAG)) {
@@ -45,8 +50,12 @@ final class Argo {
     if (source.options().has(ObservationOptions.TIME)) {
       bad = bad.or(col("JULD" + FLAG).isin(BAD));
     }
-    String done = (adjusts ? name + ADJUSTED + " is used where it is given; " : "") + "values and positions flagged 3, 4 or 9 are left out";
+    String done =
+        (adjusts ? name + ADJUSTED + " is used where it is given; " : "")
+            + "values and positions flagged 3, 4 or 9 are left out";
     progress.info("%s: %s. --as-stored does none of that.", source.name(), done);
-    return source.with(source.table().filter(not(coalesce(bad, lit(false))))).corrected(value, values, done);
+    return source
+        .with(source.table().filter(not(coalesce(bad, lit(false)))))
+        .corrected(value, values, done);
   }
 }

@@ -1,61 +1,61 @@
 package dev.whittle.job.source;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.when;
+
 import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.catalog.Family;
+import dev.whittle.catalog.LikelihoodOptions;
+import dev.whittle.catalog.ObservationOptions;
+import dev.whittle.catalog.RowOptions;
+import dev.whittle.catalog.TrendOptions;
 import dev.whittle.fit.Blend;
 import dev.whittle.io.csv.Cells;
-import java.util.stream.Collectors;
-import org.apache.spark.sql.Column;
+import dev.whittle.io.netcdf.NetcdfFiles;
+import dev.whittle.io.table.Tables;
+import dev.whittle.io.table.TextColumns;
+import dev.whittle.model.FittedModel;
+import dev.whittle.option.Option;
+import dev.whittle.option.Options;
 import dev.whittle.table.ColumnReader;
 import dev.whittle.table.Covariate;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
-import dev.whittle.io.Failures;
-import dev.whittle.catalog.Family;
-import dev.whittle.model.FittedModel;
-import java.util.function.Function;
+import dev.whittle.table.ReadOptions;
+import dev.whittle.table.Role;
+import dev.whittle.table.RowFilter;
+import dev.whittle.table.TimeAxis;
+import dev.whittle.table.TimeColumn;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
-import java.util.stream.IntStream;
-import dev.whittle.catalog.LikelihoodOptions;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.apache.spark.sql.types.Metadata;
-import org.apache.spark.sql.types.MetadataBuilder;
-import dev.whittle.io.netcdf.NetcdfFiles;
-import org.jspecify.annotations.Nullable;
-import org.apache.spark.sql.types.NumericType;
 import java.util.Objects;
-import dev.whittle.catalog.ObservationOptions;
-import dev.whittle.option.Option;
 import java.util.Optional;
-import dev.whittle.option.Options;
-import java.util.function.Predicate;
-import dev.whittle.Progress;
-import dev.whittle.model.Provenance;
-import dev.whittle.table.ReadOptions;
-import dev.whittle.table.Role;
-import org.apache.spark.sql.Row;
-import dev.whittle.table.RowFilter;
-import dev.whittle.catalog.RowOptions;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
-import dev.whittle.io.table.Tables;
-import dev.whittle.io.table.TextColumns;
-import dev.whittle.table.TimeAxis;
-import dev.whittle.table.TimeColumn;
-import dev.whittle.catalog.TrendOptions;
-import dev.whittle.io.Unit;
-import dev.whittle.model.Units;
-import static org.apache.spark.sql.functions.when;
-import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.lit;
-/** Joins several sources into one table. Each role's column takes the model's name or else the first source's, and values take the first unit that is known. Any other column is kept if every source has it. */
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Joins several sources into one table. Each role's column takes the model's name or else the first
+ * source's, and values take the first unit that is known. Any other column is kept if every source
+ * has it.
+ */
 final class SourceUnion {
   /** What a table may call its values unasked, where another source has said what they are. */
   private static final List<String> USUAL_VALUES = List.of("value", "sst");
@@ -65,7 +65,7 @@ final class SourceUnion {
   private final Map<Role, String> remembered;
   private final Progress progress;
   private final List<ColumnReader> readers;
-  private final @Nullable String units;
+  private final JoinedValues values;
 
   /** For each source, its columns by their names in the union. */
   private final List<Map<String, Column>> columns = new ArrayList<>();
@@ -79,28 +79,60 @@ final class SourceUnion {
     this.model = model;
     this.progress = progress;
     remembered = model == null ? Map.of() : model.design().columns();
-    List<Source> filtered = given.stream().map(source -> source.with(RowFilter.apply(source.table(), source.options()))).toList();
+    List<Source> filtered =
+        given.stream()
+            .map(source -> source.with(RowFilter.apply(source.table(), source.options())))
+            .toList();
     sources = filtered.stream().map(source -> withValue(source, filtered)).toList();
-    units = Stream.concat(Stream.ofNullable(model).map(own -> own.provenance().source().units()), sources.stream().map(source -> reader(source, null).units())).filter(Objects::nonNull).findFirst().orElse(null);
+    String units =
+        Stream.concat(
+                Stream.ofNullable(model).map(own -> own.provenance().source().units()),
+                sources.stream().map(source -> reader(source, null).units()))
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElse(null);
     readers = sources.stream().map(source -> reader(source, units)).toList();
+    values = new JoinedValues(sources, readers, units);
     sources.forEach(source -> columns.add(new LinkedHashMap<>()));
     options = sources.get(0).options();
-    for (Option<?> applied : List.of(RowOptions.WHERE, RowOptions.SET, RowOptions.FILL, ObservationOptions.UNITS, ObservationOptions.ERROR, ObservationOptions.PLATFORM)) {
+    for (Option<?> applied :
+        List.of(
+            RowOptions.WHERE,
+            RowOptions.SET,
+            RowOptions.FILL,
+            ObservationOptions.UNITS,
+            ObservationOptions.ERROR,
+            ObservationOptions.PLATFORM)) {
       options = options.with(applied, null);
     }
   }
 
-  private ColumnReader reader(Source source, @Nullable String wanted) { return new ColumnReader(source.table().schema(), ReadOptions.of(source.options()).into(wanted), remembered); }
+  private ColumnReader reader(Source source, @Nullable String wanted) {
+    return new ColumnReader(
+        source.table().schema(), ReadOptions.of(source.options()).into(wanted), remembered);
+  }
 
   private Source withValue(Source source, List<Source> all) {
     if (source.options().has(ObservationOptions.VALUE)) {
       return source;
     }
-    return Stream.of(Stream.ofNullable(remembered.get(Role.VALUE)).filter(names -> source.has(ColumnReader.split(names).get(0))),
+    return Stream.of(
+            Stream.ofNullable(remembered.get(Role.VALUE))
+                .filter(names -> source.has(ColumnReader.split(names).get(0))),
             NetcdfFiles.valueField(source.table().schema()).map(StructField::name).stream(),
-            all.stream().flatMap(other -> other.options().find(ObservationOptions.VALUE).stream()).filter(source::has), USUAL_VALUES.stream().filter(source::has))
-        .flatMap(names -> names).findFirst().map(name -> source.with(ObservationOptions.VALUE, name))
-        .orElseThrow(() -> new BadInputException("%s has no obvious column of values. After its --input, give --with value= one of: %s.", source.name(), String.join(", ", source.table().columns())));
+            all.stream()
+                .flatMap(other -> other.options().find(ObservationOptions.VALUE).stream())
+                .filter(source::has),
+            USUAL_VALUES.stream().filter(source::has))
+        .flatMap(names -> names)
+        .findFirst()
+        .map(name -> source.with(ObservationOptions.VALUE, name))
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "%s has no obvious column of values. After its --input, give --with value= one"
+                        + " of: %s.",
+                    source.name(), String.join(", ", source.table().columns())));
   }
 
   Source joined() {
@@ -111,14 +143,27 @@ final class SourceUnion {
     }
     addPlatforms(addErrors());
     addOthers();
-    List<Dataset<Row>> parts = IntStream.range(0, sources.size()).mapToObj(s -> sources.get(s).table().select(
-        columns.get(s).entrySet().stream().map(column -> column.getValue().as(column.getKey(), Metadata.empty())).toArray(Column[]::new))).toList();
+    List<Dataset<Row>> parts =
+        IntStream.range(0, sources.size())
+            .mapToObj(
+                s ->
+                    sources
+                        .get(s)
+                        .table()
+                        .select(
+                            columns.get(s).entrySet().stream()
+                                .map(
+                                    column ->
+                                        column.getValue().as(column.getKey(), Metadata.empty()))
+                                .toArray(Column[]::new)))
+            .toList();
     Dataset<Row> table = ofOneType(parts).stream().reduce(Dataset::union).orElseThrow();
     for (String value : ColumnReader.split(options.get(ObservationOptions.VALUE))) {
-      table = table.withMetadata(value, ofValues());
+      table = table.withMetadata(value, values.metadata());
     }
-    reportUnits();
-    return new Source(sources.stream().map(Source::name).collect(Collectors.joining(", ")), table, options);
+    values.reportUnits(progress);
+    return new Source(
+        sources.stream().map(Source::name).collect(Collectors.joining(", ")), table, options);
   }
 
   /** Work on one source, whose refusal names it. */
@@ -126,25 +171,42 @@ final class SourceUnion {
     try {
       return work.apply(readers.get(source));
     } catch (BadInputException e) {
-      throw new BadInputException("%s: %s For this input alone, follow it by --with OPTION=VALUE.", sources.get(source).name(), e).because(e);
+      throw new BadInputException(
+              "%s: %s For this input alone, follow it by --with OPTION=VALUE.",
+              sources.get(source).name(), e)
+          .because(e);
     }
   }
 
   private void add(Role role) {
-    Optional<String> named = readers.stream().flatMap(reader -> Stream.ofNullable(reader.reading().columns().get(role))).findFirst();
-    boolean needed = named.isPresent() || (remembered.containsKey(role) && (role == Role.TIME || role == Role.OFFSET));
-    List<List<StructField>> fields = IntStream.range(0, sources.size()).mapToObj(s -> within(s, reader -> fields(reader, role, named, needed))).toList();
+    Optional<String> named =
+        readers.stream()
+            .flatMap(reader -> Stream.ofNullable(reader.reading().columns().get(role)))
+            .findFirst();
+    boolean needed =
+        named.isPresent()
+            || (remembered.containsKey(role) && (role == Role.TIME || role == Role.OFFSET));
+    List<List<StructField>> fields =
+        IntStream.range(0, sources.size())
+            .mapToObj(s -> within(s, reader -> fields(reader, role, named, needed)))
+            .toList();
     if (fields.stream().anyMatch(List::isEmpty)) {
       if (role == Role.LON || role == Role.LAT) {
         requireNoneOrAll(role, fields);
       }
       return;
     }
-    List<String> names = remembered.containsKey(role) ? ColumnReader.split(remembered.get(role)) : fields.get(0).stream().map(StructField::name).toList();
-    boolean dates = role == Role.TIME && TimeColumn.holdsDates(sources.get(0).table(), fields.get(0).get(0));
+    List<String> names =
+        remembered.containsKey(role)
+            ? ColumnReader.split(remembered.get(role))
+            : fields.get(0).stream().map(StructField::name).toList();
+    boolean dates =
+        role == Role.TIME && TimeColumn.holdsDates(sources.get(0).table(), fields.get(0).get(0));
     for (int s = 0; s < sources.size(); s++) {
       if (fields.get(s).size() != names.size()) {
-        throw new BadInputException("%s names %d column(s) for %s, but others name %d.", sources.get(s).name(), fields.get(s).size(), role.flag(), names.size());
+        throw new BadInputException(
+            "%s names %d column(s) for %s, but others name %d.",
+            sources.get(s).name(), fields.get(s).size(), role.flag(), names.size());
       }
       for (int k = 0; k < names.size(); k++) {
         StructField field = fields.get(s).get(k);
@@ -154,25 +216,43 @@ final class SourceUnion {
     options = options.with(role.option(), named.isPresent() ? String.join(",", names) : null);
   }
 
-  /** Positions that only some sources have are of no use, unless the domain has other ways to locate a row. */
+  /**
+   * Positions that only some sources have are of no use, unless the domain has other ways to locate
+   * a row.
+   */
   private void requireNoneOrAll(Role role, List<List<StructField>> fields) {
-    boolean byIds = Stream.of(Role.NODE, Role.EDGE, Role.SOURCE, Role.WAY).anyMatch(id -> readers.stream().allMatch(reader -> reader.find(id).isPresent()));
+    boolean byIds =
+        Stream.of(Role.NODE, Role.EDGE, Role.SOURCE, Role.WAY)
+            .anyMatch(id -> readers.stream().allMatch(reader -> reader.find(id).isPresent()));
     if (!byIds && fields.stream().anyMatch(own -> !own.isEmpty())) {
       within(fields.indexOf(List.<StructField>of()), reader -> reader.require(role));
     }
   }
 
-  private static List<StructField> fields(ColumnReader reader, Role role, Optional<String> named, boolean needed) {
+  private static List<StructField> fields(
+      ColumnReader reader, Role role, Optional<String> named, boolean needed) {
     List<String> names = reader.names(role);
     if (names.size() > 1) {
-      return names.stream().map(name -> Tables.require(reader.schema(), name, role.flag())).toList();
+      return names.stream()
+          .map(name -> Tables.require(reader.schema(), name, role.flag()))
+          .toList();
     }
-    Optional<StructField> field = reader.find(role).or(() -> Stream.concat(named.stream(), Stream.of(role.key()).filter(any -> needed)).flatMap(name -> Tables.find(reader.schema(), name).stream()).findFirst());
+    Optional<StructField> field =
+        reader
+            .find(role)
+            .or(
+                () ->
+                    Stream.concat(named.stream(), Stream.of(role.key()).filter(any -> needed))
+                        .flatMap(name -> Tables.find(reader.schema(), name).stream())
+                        .findFirst());
     return field.isPresent() || !needed ? field.stream().toList() : List.of(reader.require(role));
   }
 
   private Column read(ColumnReader reader, Role role, StructField field, boolean dates) {
-    Family family = model == null ? options.get(LikelihoodOptions.LIKELIHOOD) : model.design().response().family();
+    Family family =
+        model == null
+            ? options.get(LikelihoodOptions.LIKELIHOOD)
+            : model.design().response().family();
     return switch (role) {
       case LON -> reader.numbers(field, Cells::longitude);
       case LAT -> reader.numbers(field, Cells::latitude);
@@ -180,9 +260,13 @@ final class SourceUnion {
         Column numbers = TimeColumn.numbers(reader, field, dates);
         yield dates ? when(numbers.between(-1e15, 1e15), TimeAxis.timestamps(numbers)) : numbers;
       }
-      case VALUE -> family.isClassifier() ? Tables.column(field.name()) : reader.measure(role, field);
+      case VALUE ->
+          family.isClassifier() ? Tables.column(field.name()) : reader.measure(role, field);
       case OFFSET, DERIVATIVES -> reader.measure(role, field);
-      case BEARING, COORDINATES -> field.dataType() instanceof StringType ? reader.numbers(field) : Tables.column(field.name());
+      case BEARING, COORDINATES ->
+          field.dataType() instanceof StringType
+              ? reader.numbers(field)
+              : Tables.column(field.name());
       default -> Tables.column(field.name());
     };
   }
@@ -192,99 +276,138 @@ final class SourceUnion {
     taken.add(name.toLowerCase(Locale.ROOT));
   }
 
-  /** Gives a source without errors a weight of 1 in a fit, and later its platform's typical error. Returns whether only some have errors. */
+  /**
+   * Gives a source without errors a weight of 1 in a fit, and later its platform's typical error.
+   * Returns whether only some have errors.
+   */
   private boolean addErrors() {
-    List<Optional<StructField>> fields = IntStream.range(0, sources.size()).mapToObj(s -> within(s, reader -> reader.find(Role.ERROR))).toList();
+    List<Optional<StructField>> fields =
+        IntStream.range(0, sources.size())
+            .mapToObj(s -> within(s, reader -> reader.find(Role.ERROR)))
+            .toList();
     if (fields.stream().allMatch(Optional::isEmpty)) {
       return false;
     }
     String name = remembered.getOrDefault(Role.ERROR, Role.ERROR.key());
     for (int s = 0; s < sources.size(); s++) {
       ColumnReader reader = readers.get(s);
-      put(s, name, fields.get(s).map(field -> reader.measure(Role.ERROR, field)).orElse(lit(model == null ? 1 : Double.NaN)));
-      put(s, Blend.STATED, sources.get(s).has(Blend.STATED) ? col(Blend.STATED) : lit(Blend.kindOfErrors(reader)));
+      put(
+          s,
+          name,
+          fields
+              .get(s)
+              .map(field -> reader.measure(Role.ERROR, field))
+              .orElse(lit(model == null ? 1 : Double.NaN)));
+      put(
+          s,
+          Blend.STATED,
+          sources.get(s).has(Blend.STATED) ? col(Blend.STATED) : lit(Blend.kindOfErrors(reader)));
     }
     options = options.with(ObservationOptions.ERROR, name);
     return fields.stream().anyMatch(Optional::isEmpty);
   }
 
-  /** Sources are one platform, unless one has a name or only some state errors. Then one without a name takes its file's. */
+  /**
+   * Sources are one platform, unless one has a name or only some state errors. Then one without a
+   * name takes its file's.
+   */
   private void addPlatforms(boolean unlike) {
     String name = remembered.getOrDefault(Role.PLATFORM, Role.PLATFORM.key());
-    List<Optional<Column>> named = IntStream.range(0, sources.size()).mapToObj(s -> within(s, reader -> reader.find(Role.PLATFORM))
-        .map(field -> Tables.column(field.name()).cast(DataTypes.StringType))
-        .or(() -> Optional.of(String.join(", ", SourceReader.sensors(valueField(s)))).filter(sensor -> !sensor.isEmpty()).map(sensor -> lit(sensor)))).toList();
-    if (model == null ? !unlike && named.stream().allMatch(Optional::isEmpty) : !remembered.containsKey(Role.PLATFORM)) {
+    List<Optional<Column>> named =
+        IntStream.range(0, sources.size())
+            .mapToObj(
+                s ->
+                    within(s, reader -> reader.find(Role.PLATFORM))
+                        .map(field -> Tables.column(field.name()).cast(DataTypes.StringType))
+                        .or(
+                            () ->
+                                Optional.of(
+                                        String.join(", ", SourceReader.sensors(values.field(s))))
+                                    .filter(sensor -> !sensor.isEmpty())
+                                    .map(sensor -> lit(sensor))))
+            .toList();
+    if (model == null
+        ? !unlike && named.stream().allMatch(Optional::isEmpty)
+        : !remembered.containsKey(Role.PLATFORM)) {
       return;
     }
     for (int s = 0; s < sources.size(); s++) {
       Source source = sources.get(s);
-      put(s, name, named.get(s).or(() -> Tables.find(source.table().schema(), name).map(field -> Tables.column(field.name()).cast(DataTypes.StringType)))
-          .orElse(lit(source.name().replaceFirst("/+$", "").replaceFirst(".*/", "").replaceFirst("(\\.[A-Za-z]\\w{1,6})+$", ""))));
+      put(
+          s,
+          name,
+          named
+              .get(s)
+              .or(
+                  () ->
+                      Tables.find(source.table().schema(), name)
+                          .map(field -> Tables.column(field.name()).cast(DataTypes.StringType)))
+              .orElse(
+                  lit(
+                      source
+                          .name()
+                          .replaceFirst("/+$", "")
+                          .replaceFirst(".*/", "")
+                          .replaceFirst("(\\.[A-Za-z]\\w{1,6})+$", ""))));
     }
     options = options.with(ObservationOptions.PLATFORM, name);
-  }
-
-  private StructField valueField(int source) {
-    return Tables.require(sources.get(source).table().schema(), readers.get(source).names(Role.VALUE).get(0), Role.VALUE.flag());
   }
 
   /** The covariates are typed, since the union forgets which text came from a CSV file. */
   private void addOthers() {
     for (String name : sources.get(0).table().columns()) {
-      if (!taken.contains(name.toLowerCase(Locale.ROOT)) && sources.stream().allMatch(source -> source.has(name))) {
+      if (!taken.contains(name.toLowerCase(Locale.ROOT))
+          && sources.stream().allMatch(source -> source.has(name))) {
         for (int s = 0; s < sources.size(); s++) {
           StructField field = Tables.require(sources.get(s).table().schema(), name, "--input");
-          put(s, name, holdsNumbers(name) ? readers.get(s).numbers(field) : Tables.column(field.name()));
+          put(
+              s,
+              name,
+              holdsNumbers(name) ? readers.get(s).numbers(field) : Tables.column(field.name()));
         }
       }
     }
   }
 
   private boolean holdsNumbers(String name) {
-    boolean covariate = model == null ? options.get(TrendOptions.COVARIATES).stream().anyMatch(name::equalsIgnoreCase) && options.get(TrendOptions.CATEGORICAL).stream().noneMatch(name::equalsIgnoreCase)
-        : model.design().covariates().contains(new Covariate(name, List.of()));
-    return (covariate || name.matches("(?i)[xyz]|x\\d+|angle")) && sources.stream().allMatch(source ->
-        Tables.require(TextColumns.typed(source.table(), name::equalsIgnoreCase).schema(), name, "--input").dataType() instanceof NumericType);
+    boolean covariate =
+        model == null
+            ? options.get(TrendOptions.COVARIATES).stream().anyMatch(name::equalsIgnoreCase)
+                && options.get(TrendOptions.CATEGORICAL).stream().noneMatch(name::equalsIgnoreCase)
+            : model.design().covariates().contains(new Covariate(name, List.of()));
+    return (covariate || name.matches("(?i)[xyz]|x\\d+|angle"))
+        && sources.stream()
+            .allMatch(
+                source ->
+                    Tables.require(
+                                TextColumns.typed(source.table(), name::equalsIgnoreCase).schema(),
+                                name,
+                                "--input")
+                            .dataType()
+                        instanceof NumericType);
   }
 
   /** Columns whose types differ become text, unless all are numbers, which Spark widens. */
   private static List<Dataset<Row>> ofOneType(List<Dataset<Row>> parts) {
-    Predicate<String> mixed = name -> parts.stream().map(part -> part.schema().apply(name).dataType()).map(type -> type instanceof NumericType ? DataTypes.DoubleType : type).distinct().count() > 1;
-    return parts.stream().map(part -> part.select(Arrays.stream(part.columns()).map(name -> mixed.test(name) ? Tables.column(name).cast(DataTypes.StringType).as(name) : Tables.column(name)).toArray(Column[]::new))).toList();
-  }
-
-  /** The values' unit, and what their sources say of them. Temperatures of the skin and of the bulk blend into plain ones of the surface. */
-  private Metadata ofValues() {
-    MetadataBuilder metadata = new MetadataBuilder();
-    Optional.ofNullable(units).ifPresent(known -> metadata.putString(Unit.KEY, known));
-    Function<String, List<String>> distinct = key -> IntStream.range(0, sources.size()).mapToObj(s -> valueField(s).metadata()).filter(own -> own.contains(key))
-        .map(own -> own.getString(key).replaceFirst("^sea_surface_\\w+_temperature$", "sea_surface_temperature")).distinct().toList();
-    Optional.of(distinct.apply(Provenance.Source.STANDARD_NAME)).filter(names -> names.size() == 1).ifPresent(names -> metadata.putString(Provenance.Source.STANDARD_NAME, names.get(0)));
-    Optional.of(distinct.apply(Provenance.Source.CORRECTIONS)).filter(notes -> !notes.isEmpty()).ifPresent(notes -> metadata.putString(Provenance.Source.CORRECTIONS, String.join("; ", notes)));
-    return metadata.build();
-  }
-
-  /** Says which sources are converted, and warns of one without a unit that lies far from the first with one. */
-  private void reportUnits() {
-    int yardstick = IntStream.range(0, sources.size()).filter(s -> readers.get(s).units() != null).findFirst().orElse(0);
-    for (int s = 0; s < sources.size(); s++) {
-      String own = readers.get(s).units();
-      if (own != null && !Unit.between(own, units).equals(Optional.of(Unit.Change.NONE))) {
-        progress.info("Converting %s from %s to %s.", sources.get(s).name(), own, String.valueOf(units));
-      } else if (own == null && s != yardstick && !options.get(LikelihoodOptions.LIKELIHOOD).isClassifier()) {
-        DescriptiveStatistics these = glimpse(s);
-        DescriptiveStatistics others = glimpse(yardstick);
-        if (Math.abs(these.getPercentile(50) - others.getPercentile(50)) > Units.FAR * (these.getStandardDeviation() + others.getStandardDeviation())) {
-          progress.warn("%s states no unit, and its values are about %.4g where those of %s are about %.4g. If they are in another unit, give --with units=UNIT after each --input that states none.",
-              sources.get(s).name(), these.getPercentile(50), sources.get(yardstick).name(), others.getPercentile(50));
-        }
-      }
-    }
-  }
-
-  private DescriptiveStatistics glimpse(int source) {
-    Dataset<Row> values = sources.get(source).table().select(readers.get(source).lenient().measure(Role.VALUE, valueField(source)).as("value"));
-    return new DescriptiveStatistics(Failures.unwrapping(() -> values.filter(col("value").between(-1e19, 1e19)).takeAsList(Units.GLIMPSE)).stream().mapToDouble(row -> row.getDouble(0)).toArray());
+    Predicate<String> mixed =
+        name ->
+            parts.stream()
+                    .map(part -> part.schema().apply(name).dataType())
+                    .map(type -> type instanceof NumericType ? DataTypes.DoubleType : type)
+                    .distinct()
+                    .count()
+                > 1;
+    return parts.stream()
+        .map(
+            part ->
+                part.select(
+                    Arrays.stream(part.columns())
+                        .map(
+                            name ->
+                                mixed.test(name)
+                                    ? Tables.column(name).cast(DataTypes.StringType).as(name)
+                                    : Tables.column(name))
+                        .toArray(Column[]::new)))
+        .toList();
   }
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class LocalSolution implements Solution<CellSet> {
   private static final int PLACES = 20_000;
 
-private final SparkSession spark;
+  private final SparkSession spark;
   private final Summary summary;
   private final Supplier<CellSet> cells;
   private final FieldPosterior coarse;
@@ -81,9 +81,13 @@ private final SparkSession spark;
     return Optional.of(new Regions(tiles.count(), field::tilesOf));
   }
 
-  @Override public Optional<Points> observedPlaces() { return Optional.of(cells.get().overview(PLACES).cells().points()); }
+  @Override
+  public Optional<Points> observedPlaces() {
+    return Optional.of(cells.get().overview(PLACES).cells().points());
+  }
 
-@Override public Draws sample(SparkSession session, int count, long seed) {
+  @Override
+  public Draws sample(SparkSession session, int count, long seed) {
     Memory.requireForTasks(
         session, count * PriorWaves.bytesPerDraw(), "Drawing these samples", "lower --count");
     return field().sample(count, seed);

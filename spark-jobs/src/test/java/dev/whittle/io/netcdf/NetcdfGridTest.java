@@ -1,13 +1,12 @@
 package dev.whittle.io.netcdf;
 
-import dev.whittle.Fixtures;
-import java.util.Map;
-import dev.whittle.io.netcdf.format.ValueType;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.abort;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Fixtures;
+import dev.whittle.io.netcdf.format.ValueType;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -17,6 +16,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -45,7 +45,12 @@ class NetcdfGridTest {
     if (times > 0) {
       grid.times(steps(times));
     }
-    grid.variable("flag", ValueType.BYTE, Map.of(), Fixtures.cells(new double[values.length])).variable("sd", ValueType.SHORT, NetcdfGrid.texts("units", ""), Fixtures.cells(new double[values.length]))
+    grid.variable("flag", ValueType.BYTE, Map.of(), Fixtures.cells(new double[values.length]))
+        .variable(
+            "sd",
+            ValueType.SHORT,
+            NetcdfGrid.texts("units", ""),
+            Fixtures.cells(new double[values.length]))
         .variable("mean", ValueType.DOUBLE, NetcdfGrid.texts("units", "K"), Fixtures.cells(values));
     Path file = write(Files.createTempFile("grid", ".nc"), grid);
     List<Double> read = new ArrayList<>();
@@ -66,7 +71,11 @@ class NetcdfGridTest {
                 List.of(
                     Instant.parse("1981-09-01T00:00:00Z"), Instant.parse("1981-09-02T00:00:00Z")))
             .attribute("nu", 1.5)
-            .variable("mean", ValueType.DOUBLE, NetcdfGrid.texts("units", "K"), Fixtures.cells(new double[] {1, 2, Double.NaN, 4, 5, 6, 7, 8}));
+            .variable(
+                "mean",
+                ValueType.DOUBLE,
+                NetcdfGrid.texts("units", "K"),
+                Fixtures.cells(new double[] {1, 2, Double.NaN, 4, 5, 6, 7, 8}));
     Path file = write(folder.resolve("grid.nc"), grid);
     Process ncdump;
     try {
@@ -87,12 +96,20 @@ class NetcdfGridTest {
   @Test
   void whatNetcdfCannotHoldIsRefused() {
     for (String name : List.of("", "a/b", "=1", "a ", "lon")) {
-      assertThatThrownBy(() -> new NetcdfGrid(LONS, LATS).variable(name, ValueType.DOUBLE, NetcdfGrid.texts("units", ""), Fixtures.cells(new double[4])))
+      assertThatThrownBy(
+              () ->
+                  new NetcdfGrid(LONS, LATS)
+                      .variable(
+                          name,
+                          ValueType.DOUBLE,
+                          NetcdfGrid.texts("units", ""),
+                          Fixtures.cells(new double[4])))
           .isInstanceOf(BadInputException.class);
     }
     assertThatThrownBy(() -> new NetcdfGrid(LONS, new double[] {1, 1}))
         .hasMessageContaining("lat axis");
-    assertThatThrownBy(() -> NetcdfGrid.requireRoom(30_000L * 30_000, ValueType.DOUBLE)).hasMessageContaining("coarser");
+    assertThatThrownBy(() -> NetcdfGrid.requireRoom(30_000L * 30_000, ValueType.DOUBLE))
+        .hasMessageContaining("coarser");
   }
 
   static Path write(Path file, NetcdfGrid grid) throws IOException {

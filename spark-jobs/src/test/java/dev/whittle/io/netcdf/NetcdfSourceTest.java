@@ -1,6 +1,5 @@
 package dev.whittle.io.netcdf;
 
-import dev.whittle.io.netcdf.format.ValueType;
 import static dev.whittle.io.netcdf.NetcdfFixtures.fixture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.whittle.BadInputException;
 import dev.whittle.Fixtures;
 import dev.whittle.Progress;
+import dev.whittle.io.netcdf.format.ValueType;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -81,14 +81,28 @@ class NetcdfSourceTest {
     Path large =
         NetcdfGridTest.write(
             folder.resolve("a [1].nc"),
-            new NetcdfGrid(lons, lats).times(new double[] {1}).variable("v", ValueType.DOUBLE, NetcdfGrid.texts("units", "K"), Fixtures.cells(numbered)));
+            new NetcdfGrid(lons, lats)
+                .times(new double[] {1})
+                .variable(
+                    "v",
+                    ValueType.DOUBLE,
+                    NetcdfGrid.texts("units", "K"),
+                    Fixtures.cells(numbered)));
     Path small =
         NetcdfGridTest.write(
             folder.resolve("b.nc"),
             new NetcdfGrid(new double[] {0}, new double[] {0})
                 .times(new double[] {2})
-                .variable("v", ValueType.DOUBLE, NetcdfGrid.texts("units", "degC"), Fixtures.cells(new double[] {5}))
-                .variable("extra", ValueType.DOUBLE, NetcdfGrid.texts("units", ""), Fixtures.cells(new double[] {6})));
+                .variable(
+                    "v",
+                    ValueType.DOUBLE,
+                    NetcdfGrid.texts("units", "degC"),
+                    Fixtures.cells(new double[] {5}))
+                .variable(
+                    "extra",
+                    ValueType.DOUBLE,
+                    NetcdfGrid.texts("units", ""),
+                    Fixtures.cells(new double[] {6})));
     Dataset<Row> table = read(NetcdfOptions.of(null), large, small);
     assertThat(table.rdd().getNumPartitions()).isGreaterThan(1);
     assertThat(
@@ -99,11 +113,8 @@ class NetcdfSourceTest {
                 .selectExpr("file", "bigint(`sum(v)`)", "`count(extra)`")
                 .collectAsList())
         .map(row -> row.mkString(" "))
-        .containsExactlyInAnyOrder("D.nc " + 630_000L * 629_999 / 2 + " 0", "b.nc 5 1");
-    assertThat(warnings)
-        .hasSize(2)
-        .anyMatch(w -> w.contains("degC"))
-        .anyMatch(w -> w.contains("2 different times"));
+        .containsExactlyInAnyOrder("D.nc " + 630_000L * 629_999 / 2 + " 0", "b.nc 278 1");
+    assertThat(warnings).singleElement().asString().contains("2 different times");
   }
 
   @Test

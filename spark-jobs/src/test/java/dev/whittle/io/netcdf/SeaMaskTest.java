@@ -1,11 +1,11 @@
 package dev.whittle.io.netcdf;
 
-import dev.whittle.io.netcdf.format.ValueType;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.whittle.Fixtures;
 import dev.whittle.Progress;
+import dev.whittle.io.netcdf.format.ValueType;
 import dev.whittle.space.sphere.LandMask;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -49,9 +49,14 @@ class SeaMaskTest {
     double[] lats = IntStream.range(0, 18).mapToDouble(i -> 85 - 10 * i).toArray();
     NetcdfGrid grid =
         new NetcdfGrid(lons, lats)
-            .variable(name, ValueType.DOUBLE, NetcdfGrid.texts("units", ""), Fixtures.cells(IntStream.range(0, 18 * 36)
-                    .mapToDouble(i -> i / 36 == 17 || i == 8 * 36 ? land : sea)
-                    .toArray()));
+            .variable(
+                name,
+                ValueType.DOUBLE,
+                NetcdfGrid.texts("units", ""),
+                Fixtures.cells(
+                    IntStream.range(0, 18 * 36)
+                        .mapToDouble(i -> i / 36 == 17 || i == 8 * 36 ? land : sea)
+                        .toArray()));
     SeaMask mask =
         SerializationUtils.roundtrip(read(NetcdfGridTest.write(folder.resolve("mask.nc"), grid)));
     assertThat(messages.get(0)).contains(rule + " (");

@@ -1,13 +1,13 @@
 package dev.whittle.io.table;
 
-import dev.whittle.Fixtures;
-import dev.whittle.io.netcdf.format.ValueType;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Fixtures;
 import dev.whittle.Progress;
 import dev.whittle.io.netcdf.NetcdfGrid;
+import dev.whittle.io.netcdf.format.ValueType;
 import dev.whittle.space.sphere.LandMask;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -55,7 +55,14 @@ class BarriersTest {
     double[] sst = random.doubles(36 * 18).map(u -> u < 0.33 ? Double.NaN : 20 + u).toArray();
     LandMask mask =
         read(
-            write(folder.resolve("land"), new NetcdfGrid(lons, lats).variable("sst", ValueType.DOUBLE, NetcdfGrid.texts("units", ""), Fixtures.cells(sst))));
+            write(
+                folder.resolve("land"),
+                new NetcdfGrid(lons, lats)
+                    .variable(
+                        "sst",
+                        ValueType.DOUBLE,
+                        NetcdfGrid.texts("units", ""),
+                        Fixtures.cells(sst))));
     assertThat(mask.resolution()).isEqualTo(180.0 / rows);
     for (int cell = 0; cell < sst.length; cell++) {
       for (double offset : new double[] {-0.49 * step, 0.49 * step}) {
@@ -69,8 +76,16 @@ class BarriersTest {
   void refusalsNameTheOption(@TempDir Path folder) throws IOException {
     NetcdfGrid ambiguous =
         new NetcdfGrid(new double[] {0, 1}, new double[] {0, 1})
-            .variable("one", ValueType.DOUBLE, NetcdfGrid.texts("units", ""), Fixtures.cells(new double[4]))
-            .variable("other", ValueType.DOUBLE, NetcdfGrid.texts("units", ""), Fixtures.cells(new double[4]));
+            .variable(
+                "one",
+                ValueType.DOUBLE,
+                NetcdfGrid.texts("units", ""),
+                Fixtures.cells(new double[4]))
+            .variable(
+                "other",
+                ValueType.DOUBLE,
+                NetcdfGrid.texts("units", ""),
+                Fixtures.cells(new double[4]));
     for (Path file :
         List.of(
             folder.resolve("absent.nc"),

@@ -13,9 +13,11 @@ public record Attribute(ValueType type, double[] numbers, String text) {
   }
 
   /** Numbers that are stored in some type. */
-public static Attribute of(ValueType type, double... numbers) { return new Attribute(type, numbers, ""); }
+  public static Attribute of(ValueType type, double... numbers) {
+    return new Attribute(type, numbers, "");
+  }
 
-static Attribute decode(ValueType type, ByteBuffer raw) {
+  static Attribute decode(ValueType type, ByteBuffer raw) {
     return type.isNumeric()
         ? new Attribute(type, type.decode(raw), "")
         : of(Storage.text(raw, raw.remaining()));

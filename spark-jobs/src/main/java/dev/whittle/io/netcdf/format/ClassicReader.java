@@ -22,7 +22,9 @@ final class ClassicReader {
   private static final int MAX_ENTRIES = 1 << 17;
   private static final int MAX_RANK = 32;
   private static final long STREAMING = -1;
-  private static final List<ValueType> TYPES = List.of(ValueType.values());
+
+  /** In the order of their codes, from 1. */
+  static final List<ValueType> TYPES = List.of(ValueType.values());
 
   /** A variable as declared: {@code bytes} is its size in all, or in one record. */
   private record Entry(
@@ -52,7 +54,8 @@ final class ClassicReader {
     }
     long declaredRecords = version == 5 ? take(8).getLong() : take(4).getInt();
     List<Dimension> dimensions = list(DIMENSIONS, () -> new Dimension(name(), count()));
-    Map<String, Attribute> global = attributes(); List<Entry> entries = list(VARIABLES, () -> entry(dimensions));
+    Map<String, Attribute> global = attributes();
+    List<Entry> entries = list(VARIABLES, () -> entry(dimensions));
 
     List<Entry> perRecord = entries.stream().filter(Entry::isRecord).toList();
     // A lone record variable is the one thing that the format does not pad.

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Encodes the header of a 64-bit offset NetCDF-3 file. */
 public final class ClassicWriter {
   /** The most bytes that a variable may have, in all or in one record. */
-public static final long MAX_BYTES = (1L << 32) - 4;
+  public static final long MAX_BYTES = (1L << 32) - 4;
 
   /** A variable to declare. */
   public record Declaration(
@@ -24,8 +24,9 @@ public static final long MAX_BYTES = (1L << 32) - 4;
   private ClassicWriter() {}
 
   /**
-   * The header. The values must follow it as big-endian numbers, each variable's with its {@link #padding}, in the order of {@code variables},
-   * which lists those along {@code unlimited} last; these take turns, one record at a time.
+   * The header. The values must follow it as big-endian numbers, each variable's with its {@link
+   * #padding}, in the order of {@code variables}, which lists those along {@code unlimited} last;
+   * these take turns, one record at a time.
    */
   public static byte[] header(
       List<Declaration> variables, @Nullable Dimension unlimited, Map<String, Attribute> attributes)
@@ -36,9 +37,11 @@ public static final long MAX_BYTES = (1L << 32) - 4;
   }
 
   /** What follows so many bytes, to make a multiple of four. */
-public static byte[] padding(long length) { return new byte[(int) (ClassicReader.padded(length) - length)]; }
+  public static byte[] padding(long length) {
+    return new byte[(int) (ClassicReader.padded(length) - length)];
+  }
 
-private byte[] encode(
+  private byte[] encode(
       List<Declaration> variables,
       @Nullable Dimension unlimited,
       Map<String, Attribute> attributes,
@@ -65,7 +68,11 @@ private byte[] encode(
         size *= dimension.equals(unlimited) ? 1 : dimension.length();
       }
       attributes(variable.attributes());
-      size = ClassicReader.padded(size); out.writeInt(variable.type().ordinal() + 1); out.writeInt((int) size); out.writeLong(begin); begin += size;
+      size = ClassicReader.padded(size);
+      out.writeInt(ClassicReader.TYPES.indexOf(variable.type()) + 1);
+      out.writeInt((int) size);
+      out.writeLong(begin);
+      begin += size;
     }
     return bytes.toByteArray();
   }
@@ -75,8 +82,15 @@ private byte[] encode(
     for (Map.Entry<String, Attribute> entry : attributes.entrySet()) {
       Attribute attribute = entry.getValue();
       text(entry.getKey());
-      out.writeInt(attribute.type().ordinal() + 1);
-if (attribute.type().isNumeric()) { byte[] numbers = attribute.type().encode(attribute.numbers()); out.writeInt(attribute.numbers().length); out.write(numbers); out.write(padding(numbers.length)); } else { text(attribute.text()); }
+      out.writeInt(ClassicReader.TYPES.indexOf(attribute.type()) + 1);
+      if (attribute.type().isNumeric()) {
+        byte[] numbers = attribute.type().encode(attribute.numbers());
+        out.writeInt(attribute.numbers().length);
+        out.write(numbers);
+        out.write(padding(numbers.length));
+      } else {
+        text(attribute.text());
+      }
     }
   }
 

@@ -1,16 +1,15 @@
 package dev.whittle.io.netcdf.format;
 
-import io.jhdf.api.Node;
-import io.jhdf.ObjectHeader;
 import io.jhdf.AttributeImpl;
 import io.jhdf.Constants;
+import io.jhdf.ObjectHeader;
 import io.jhdf.Utils;
 import io.jhdf.api.Attribute;
+import io.jhdf.api.Node;
 import io.jhdf.btree.BTreeV2;
 import io.jhdf.btree.record.AttributeNameForIndexedAttributesRecord;
 import io.jhdf.btree.record.HugeFractalHeapObjectUnfilteredRecord;
 import io.jhdf.checksum.ChecksumUtils;
-import io.jhdf.dataset.DatasetBase;
 import io.jhdf.object.message.AttributeInfoMessage;
 import io.jhdf.object.message.AttributeMessage;
 import io.jhdf.storage.HdfBackingStorage;
@@ -22,8 +21,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Reads the attributes of a dataset or a group. More than eight lie in a fractal heap, which jhdf misreads once it
- * has gaps or several huge objects, as a long comment or a dimension of many variables causes.
+ * Reads the attributes of a dataset or a group. More than eight lie in a fractal heap, which jhdf
+ * misreads once it has gaps or several huge objects, as a long comment or a dimension of many
+ * variables causes.
  */
 final class Hdf5Attributes {
   private static final int SIGNATURE_AND_VERSION = 5;
@@ -62,11 +62,11 @@ final class Hdf5Attributes {
     rootIsDirect = header.getShort() == 0;
   }
 
-  static Map<String, Attribute> of(FileBytes file, HdfBackingStorage hdf, Node node, ObjectHeader header) {
+  static Map<String, Attribute> of(
+      FileBytes file, HdfBackingStorage hdf, Node node, ObjectHeader header) {
     List<AttributeMessage> messages =
         new ArrayList<>(header.getMessagesOfType(AttributeMessage.class));
-    for (AttributeInfoMessage info :
-        header.getMessagesOfType(AttributeInfoMessage.class)) {
+    for (AttributeInfoMessage info : header.getMessagesOfType(AttributeInfoMessage.class)) {
       if (info.getFractalHeapAddress() != Constants.UNDEFINED_ADDRESS) {
         Hdf5Attributes heap = new Hdf5Attributes(file, hdf, info.getFractalHeapAddress());
         for (AttributeNameForIndexedAttributesRecord entry :

@@ -1,8 +1,8 @@
 package dev.whittle.io.netcdf.format;
 
-import io.jhdf.ObjectHeader;
 import dev.whittle.BadInputException;
 import io.jhdf.HdfFile;
+import io.jhdf.ObjectHeader;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
@@ -88,7 +88,8 @@ final class Hdf5Reader {
     collect(hdf, new HashSet<>());
     for (DatasetBase dataset : datasets.values()) {
       Map<String, io.jhdf.api.Attribute> own =
-          Hdf5Attributes.of(file, hdf.getHdfBackingStorage(), dataset, dataset.getHeader()); attributes.put(dataset.getAddress(), Hdf5Array.attributes(own.values()));
+          Hdf5Attributes.of(file, hdf.getHdfBackingStorage(), dataset, dataset.getHeader());
+      attributes.put(dataset.getAddress(), Hdf5Array.attributes(own.values()));
       io.jhdf.api.Attribute list = own.get("DIMENSION_LIST");
       if (list != null && list.getData() instanceof Object[] references) {
         scales.put(dataset.getAddress(), scalesListed(dataset, references));
@@ -108,7 +109,20 @@ final class Hdf5Reader {
       }
     }
     variables.sort(Comparator.comparing(Variable::path));
-    return new Header(variables, () -> guarded(file, () -> Hdf5Array.attributes(Hdf5Attributes.of(file, hdf.getHdfBackingStorage(), hdf, ObjectHeader.readObjectHeader(hdf.getHdfBackingStorage(), hdf.getAddress())).values())));
+    return new Header(
+        variables,
+        () ->
+            guarded(
+                file,
+                () ->
+                    Hdf5Array.attributes(
+                        Hdf5Attributes.of(
+                                file,
+                                hdf.getHdfBackingStorage(),
+                                hdf,
+                                ObjectHeader.readObjectHeader(
+                                    hdf.getHdfBackingStorage(), hdf.getAddress()))
+                            .values())));
   }
 
   /** Links are not followed: an external one would open a file that the user did not name. */

@@ -18,7 +18,8 @@ public final class NetcdfFile implements AutoCloseable {
   private final FileBytes bytes;
   private final Header header;
 
-  private NetcdfFile(FileBytes bytes, Header header) { this.bytes = bytes;
+  private NetcdfFile(FileBytes bytes, Header header) {
+    this.bytes = bytes;
     this.header = header;
   }
 
@@ -88,10 +89,13 @@ public final class NetcdfFile implements AutoCloseable {
 
   /** The variables of atomic type, in all groups. */
   public List<Variable> variables() {
-    return header.variables(); }
+    return header.variables();
+  }
 
-/** A text attribute of the file itself; empty if there is none. */
-public String text(String attribute) { return header.attributes().get().getOrDefault(attribute, Attribute.of("")).text(); }
+  /** A text attribute of the file itself; empty if there is none. */
+  public String text(String attribute) {
+    return header.attributes().get().getOrDefault(attribute, Attribute.of("")).text();
+  }
 
   @Override
   public void close() {

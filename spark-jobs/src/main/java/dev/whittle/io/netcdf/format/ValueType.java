@@ -76,12 +76,23 @@ public enum ValueType {
   }
 
   /** The stored form of one number. */
-  byte[] encode(double value, ByteOrder order) { ByteBuffer raw = ByteBuffer.allocate(bytes).order(order); put(value, raw); return raw.array(); }
+  byte[] encode(double value, ByteOrder order) {
+    ByteBuffer raw = ByteBuffer.allocate(bytes).order(order);
+    put(value, raw);
+    return raw.array();
+  }
 
-/** The stored form of some numbers in a NetCDF-3 file. */
-public byte[] encode(double[] values) { ByteBuffer raw = ByteBuffer.allocate(bytes * values.length); for (double value : values) { put(value, raw); } return raw.array(); }
+  /** The stored form of some numbers in a NetCDF-3 file. */
+  public byte[] encode(double[] values) {
+    ByteBuffer raw = ByteBuffer.allocate(bytes * values.length);
+    for (double value : values) {
+      put(value, raw);
+    }
+    return raw.array();
+  }
 
-private void put(double value, ByteBuffer raw) { switch (this) {
+  private void put(double value, ByteBuffer raw) {
+    switch (this) {
       case BYTE, UBYTE, CHAR -> raw.put((byte) (long) value);
       case SHORT, USHORT -> raw.putShort((short) (long) value);
       case INT, UINT -> raw.putInt((int) (long) value);
@@ -89,7 +100,9 @@ private void put(double value, ByteBuffer raw) { switch (this) {
       case UINT64 -> raw.putLong(value < 0x1p63 ? (long) value : (long) (value / 2) << 1);
       case FLOAT -> raw.putFloat((float) value);
       case DOUBLE -> raw.putDouble(value);
-      case STRING -> {} } }
+      case STRING -> {}
+    }
+  }
 
   private static double unsigned(long bits) {
     return bits >= 0 ? (double) bits : 2 * (double) ((bits >>> 1) | (bits & 1));

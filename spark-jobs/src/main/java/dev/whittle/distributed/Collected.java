@@ -1,4 +1,4 @@
-package dev.whittle.draw;
+package dev.whittle.distributed;
 
 import dev.whittle.BadInputException;
 import dev.whittle.io.Failures;

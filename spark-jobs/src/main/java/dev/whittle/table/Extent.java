@@ -1,6 +1,5 @@
-package dev.whittle.draw;
+package dev.whittle.table;
 
-import dev.whittle.table.Grid;
 import java.util.Arrays;
 
 /** A box of longitudes and latitudes. Across the date line, east runs on past 180. */
@@ -49,16 +48,22 @@ public record Extent(double west, double east, double south, double north) {
   }
 
   /** Its size in square degrees of longitude and latitude. */
-public double area() { return (east - west) * (north - south); }
+  public double area() {
+    return (east - west) * (north - south);
+  }
 
-/** The smallest box around this one and another. */
-public Extent and(Extent other) {
-  double turn = 360 * Math.rint((west + east - other.west - other.east) / 720);
-  double from = Math.min(west, other.west + turn);
-  return new Extent(from, Math.min(from + 360, Math.max(east, other.east + turn)), Math.min(south, other.south), Math.max(north, other.north));
-}
+  /** The smallest box around this one and another. */
+  public Extent and(Extent other) {
+    double turn = 360 * Math.rint((west + east - other.west - other.east) / 720);
+    double from = Math.min(west, other.west + turn);
+    return new Extent(
+        from,
+        Math.min(from + 360, Math.max(east, other.east + turn)),
+        Math.min(south, other.south),
+        Math.max(north, other.north));
+  }
 
-public boolean isGlobal() {
+  public boolean isGlobal() {
     return east - west > 300 && north - south > 100;
   }
 }
