@@ -58,8 +58,8 @@ final class AggregateCommand implements Subcommand {
     }
     TargetOptions.Opened opened = TARGETS.open(options, job, Forecasts.USUAL, List.of());
     TargetTable targets = opened.targets();
-    Column area =
-        targets.axes().map(any -> cos(radians(targets.rows().lonLat().get(1)))).orElse(lit(1.0));
+    Column area = targets.isGridded() ? cos(radians(targets.rows().lonLat().get(1))) : lit(1.0);
+    job.info(targets.isGridded() ? "Each cell counts by its area." : "Each target counts equally.");
     TableWriter.write(
         RegionalMeans.of(
             opened.model(),

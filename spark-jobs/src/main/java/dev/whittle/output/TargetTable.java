@@ -99,14 +99,17 @@ public record TargetTable(BoundTable rows, Optional<Grid> grid, Optional<TimeAxi
   }
 
   /**
-   * The grid that the targets lie on: their own, or that of the NetCDF file which they come from.
+   * Whether the targets lie on meridians and parallels: those of their own grid, or of the NetCDF
+   * files that they come from.
    */
+  public boolean isGridded() {
+    return grid.isPresent() || NetcdfFiles.isRectilinear(rows.table().schema());
+  }
+
+  /** Those meridians and parallels. */
   public Optional<GridAxes> axes() {
     return grid.map(GridAxes::of)
-        .or(
-            () ->
-                NetcdfFiles.valueField(rows.table().schema())
-                    .flatMap(any -> GridAxes.find(rows.table(), rows.lonLat())));
+        .or(() -> isGridded() ? GridAxes.find(rows.table(), rows.lonLat()) : Optional.empty());
   }
 
   /** The same targets with other columns. */

@@ -23,25 +23,20 @@ import org.apache.spark.sql.Row;
 public record GridAxes(double[] lons, double[] lats) implements Serializable {
   private static final int MOST_LINES = 50_000;
 
-  /** Places are a grid only if they fill this share of it. */
-  private static final double FILLED = 0.2;
-
   public static GridAxes of(Grid grid) {
     return new GridAxes(
         IntStream.range(0, grid.columns()).mapToDouble(grid::longitude).toArray(),
         IntStream.range(0, grid.rows()).mapToDouble(grid::latitude).toArray());
   }
 
-  /** The grid that a table's places lie on, if they do. */
+  /** The lines through a table's places, if there are any and not too many. */
   public static Optional<GridAxes> find(Dataset<Row> table, List<Column> lonLat) {
     double[] lons = distinct(table, lonLat.get(0));
     double[] lats = distinct(table, lonLat.get(1));
     if (lons.length == 0 || lats.length == 0 || Math.max(lons.length, lats.length) > MOST_LINES) {
       return Optional.empty();
     }
-    GridAxes axes = new GridAxes(unwrapped(lons), lats);
-    return Optional.of(axes)
-        .filter(any -> table.count() >= FILLED * axes.cells() && axes.cells() > 0);
+    return Optional.of(new GridAxes(unwrapped(lons), lats));
   }
 
   private static double[] distinct(Dataset<Row> table, Column degrees) {

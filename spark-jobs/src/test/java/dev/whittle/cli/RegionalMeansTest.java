@@ -3,6 +3,7 @@ package dev.whittle.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -148,5 +149,22 @@ class RegionalMeansTest {
     assertThat(Arrays.copyOf(Run.column(out, "mean"), 3))
         .containsExactly(new double[] {0, 10, 20}, within(0.1));
     assertThat(Run.column(out, "sd")[3]).isGreaterThan(20 * Run.column(out, "sd")[2]);
+  }
+
+  @Test
+  void theCellsOfAFileCountByAreaHoweverFewAreChosen() throws IOException {
+    Path model = folder.resolve("model");
+    Path out = folder.resolve("out.csv");
+    Run.ok(
+        "fit --input %s --nu 1 --lengthscale 0.01 --variance 1 --noise 1e-8 --output %s",
+        Run.text(folder.resolve("rows.csv"), "lon,lat,value\n0,0,3\n10,60,6\n"), model);
+    Path grid =
+        SmallNetcdf.write(
+            folder.resolve("grid.nc"),
+            "lon(lon:2) units=degrees_east = 0 10",
+            "lat(lat:2) units=degrees_north = 0 60",
+            "chosen(lat:2,lon:2) = 1 0 0 1");
+    Run.ok("aggregate --model %s --input %s --where chosen=1 --output %s", model, grid, out);
+    assertThat(Run.column(out, "mean")[0]).isCloseTo(4, within(1e-6));
   }
 }

@@ -41,6 +41,7 @@ public final class NetcdfFiles {
    */
   public static final String OBSERVED = "netcdf_observed";
 
+  static final String IS_RECTILINEAR = "netcdf_rectilinear";
   static final String IS_VALUE = "netcdf_value";
 
   private NetcdfFiles() {}
@@ -85,6 +86,13 @@ public final class NetcdfFiles {
     return Arrays.stream(schema.fields())
         .filter(field -> field.metadata().contains(IS_VALUE))
         .findFirst();
+  }
+
+  /** Whether a table came from {@link #read}, and its cells lie on meridians and parallels. */
+  public static boolean isRectilinear(StructType schema) {
+    return valueField(schema)
+        .filter(field -> field.metadata().contains(IS_RECTILINEAR))
+        .isPresent();
   }
 
   /** Whether a file has a variable of this name or path. */

@@ -58,6 +58,7 @@ final class Survey {
 
   private final Set<String> sensors = new TreeSet<>();
   private final List<Long> starts = new ArrayList<>();
+  private boolean rectilinear = true;
   private @Nullable String variable;
   private @Nullable String units;
   private String firstName = "";
@@ -109,17 +110,26 @@ final class Survey {
           lacking.getOrDefault(key, firstName)
               + (others > 0 ? " and " + others + " more file(s)" : ""));
     }
-    if (field.metadata().contains(NetcdfFiles.IS_VALUE) && !sensors.isEmpty()) {
+    if (field.metadata().contains(NetcdfFiles.IS_VALUE)) {
+      describeValues(metadata);
+    }
+    return new StructField(field.name(), field.dataType(), true, metadata.build());
+  }
+
+  private void describeValues(MetadataBuilder metadata) {
+    if (rectilinear) {
+      metadata.putBoolean(NetcdfFiles.IS_RECTILINEAR, true);
+    }
+    if (!sensors.isEmpty()) {
       metadata.putStringArray(NetcdfFiles.SENSORS, sensors.toArray(String[]::new));
     }
-    if (field.metadata().contains(NetcdfFiles.IS_VALUE) && !starts.isEmpty()) {
+    if (!starts.isEmpty()) {
       metadata.putString(
           NetcdfFiles.OBSERVED,
           Instant.EPOCH
               .plus(starts.stream().sorted().toList().get(starts.size() / 2), ChronoUnit.MICROS)
               .toString());
     }
-    return new StructField(field.name(), field.dataType(), true, metadata.build());
   }
 
   private void add(FileStatus status, Cells cells) {
@@ -148,6 +158,7 @@ final class Survey {
     fields.keySet().stream()
         .filter(key -> cells.column(key).isEmpty())
         .forEach(key -> lacking.putIfAbsent(key, cells.file().name()));
+    rectilinear &= cells.isRectilinear();
     noteSensor(cells);
     Stream.of(cells.lon(), cells.lat(), cells.value()).forEach(this::warnOfIgnoredAttributes);
     cells.time().ifPresent(time -> noteTime(cells, time));

@@ -122,6 +122,7 @@ public final class FirstGuesses {
         FirstGuess.of(
             guesses.ofGrid(
                 table.select(col("lon"), col("lat"), Tables.column(value.name()).as("value")),
+                NetcdfFiles.isRectilinear(table.schema()),
                 name),
             null),
         Unit.of(value),
@@ -198,11 +199,13 @@ public final class FirstGuesses {
   }
 
   /** A grid of meridians and parallels is kept as it is. Any other is averaged in square cells. */
-  private Raster ofGrid(Dataset<Row> cells, String name) {
+  private Raster ofGrid(Dataset<Row> cells, boolean rectilinear, String name) {
     Dataset<Row> placed =
         cells.filter(col("lon").between(-720, 720).and(col("lat").between(-90, 90)));
     GridAxes axes =
-        GridAxes.find(placed, List.of(col("lon"), col("lat")))
+        (rectilinear
+                ? GridAxes.find(placed, List.of(col("lon"), col("lat")))
+                : Optional.<GridAxes>empty())
             .filter(own -> own.cells() <= MOST_GRID_CELLS)
             .orElseGet(() -> squares(placed, name));
     // Cells are summed on the executors, so the driver never holds more than the raster.
