@@ -31,7 +31,8 @@
     <spark.version>3.5.10</spark.version>
     <scala.binary.version>2.12</scala.binary.version>
     <scala.version>2.12.18</scala.version>
-    <netlib.version>3.0.3</netlib.version>
+    <!-- Unlike Spark 3.5's, it can call native code on macOS. Under spark-submit, Spark's own is used. -->
+    <netlib.version>3.2.0</netlib.version>
     <jackson.version>2.15.2</jackson.version>
 
     <javacpp.version>1.5.13</javacpp.version>

@@ -13,8 +13,8 @@
 
   <properties>
     <!-- What whittle.jar holds, and the embedded Spark's class path therefore does not. -->
-    <shaded.groups>dev.whittle,org.bytedeco,info.picocli,com.typesafe,io.jhdf,org.locationtech</shaded.groups>
-    <shaded.artifacts>protobuf-javalite,sqlite-jdbc</shaded.artifacts>
+    <shaded.groups>dev.whittle,org.bytedeco,info.picocli,com.typesafe,io.jhdf,org.locationtech,io.delta,org.dhatim</shaded.groups>
+    <shaded.artifacts>protobuf-javalite,sqlite-jdbc,aalto-xml,stax2-api</shaded.artifacts>
   </properties>
 
   <dependencies>
@@ -75,6 +75,46 @@
       <version>3.50.3.0</version>
     </dependency>
 
+    <dependency>
+      <groupId>io.delta</groupId>
+      <artifactId>delta-kernel-defaults</artifactId>
+      <version>3.3.2</version>
+      <!-- Spark ships these, and its versions must win. -->
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.apache.parquet</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.roaringbitmap</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.slf4j</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.datatype</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+      <!-- The same holds for Commons Compress. -->
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-mllib_${scala.binary.version}</artifactId>
@@ -157,6 +197,10 @@
                   <include>com.typesafe:config</include>
                   <include>com.google.protobuf:protobuf-javalite</include>
                   <include>io.jhdf:jhdf</include>
+                  <include>io.delta:*</include>
+                  <include>org.dhatim:fastexcel-reader</include>
+                  <include>com.fasterxml:aalto-xml</include>
+                  <include>org.codehaus.woodstox:stax2-api</include>
                   <include>org.locationtech.*:*</include>
                   <!-- Its native code fixes its package, so it is not relocated. -->
                   <include>org.xerial:sqlite-jdbc</include>
@@ -187,6 +231,22 @@
                   <pattern>org.locationtech</pattern>
                   <shadedPattern>dev.whittle.shaded.locationtech</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>io.delta</pattern>
+                  <shadedPattern>dev.whittle.shaded.delta</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.dhatim</pattern>
+                  <shadedPattern>dev.whittle.shaded.dhatim</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.aalto</pattern>
+                  <shadedPattern>dev.whittle.shaded.aalto</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.codehaus.stax2</pattern>
+                  <shadedPattern>dev.whittle.shaded.stax2</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -211,8 +271,13 @@
                     <exclude>org/sqlite/native/*/x86/**</exclude>
                     <exclude>org/bytedeco/openblas/*/include/**</exclude>
                     <exclude>org/bytedeco/openblas/*/lib/**</exclude>
-                    <exclude>org/bytedeco/openblas/*/libjniopenblas.so</exclude>
-                    <exclude>org/bytedeco/openblas/*/libjniopenblas_full.so</exclude>
+                    <!-- Aalto must not become the XML parser of the whole JVM. -->
+                    <exclude>META-INF/services/javax.xml.*</exclude>
+                    <exclude>module-info.class</exclude>
+                    <!-- This copy needs glibc 2.35, and every system with Java has its own. -->
+                    <exclude>org/bytedeco/openblas/linux-*/libgcc_s.so.1</exclude>
+                    <exclude>org/bytedeco/openblas/*/libjniopenblas.*</exclude>
+                    <exclude>org/bytedeco/openblas/*/libjniopenblas_full.*</exclude>
                     <exclude>org/bytedeco/openblas/global/openblas.class</exclude>
                     <exclude>org/bytedeco/openblas/global/openblas_full.class</exclude>
                   </excludes>
@@ -243,6 +308,18 @@
   </build>
 
   <profiles>
+    <!-- For bin/fuzz. -->
+    <profile>
+      <id>fuzz</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
     <!-- The release archive. On unless -Dquick is given. -->
     <profile>
       <id>archive</id>

@@ -225,12 +225,20 @@ def many():
                 plain("many_plain%d%d%d" % (i, j, k), "latest", (300, 500), chunks=chunks, maxshape=grows, **how)
 
 
+def unpacked_limits():
+    with create("unpacked_limits", "NETCDF3_CLASSIC", lat=1, lon=5) as file:
+        add(file, "lon", "f4", "lon", [10, 20, 30, 40, 50], dict(units="degrees_west"))
+        add(file, "lat", "f4", "lat", [45], NORTH)
+        limits = dict(scale_factor=np.float32(0.01), valid_range=np.float32([-5, 40]))
+        add(file, "v", "i2", "lat lon", [[-501, -500, 1250, 4000, 4001]], limits)
+
+
 types("classic", "NETCDF3_CLASSIC", "i1 i2 i4 f4 f8")
 types("offset64", "NETCDF3_64BIT_OFFSET", "i2 f8")
 types("cdf5", "NETCDF3_64BIT_DATA", "i1 u1 u2 u4 i8 u8")
 types("integers", "NETCDF4", "u1 u2 u4 i8 u8")
 plain("plain", "latest", chunks=(2, 2), compression="gzip")
-for write in packing, storage, swath, rotated, ragged, track, gathered, user_types, calendars, codecs, absurd:
+for write in packing, storage, swath, rotated, ragged, track, gathered, user_types, calendars, codecs, absurd, unpacked_limits:
     write()
 if "--many" in sys.argv:
     many()

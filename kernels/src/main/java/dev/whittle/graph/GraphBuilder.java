@@ -185,6 +185,7 @@ public final class GraphBuilder {
                     ids.size()));
     segments.report(progress);
     GraphReport.write(graph, progress);
+    nodes.report(progress);
     return graph;
   }
 

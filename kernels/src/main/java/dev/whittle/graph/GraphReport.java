@@ -63,8 +63,9 @@ final class GraphReport {
     }
     if (count > 0) {
       progress.warn(
-          "%,d node id(s) differ from another only in letter case or surrounding space, such as %s."
-              + " Each is a node of its own. If they are meant as one, spell them alike.",
+          "%,d node id(s) differ from another only in letter case, spaces, leading zeros or letters"
+              + " that look alike, such as %s. Each is a node of its own. If they are meant as one,"
+              + " spell them alike.",
           count, example);
     }
   }

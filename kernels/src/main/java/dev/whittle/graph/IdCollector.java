@@ -1,6 +1,8 @@
 package dev.whittle.graph;
 
+import dev.whittle.Progress;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -12,13 +14,29 @@ final class IdCollector {
   private @Nullable Map<String, Integer> names;
   private int size;
 
+  /** Whether each integer first came as nothing but its digits. */
+  private final BitSet plain = new BitSet();
+
+  private @Nullable String twoSpellings;
+
   int add(long id) {
     return names == null ? counted(numbers.add(id)) : addName(Long.toString(id));
   }
 
   int add(String id) {
     Long number = Ids.integer(id);
-    return number == null ? addName(Ids.composed(id)) : add(number);
+    if (number == null) {
+      return addName(Ids.composed(id));
+    }
+    int known = size;
+    int index = add(number);
+    boolean isPlain = id.indexOf('.') < 0 && id.indexOf('+') < 0;
+    if (index == known) {
+      plain.set(index, isPlain);
+    } else if (plain.get(index) != isPlain && twoSpellings == null) {
+      twoSpellings = "'" + number + "' and '" + (isPlain ? number + ".0" : id) + "'";
+    }
+    return index;
   }
 
   private int addName(String id) {
@@ -34,6 +52,16 @@ final class IdCollector {
   private int counted(int index) {
     size = Math.max(size, index + 1);
     return index;
+  }
+
+  /** Warns if one number came in two spellings, which may have been meant as two ids. */
+  void report(Progress progress) {
+    if (twoSpellings != null) {
+      progress.warn(
+          "Node ids such as %s spell one number, and are read as one node. If they are meant as"
+              + " two, rename one.",
+          twoSpellings);
+    }
   }
 
   int size() {

@@ -21,6 +21,13 @@ public final class Ids implements Serializable {
   private static final Pattern SCIENTIFIC =
       Pattern.compile("-?\\d(\\.\\d{1,20})?[eE]\\+(0\\d|1[0-5])");
 
+  private static final Pattern INVISIBLE = Pattern.compile("[\\s\\p{Z}\\p{Cf}]");
+
+  /** Cyrillic and Greek capitals, and the Latin ones that they pass for. */
+  private static final String FOREIGN = "АВЕКМНОРСТХΑΒΕΖΗΙΚΜΝΟΡΤΥΧ";
+
+  private static final String LATIN = "ABEKMHOPCTXABEZHIKMNOPTYX";
+
   // At most one of the two is not empty.
   private final long[] numbers;
   private final String[] names;
@@ -91,7 +98,7 @@ public final class Ids implements Serializable {
     return index.getOrDefault(plain(id), -1);
   }
 
-  /** An id that is this text but for letter case or surrounding space. */
+  /** An id that is this text but for what {@link #loose} leaves out. */
   public Optional<String> nearMatch(String text) {
     if (areIntegers()) {
       return Optional.of(loose(text)).filter(id -> indexOf(id) >= 0);
@@ -113,27 +120,23 @@ public final class Ids implements Serializable {
     return number == null ? composed(id) : number.toString();
   }
 
-  /** What is left of an id without letter case and surrounding space. */
-  static String loose(String id) {
-    int from = 0;
-    int to = id.length();
-    while (from < to && isSpace(id.charAt(from))) {
-      from++;
-    }
-    while (from < to && isSpace(id.charAt(to - 1))) {
-      to--;
-    }
-    String bare = id.substring(from, to);
-    Long number = integer(bare);
+  /**
+   * What is left of an id without letter case, spaces, leading zeros, and forms of a character that
+   * look alike.
+   */
+  public static String loose(String id) {
+    String bare =
+        INVISIBLE
+            .matcher(Normalizer.normalize(id, Normalizer.Form.NFKC))
+            .replaceAll("")
+            .replaceAll("\\p{Pd}|\\u2212", "-");
+    Long number = integer(bare.replaceFirst("^\\+?0*(?=\\d)", ""));
     // By way of capitals, so that ß meets SS.
-    return number == null
-        ? composed(bare.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT))
-        : number.toString();
-  }
-
-  /** Also the no-break and zero-width spaces, which {@link String#strip} leaves. */
-  private static boolean isSpace(char c) {
-    return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == 0x200b || c == 0xfeff;
+    String capitals = bare.toUpperCase(Locale.ROOT);
+    for (int k = 0; k < FOREIGN.length(); k++) {
+      capitals = capitals.replace(FOREIGN.charAt(k), LATIN.charAt(k));
+    }
+    return number == null ? composed(capitals.toLowerCase(Locale.ROOT)) : number.toString();
   }
 
   /** The integer that the text spells without leading zeros, or null. */

@@ -46,7 +46,8 @@ public final class Netlib {
     }
     return isNative()
         ? "bundled OpenBLAS"
-        : "Java BLAS (netlib was started before Whittle could point it at OpenBLAS)";
+        : "Java BLAS (this Spark's netlib has no native code for this system, or was started before"
+            + " Whittle could point it at OpenBLAS)";
   }
 
   /**
@@ -80,14 +81,20 @@ public final class Netlib {
     }
     try {
       File bindings = new File(Loader.load(openblas_nolapack.class));
-      // Despite its name, this file holds all of LAPACK.
-      String library = new File(bindings.getParent(), "libopenblas_nolapack.so.0").getPath();
+      // Despite its name, the file for Linux holds all of LAPACK.
+      String library =
+          new File(
+                  bindings.getParent(),
+                  bindings.getName().endsWith(".dylib")
+                      ? "libopenblas.0.dylib"
+                      : "libopenblas_nolapack.so.0")
+              .getPath();
       openblas_nolapack.blas_set_num_threads(1);
       System.setProperty(BLAS_PATH, library);
       System.setProperty(LAPACK_PATH, library);
       return null;
     } catch (LinkageError | RuntimeException e) {
-      return "the bundled OpenBLAS needs Linux with glibc 2.35, and did not load: " + e;
+      return "the bundled OpenBLAS needs macOS, or Linux with glibc 2.34, and did not load: " + e;
     }
   }
 }

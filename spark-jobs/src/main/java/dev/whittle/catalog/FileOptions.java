@@ -7,6 +7,7 @@ import dev.whittle.option.OptionType;
 import dev.whittle.option.Options;
 import dev.whittle.option.Scope;
 import java.nio.charset.Charset;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -47,6 +48,12 @@ public final class FileOptions {
           .usedBy(Scope.CSV)
           .help("The order of day, month and year in its dates.");
 
+  public static final Option<String> SHEET =
+      Option.of("sheet", "NAME", OptionType.TEXT)
+          .otherwise("the first")
+          .usedBy(Scope.CSV)
+          .help("The sheet of an Excel workbook.");
+
   private FileOptions() {}
 
   private static <T> Option.Builder<T> csv(String key, String label, OptionType.Parser<T> parser) {
@@ -70,6 +77,14 @@ public final class FileOptions {
         options.orNull(ENCODING),
         options.orNull(DELIMITER),
         options.orNull(DECIMAL),
-        options.orNull(DATE_ORDER));
+        options.orNull(DATE_ORDER),
+        options.orNull(SHEET));
+  }
+
+  /** The index that some picks give each NetCDF dimension. */
+  public static Map<String, Integer> selection(List<Map.Entry<String, Integer>> picks) {
+    Map<String, Integer> select = new LinkedHashMap<>();
+    picks.forEach(pick -> select.put(pick.getKey(), pick.getValue()));
+    return select;
   }
 }

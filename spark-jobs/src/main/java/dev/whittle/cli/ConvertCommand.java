@@ -1,7 +1,7 @@
 package dev.whittle.cli;
 
 import dev.whittle.io.Locations;
-import dev.whittle.io.Output;
+import dev.whittle.io.stored.Output;
 import dev.whittle.io.table.TableWriter;
 import dev.whittle.job.Conversion;
 import dev.whittle.job.source.Source;

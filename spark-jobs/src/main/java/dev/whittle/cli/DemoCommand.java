@@ -2,7 +2,7 @@ package dev.whittle.cli;
 
 import dev.whittle.inference.Scores;
 import dev.whittle.io.Locations;
-import dev.whittle.io.Output;
+import dev.whittle.io.stored.Output;
 import dev.whittle.option.Option;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.OptionType;

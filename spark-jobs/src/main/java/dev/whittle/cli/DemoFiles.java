@@ -1,6 +1,6 @@
 package dev.whittle.cli;
 
-import dev.whittle.io.Output;
+import dev.whittle.io.stored.Output;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Forecasts;
 import dev.whittle.model.Predictions;

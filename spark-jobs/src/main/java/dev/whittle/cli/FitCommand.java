@@ -5,7 +5,7 @@ import dev.whittle.catalog.BlendOptions;
 import dev.whittle.catalog.Catalog;
 import dev.whittle.domain.Domain;
 import dev.whittle.io.Locations;
-import dev.whittle.io.Output;
+import dev.whittle.io.stored.Output;
 import dev.whittle.io.table.Mask;
 import dev.whittle.io.table.TableWriter;
 import dev.whittle.job.source.FirstGuesses;

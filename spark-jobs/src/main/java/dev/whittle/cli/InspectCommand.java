@@ -1,6 +1,7 @@
 package dev.whittle.cli;
 
 import dev.whittle.domain.finite.SpectrumFormat;
+import dev.whittle.io.stored.StoredFolder;
 import dev.whittle.option.Option;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.OptionType;
@@ -31,7 +32,7 @@ final class InspectCommand implements Subcommand {
   public void run(Options options, Job job) {
     Path folder = job.input(options.get(PATH));
     job.print(
-        SpectrumFormat.isIn(folder, job.hadoop())
+        StoredFolder.Kind.SPECTRUM.isIn(folder, job.hadoop())
             ? SpectrumFormat.inspect(folder, job.hadoop())
             : ModelFormat.verify(folder, job.hadoop()));
   }

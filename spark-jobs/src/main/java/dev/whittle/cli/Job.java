@@ -4,11 +4,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.Progress;
 import dev.whittle.Setting;
 import dev.whittle.catalog.SpaceOptions;
+import dev.whittle.distributed.Cores;
 import dev.whittle.domain.Domain;
-import dev.whittle.io.InputFiles;
 import dev.whittle.io.JsonFile;
 import dev.whittle.io.Locations;
-import dev.whittle.io.Output;
+import dev.whittle.io.input.InputFiles;
+import dev.whittle.io.input.Splits;
+import dev.whittle.io.stored.Output;
 import dev.whittle.option.Options;
 import dev.whittle.registry.Domains;
 import dev.whittle.store.ModelFormat;
@@ -20,7 +22,10 @@ import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.deploy.SparkHadoopUtil;
+import org.apache.spark.sql.RuntimeConfig;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -36,11 +41,11 @@ final class Job implements Progress, AutoCloseable {
           "spark.sql.parquet.datetimeRebaseModeInRead", "CORRECTED",
           "spark.sql.parquet.int96RebaseModeInRead", "CORRECTED");
 
-  private final Map<String, String> displaced = new HashMap<>();
+  private final Map<String, @Nullable String> displaced = new HashMap<>();
   private final PrintWriter out;
   private final PrintWriter err;
   private final List<Path> inputs = new ArrayList<>();
-  private final boolean ownsSession = SparkSession.getDefaultSession().isEmpty();
+  private final boolean ownsSession = !sparkIsRunning();
   private @Nullable SparkSession spark;
   private @Nullable Configuration hadoop;
   private @Nullable StageReporter reporter;
@@ -53,10 +58,24 @@ final class Job implements Progress, AutoCloseable {
     }
   }
 
+  /** Whether this JVM has a Spark of another program's, or of an earlier command's caller. */
+  static boolean sparkIsRunning() {
+    return SparkEnv.get() != null;
+  }
+
+  /**
+   * Whether this JVM is YARN's application master, which fails a job that does not start Spark
+   * soon.
+   */
+  static boolean isYarnMaster() {
+    return "yarn".equals(System.getProperty("spark.master"))
+        && "cluster".equals(System.getProperty("spark.submit.deployMode"));
+  }
+
   /** Hadoop's settings as Spark would make them, for the checks that come before Spark starts. */
   static Configuration hadoopWithoutSpark() {
-    return SparkSession.getDefaultSession().isDefined()
-        ? SparkSession.getDefaultSession().get().sparkContext().hadoopConfiguration()
+    return sparkIsRunning()
+        ? SparkContext.getOrCreate().hadoopConfiguration()
         : SparkHadoopUtil.get().newConfiguration(new SparkConf());
   }
 
@@ -73,23 +92,33 @@ final class Job implements Progress, AutoCloseable {
           new SparkConf()
               .setIfMissing("spark.app.name", "whittle")
               .setIfMissing("spark.master", "local[*]")
-              .setIfMissing("spark.sql.session.timeZone", "UTC")
+
               // A stream of Java objects holds on to all since its last reset, and ours are large.
               .setIfMissing("spark.serializer.objectStreamReset", "1")
               .setIfMissing("spark.driver.maxResultSize", "0");
       spark =
           ownsSession
               ? SparkSession.builder().config(conf).getOrCreate()
-              : SparkSession.getDefaultSession().get();
+              : SparkSession.builder().getOrCreate();
       for (Map.Entry<String, String> setting : TIMESTAMPS.entrySet()) {
         if (!spark.sparkContext().getConf().contains(setting.getKey())) {
-          displaced.put(setting.getKey(), spark.conf().get(setting.getKey()));
-          spark.conf().set(setting.getKey(), setting.getValue());
+          displace(spark, setting.getKey(), setting.getValue());
         }
+      }
+      // A time that states no zone is in UTC: in a file, in a folder's name and in --where.
+      displace(spark, "spark.sql.session.timeZone", "UTC");
+      if (spark.sparkContext().getConf().getBoolean("spark.dynamicAllocation.enabled", false)
+          && spark.conf().getOption(Splits.LEAST).isEmpty()) {
+        displace(spark, Splits.LEAST, Integer.toString(Cores.ofCluster(spark)));
       }
       reporter = new StageReporter(spark, this);
     }
     return spark;
+  }
+
+  private void displace(SparkSession session, String key, String value) {
+    displaced.put(key, session.conf().get(key, (String) null));
+    session.conf().set(key, value);
   }
 
   /** The absolute form of a path that this job reads, and so must not replace. */
@@ -153,7 +182,15 @@ final class Job implements Progress, AutoCloseable {
     if (spark != null && ownsSession) {
       spark.stop();
     } else if (spark != null) {
-      displaced.forEach(spark.conf()::set);
+      RuntimeConfig conf = spark.conf();
+      displaced.forEach(
+          (key, value) -> {
+            if (value == null) {
+              conf.unset(key);
+            } else {
+              conf.set(key, value);
+            }
+          });
     }
   }
 }

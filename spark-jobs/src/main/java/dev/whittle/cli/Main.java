@@ -2,11 +2,15 @@ package dev.whittle.cli;
 
 import dev.whittle.BadInputException;
 import dev.whittle.io.Failures;
+import dev.whittle.io.Locations;
 import dev.whittle.option.Options;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.FSError;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -14,6 +18,7 @@ import picocli.CommandLine.Model.CommandSpec;
 public final class Main {
   private static final int BAD_INPUT = 2;
   private static final int FAILURE = 1;
+  private static final String ERROR = "error: ";
 
   private static final List<Subcommand> COMMANDS =
       List.of(
@@ -51,15 +56,30 @@ public final class Main {
     return new CommandLine(program).setExpandAtFiles(false);
   }
 
-  /** Runs a command. On success it returns, because cluster managers take any exit as a failure. */
+  /**
+   * Runs a command. It exits only on failure, and only if the JVM is its own. Where that is another
+   * program's or YARN's, it throws the message.
+   */
   public static void main(String[] arguments) {
     System.setProperty("java.awt.headless", "true");
-    int status =
-        run(
-            new PrintWriter(System.out, true, StandardCharsets.UTF_8),
-            new PrintWriter(System.err, true, StandardCharsets.UTF_8),
-            arguments);
-    if (status != 0) {
+    boolean isGuest = Job.sparkIsRunning() || Job.isYarnMaster();
+    AtomicReference<String> last = new AtomicReference<>("Give a command.");
+    PrintWriter err =
+        new PrintWriter(System.err, true, StandardCharsets.UTF_8) {
+          @Override
+          public void println(String line) {
+            if (line.startsWith(ERROR)) {
+              last.set(line.substring(ERROR.length()));
+            }
+            super.println(line);
+          }
+        };
+    int status = run(new PrintWriter(System.out, true, StandardCharsets.UTF_8), err, arguments);
+    if (status != 0 && isGuest) {
+      throw status == BAD_INPUT
+          ? new BadInputException("%s", last.get())
+          : new IllegalStateException(last.get());
+    } else if (status != 0) {
       System.exit(status);
     }
   }
@@ -69,6 +89,7 @@ public final class Main {
     CommandLine commands = commands().setOut(out).setErr(err);
     boolean verbose = List.of(arguments).contains(CommandSpecs.VERBOSE.flag());
     try {
+      Stream.of(arguments).forEach(Locations::requireDecoded);
       CommandLine.ParseResult parsed = commands.parseArgs(ConfigFile.expand(commands, arguments));
       if (CommandLine.executeHelpRequest(parsed) != null) {
         return 0;
@@ -79,16 +100,22 @@ public final class Main {
       }
       Options options = CommandSpecs.options(parsed.subcommand());
       try (Job job = new Job(out, err, verbose)) {
+        if (Job.isYarnMaster()) {
+          job.spark();
+        }
         ((Subcommand) parsed.subcommand().commandSpec().userObject()).run(options, job);
       }
       return 0;
     } catch (CommandLine.ParameterException e) {
-      err.printf(
-          "error: %s. See '%s --help'.%n",
-          e.getMessage(), e.getCommandLine().getCommandSpec().qualifiedName());
+      err.println(
+          ERROR
+              + e.getMessage()
+              + ". See '"
+              + e.getCommandLine().getCommandSpec().qualifiedName()
+              + " --help'.");
       CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
       return BAD_INPUT;
-    } catch (Exception | OutOfMemoryError e) {
+    } catch (Exception | OutOfMemoryError | FSError e) {
       return explain(e, err, verbose);
     } finally {
       out.flush();
@@ -102,13 +129,13 @@ public final class Main {
     }
     Optional<BadInputException> bad = Failures.badInput(failure);
     if (bad.isPresent()) {
-      err.println("error: " + bad.get().message(Job::flag));
+      err.println(ERROR + bad.get().message(Job::flag));
       return BAD_INPUT;
     }
     if (Failures.causes(failure).stream().anyMatch(OutOfMemoryError.class::isInstance)) {
-      err.println("error: Out of memory. Raise --driver-memory or --executor-memory.");
+      err.println(ERROR + "Out of memory. Raise --driver-memory or --executor-memory.");
     } else {
-      err.println("error: " + Failures.rootMessage(failure) + " (--verbose shows where.)");
+      err.println(ERROR + Failures.rootMessage(failure) + " (--verbose shows where.)");
     }
     return FAILURE;
   }

@@ -1,7 +1,7 @@
 package dev.whittle.cli;
 
 import dev.whittle.io.Locations;
-import dev.whittle.io.Output;
+import dev.whittle.io.stored.Output;
 import dev.whittle.job.source.SourceReader;
 import dev.whittle.model.FittedModel;
 import dev.whittle.option.OptionGroup;

@@ -6,7 +6,7 @@ import dev.whittle.catalog.Catalog;
 import dev.whittle.catalog.KernelOptions;
 import dev.whittle.domain.Domain;
 import dev.whittle.io.Locations;
-import dev.whittle.io.Output;
+import dev.whittle.io.stored.Output;
 import dev.whittle.io.table.TableWriter;
 import dev.whittle.job.Simulation;
 import dev.whittle.option.Option;

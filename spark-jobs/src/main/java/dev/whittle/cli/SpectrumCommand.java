@@ -6,7 +6,7 @@ import dev.whittle.catalog.SpaceOptions;
 import dev.whittle.domain.Domain;
 import dev.whittle.domain.finite.SpectrumFormat;
 import dev.whittle.io.Locations;
-import dev.whittle.io.Output;
+import dev.whittle.io.stored.Output;
 import dev.whittle.option.Option;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.OptionType;

@@ -2,7 +2,7 @@ package dev.whittle.cli;
 
 import dev.whittle.fit.BoundTable;
 import dev.whittle.io.Locations;
-import dev.whittle.io.Output;
+import dev.whittle.io.stored.Output;
 import dev.whittle.job.ModelStream;
 import dev.whittle.job.Update;
 import dev.whittle.job.source.SourceReader;

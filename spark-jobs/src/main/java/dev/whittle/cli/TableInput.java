@@ -3,8 +3,7 @@ package dev.whittle.cli;
 import dev.whittle.catalog.Catalog;
 import dev.whittle.catalog.FileOptions;
 import dev.whittle.fit.BoundTable;
-import dev.whittle.io.InputFiles;
-import dev.whittle.io.Locations;
+import dev.whittle.io.input.InputFiles;
 import dev.whittle.job.source.Source;
 import dev.whittle.job.source.SourceReader;
 import dev.whittle.model.FittedModel;
@@ -54,8 +53,7 @@ final class TableInput {
         .forEach(
             option ->
                 job.warn("%s has no effect here. It serves only observations.", option.flag()));
-    return new SourceReader(job.spark(), model, job)
-        .stored(Locations.show(files.roots().get(0)), files, options);
+    return new SourceReader(job.spark(), model, job).stored(files.name(), files, options);
   }
 
   /** The chosen rows of a source, as a model reads them. */

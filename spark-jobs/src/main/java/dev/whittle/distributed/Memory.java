@@ -26,9 +26,9 @@ public final class Memory {
     if (context.isLocal()) {
       requireOnDriver(bytes * context.defaultParallelism(), work, remedy);
     } else {
-      int cores = context.getConf().getInt("spark.executor.cores", 1);
+
       long heap = context.executorMemory() * (1L << 20);
-      require(bytes * cores, heap, work, "executor", "--executor-memory", remedy);
+      require(bytes * Cores.ofExecutor(spark), heap, work, "executor", "--executor-memory", remedy);
     }
   }
 
@@ -40,9 +40,10 @@ public final class Memory {
   /** One task's share of its executor's heap. */
   public static double ofTask(SparkSession spark) {
     SparkContext context = spark.sparkContext();
-    return context.isLocal()
-        ? (double) Runtime.getRuntime().maxMemory() / context.defaultParallelism()
-        : context.executorMemory() * 0x1p20 / context.getConf().getInt("spark.executor.cores", 1);
+    return (context.isLocal()
+            ? Runtime.getRuntime().maxMemory()
+            : context.executorMemory() * 0x1p20)
+        / Cores.ofExecutor(spark);
   }
 
   private static double needed(double bytes) {

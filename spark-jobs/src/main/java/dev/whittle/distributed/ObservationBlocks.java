@@ -16,18 +16,18 @@ final class ObservationBlocks {
   private final Consumer<Observations> sink;
   private final double[][] block;
   private final double[] row;
+  private final Profile profile;
   private int count;
   private long used;
   private long missing;
   private long invalid;
-  private double smallest = Double.POSITIVE_INFINITY;
-  private double largest = Double.NEGATIVE_INFINITY;
 
   ObservationBlocks(Layout layout, Consumer<Observations> sink) {
     this.layout = layout;
     this.sink = sink;
     this.block = new double[layout.width()][BLOCK];
     this.row = new double[layout.width()];
+    this.profile = new Profile(layout.coordinates());
   }
 
   /** Hands every usable row to the sink. */
@@ -112,22 +112,14 @@ final class ObservationBlocks {
 
   private Tally finish() {
     flush();
-    return new Tally(used, missing, invalid, smallest, largest);
+    return new Tally(used, missing, invalid, profile);
   }
 
   private void flush() {
     if (count == 0) {
       return;
     }
-    double[] values = block[block.length - 1];
-    for (int i = 0; i < count; i++) {
-      if (values[i] < smallest) {
-        smallest = values[i];
-      }
-      if (values[i] > largest) {
-        largest = values[i];
-      }
-    }
+    profile.add(block, count);
     sink.accept(layout.observations(block, count));
     used += count;
     count = 0;

@@ -143,6 +143,7 @@ public final class Pass {
     }
     progress.info("Read %,d rows in %.1f s.", tally.used(), (System.nanoTime() - start) / 1e9);
     tally.report(progress);
+    rows.review().accept(tally.profile(), progress);
     if (whole.slowBlas() != null) {
       progress.warn("Executors ran on %s, which is much slower.", whole.slowBlas());
     }

@@ -1,5 +1,6 @@
 package dev.whittle.distributed;
 
+import dev.whittle.Progress;
 import dev.whittle.space.Observations;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -18,8 +20,13 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** A table, and the numbers that a job reads from each of its rows. */
-public record Rows(Dataset<Row> table, List<Input> inputs, Layout layout) {
+/**
+ * A table, and the numbers that a job reads from each of its rows.
+ *
+ * @param review says what the user should know of the rows, after a {@link Pass}
+ */
+public record Rows(
+    Dataset<Row> table, List<Input> inputs, Layout layout, BiConsumer<Profile, Progress> review) {
   private static final long STRETCH = 1 << 17;
 
   /** Spark's usual size of a columnar batch. */
@@ -41,6 +48,15 @@ public record Rows(Dataset<Row> table, List<Input> inputs, Layout layout) {
   @FunctionalInterface
   public interface Task<R> extends Serializable {
     Iterator<R> run(Partition partition);
+  }
+
+  public Rows(Dataset<Row> table, List<Input> inputs, Layout layout) {
+    this(table, inputs, layout, (profile, progress) -> {});
+  }
+
+  /** The same rows, with one more review. */
+  public Rows reviewed(BiConsumer<Profile, Progress> more) {
+    return new Rows(table, inputs, layout, review.andThen(more));
   }
 
   public SparkSession spark() {

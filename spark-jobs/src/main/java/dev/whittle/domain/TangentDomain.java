@@ -41,7 +41,7 @@ public final class TangentDomain implements Domain {
                             + " u,v, or else --bearing. The input has: %s.",
                         String.join(", ", reader.schema().fieldNames())));
     inputs.add(
-        reader.input(
+        reader.bearing(
             bearing, new Input.Range(bearing.name(), -720, 720, "is not a bearing in degrees")));
     return new Location(inputs, reader.columnsOf(List.of(Role.LON, Role.LAT, Role.BEARING)));
   }

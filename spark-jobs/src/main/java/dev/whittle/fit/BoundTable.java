@@ -121,6 +121,7 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
   public void examine(Progress progress) {
     BoundTable valued = valued();
     new CovariateSources(valued).reportFitted(progress);
+    design.covariates().forEach(covariate -> covariate.reportLookalikes(progress));
     if (!design.response().family().isClassifier()) {
       domain.examine(valued.table, valued.reader(), valued.value().values(), progress);
     }

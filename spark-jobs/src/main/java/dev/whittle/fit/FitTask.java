@@ -18,10 +18,22 @@ public record FitTask(Rows rows, Design design, Settings settings, Solver.Reques
             .map(noise -> settings.learning().holding(Parameter.NOISE, noise))
             .orElse(settings.learning());
     return new FitTask(
-        table.observations(design.isIterated(settings)),
+        table
+            .observations(design.isIterated(settings))
+            .reviewed(new RowReview(table, settings)::ofValues),
         design,
         settings,
         new Solver.Request(learning, design.terms(), progress));
+  }
+
+  /** The task of a new model, whose kernel has only these rows to go by. */
+  public static FitTask first(BoundTable table, Settings settings, Progress progress) {
+    FitTask task = of(table, settings, progress);
+    return new FitTask(
+        task.rows.reviewed(new RowReview(table, settings)::ofPlaces),
+        task.design,
+        settings,
+        task.request);
   }
 
   boolean isIterated() {

@@ -17,6 +17,11 @@ public final class Failures {
           "(?:error while reading file|Parquet column cannot be converted in file)"
               + " (\\S+?)\\.?(?:\\s|$)");
 
+  private static final Pattern FULL_DISK =
+      Pattern.compile(
+          "(?i)No space left on device|(Disk|DiskSpace) quota.* exceeded|could only be"
+              + " (replicated|written) to 0");
+
   private Failures() {}
 
   /** The bad input behind a failure, if that is what it was. */
@@ -27,6 +32,15 @@ public final class Failures {
       }
     }
     for (Throwable cause : causes(failure)) {
+      Matcher full = FULL_DISK.matcher(String.valueOf(cause.getMessage()));
+      if (full.find()) {
+        return Optional.of(
+            new BadInputException(
+                    "A disk is full (%s). Free some space at the output, or in Spark's scratch"
+                        + " folder spark.local.dir.",
+                    full.group())
+                .because(failure));
+      }
       Matcher unreadable = UNREADABLE_FILE.matcher(String.valueOf(cause.getMessage()));
       if (unreadable.find()) {
         return Optional.of(

@@ -21,7 +21,7 @@ public final class FileStreams {
 
   /** Opens a plain, gzip or bzip2 file, whatever its name. */
   public static InputStream open(Configuration hadoop, Path path) throws IOException {
-    InputStream in = new BufferedInputStream(path.getFileSystem(hadoop).open(path), BUFFER);
+    InputStream in = new BufferedInputStream(Locations.fileSystem(path, hadoop).open(path), BUFFER);
     try {
       in.mark(10);
       byte[] magic = in.readNBytes(10);

@@ -5,12 +5,11 @@ import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
@@ -21,18 +20,24 @@ public final class Locations {
 
   /** The absolute form of a path or URI. */
   public static Path resolve(String text, Configuration hadoop) {
+    Path resolved;
     try {
       // A colon in a plain file name, as in a time of day, would be read as the end of a scheme.
       Path path =
           text.matches("[a-zA-Z][\\w+.-]*:/.*") ? new Path(text) : new Path(null, null, text);
       FileSystem files = path.getFileSystem(hadoop);
       String relative = path.isAbsolute() ? null : files.getWorkingDirectory().toUri().getPath();
-      return files.makeQualified(
-          relative == null ? path : new Path(null, null, relative + "/" + text));
+      resolved =
+          files.makeQualified(
+              relative == null ? path : new Path(null, null, relative + "/" + text));
     } catch (IOException | IllegalArgumentException e) {
       throw new BadInputException("'%s' is not a usable path: %s", text, Failures.rootMessage(e))
           .because(e);
     }
+    if (isLocal(resolved)) {
+      requireDecoded(resolved.toUri().getPath());
+    }
+    return resolved;
   }
 
   /** A path's file system. The local one comes without its checksum files. */
@@ -41,16 +46,18 @@ public final class Locations {
     return files instanceof LocalFileSystem local ? local.getRaw() : files;
   }
 
-  /** What a path names: itself if it exists, and else its matches as a glob. */
-  public static List<FileStatus> matches(FileSystem files, Path path) throws IOException {
-    FileStatus[] found =
-        files.exists(path) ? new FileStatus[] {files.getFileStatus(path)} : files.globStatus(path);
-    return found == null ? List.of() : List.of(found);
-  }
-
-  /** A folder's entries, without the hidden ones and Spark's markers. */
-  public static List<FileStatus> visible(FileSystem files, Path folder) throws IOException {
-    return List.of(files.listStatus(folder, path -> !path.getName().matches("[._].*")));
+  /** Refuses a file name or an argument that Java's locale has garbled, or would. */
+  public static void requireDecoded(String text) {
+    Charset names = Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8"));
+    if (text.indexOf('\ufffd') >= 0 || !names.newEncoder().canEncode(text)) {
+      throw new BadInputException(
+          "'%s' has characters that are not %s, the encoding of this locale. %s",
+          text,
+          names,
+          names.equals(StandardCharsets.UTF_8)
+              ? "Rename it."
+              : "Set LC_ALL=C.UTF-8 for the driver and the executors.");
+    }
   }
 
   /** A child of a folder, whatever characters its name has. */
@@ -74,7 +81,7 @@ public final class Locations {
   }
 
   /** Whether one path is, or holds, the other, once links are followed. */
-  static boolean overlap(Path first, Path second) throws IOException {
+  public static boolean overlap(Path first, Path second) throws IOException {
     String a = canonical(first) + "/";
     String b = canonical(second) + "/";
     return a.startsWith(b) || b.startsWith(a);
@@ -84,7 +91,7 @@ public final class Locations {
     return isLocal(path) ? new File(path.toUri().getPath()).getCanonicalPath() : path.toString();
   }
 
-  private static boolean isLocal(Path path) {
+  public static boolean isLocal(Path path) {
     return "file".equals(path.toUri().getScheme());
   }
 

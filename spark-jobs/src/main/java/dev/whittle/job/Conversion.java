@@ -6,6 +6,8 @@ import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.distributed.Input;
 import dev.whittle.distributed.Layout;
+import dev.whittle.distributed.OddValues;
+import dev.whittle.distributed.Parcel;
 import dev.whittle.distributed.Rows;
 import dev.whittle.distributed.Tally;
 import dev.whittle.io.Failures;
@@ -25,7 +27,6 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StringType;
@@ -95,9 +96,11 @@ public final class Conversion {
             reader.skipsInvalid());
     Optional<Tally> tally =
         new Rows(table, inputs, layout)
-                .mapPartitions(partition -> List.of(partition.read(block -> {})).iterator())
+                .mapPartitions(
+                    partition -> List.of(new Parcel<>(partition.read(block -> {}))).iterator())
                 .collect()
                 .stream()
+                .map(Parcel::open)
                 .reduce(Tally::plus);
     tally.ifPresent(counts -> counts.report(progress));
     long used = tally.map(Tally::used).orElse(0L);
@@ -106,6 +109,7 @@ public final class Conversion {
           "The input has no usable rows. Check the column names and any --where.");
     }
     progress.info("Read %,d observation(s).", used);
+    OddValues.report(tally.orElseThrow().profile(), true, progress);
 
     Column usable = inputs.stream().map(Input::isUsable).reduce(lit(true), Column::and);
     return table.filter(usable).select(columns.toArray(Column[]::new));
@@ -165,7 +169,7 @@ public final class Conversion {
       written =
           field.dataType() instanceof StringType
               ? TimeAxis.timestamps(numbers)
-              : Tables.column(field.name()).cast(DataTypes.TimestampType);
+              : Tables.instants(field);
     }
     columns.add(written.as(Role.TIME.key()));
   }

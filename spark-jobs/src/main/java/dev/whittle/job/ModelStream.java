@@ -3,11 +3,11 @@ package dev.whittle.job;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.io.Failures;
-import dev.whittle.io.InputFiles;
 import dev.whittle.io.JsonFile;
 import dev.whittle.io.Locations;
-import dev.whittle.io.Output;
-import dev.whittle.io.StoredFolder;
+import dev.whittle.io.input.InputFiles;
+import dev.whittle.io.stored.Output;
+import dev.whittle.io.stored.StoredFolder;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Provenance;
 import dev.whittle.store.ModelFormat;
@@ -63,7 +63,7 @@ public final class ModelStream {
     this.output = output;
     this.step = step;
     this.progress = progress;
-    this.resumed = StoredFolder.holds(output.path(), "model.json", output.hadoop());
+    this.resumed = StoredFolder.Kind.MODEL.isIn(output.path(), output.hadoop());
     this.model = ModelFormat.read(spark, resumed ? output.path() : start, progress);
   }
 
@@ -74,7 +74,8 @@ public final class ModelStream {
       // The first model may itself have come from another stream.
       model = at(model, "", -1);
     }
-    VoidFunction2<Dataset<Row>, Long> sink = this::accept;
+    VoidFunction2<Dataset<Row>, Long> sink =
+        (batch, number) -> accept(watch.folder(), batch, number);
     try {
       spark
           .readStream()
@@ -101,7 +102,7 @@ public final class ModelStream {
           .map(RuntimeException.class::cast)
           .orElseGet(() -> new IllegalStateException(e));
     }
-    if (!StoredFolder.holds(output.path(), "model.json", output.hadoop())) {
+    if (!StoredFolder.Kind.MODEL.isIn(output.path(), output.hadoop())) {
       progress.warn(
           "No file in %s matches %s, so nothing was written.",
           Locations.show(watch.folder()), watch.pattern());
@@ -116,6 +117,7 @@ public final class ModelStream {
           "The folder %s does not exist. Make it, or check --input.",
           Locations.show(watch.folder()));
     }
+    InputFiles.checkFolder(watch.folder(), hadoop, progress);
     for (Path written : List.of(output.path(), watch.checkpoint())) {
       if ((written + "/").startsWith(watch.folder() + "/")) {
         throw new BadInputException(
@@ -149,7 +151,7 @@ public final class ModelStream {
         Locations.show(output.path()));
   }
 
-  private void accept(Dataset<Row> batch, long number) {
+  private void accept(Path folder, Dataset<Row> batch, long number) {
     long last = model.provenance().stream().orElseThrow().batch();
     if (number <= last) {
       return;
@@ -159,7 +161,7 @@ public final class ModelStream {
     }
     List<String> paths = batch.as(Encoders.STRING()).collectAsList();
     FittedModel next = model;
-    for (InputFiles files : InputFiles.byFormat(paths, output.hadoop(), progress)) {
+    for (InputFiles files : InputFiles.byFormat(folder, paths, output.hadoop(), progress)) {
       next = step.add(next, files);
     }
     FittedModel updated =

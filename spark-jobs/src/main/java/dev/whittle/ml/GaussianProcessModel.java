@@ -10,8 +10,8 @@ import dev.whittle.fit.BoundTable;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Scores;
 import dev.whittle.io.Locations;
-import dev.whittle.io.Output;
-import dev.whittle.io.StoredFolder;
+import dev.whittle.io.stored.Output;
+import dev.whittle.io.stored.StoredFolder;
 import dev.whittle.job.Suggestion;
 import dev.whittle.job.Update;
 import dev.whittle.model.Comparison;
@@ -29,7 +29,6 @@ import dev.whittle.table.ReadOptions;
 import java.util.List;
 import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -253,13 +252,18 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
       @Override
       public GaussianProcessModel load(String path) {
         Configuration hadoop = sc().hadoopConfiguration();
-        Path folder = Locations.resolve(path, hadoop);
-        FittedModel fitted = ModelFormat.read(sparkSession(), folder, Stages.PROGRESS);
-        if (!StoredFolder.holds(folder, "metadata", hadoop)) {
+        return StoredFolder.Kind.MODEL.read(Locations.resolve(path, hadoop), hadoop, this::load);
+      }
+
+      private GaussianProcessModel load(StoredFolder stored) {
+        FittedModel fitted = ModelFormat.read(sparkSession(), stored, Stages.PROGRESS);
+        if (!StoredFolder.holds(stored.contents(), "metadata", sc().hadoopConfiguration())) {
           return new GaussianProcessModel(Identifiable.randomUID("gaussianProcess"), fitted);
         }
         GaussianProcessModel params =
-            new DefaultParamsReader<GaussianProcessModel>().session(sparkSession()).load(path);
+            new DefaultParamsReader<GaussianProcessModel>()
+                .session(sparkSession())
+                .load(Locations.literal(stored.contents()));
         return params.copyValues(new GaussianProcessModel(params.uid, fitted), ParamMap.empty());
       }
     };

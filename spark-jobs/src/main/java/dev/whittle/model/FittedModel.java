@@ -110,7 +110,7 @@ public record FittedModel(
     engine.warnOfUnused(design, asked, progress);
     Settings started =
         start.map(values -> settings.with(settings.learning().from(values, 0))).orElse(settings);
-    Fit<?> fit = Conditioner.fit(engine.solver(), FitTask.of(rows, started, progress));
+    Fit<?> fit = Conditioner.fit(engine.solver(), FitTask.first(rows, started, progress));
     fit.summary().optimum().report(progress);
     Provenance.Source source =
         Provenance.Source.of(rows.reader(), asked.options().orNull(RowOptions.WHERE));

@@ -2,11 +2,11 @@ package dev.whittle.output;
 
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
-import dev.whittle.io.Output;
 import dev.whittle.io.Unit;
 import dev.whittle.io.netcdf.NetcdfGrid;
 import dev.whittle.io.netcdf.format.Attribute;
 import dev.whittle.io.netcdf.format.ValueType;
+import dev.whittle.io.stored.Output;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Provenance;
 import dev.whittle.model.ResultColumn;

@@ -11,7 +11,7 @@ import static org.apache.spark.sql.functions.when;
 import dev.whittle.domain.SiteColumns;
 import dev.whittle.graph.Graph;
 import dev.whittle.graph.road.Network;
-import dev.whittle.io.Output;
+import dev.whittle.io.stored.Output;
 import dev.whittle.io.table.GeoJson;
 import dev.whittle.io.table.Tables;
 import dev.whittle.model.ResultColumn;

@@ -8,7 +8,7 @@ import dev.whittle.draw.MapImage;
 import dev.whittle.draw.NetworkLayer;
 import dev.whittle.draw.Places;
 import dev.whittle.fit.BoundTable;
-import dev.whittle.io.Output;
+import dev.whittle.io.stored.Output;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Reliability;
 import dev.whittle.model.ResultColumn;

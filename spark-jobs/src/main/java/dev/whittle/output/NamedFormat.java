@@ -3,7 +3,7 @@ package dev.whittle.output;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.domain.SiteColumns;
-import dev.whittle.io.Output;
+import dev.whittle.io.stored.Output;
 import dev.whittle.io.table.GeoJson;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Pace;

@@ -5,7 +5,7 @@ import dev.whittle.Progress;
 import dev.whittle.draw.NetworkLayer;
 import dev.whittle.graph.road.Network;
 import dev.whittle.graph.road.Routes;
-import dev.whittle.io.Output;
+import dev.whittle.io.stored.Output;
 import dev.whittle.model.Units;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -7,11 +7,11 @@ import dev.whittle.domain.Domain;
 import dev.whittle.fit.Design;
 import dev.whittle.fit.Engine;
 import dev.whittle.fit.Fit;
-import dev.whittle.io.ArrayFile;
 import dev.whittle.io.Failures;
 import dev.whittle.io.JsonFile;
 import dev.whittle.io.Locations;
-import dev.whittle.io.StoredFolder;
+import dev.whittle.io.stored.ArrayFile;
+import dev.whittle.io.stored.StoredFolder;
 import dev.whittle.model.FittedModel;
 import dev.whittle.registry.Domains;
 import dev.whittle.solver.Settings;
@@ -25,9 +25,8 @@ import org.apache.spark.sql.SparkSession;
 
 /** A model on disk: a folder with {@code model.json} and {@code arrays.parquet}. */
 public final class ModelFormat {
-  private static final String FORMAT = "whittle-model";
-  private static final int VERSION = 2;
-  private static final String DESCRIPTION = "model.json";
+
+  private static final StoredFolder.Kind KIND = StoredFolder.Kind.MODEL;
   private static final String ARRAYS = "arrays.parquet";
 
   private ModelFormat() {}
@@ -43,32 +42,44 @@ public final class ModelFormat {
     ArrayFile.write(arrays, new Path(folder, ARRAYS), hadoop);
     ObjectNode description = describe(model);
     model.domain().save(description, folder, hadoop);
-    JsonFile.write(description, new Path(folder, DESCRIPTION), hadoop);
+    JsonFile.write(description, new Path(folder, KIND.file()), hadoop);
   }
 
   /** What {@code model.json} says of a model. */
   public static ObjectNode describe(FittedModel model) {
-    ObjectNode json = JsonFile.object().put("format", FORMAT).put("formatVersion", VERSION);
-    return json.setAll(ModelJson.write(model));
+    return KIND.heading().setAll(ModelJson.write(model));
   }
 
   /** Reads a folder's description, and checks that this release can open it. Needs no Spark. */
   public static ObjectNode inspect(Path folder, Configuration hadoop) {
-    return StoredFolder.describe(folder, DESCRIPTION, FORMAT, VERSION, hadoop);
+    return KIND.open(folder, hadoop).description();
   }
 
   /** The description, once the arrays' checksums have been checked too. Needs no Spark. */
   public static ObjectNode verify(Path folder, Configuration hadoop) {
-    ObjectNode json = inspect(folder, hadoop);
-    ArrayFile.read(new Path(folder, ARRAYS), hadoop);
-    return json;
+    return KIND.read(
+        folder,
+        hadoop,
+        stored -> {
+          ArrayFile.read(new Path(stored.contents(), ARRAYS), hadoop);
+          return stored.description();
+        });
   }
 
   /** Reads a model. */
   public static FittedModel read(SparkSession spark, Path folder, Progress progress) {
-    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
-    ObjectNode json = inspect(folder, hadoop);
-    NamedArrays arrays = ArrayFile.read(new Path(folder, ARRAYS), hadoop);
+    return KIND.read(
+        folder,
+        spark.sparkContext().hadoopConfiguration(),
+        stored -> read(spark, stored, progress));
+  }
+
+  /** Reads the model of one moment. */
+  public static FittedModel read(SparkSession spark, StoredFolder model, Progress progress) {
+    ObjectNode json = model.description();
+    Path folder = model.contents();
+    NamedArrays arrays =
+        ArrayFile.read(new Path(folder, ARRAYS), spark.sparkContext().hadoopConfiguration());
     try {
       Domain domain = Domains.restore(json, folder, spark);
       Settings stored = ModelJson.settings(json);

@@ -9,6 +9,7 @@ import dev.whittle.distributed.Input;
 import dev.whittle.io.Failures;
 import dev.whittle.io.Unit;
 import dev.whittle.io.csv.Cells;
+import dev.whittle.io.input.Angle;
 import dev.whittle.io.netcdf.NetcdfFiles;
 import dev.whittle.io.table.Tables;
 import java.io.Serializable;
@@ -150,11 +151,11 @@ public final class ColumnReader {
     StructField lat = require(Role.LAT);
     String fill = "If it is a fill value, give it to --fill.";
     return List.of(
-        input(
+        angle(
             lon,
             Cells::longitude,
             new Input.Range(lon.name(), -720, 720, "is not a longitude in degrees. " + fill)),
-        input(
+        angle(
             lat,
             Cells::latitude,
             new Input.Range(
@@ -164,6 +165,30 @@ public final class ColumnReader {
                 "is not a latitude from -90 to 90. If longitude and latitude are swapped, say which"
                     + " is which with --lon and --lat. "
                     + fill)));
+  }
+
+  /** A column of angles in degrees east or north, whichever unit and sense it declares. */
+  public Input angle(StructField field, Parser parser, Input.Range range) {
+    Angle angle = Angle.of(field);
+    if (angle == Angle.OTHER) {
+      throw new BadInputException(
+          "Column '%s'%s is not a longitude or a latitude. Convert it to degrees east or north.",
+          field.name(), Unit.of(field) == null ? "" : ", in " + Unit.of(field) + ",");
+    } else if (angle == Angle.DEGREES) {
+      return input(field, parser, range);
+    }
+    // A cell such as 12.5W has its own unit and sense.
+    Column own =
+        Tables.column(field.name()).cast(DataTypes.StringType).rlike("(?i)^[NSEW]\\W*\\d|[NSEW°]$");
+    return new Input(
+        numbers(field, parser).multiply(when(own, 1.0).otherwise(angle.degrees())), range);
+  }
+
+  /** A column of bearings in degrees, or in radians if it says so. */
+  public Input bearing(StructField field, Input.Range range) {
+    return Angle.of(field) == Angle.RADIANS
+        ? angle(field, Cells::number, range)
+        : input(field, range);
   }
 
   /** A column of plain numbers that must lie in a range. */

@@ -7,7 +7,9 @@ import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Progress;
 import dev.whittle.distributed.Input;
+import dev.whittle.graph.Ids;
 import dev.whittle.graph.road.RoadClass;
 import dev.whittle.io.csv.Cells;
 import dev.whittle.io.table.Tables;
@@ -155,5 +157,19 @@ public record Covariate(String column, List<String> levels) implements Serializa
       throw new NumberFormatException("'" + text + "' is not among the model's levels " + levels);
     }
     return code;
+  }
+
+  /** Warns of two levels that differ only as a slip of the keyboard would make them. */
+  public void reportLookalikes(Progress progress) {
+    Map<String, String> first = new HashMap<>();
+    for (String level : levels) {
+      String earlier = first.putIfAbsent(Ids.loose(level), level);
+      if (earlier != null) {
+        progress.warn(
+            "The levels '%s' and '%s' of '%s' look alike, but each gets a bias of its own. If they"
+                + " are meant as one, spell them alike.",
+            earlier, level, column);
+      }
+    }
   }
 }

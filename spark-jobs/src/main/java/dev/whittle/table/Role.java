@@ -2,6 +2,7 @@ package dev.whittle.table;
 
 import dev.whittle.catalog.LocationOptions;
 import dev.whittle.catalog.ObservationOptions;
+import dev.whittle.io.input.Spellings;
 import dev.whittle.option.Option;
 import java.util.Arrays;
 import java.util.List;
@@ -12,17 +13,8 @@ import org.apache.spark.sql.types.StructType;
 
 /** What a column is for, and the names under which it is found unasked. */
 public enum Role {
-  LON(
-      LocationOptions.LON,
-      "lon",
-      "longitude",
-      "long",
-      "lng",
-      "londeg",
-      "lon_deg",
-      "nav_lon",
-      "lon_e"),
-  LAT(LocationOptions.LAT, "lat", "latitude", "latdeg", "lat_deg", "nav_lat", "lat_n"),
+  LON(LocationOptions.LON, Spellings.LONGITUDE.toArray(String[]::new)),
+  LAT(LocationOptions.LAT, Spellings.LATITUDE.toArray(String[]::new)),
   NODE(LocationOptions.NODE, "node", "node_id", "nodeid", "osmid", "vertex", "sensor", "sensor_id"),
   SOURCE(LocationOptions.SOURCE, "source", "from", "u", "src"),
   TARGET(LocationOptions.TARGET, "target", "to", "v", "dst"),

@@ -21,7 +21,7 @@ public final class TimeColumn {
   /** Whether a column holds dates. For text, its first value decides. */
   public static boolean holdsDates(Dataset<Row> table, StructField field) {
     if (!(field.dataType() instanceof StringType)) {
-      return isDateType(field);
+      return Tables.isTemporal(field);
     }
     Cells cells = Cells.of(field);
     UDF1<@Nullable String, Boolean> present = text -> !Cells.isMissing(text);
@@ -34,23 +34,17 @@ public final class TimeColumn {
         .anyMatch(row -> cells.isDate(row.getString(0)));
   }
 
-  static boolean isDateType(StructField field) {
-    return field.dataType().typeName().matches("date|timestamp.*");
-  }
-
   /** Dates as seconds since 1970, or plain numbers as they are. The other kind is refused. */
   public static Column numbers(ColumnReader reader, StructField field, boolean dates) {
     if (field.dataType() instanceof StringType) {
       return reader.numbers(field, (cells, text) -> parse(cells, text, dates));
     }
-    if (dates != isDateType(field)) {
+    if (dates != Tables.isTemporal(field)) {
       throw new BadInputException(
           "The model's times are %s, but the column '%s' holds %s.",
           dates ? "dates" : "plain numbers", field.name(), field.dataType().simpleString());
     }
-    return dates
-        ? Tables.column(field.name()).cast(DataTypes.TimestampType).cast(DataTypes.DoubleType)
-        : reader.numbers(field);
+    return dates ? Tables.instants(field).cast(DataTypes.DoubleType) : reader.numbers(field);
   }
 
   private static double parse(Cells cells, @Nullable String text, boolean dates) {

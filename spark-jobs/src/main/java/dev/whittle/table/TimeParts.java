@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.lit;
 
 import dev.whittle.distributed.Input;
 import dev.whittle.io.csv.Cells;
+import dev.whittle.io.table.Tables;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.UUID;
@@ -48,7 +49,7 @@ public record TimeParts(List<Double> cycles, Zones zones) {
     } else {
       StructField field = reader.require(Role.REPLICATES);
       run =
-          TimeColumn.isDateType(field)
+          Tables.isTemporal(field)
               ? TimeColumn.numbers(reader, field, true)
               : reader.parsed(field, TimeParts::level);
     }

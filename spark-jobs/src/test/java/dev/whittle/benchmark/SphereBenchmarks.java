@@ -10,7 +10,7 @@ import dev.whittle.distributed.Rows;
 import dev.whittle.domain.SphereDomain;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Design;
-import dev.whittle.io.Output;
+import dev.whittle.io.stored.Output;
 import dev.whittle.io.table.TableWriter;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;

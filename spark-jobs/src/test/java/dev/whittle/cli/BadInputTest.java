@@ -1,13 +1,17 @@
 package dev.whittle.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.whittle.BadInputException;
+import dev.whittle.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -147,5 +151,14 @@ class BadInputTest {
     Run.of(FIT, folder.resolve("absent*.csv"), model()).assertRefused("absent*.csv");
     Run.of(FIT, Run.text(folder.resolve("cut.parquet"), "PAR1 and no more"), model())
         .assertRefused("cut.parquet");
+  }
+
+  @Test
+  void aCommandInAnotherProgramsSparkThrowsAndLeavesItRunning() {
+    SparkSession spark = Fixtures.spark();
+    assertThatThrownBy(() -> Main.main(new String[] {"inspect", "no-such-model"}))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("no-such-model");
+    assertThat(spark.sparkContext().isStopped()).isFalse();
   }
 }

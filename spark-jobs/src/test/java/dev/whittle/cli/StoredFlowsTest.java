@@ -3,7 +3,7 @@ package dev.whittle.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.whittle.io.ArrayFile;
+import dev.whittle.io.stored.ArrayFile;
 import dev.whittle.space.NamedArrays;
 import java.io.IOException;
 import java.nio.file.Files;

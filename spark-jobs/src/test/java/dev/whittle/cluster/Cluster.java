@@ -1,18 +1,13 @@
 package dev.whittle.cluster;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
+import dev.whittle.cluster.Processes.Outcome;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -25,22 +20,23 @@ final class Cluster implements AutoCloseable {
   /** Where {@link Faults} is. It reaches only the processes whose arguments name it. */
   static final String TESTS = TARGET.resolve("test-classes").toString();
 
-  private static final Duration PATIENCE = Duration.ofMinutes(4);
   private static final List<String> WORKERS = List.of("first", "second");
-  private static final String LOOPBACK = "127.0.0.1";
+  private static final String LOOPBACK = Processes.LOOPBACK;
+
+  /**
+   * A setting by which an executor is given all of its Worker's cores, without being told how many.
+   */
+  static final String ALL_CORES = "spark.cores.max=4";
 
   private final Path folder;
-  private final List<Process> processes = new CopyOnWriteArrayList<>();
-  private final Thread onExit = new Thread(this::stop);
+  private final Processes processes;
+
   private String scala = "";
   private String url = "";
 
-  /** How a submission ended, and what it printed. */
-  record Outcome(int status, String log) {}
-
   Cluster(Path folder) {
     this.folder = folder;
-    Runtime.getRuntime().addShutdownHook(onExit);
+    this.processes = new Processes(folder);
   }
 
   void start() throws IOException, InterruptedException {
@@ -53,8 +49,9 @@ final class Cluster implements AutoCloseable {
     }
     Path log = folder.resolve("master.log");
     List<String> where = List.of("--host", LOOPBACK, "--port", "0", "--webui-port", "0");
-    launch(java("org.apache.spark.deploy.master.Master", where), log);
-    url = await(log, "Starting Spark master at (\\S+)");
+    processes.launch(
+        java("org.apache.spark.deploy.master.Master", where), environment(LOOPBACK), log);
+    url = Processes.await(log, "Starting Spark master at (\\S+)");
     for (String name : WORKERS) {
       List<String> arguments = new ArrayList<>(where);
       arguments.addAll(
@@ -66,10 +63,15 @@ final class Cluster implements AutoCloseable {
               "--work-dir",
               folder.resolve(name).toString(),
               url));
-      launch(
-          java("org.apache.spark.deploy.worker.Worker", arguments), folder.resolve(name + ".log"));
+      // Spark runs a second attempt only on another host, so each Worker has an address of its own
+      // on loopback.
+      arguments.set(1, "127.0.0." + (1 + WORKERS.indexOf(name)));
+      processes.launch(
+          java("org.apache.spark.deploy.worker.Worker", arguments),
+          environment(arguments.get(1)),
+          folder.resolve(name + ".log"));
     }
-    await(log, "(?s)(Registering worker).*Registering worker");
+    Processes.await(log, "(?s)(Registering worker).*Registering worker");
   }
 
   String url() {
@@ -84,12 +86,13 @@ final class Cluster implements AutoCloseable {
             "spark.serializer=org.apache.spark.serializer.KryoSerializer",
             "spark.ui.enabled=false",
             "spark.executor.memory=600m",
-            "spark.executor.cores=1",
             "spark.cores.max=2",
             "spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1",
             "spark.scheduler.minRegisteredResourcesRatio=1")) {
       arguments.addAll(List.of("--conf", setting));
     }
+    arguments.addAll(
+        options.contains(ALL_CORES) ? List.of() : List.of("--conf", "spark.executor.cores=1"));
     arguments.addAll(options);
     arguments.addAll(
         List.of("--class", "dev.whittle.cli.Main", TARGET.resolve("whittle.jar").toString()));
@@ -112,18 +115,14 @@ final class Cluster implements AutoCloseable {
   }
 
   Outcome run(List<String> command) throws IOException, InterruptedException {
-    Path log = Files.createTempFile(folder, "run", ".log");
-    Process process = launch(command, log);
-    boolean ended = process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS);
-    assertThat(ended).as(Files.readString(log)).isTrue();
-    return new Outcome(process.exitValue(), Files.readString(log));
+    return processes.run(command, environment(LOOPBACK));
   }
 
   /** These processes are short-lived, so they do without the optimising compiler. */
   private List<String> java(String main, List<String> arguments) {
     return Stream.concat(
             Stream.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                Processes.JAVA,
                 "@" + HOME.resolve("conf/jvm.options"),
                 "-Xmx700m",
                 "-XX:TieredStopAtLevel=1",
@@ -135,59 +134,22 @@ final class Cluster implements AutoCloseable {
         .toList();
   }
 
-  private Process launch(List<String> command, Path log) throws IOException {
-    ProcessBuilder builder =
-        new ProcessBuilder(command)
-            .directory(folder.toFile())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile());
-    builder
-        .environment()
-        .putAll(
-            Map.of(
-                "SPARK_HOME",
-                folder.toString(),
-                "SPARK_SCALA_VERSION",
-                scala,
-                "SPARK_LOCAL_IP",
-                LOOPBACK,
-                "SPARK_LOCAL_HOSTNAME",
-                LOOPBACK,
-                "WHITTLE_JAVA_OPTS",
-                "-XX:TieredStopAtLevel=1",
-                "SPARK_LOCAL_DIRS",
-                folder.toString()));
-    Process process = builder.start();
-    processes.add(process);
-    return process;
-  }
-
-  private static String await(Path log, String pattern) throws IOException, InterruptedException {
-    for (Instant end = Instant.now().plus(PATIENCE);
-        Instant.now().isBefore(end);
-        Thread.sleep(200)) {
-      Matcher found = Pattern.compile(pattern).matcher(Files.readString(log));
-      if (found.find()) {
-        return found.group(1);
-      }
-    }
-    throw new AssertionError("No '" + pattern + "' in:\n" + Files.readString(log));
-  }
-
-  /** Ends the processes that it started, and the executors and drivers that those started. */
-  private void stop() {
-    List<ProcessHandle> all =
-        processes.stream()
-            .filter(Process::isAlive)
-            .flatMap(process -> Stream.concat(Stream.of(process.toHandle()), process.descendants()))
-            .toList();
-    all.forEach(ProcessHandle::destroyForcibly);
-    processes.forEach(process -> process.onExit().join());
+  private Map<String, String> environment(String host) {
+    return Map.of(
+        "SPARK_LOCAL_IP",
+        host,
+        "SPARK_LOCAL_HOSTNAME",
+        host,
+        "SPARK_HOME",
+        folder.toString(),
+        "SPARK_SCALA_VERSION",
+        scala,
+        "WHITTLE_JAVA_OPTS",
+        "-XX:TieredStopAtLevel=1");
   }
 
   @Override
   public void close() {
-    stop();
-    Runtime.getRuntime().removeShutdownHook(onExit);
+    processes.close();
   }
 }

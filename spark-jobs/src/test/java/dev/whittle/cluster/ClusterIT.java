@@ -60,15 +60,11 @@ class ClusterIT {
     cluster.close();
   }
 
-  private static void assertSucceeded(Cluster.Outcome outcome) {
-    assertThat(outcome.status()).as(outcome.log()).isZero();
-  }
-
   /** Submits a line, during which an executor dies at the given task of each phase. */
   private static String submitKilling(Map<Phase, Integer> tasks, String line) throws Exception {
     Path orders = Files.createTempDirectory(folder, "orders");
     tasks.forEach((phase, task) -> Run.text(orders.resolve(phase.description() + "#" + task), ""));
-    Cluster.Outcome outcome =
+    Processes.Outcome outcome =
         cluster.submit(
             List.of(
                 "--conf",
@@ -87,7 +83,7 @@ class ClusterIT {
                 "--driver-class-path",
                 Cluster.TESTS),
             line);
-    assertSucceeded(outcome);
+    outcome.ok();
     assertThat(orders).as("kills that never happened").isEmptyDirectory();
     return outcome.log();
   }
@@ -144,7 +140,7 @@ class ClusterIT {
   void theDriverRunsOnAWorker() throws Exception {
     String fit = "fit --features random --degree 5 --rank 60 --input " + rows + KERNEL;
     Path model = folder.resolve("deployed");
-    Cluster.Outcome outcome =
+    Processes.Outcome outcome =
         cluster.submit(
             List.of(
                 "--deploy-mode",
@@ -158,20 +154,20 @@ class ClusterIT {
                 "--conf",
                 TileGrid.SIDE + "=25"),
             fit + " --solver distributed --output " + model);
-    assertSucceeded(outcome);
+    outcome.ok();
     assertThat(outcome.log()).as(cluster.driverLogs()).contains("is FINISHED");
     assertThat(predictions(model, "--grid 20"))
         .containsExactly(inProcess(fit, "--grid 20"), within(1e-9));
   }
 
-  /** A save renames the old model aside, and then the new one into its place. */
+  /** The third rename of a save puts the new description in place. */
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 2})
+  @ValueSource(ints = {2, 3})
   void theDriverDiesDuringASave(int renames) throws Exception {
     Path model = folder.resolve("saved" + renames);
     String fit = "fit --input " + rows + KERNEL + " --degree ";
     Run.ok(fit + "3 --output %s", model);
-    Cluster.Outcome outcome =
+    Processes.Outcome outcome =
         cluster.submit(
             List.of(
                 "--master",
@@ -185,12 +181,14 @@ class ClusterIT {
             fit + "5 --overwrite --output " + model);
     assertThat(outcome.status()).as(outcome.log()).isEqualTo(Faults.KILLED);
     assertThat(predictions(model, "--grid 20"))
-        .containsExactly(inProcess(fit + (renames < 2 ? 3 : 5), "--grid 20"), within(1e-9));
+        .containsExactly(inProcess(fit + (renames < 3 ? 3 : 5), "--grid 20"), within(1e-9));
+    Run.ok(fit + "3 --overwrite --output %s", model);
+    assertThat(folder.toFile().list()).noneMatch(name -> name.startsWith(".whittle-"));
   }
 
   @Test
   void anUnwritableOutputIsReportedBeforeTheWork() throws Exception {
-    Cluster.Outcome outcome =
+    Processes.Outcome outcome =
         cluster.submit(
             List.of(), "fit --input " + rows + " --output " + rows.resolve("0.csv/model"));
     assertThat(outcome.status()).isEqualTo(2);
@@ -211,12 +209,13 @@ class ClusterIT {
       String line =
           "--master %s --total-executor-cores 1 predict --model %s --grid 20 --output %s"
               .formatted(master, model, out);
-      assertSucceeded(
-          cluster.run(
+      cluster
+          .run(
               Stream.concat(
                       Stream.of(Cluster.HOME.resolve("bin/whittle").toString()),
                       Stream.of(line.split(" ")))
-                  .toList()));
+                  .toList())
+          .ok();
       assertThat(expected).endsWith(Run.column(out, "sd"), within(1e-9));
     }
   }
@@ -270,5 +269,76 @@ class ClusterIT {
     }
     assertThat(Run.column(folder.resolve("there.csv"), "mean"))
         .containsExactly(Run.column(folder.resolve("here.csv"), "mean"), within(1e-6));
+  }
+
+  /** Nearly every task gets a second attempt, and executors come and go. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--features random --degree 5 --rank 60 --solver distributed",
+        "--resolution full --stationary --neighbours 16"
+      })
+  void speculationAndDynamicAllocationChangeNothing(String solver) throws Exception {
+    String fit = "fit " + solver + " --input " + rows + KERNEL;
+    Path model = Files.createTempDirectory(folder, "restless");
+    Path events = Files.createTempDirectory(folder, "events");
+    List<String> settings =
+        Stream.of(
+                "speculation=true",
+                "speculation.quantile=0",
+                "speculation.multiplier=0",
+                "speculation.minTaskRuntime=1ms",
+                "speculation.interval=10ms",
+                "speculation.efficiency.enabled=false",
+                "dynamicAllocation.enabled=true",
+                "dynamicAllocation.maxExecutors=2",
+                "dynamicAllocation.shuffleTracking.enabled=true",
+                "dynamicAllocation.executorIdleTimeout=2s",
+                "eventLog.enabled=true",
+                "eventLog.dir=" + events,
+                "whittle.tileSize=25",
+                "whittle.cellsPerTile=1000")
+            .flatMap(setting -> Stream.of("--conf", "spark." + setting))
+            .toList();
+    cluster.submit(settings, fit + " --output " + model).ok();
+    assertThat(events.toFile().listFiles()[0]).content().contains("\"Speculative\":true");
+    Fixtures.spark().conf().set(CELLS_PER_TILE, 1000);
+    try {
+      assertThat(predictions(model, "--grid 20"))
+          .containsExactly(inProcess(fit, "--grid 20"), within(1e-9));
+    } finally {
+      Fixtures.spark().conf().unset(CELLS_PER_TILE);
+    }
+  }
+
+  /** One task of this size would fit an executor's heap, but not one on each of its two cores. */
+  @Test
+  void anExecutorsCoresCountAlthoughNoSettingNamesThem() throws Exception {
+    Processes.Outcome outcome =
+        cluster.submit(
+            List.of("--conf", Cluster.ALL_CORES, "--conf", TileGrid.SIDE + "=2000"),
+            "fit --degree 63 --solver distributed --input "
+                + rows
+                + KERNEL
+                + " --output "
+                + folder.resolve("crowded"));
+    assertThat(outcome.status()).as(outcome.log()).isEqualTo(2);
+    assertThat(outcome.log()).contains("on the executor");
+  }
+
+  @Test
+  void accentedNamesSurviveTheLocaleOfCron() throws Exception {
+    String script =
+        "mkdir in && e=$(printf '\\303\\251') && cp rows/0.csv in/a.csv && cp rows/1.csv"
+            + " in/caf$e.csv && export LC_ALL=C && $0 convert --input in --output th$e.csv && test"
+            + " $(wc -l <th$e.csv) = 1001";
+    cluster
+        .run(
+            List.of(
+                "sh",
+                "-c",
+                script.replace("rows/", rows + "/"),
+                Cluster.HOME.resolve("bin/whittle").toString()))
+        .ok();
   }
 }

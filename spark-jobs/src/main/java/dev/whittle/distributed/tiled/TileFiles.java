@@ -1,12 +1,11 @@
 package dev.whittle.distributed.tiled;
 
 import dev.whittle.BadInputException;
-import dev.whittle.io.ArrayFile;
 import dev.whittle.io.Locations;
+import dev.whittle.io.stored.ArrayFile;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.Totals;
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.apache.hadoop.fs.Path;
@@ -31,14 +30,11 @@ record TileFiles(TileGrid grid, Path folder, double[] stamp, SerializableConfigu
         new SerializableConfiguration(spark.sparkContext().hadoopConfiguration()));
   }
 
-  /** A task that runs again replaces what its first attempt left. */
-  void write(Tile tile) throws IOException {
-    Path path = path(tile.row(), tile.column());
+  void write(Tile tile) {
     NamedArrays arrays = new NamedArrays();
     arrays.put(STAMP, stamp);
     arrays.put(ENTRIES, tile.entries().toArray());
-    path.getFileSystem(hadoop.value()).delete(path, false);
-    ArrayFile.write(arrays, path, hadoop.value());
+    ArrayFile.writeFromTask(arrays, path(tile.row(), tile.column()), hadoop.value());
   }
 
   Matrix read(int row, int column) {

@@ -1,6 +1,7 @@
 package dev.whittle.distributed.tiled;
 
 import dev.whittle.BadInputException;
+import dev.whittle.distributed.Cores;
 import dev.whittle.linalg.Matrix;
 import java.io.Serializable;
 import java.util.List;
@@ -41,7 +42,7 @@ public record TileGrid(int size, int side, int down, int across) implements Seri
   }
 
   static TileGrid of(SparkSession spark, int size, int side) {
-    int cores = spark.sparkContext().defaultParallelism();
+    int cores = Cores.ofCluster(spark);
     int count = (size - 1) / side + 1;
     int down = Math.min(count, (int) Math.sqrt(cores));
     return new TileGrid(size, side, down, Math.min(count, cores / down));

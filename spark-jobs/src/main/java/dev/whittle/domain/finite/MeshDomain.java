@@ -11,10 +11,10 @@ import dev.whittle.domain.DomainSource;
 import dev.whittle.domain.ResolutionChoice;
 import dev.whittle.domain.Surface;
 import dev.whittle.inference.site.SiteSpace;
-import dev.whittle.io.ArrayFile;
 import dev.whittle.io.JsonFile;
 import dev.whittle.io.Locations;
 import dev.whittle.io.mesh.MeshFiles;
+import dev.whittle.io.stored.ArrayFile;
 import dev.whittle.option.Options;
 import dev.whittle.solver.Settings;
 import dev.whittle.solver.Solver;
@@ -106,7 +106,7 @@ public final class MeshDomain implements Domain, Surface {
       }
       return of(request.spark(), read, null, maxSnap);
     }
-    Path folder = Locations.resolve(spectrum, hadoop);
+    Path folder = SpectrumFormat.contents(spectrum, hadoop);
     Mesh stored = SpectrumFormat.inspect(folder, hadoop).has(NAME) ? meshIn(folder, hadoop) : null;
     if (stored == null || (read != null && !read.isSameAs(stored))) {
       throw new BadInputException(

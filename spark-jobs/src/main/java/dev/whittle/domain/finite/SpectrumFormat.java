@@ -5,10 +5,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.BadInputException;
 import dev.whittle.distributed.Parcel;
 import dev.whittle.distributed.PartitionedVectors;
-import dev.whittle.io.ArrayFile;
 import dev.whittle.io.JsonFile;
 import dev.whittle.io.Locations;
-import dev.whittle.io.StoredFolder;
+import dev.whittle.io.stored.ArrayFile;
+import dev.whittle.io.stored.StoredFolder;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.nodal.NodeSpectrum;
@@ -30,21 +30,15 @@ import org.apache.spark.util.SerializableConfiguration;
 
 /** Eigenpairs on disk: {@code spectrum.json}, and a Parquet file for each block of nodes. */
 public final class SpectrumFormat {
-  private static final String FORMAT = "whittle-spectrum";
-  private static final int VERSION = 2;
-  private static final String DESCRIPTION = "spectrum.json";
+
+  private static final StoredFolder.Kind KIND = StoredFolder.Kind.SPECTRUM;
   private static final String VECTORS = "vectors";
 
   private SpectrumFormat() {}
 
-  /** Whether a folder holds a spectrum. */
-  public static boolean isIn(Path folder, Configuration hadoop) {
-    return StoredFolder.holds(folder, DESCRIPTION, hadoop);
-  }
-
   /** Reads a folder's description, and checks that this release can open it. Needs no Spark. */
   public static ObjectNode inspect(Path folder, Configuration hadoop) {
-    return StoredFolder.describe(folder, DESCRIPTION, FORMAT, VERSION, hadoop);
+    return KIND.open(folder, hadoop).description();
   }
 
   /**
@@ -66,7 +60,7 @@ public final class SpectrumFormat {
                   writeBlock(block.columnRange(0, rank), file(place, first), shared.value());
                   return Matrix.column(first);
                 });
-    ObjectNode json = JsonFile.object().put("format", FORMAT).put("formatVersion", VERSION);
+    ObjectNode json = KIND.heading();
     json.setAll(space);
     json.put("size", nodes).put("rank", rank).put("wholeRank", spectrum.wholeRank());
     json.put("largestResidual", Arrays.stream(spectrum.residuals()).max().orElseThrow());
@@ -75,7 +69,7 @@ public final class SpectrumFormat {
     json.set(
         "blocks",
         JsonFile.tree(Arrays.stream(firstNodes.toArray()).mapToInt(i -> (int) i).toArray()));
-    JsonFile.write(json, new Path(folder, DESCRIPTION), hadoop);
+    JsonFile.write(json, new Path(folder, KIND.file()), hadoop);
   }
 
   private static void writeBlock(Matrix block, Path file, Configuration hadoop) {
@@ -102,7 +96,7 @@ public final class SpectrumFormat {
         || wholeRank < 0
         || wholeRank > rank
         || json.path("size").asInt() != nodes) {
-      throw damaged(new Path(folder, DESCRIPTION));
+      throw damaged(new Path(folder, KIND.file()));
     }
     URI place = folder.toUri();
     List<Integer> blocks = IntStream.range(0, starts.length - 1).boxed().toList();
@@ -150,5 +144,13 @@ public final class SpectrumFormat {
 
   private static double[] numbers(JsonNode array) {
     return IntStream.range(0, array.size()).mapToDouble(i -> array.path(i).asDouble()).toArray();
+  }
+
+  /**
+   * The folder of the files of the spectrum that a path names. It stays the same while that is
+   * replaced.
+   */
+  public static Path contents(String path, Configuration hadoop) {
+    return KIND.open(Locations.resolve(path, hadoop), hadoop).contents();
   }
 }

@@ -55,7 +55,7 @@ record GraphIds(SiteColumns sites) {
         + graph
             .nodes()
             .nearMatch(id)
-            .map(near -> ", but '" + near + "' is. Match its letter case and spaces")
+            .map(near -> ", but '" + near + "' is. Match its spelling")
             .orElse("");
   }
 
@@ -95,17 +95,35 @@ record GraphIds(SiteColumns sites) {
     Broadcast<Parcel<Network>> shared = sites.shared();
     return reader.parsed(
         field,
-        (cells, text) ->
-            text == null || Cells.isMissing(text)
-                ? Double.NaN
-                : lookup.find(shared.value().open(), id(field, text)));
+        (cells, text) -> {
+          try {
+            return text == null ? Double.NaN : lookup.find(shared.value().open(), id(field, text));
+          } catch (NumberFormatException unknown) {
+            // Only now, because a graph may have a node called NA.
+            if (Cells.isMissing(text)) {
+              return Double.NaN;
+            }
+            throw unknown;
+          }
+        });
   }
 
   /** Spark writes the floating-point number ten million as 1.0E7. */
   static String id(StructField field, String text) {
     boolean floating =
         field.dataType() instanceof DoubleType || field.dataType() instanceof FloatType;
-    return floating && text.contains("E") ? new BigDecimal(text).toPlainString() : text.strip();
+    if (!floating || !text.contains("E")) {
+      return text.strip();
+    }
+    if (Math.abs(Double.parseDouble(text))
+        >= (field.dataType() instanceof FloatType ? 0x1p24 : 0x1p53)) {
+      throw new NumberFormatException(
+          text
+              + " is an id stored as a "
+              + field.dataType().typeName()
+              + ", which has lost its last digits. Store ids as integers or text");
+    }
+    return new BigDecimal(text).toPlainString();
   }
 
   /** The segment, or the link, from each row's source to its target. */

@@ -190,7 +190,7 @@ final class GraphSnapping {
             .heading
             .map(
                 field ->
-                    reader.input(
+                    reader.bearing(
                         field,
                         new Input.Range(
                             field.name(),

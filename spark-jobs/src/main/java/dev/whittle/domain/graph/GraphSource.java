@@ -8,7 +8,6 @@ import dev.whittle.domain.Domain;
 import dev.whittle.domain.DomainSource;
 import dev.whittle.domain.finite.SpectrumFormat;
 import dev.whittle.graph.Graph;
-import dev.whittle.io.Locations;
 import dev.whittle.io.graph.EdgeColumn;
 import dev.whittle.io.graph.GraphFiles;
 import dev.whittle.io.graph.GraphOptions;
@@ -71,7 +70,7 @@ public final class GraphSource {
       domain.report(request.progress());
       return domain;
     }
-    Path folder = Locations.resolve(spectrum, request.hadoop());
+    Path folder = SpectrumFormat.contents(spectrum, request.hadoop());
     JsonNode stored = SpectrumFormat.inspect(folder, request.hadoop()).path(GraphDomain.NAME);
     Graph roads =
         graph == null ? StoredGraph.read(Roads.graphIn(folder), request.hadoop()) : read(request);

@@ -5,10 +5,13 @@ import dev.whittle.io.csv.Head.Line;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What a sample of rows proves about each column's decimal mark and date order. */
 final class Conventions {
+  static final String BUOY_MARK = "MM";
+
   // Bits of evidence. A cell such as 1.234 or 1,234 can be read both ways and proves nothing.
   private static final int POINT = 1;
   private static final int COMMA = 2;
@@ -101,5 +104,26 @@ final class Conventions {
       return DateOrder.YMD;
     }
     return proven.size() == 1 ? proven.iterator().next() : null;
+  }
+
+  /** Whether some column has MM among nothing but numbers. */
+  boolean hasBuoyMarks() {
+    return IntStream.range(0, evidence.length)
+        .anyMatch(
+            column -> {
+              List<String> cells =
+                  rows.stream()
+                      .filter(row -> column < row.filled())
+                      .map(row -> row.cells().get(column))
+                      .toList();
+              return cells.contains(BUOY_MARK)
+                  && cells.stream().anyMatch(Numbers::isNumber)
+                  && cells.stream()
+                      .allMatch(
+                          cell ->
+                              cell.equals(BUOY_MARK)
+                                  || Numbers.isMissing(cell)
+                                  || Numbers.isNumber(cell));
+            });
   }
 }

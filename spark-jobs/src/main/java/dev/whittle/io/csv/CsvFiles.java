@@ -1,24 +1,31 @@
 package dev.whittle.io.csv;
 
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.concat;
+import static org.apache.spark.sql.functions.lit;
+
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.Progress.Level;
 import dev.whittle.io.Locations;
-import java.net.URI;
+import dev.whittle.io.input.InputFiles;
+import dev.whittle.io.input.Partition;
+import dev.whittle.io.input.Spellings;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /** Reads CSV files, however they were saved, as one table of text. */
@@ -32,39 +39,100 @@ public final class CsvFiles {
   /**
    * Every column is a nullable string under its trimmed name, with metadata for {@link Cells} and
    * its unit, if the file gives one, under "units". Empty cells are null. Files are matched by
-   * column name, in any letter case; where their decimal marks differ, numbers take a point. No
-   * Spark job runs here, and {@code input_file_name()} works on the result.
+   * their {@link Spellings}; where their decimal marks differ, numbers take a point. No Spark job
+   * runs here, and {@code input_file_name()} works on the result.
    */
   public static Dataset<Row> read(
-      SparkSession spark, List<FileStatus> files, CsvOptions options, Progress progress) {
+      SparkSession spark, InputFiles input, CsvOptions options, Progress progress) {
     Configuration hadoop = spark.sparkContext().hadoopConfiguration();
     List<Note> notes = Collections.synchronizedList(new ArrayList<>());
     Progress noted = (level, message) -> notes.add(new Note(level, message));
-    // Spark writes empty parts for empty partitions.
-    List<FileStatus> filled = files.stream().filter(file -> file.getLen() > 0).toList();
     List<Layout> layouts =
-        (filled.isEmpty() ? files : filled)
-            .parallelStream().map(file -> Sniffer.sniff(hadoop, file, options, noted)).toList();
-    Map<String, Column> columns = new LinkedHashMap<>();
+        filled(input.files(), noted).parallelStream()
+            .flatMap(file -> TextFile.in(file, options.sheet(), hadoop, noted).stream())
+            .map(file -> Sniffer.sniff(hadoop, file, options, noted))
+            .toList();
+    Map<List<String>, String> headers = new LinkedHashMap<>();
+    for (Layout layout : layouts) {
+      headers.putIfAbsent(
+          Stream.concat(layout.names().stream(), partition(layout, input).keySet().stream())
+              .toList(),
+          layout.file().name());
+    }
+    Spellings spellings = new Spellings(headers, noted);
+    Map<String, Column> columns = new HashMap<>();
+    List<TablePart> parts = new ArrayList<>();
     for (Layout layout : layouts) {
       for (Column column : layout.columns()) {
-        columns.merge(key(column.name()), column, (first, next) -> merge(first, next, layout));
+        String name = spellings.common(column.name());
+        columns.merge(
+            name,
+            new Column(name, column.units(), column.decimal(), column.order()),
+            (first, next) -> merge(first, next, layout));
       }
-    }
-    for (Layout layout : layouts) {
-      if (layout.columns().size() < columns.size()) {
-        Map<String, Column> absent = new LinkedHashMap<>(columns);
-        layout.columns().forEach(column -> absent.remove(key(column.name())));
-        noted.warn(
-            "%s lacks the column(s) %s of the other files; they are missing in its rows.",
-            name(layout), absent.values().stream().map(Column::name).toList());
-      }
+      Map<String, String> constants = new HashMap<>();
+      partition(layout, input)
+          .forEach((name, value) -> constants.put(spellings.common(name), value));
+      parts.add(new TablePart(layout, spellings.common(layout.names()), constants));
     }
     report(notes, progress);
-    return CsvSource.load(
-        spark,
-        DataTypes.createStructType(columns.values().stream().map(Column::toField).toList()),
-        layouts);
+    List<StructField> fields =
+        spellings.columns().stream()
+            .map(
+                name ->
+                    spellings.described(
+                        columns.getOrDefault(name, new Column(name, null, null, null)).toField()))
+            .toList();
+    return withBuoyTimes(CsvSource.load(spark, DataTypes.createStructType(fields), parts));
+  }
+
+  /**
+   * Spark writes empty parts for empty partitions. Any other empty file may be a download that
+   * failed.
+   */
+  private static List<FileStatus> filled(List<FileStatus> files, Progress progress) {
+    List<FileStatus> filled = files.stream().filter(file -> file.getLen() > 0).toList();
+    if (filled.isEmpty()) {
+      return files;
+    }
+    files.stream()
+        .filter(file -> file.getLen() == 0 && !file.getPath().getName().startsWith("part-"))
+        .forEach(
+            file ->
+                progress.warn("%s is empty, and is passed over.", Locations.show(file.getPath())));
+    return filled;
+  }
+
+  /** The columns that only a file's folders give. */
+  private static Map<String, String> partition(Layout layout, InputFiles input) {
+    Map<String, String> values =
+        new LinkedHashMap<>(Partition.of(layout.file().path(), input.base()).values());
+    values.keySet().removeIf(name -> layout.names().stream().anyMatch(name::equalsIgnoreCase));
+    return values;
+  }
+
+  /**
+   * The National Data Buoy Center gives a time in five columns, of which the month and the minute
+   * differ only in case.
+   */
+  private static Dataset<Row> withBuoyTimes(Dataset<Row> table) {
+    List<String> names = List.of(table.columns());
+    String year = names.contains("YY") ? "YY" : "YYYY";
+    return names.containsAll(List.of(year, "MM", "DD", "hh", Sniffer.MINUTE))
+            && names.stream().noneMatch("time"::equalsIgnoreCase)
+        ? table.withColumn(
+            "time",
+            concat(
+                col(year),
+                lit("-"),
+                col("MM"),
+                lit("-"),
+                col("DD"),
+                lit(" "),
+                col("hh"),
+                lit(":"),
+                col(Sniffer.MINUTE)))
+        : table;
   }
 
   /** A thousand files of one kind would say the same a thousand times. */
@@ -78,14 +146,6 @@ public final class CsvFiles {
             level, "... and " + (messages.size() - MAX_NOTES) + " more about these files.");
       }
     }
-  }
-
-  static String key(String column) {
-    return column.toLowerCase(Locale.ROOT);
-  }
-
-  private static String name(Layout layout) {
-    return Locations.show(new Path(URI.create(layout.uri())));
   }
 
   private static Column merge(Column first, Column next, Layout layout) {
@@ -104,7 +164,7 @@ public final class CsvFiles {
     if (first != null && next != null && !first.equals(next)) {
       throw new BadInputException(
           "%s, column '%s' has the %s %s, but an earlier file has %s. Make the files agree.",
-          name(layout), column.name(), what, next, first);
+          layout.file().name(), column.name(), what, next, first);
     }
     return first != null ? first : next;
   }

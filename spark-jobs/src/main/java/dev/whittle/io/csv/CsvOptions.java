@@ -10,14 +10,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param delimiter an ASCII character; a space stands for any run of spaces and tabs
  * @param decimal a point or a comma
+ * @param sheet the one to read of an Excel workbook
  */
 public record CsvOptions(
     @Nullable Charset encoding,
     @Nullable Character delimiter,
     @Nullable Character decimal,
-    @Nullable DateOrder dateOrder) {
+    @Nullable DateOrder dateOrder,
+    @Nullable String sheet) {
   /** Detects everything. */
-  public static final CsvOptions DETECT = new CsvOptions(null, null, null, null);
+  public static final CsvOptions DETECT = new CsvOptions(null, null, null, null, null);
 
   public CsvOptions {
     if (delimiter != null && (delimiter > 126 || "\"\r\n".indexOf(delimiter) >= 0)) {

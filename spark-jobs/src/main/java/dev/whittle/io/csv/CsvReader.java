@@ -8,7 +8,6 @@ import dev.whittle.io.FileStreams;
 import dev.whittle.io.Locations;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -39,7 +38,7 @@ public final class CsvReader implements AutoCloseable {
   CsvReader(Configuration hadoop, Layout layout, long start, long end) {
     this.hadoop = hadoop;
     this.layout = layout;
-    this.path = new Path(URI.create(layout.uri()));
+    this.path = layout.file().path();
     this.end = end;
     this.width = layout.columns().size();
     this.firstName = layout.columns().get(0).name().getBytes(UTF_8);
@@ -58,8 +57,17 @@ public final class CsvReader implements AutoCloseable {
   public static CsvReader open(
       Configuration hadoop, Path path, CsvOptions options, Progress progress) {
     try {
-      Layout layout =
-          Sniffer.sniff(hadoop, path.getFileSystem(hadoop).getFileStatus(path), options, progress);
+      List<TextFile> tables =
+          TextFile.in(
+              Locations.fileSystem(path, hadoop).getFileStatus(path),
+              options.sheet(),
+              hadoop,
+              progress);
+      if (tables.size() > 1) {
+        throw new BadInputException(
+            "%s holds several tables, where one is needed. Unpack it.", Locations.show(path));
+      }
+      Layout layout = Sniffer.sniff(hadoop, tables.get(0), options, progress);
       return new CsvReader(hadoop, layout, 0, Long.MAX_VALUE);
     } catch (IOException e) {
       throw FileStreams.unreadable(path, e);
@@ -81,13 +89,13 @@ public final class CsvReader implements AutoCloseable {
     return new CsvReader(
         hadoop,
         new Layout(
-            layout.uri(),
-            layout.size(),
+            layout.file(),
             layout.encoding(),
             layout.delimiter(),
             0,
             layout.splittable(),
             false,
+            layout.buoyMarks(),
             columns),
         0,
         Long.MAX_VALUE);
@@ -96,8 +104,8 @@ public final class CsvReader implements AutoCloseable {
   private InputStream openAt(long offset) throws IOException {
     InputStream stream =
         layout.splittable()
-            ? path.getFileSystem(hadoop).open(path)
-            : Encodings.toUtf8(FileStreams.open(hadoop, path), Charset.forName(layout.encoding()));
+            ? layout.file().stored(hadoop)
+            : Encodings.toUtf8(layout.file().open(hadoop), Charset.forName(layout.encoding()));
     try {
       if (stream instanceof FSDataInputStream seekable) {
         seekable.seek(offset);
@@ -113,7 +121,7 @@ public final class CsvReader implements AutoCloseable {
 
   /** The column names: _c0, _c1 and so on where the file gives none. */
   public List<String> names() {
-    return layout.columns().stream().map(Column::name).toList();
+    return layout.names();
   }
 
   /** Whether the file has a header row. */
@@ -161,7 +169,9 @@ public final class CsvReader implements AutoCloseable {
       // An id such as #12, or Excel's #N/A, may lead a full row.
       String text = tokens.text(0);
       boolean remark = text.startsWith("# ") || (filled == 1 && text.length() == 1);
-      if (!fits || remark || (layout.delimiter() == ' ' && text.length() == 1)) {
+      // Joined files repeat a commented header and its units.
+      boolean heading = layout.buoyMarks() && layout.delimiter() == ' ';
+      if (!fits || remark || heading || (layout.delimiter() == ' ' && text.length() == 1)) {
         return false;
       }
     }
@@ -198,16 +208,21 @@ public final class CsvReader implements AutoCloseable {
       }
     }
     String text = tokens.text(column);
-    return text.isEmpty() ? null : text;
+    return text.isEmpty() || (layout.buoyMarks() && text.equals(Conventions.BUOY_MARK))
+        ? null
+        : Guards.removed(text);
   }
 
   /** As {@link #get}, but without a copy, and so valid only until the next row. */
   @Nullable UTF8String view(int column) {
-    if (!tokens.isAscii(column)) {
-      return UTF8String.fromString(get(column));
-    }
     int length = tokens.length(column);
-    return length == 0 ? null : UTF8String.fromBytes(tokens.bytes(), tokens.start(column), length);
+    if (length == 0) {
+      return null;
+    }
+    byte first = tokens.bytes()[tokens.start(column)];
+    return first == '\'' || (first == 'M' && layout.buoyMarks()) || !tokens.isAscii(column)
+        ? UTF8String.fromString(get(column))
+        : UTF8String.fromBytes(tokens.bytes(), tokens.start(column), length);
   }
 
   /** The file and line of the current row. It reads the file again, so keep it for errors. */
@@ -226,7 +241,7 @@ public final class CsvReader implements AutoCloseable {
     } catch (IOException e) {
       throw FileStreams.unreadable(path, e);
     }
-    return Locations.show(path) + ", line " + line;
+    return layout.file().name() + ", line " + line;
   }
 
   @Override

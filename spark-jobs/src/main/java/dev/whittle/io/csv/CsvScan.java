@@ -1,5 +1,6 @@
 package dev.whittle.io.csv;
 
+import dev.whittle.io.input.Splits;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +19,7 @@ import org.apache.spark.util.SerializableConfiguration;
 /** Divides files between tasks, by the settings and the rule of Spark's own file sources. */
 final class CsvScan implements SupportsPushDownRequiredColumns, Scan, Batch {
   /** The rows of a file whose first byte lies in [start, end). */
-  record Slice(Layout layout, long start, long end) implements Serializable {}
+  record Slice(TablePart part, long start, long end) implements Serializable {}
 
   private record Task(List<Slice> slices) implements InputPartition {}
 
@@ -31,12 +32,12 @@ final class CsvScan implements SupportsPushDownRequiredColumns, Scan, Batch {
   }
 
   private final SparkSession spark = SparkSession.active();
-  private final List<Layout> layouts;
+  private final List<TablePart> parts;
   private StructType schema;
 
-  CsvScan(StructType schema, List<Layout> layouts) {
+  CsvScan(StructType schema, List<TablePart> parts) {
     this.schema = schema;
-    this.layouts = layouts;
+    this.parts = parts;
   }
 
   @Override
@@ -62,23 +63,24 @@ final class CsvScan implements SupportsPushDownRequiredColumns, Scan, Batch {
   @Override
   public InputPartition[] planInputPartitions() {
     long openCost = SQLConf.get().filesOpenCostInBytes();
-    long total = layouts.stream().mapToLong(layout -> layout.size() + openCost).sum();
-    long perCore = total / spark.sparkContext().defaultParallelism();
+    long total = parts.stream().mapToLong(part -> part.layout().file().size() + openCost).sum();
+    long perCore = total / Splits.least(spark);
     long target = Math.min(SQLConf.get().filesMaxPartitionBytes(), Math.max(openCost, perCore));
     List<InputPartition> tasks = new ArrayList<>();
     List<Slice> slices = new ArrayList<>();
     long load = 0;
-    for (Layout layout : layouts) {
-      long step = layout.splittable() ? Math.max(1, target) : layout.size();
-      for (long start = 0; start < layout.size(); start += step) {
-        long length = Math.min(step, layout.size() - start);
+    for (TablePart part : parts) {
+      long size = part.layout().file().size();
+      long step = part.layout().splittable() ? Math.max(1, target) : size;
+      for (long start = 0; start < size; start += step) {
+        long length = Math.min(step, size - start);
         if (!slices.isEmpty() && load + length > target) {
           tasks.add(new Task(slices));
           slices = new ArrayList<>();
           load = 0;
         }
-        boolean last = start + length == layout.size();
-        slices.add(new Slice(layout, start, last ? Long.MAX_VALUE : start + length));
+        boolean last = start + length == size;
+        slices.add(new Slice(part, start, last ? Long.MAX_VALUE : start + length));
         load += length + openCost;
       }
     }

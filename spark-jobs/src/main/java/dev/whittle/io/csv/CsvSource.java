@@ -20,22 +20,17 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /** The data source behind {@link CsvFiles}. It is public only so that Spark can make one. */
 public final class CsvSource implements TableProvider {
-  private static final String LAYOUTS = "layouts";
+  private static final String PARTS = "parts";
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  static Dataset<Row> load(SparkSession spark, StructType schema, List<Layout> layouts) {
+  static Dataset<Row> load(SparkSession spark, StructType schema, List<TablePart> parts) {
     String json;
     try {
-      json = JSON.writeValueAsString(layouts);
+      json = JSON.writeValueAsString(parts);
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }
-    return spark
-        .read()
-        .format(CsvSource.class.getName())
-        .schema(schema)
-        .option(LAYOUTS, json)
-        .load();
+    return spark.read().format(CsvSource.class.getName()).schema(schema).option(PARTS, json).load();
   }
 
   @Override
@@ -50,15 +45,15 @@ public final class CsvSource implements TableProvider {
 
   @Override
   public Table getTable(StructType schema, Transform[] partitioning, Map<String, String> options) {
-    String layouts = new CaseInsensitiveStringMap(options).get(LAYOUTS);
+    String parts = new CaseInsensitiveStringMap(options).get(PARTS);
     try {
-      return new CsvTable(schema, List.of(JSON.readValue(layouts, Layout[].class)));
+      return new CsvTable(schema, List.of(JSON.readValue(parts, TablePart[].class)));
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private record CsvTable(StructType schema, List<Layout> layouts) implements SupportsRead {
+  private record CsvTable(StructType schema, List<TablePart> parts) implements SupportsRead {
     @Override
     public String name() {
       return "csv";
@@ -71,7 +66,7 @@ public final class CsvSource implements TableProvider {
 
     @Override
     public ScanBuilder newScanBuilder(CaseInsensitiveStringMap options) {
-      return new CsvScan(schema, layouts);
+      return new CsvScan(schema, parts);
     }
   }
 }

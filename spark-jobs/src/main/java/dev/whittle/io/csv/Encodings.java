@@ -21,8 +21,8 @@ final class Encodings {
   /** Signatures, one character a byte, of files that get taken for CSV. */
   private static final Map<String, String> NOT_TEXT =
       Map.of(
-          "PK\3\4", "a zip archive or an Excel workbook",
-          "\320\317\21\340", "an Excel workbook",
+          "PK\3\4", "a zip archive within another",
+          "\320\317\21\340", "an old or locked Excel workbook",
           "PAR1\25", "a Parquet file",
           "\211HDF", "an HDF5 or NetCDF-4 file",
           "CDF\1", "a NetCDF file",

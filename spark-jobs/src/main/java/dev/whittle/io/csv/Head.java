@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,8 @@ final class Head {
               + " s-1|met(er|re)s|\\w+ since \\d.*");
 
   /** One row that is not blank; {@code filled} leaves out its trailing empty cells. */
-  record Line(List<String> cells, int filled, long start, long end, boolean broken) {
+  record Line(
+      List<String> cells, int filled, long start, long end, boolean broken, boolean isCommented) {
     boolean isComment() {
       String first = cells.get(0);
       return (first.startsWith("#") && !Numbers.isMissing(first))
@@ -44,6 +46,15 @@ final class Head {
 
     long usualNames() {
       return cells.stream().filter(USUAL_NAME.asMatchPredicate()).count();
+    }
+
+    long units() {
+      return cells.stream().filter(UNIT.asMatchPredicate()).count();
+    }
+
+    /** Those that are not also the name of a month or a minute. */
+    long plainUnits() {
+      return units() - cells.stream().filter("mm"::equalsIgnoreCase).count();
     }
 
     long nonEmpty() {
@@ -75,7 +86,8 @@ final class Head {
                 tokens.filled(),
                 tokens.rowOffset(),
                 tokens.nextOffset(),
-                tokens.quotedBreakOffset() >= 0);
+                tokens.quotedBreakOffset() >= 0,
+                false);
         lines.add(line);
         if (!line.isComment()) {
           rows.add(line);
@@ -121,13 +133,19 @@ final class Head {
       boolean wide =
           row.filled >= width && row.nonEmpty() >= Math.max(Math.min(2, width), width - 1);
       if (line.isComment()) {
-        above = row.filled == width && row.values() == 0 ? row : above;
+        boolean ofUnits =
+            above != null
+                && above.isCommented
+                && above.end == row.start
+                && row.plainUnits() > above.plainUnits();
+        above = row.filled == width && row.values() == 0 && !ofUnits ? row : above;
         continue;
       }
       if (wide && row.values() > 0 && row.usualNames() == 0) {
-        if (row.words() == 0 || (best != null && best.usualNames() > 0)) {
-          break;
-        } else if (above != null && above.usualNames() > 1) {
+        boolean headed =
+            above != null
+                && (above.usualNames() > 1 || (above.isCommented && row.values() > row.words()));
+        if (row.words() == 0 || headed || (best != null && best.usualNames() > 0)) {
           break;
         }
       }
@@ -160,17 +178,25 @@ final class Head {
     cells.set(0, cells.get(0).replaceFirst("^[#%/]+\\s*", ""));
     int dropped = cells.get(0).isEmpty() && cells.size() > 1 ? 1 : 0;
     return new Line(
-        cells.subList(dropped, cells.size()), line.filled - dropped, line.start, line.end, false);
+        cells.subList(dropped, cells.size()),
+        line.filled - dropped,
+        line.start,
+        line.end,
+        false,
+        true);
   }
 
   @Nullable Line header() {
     return header;
   }
 
-  /** The row of units below the header, as ERDDAP writes it. */
+  /**
+   * The row of units below the header, as ERDDAP writes it, or in a comment as the National Data
+   * Buoy Center does.
+   */
   @Nullable Line units() {
-    Line next = header == null ? null : rowsFrom(header.end).stream().findFirst().orElse(null);
-    if (next == null || next.cells.stream().noneMatch(UNIT.asMatchPredicate())) {
+    Line next = Optional.ofNullable(header).flatMap(this::below).orElse(null);
+    if (next == null || next.units() == 0) {
       return null;
     }
     // A dimensionless quantity has the unit 1, or a power of ten.
@@ -210,5 +236,16 @@ final class Head {
     Line last = body.get(body.size() - 1);
     double values = last.values() / (double) last.filled;
     return fitting / body.size() + (header == null ? 0 : 0.25) + names / 2 + values / 2;
+  }
+
+  /** The next row. Only a comment's can be a comment too. */
+  private Optional<Line> below(Line line) {
+    return lines.stream()
+        .filter(next -> next.start >= line.end)
+        .filter(
+            next ->
+                !next.isComment() || (line.isCommented && uncommented(next).filled == line.filled))
+        .findFirst()
+        .map(next -> next.isComment() ? uncommented(next) : next);
   }
 }

@@ -28,6 +28,9 @@ final class SliceReader implements PartitionReader<InternalRow> {
   /** For each field, whether this file has decimal commas and the table has points. */
   private final boolean[] swapMarks;
 
+  /** For each field that is not in the current file, its value there. */
+  private final @Nullable UTF8String[] constants;
+
   private @Nullable CsvReader reader;
 
   SliceReader(Configuration hadoop, StructType schema, List<Slice> slices) {
@@ -37,6 +40,7 @@ final class SliceReader implements PartitionReader<InternalRow> {
     row = new GenericInternalRow(fields.length);
     sources = new int[fields.length];
     swapMarks = new boolean[fields.length];
+    constants = new UTF8String[fields.length];
   }
 
   @Override
@@ -49,7 +53,7 @@ final class SliceReader implements PartitionReader<InternalRow> {
       reader = open(slices.next());
     }
     for (int i = 0; i < sources.length; i++) {
-      UTF8String cell = sources[i] < 0 ? null : reader.view(sources[i]);
+      UTF8String cell = sources[i] < 0 ? constants[i] : reader.view(sources[i]);
       row.update(i, cell != null && swapMarks[i] ? withPoint(cell) : cell);
     }
     return true;
@@ -63,17 +67,19 @@ final class SliceReader implements PartitionReader<InternalRow> {
   }
 
   private CsvReader open(Slice slice) {
-    Layout layout = slice.layout();
-    List<String> keys = layout.columns().stream().map(c -> CsvFiles.key(c.name())).toList();
+    Layout layout = slice.part().layout();
     for (int i = 0; i < fields.length; i++) {
-      sources[i] = keys.indexOf(CsvFiles.key(fields[i].name()));
+      sources[i] = slice.part().names().indexOf(fields[i].name());
+      constants[i] =
+          UTF8String.fromString(
+              StringUtils.stripToNull(slice.part().constants().get(fields[i].name())));
       swapMarks[i] =
           sources[i] >= 0
               && Objects.equals(layout.columns().get(sources[i]).decimal(), ',')
               && !Objects.equals(Column.of(fields[i]).decimal(), ',');
     }
-    long length = Math.min(slice.end(), layout.size()) - slice.start();
-    InputFileBlockHolder.set(layout.uri(), slice.start(), length);
+    long length = Math.min(slice.end(), layout.file().size()) - slice.start();
+    InputFileBlockHolder.set(layout.file().uri(), slice.start(), length);
     return new CsvReader(hadoop, layout, slice.start(), slice.end());
   }
 

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.io.FileStreams;
-import dev.whittle.io.Locations;
 import dev.whittle.io.csv.Head.Line;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,7 +19,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileStatus;
 import org.jspecify.annotations.Nullable;
 
 /** Works out a file's layout from a sample at its start. */
@@ -33,12 +31,17 @@ final class Sniffer {
   private static final Pattern DECLARATION =
       Pattern.compile("(?i)\ufeff?\"?sep=([\\t -~])\"?[,;\\t]*(?:\r\n|\r|\n)");
 
+  /** What a column mm is called where it follows a month MM and an hour hh. */
+  static final String MINUTE = "minute";
+
   private Sniffer() {}
 
-  static Layout sniff(
-      Configuration hadoop, FileStatus file, CsvOptions options, Progress progress) {
-    String name = Locations.show(file.getPath());
-    try (InputStream in = FileStreams.open(hadoop, file.getPath())) {
+  static Layout sniff(Configuration hadoop, TextFile file, CsvOptions given, Progress progress) {
+    String name = file.name();
+    // A sheet's text is of our own making.
+    CsvOptions options =
+        file.sheet() == null ? given : new CsvOptions(UTF_8, ',', '.', given.dateOrder(), null);
+    try (InputStream in = file.open(hadoop)) {
       byte[] raw = in.readNBytes(SAMPLE_BYTES);
       Charset encoding = Encodings.detect(name, raw, options.encoding(), progress);
       // Replacement characters would shift the offsets, so UTF-8 keeps the file's own bytes.
@@ -46,7 +49,7 @@ final class Sniffer {
       Head head = head(raw.length < SAMPLE_BYTES ? bytes : wholeLines(name, bytes), options);
       return layout(file, encoding, FileStreams.isPlain(in), head, options, progress);
     } catch (IOException e) {
-      throw FileStreams.unreadable(file.getPath(), e);
+      throw FileStreams.unreadable(file.path(), e);
     }
   }
 
@@ -101,13 +104,13 @@ final class Sniffer {
   }
 
   private static Layout layout(
-      FileStatus file,
+      TextFile file,
       Charset encoding,
       boolean plain,
       Head head,
       CsvOptions options,
       Progress progress) {
-    String name = Locations.show(file.getPath());
+    String name = file.name();
     if (head.columns() == 0) {
       throw new BadInputException("%s is empty. It needs a header and rows of data.", name);
     }
@@ -133,7 +136,11 @@ final class Sniffer {
     Set<String> taken = new HashSet<>();
     for (int i = 0; i < head.columns(); i++) {
       String given = cell(header, i);
-      String base = given == null ? "_c" + i : given.replaceAll("\\s*[\r\n]\\s*", " ");
+      String base =
+          given == null ? "_c" + i : Guards.removed(given).replaceAll("\\s*[\r\n]\\s*", " ");
+      if (base.equals("mm") && taken.containsAll(List.of("mm", "hh"))) {
+        base = MINUTE;
+      }
       String column = base;
       for (int copy = 2; !taken.add(column.toLowerCase(Locale.ROOT)); copy++) {
         column = base + "_" + copy;
@@ -149,13 +156,13 @@ final class Sniffer {
               conventions.dateOrder(i)));
     }
     return new Layout(
-        file.getPath().toUri().toString(),
-        file.getLen(),
+        file,
         encoding.name(),
         head.delimiter,
         dataOffset,
         plain && encoding.equals(UTF_8) && rows.stream().noneMatch(Line::broken),
         header != null,
+        conventions.hasBuoyMarks() || (units != null && units.isCommented()),
         columns);
   }
 

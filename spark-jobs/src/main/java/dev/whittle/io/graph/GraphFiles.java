@@ -5,6 +5,7 @@ import dev.whittle.Progress;
 import dev.whittle.graph.Graph;
 import dev.whittle.graph.GraphBuilder;
 import dev.whittle.io.FileStreams;
+import dev.whittle.io.Listing;
 import dev.whittle.io.Locations;
 import dev.whittle.io.geo.GeoJsonFeatures;
 import dev.whittle.io.geo.GeoPackage;
@@ -135,7 +136,7 @@ public final class GraphFiles {
   }
 
   private void forEachPart(String path, PartReader reader) {
-    List<Path> parts = list(new Path(path));
+    List<Path> parts = list(Locations.resolve(path, hadoop));
     for (Path part : parts) {
       try {
         Source source = new Source(hadoop, part);
@@ -155,13 +156,13 @@ public final class GraphFiles {
   private List<Path> list(Path pattern) {
     List<Path> parts = new ArrayList<>();
     try {
-      FileSystem files = pattern.getFileSystem(hadoop);
-      for (FileStatus match : Locations.matches(files, pattern)) {
+      FileSystem files = Locations.fileSystem(pattern, hadoop);
+      for (FileStatus match : Listing.matches(files, pattern)) {
         if (match.isFile()) {
           parts.add(match.getPath());
           continue;
         }
-        for (FileStatus part : Locations.visible(files, match.getPath())) {
+        for (FileStatus part : Listing.visible(files, match.getPath())) {
           if (part.isDirectory()) {
             throw new BadInputException(
                 "%s holds the folder %s. Name the files, with a glob if there are several.",

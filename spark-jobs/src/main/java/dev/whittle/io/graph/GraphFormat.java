@@ -48,7 +48,7 @@ enum GraphFormat {
           new Other("a Python pickle", "\200[\2-\5]", "pkl|pickle|gpickle"),
           new Other("a MATLAB file", "MATLAB \\d", "mat"),
           new Other("an R object", "RD[XA]\\d", "rds|rda|rdata"),
-          new Other("a spreadsheet", "\320\317\21\340", "xlsx?|ods"),
+          new Other("a spreadsheet", "\320\317\21\340", "xls|ods"),
           new Other("FlatGeobuf", "fgb\3", "fgb"),
           new Other("OpenStreetMap's o5m", "\377\340\4o5", "o5m"),
           new Other("HDF5 or NetCDF", "\211HDF|CDF[\1\2\5]", "h5|nc"),
@@ -80,7 +80,9 @@ enum GraphFormat {
               + " a GeoPackage or an edge list.",
           source.name(), other.get().name);
     }
-    return head.startsWith("PK\3\4") ? ZIP : CSV;
+    boolean isTable =
+        name.matches(".*\\.xls[xm]") || head.matches("(?is)PK\3\4.{26}[^\0]{1,200}?\\.[ct]sv.*");
+    return head.startsWith("PK\3\4") && !isTable ? ZIP : CSV;
   }
 
   private static Optional<GraphFormat> ofBinary(String head, String name) {

@@ -1,6 +1,7 @@
 package dev.whittle.io.graph;
 
 import dev.whittle.BadInputException;
+import dev.whittle.io.ParquetReader;
 import dev.whittle.io.csv.Cells;
 import java.util.HexFormat;
 import java.util.Iterator;
@@ -22,18 +23,13 @@ final class ParquetTable extends Table {
   private long number;
 
   ParquetTable(SparkSession spark, Source source) {
-    this(source.name(), guarded(source.name(), () -> spark.read().parquet(literal(source))));
+    this(source.name(), ParquetReader.read(spark.read(), List.of(source.path())));
   }
 
   private ParquetTable(String file, Dataset<Row> data) {
     super(file, List.of(data.columns()), true);
     this.data = data;
     this.rows = guarded(file, data::toLocalIterator);
-  }
-
-  /** Spark takes every path for a glob. */
-  private static String literal(Source source) {
-    return source.path().toString().replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0");
   }
 
   private static <T> T guarded(String file, Supplier<T> step) {

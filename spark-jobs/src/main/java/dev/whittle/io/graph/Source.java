@@ -26,7 +26,7 @@ record Source(Configuration hadoop, Path path) {
       Path other =
           Locations.child(
               path.getParent(), path.getName().replaceFirst("\\.[^.]*$", "") + "." + spelling);
-      if (other.getFileSystem(hadoop).exists(other)) {
+      if (Locations.fileSystem(other, hadoop).exists(other)) {
         try (InputStream in = FileStreams.open(hadoop, other)) {
           return Optional.of(in.readAllBytes());
         }

@@ -3,7 +3,7 @@ package dev.whittle.io.graph;
 import dev.whittle.graph.ArrayCodes;
 import dev.whittle.graph.Graph;
 import dev.whittle.graph.GraphArrays;
-import dev.whittle.io.ArrayFile;
+import dev.whittle.io.stored.ArrayFile;
 import dev.whittle.space.NamedArrays;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;

@@ -1,6 +1,7 @@
 package dev.whittle.io.netcdf;
 
 import dev.whittle.io.Unit;
+import dev.whittle.io.input.Angle;
 import dev.whittle.io.netcdf.Links.Link;
 import dev.whittle.io.netcdf.format.Box;
 import dev.whittle.io.netcdf.format.Variable;
@@ -30,8 +31,8 @@ record CellColumn(
   /** How stored values become the column's. */
   enum Kind {
     NUMBER,
-    /** Stored in radians. */
-    RADIANS,
+    /** Stored in radians, or in degrees west or south. */
+    ANGLE,
     /** Derived from projected coordinates. */
     DEGREES,
     TIME,
@@ -40,7 +41,7 @@ record CellColumn(
 
   DataType type() {
     return switch (kind) {
-      case NUMBER, RADIANS, DEGREES -> DataTypes.DoubleType;
+      case NUMBER, ANGLE, DEGREES -> DataTypes.DoubleType;
       case TIME -> DataTypes.TimestampType;
       case TEXT -> DataTypes.StringType;
     };
@@ -54,8 +55,7 @@ record CellColumn(
     }
     MetadataBuilder metadata =
         new MetadataBuilder().putString(NetcdfFiles.SOURCE_NAME, variable.path());
-    String units =
-        kind == Kind.RADIANS ? "degrees" : kind == Kind.TIME ? "" : variable.text("units");
+    String units = kind == Kind.ANGLE ? "degrees" : kind == Kind.TIME ? "" : variable.text("units");
     if (!units.isEmpty()) {
       metadata.putString(Unit.KEY, units);
     }
@@ -100,8 +100,9 @@ record CellColumn(
     }
     Gather gather = Gather.of(links, cells);
     double[] source = new Unpacker(file, variable).read(gather.source());
-    if (kind == Kind.RADIANS) {
-      Arrays.setAll(source, i -> Math.toDegrees(source[i]));
+    if (kind == Kind.ANGLE) {
+      double degrees = Angle.of("", variable.text("units")).degrees();
+      Arrays.setAll(source, i -> degrees * source[i]);
     }
     int[] positions = gather.positions();
     double[] values = new double[positions.length];
@@ -114,7 +115,7 @@ record CellColumn(
   /** Puts the values at some cells into an empty vector. */
   void fill(Box cells, OnHeapColumnVector vector) {
     switch (kind) {
-      case NUMBER, RADIANS, DEGREES -> fillNumbers(numbers(cells), vector);
+      case NUMBER, ANGLE, DEGREES -> fillNumbers(numbers(cells), vector);
       case TIME -> fillTimes(Gather.of(links, cells), vector);
       case TEXT -> fillTexts(Gather.of(links, cells), vector);
     }

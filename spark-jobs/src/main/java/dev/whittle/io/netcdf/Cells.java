@@ -2,6 +2,7 @@ package dev.whittle.io.netcdf;
 
 import dev.whittle.BadInputException;
 import dev.whittle.io.Unit;
+import dev.whittle.io.input.Angle;
 import dev.whittle.io.netcdf.CellColumn.Kind;
 import dev.whittle.io.netcdf.Links.Link;
 import dev.whittle.io.netcdf.format.Box;
@@ -181,7 +182,7 @@ final class Cells {
       return add(
           coordinate.column(),
           found,
-          found.text("units").matches("(?i)rad(ians?)?") ? Kind.RADIANS : Kind.NUMBER);
+          Angle.of("", found.text("units")) == Angle.DEGREES ? Kind.NUMBER : Kind.ANGLE);
     }
     List<Variable> data = Variables.data(file);
     throw new BadInputException(

@@ -10,8 +10,13 @@ import java.util.stream.Stream;
 
 /** The coordinates that get a fixed column name, and the evidence by which they are found. */
 enum Coordinate {
-  LON("lon", "longitude", "X", "degrees?[_ ]?e(ast)?", "(nav_|x|t|geo|g)?lon(g|gitude|s)?"),
-  LAT("lat", "latitude", "Y", "degrees?[_ ]?n(orth)?", "(nav_|x|t|geo|g)?lat(itude|s)?"),
+  LON(
+      "lon",
+      "longitude",
+      "X",
+      "degrees?[_ ]?(e(ast)?|w(est)?)",
+      "(nav_|x|t|geo|g)?lon(g|gitude|s)?"),
+  LAT("lat", "latitude", "Y", "degrees?[_ ]?(n(orth)?|s(outh)?)", "(nav_|x|t|geo|g)?lat(itude|s)?"),
   TIME("time", "time", "T", "", "(valid_)?time");
 
   /** Angles on a rotated sphere, and lengths on a map, are not places on the globe. */

@@ -29,9 +29,6 @@ public final class NetcdfFiles {
   /** The key, in each column's metadata, of its variable's name in the file, such as JULD. */
   public static final String SOURCE_NAME = "netcdf_variable";
 
-  /** The key of the files that lack a column, in words, if any do. */
-  public static final String LACKED_BY = "netcdf_lacked_by";
-
   /** The key, for the variable that is read, of the sensors that GHRSST files name. */
   public static final String SENSORS = "netcdf_sensors";
 

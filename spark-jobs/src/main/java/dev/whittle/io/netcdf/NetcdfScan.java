@@ -1,5 +1,6 @@
 package dev.whittle.io.netcdf;
 
+import dev.whittle.io.input.Splits;
 import dev.whittle.io.netcdf.format.Box;
 import dev.whittle.io.netcdf.format.Tiling;
 import java.io.Serializable;
@@ -72,9 +73,7 @@ final class NetcdfScan implements Scan, Batch, SupportsReportStatistics {
   @Override
   public InputPartition[] planInputPartitions() {
     long work = cells() + OPENING_CELLS * plan.parts().size();
-    long target =
-        Math.max(
-            FEWEST_CELLS, Math.min(MOST_CELLS, work / spark.sparkContext().defaultParallelism()));
+    long target = Math.max(FEWEST_CELLS, Math.min(MOST_CELLS, work / Splits.least(spark)));
     List<Share> shares = new ArrayList<>();
     long room = 0;
     for (Survey.Part part : plan.parts()) {

@@ -3,6 +3,7 @@ package dev.whittle.io.netcdf;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.whittle.BadInputException;
+import dev.whittle.io.Listing;
 import dev.whittle.io.Locations;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -102,7 +103,7 @@ public final class NetcdfSource implements TableProvider, DataSourceRegister {
       paths.add(options.get("path"));
     }
     List<FileStatus> files =
-        paths.stream().flatMap(path -> list(new Path(path), conf).stream()).toList();
+        paths.stream().flatMap(path -> list(Locations.resolve(path, conf), conf).stream()).toList();
     NetcdfOptions chosen =
         new NetcdfOptions(
             options.get("variable"), selection(options.getOrDefault("select", "")), false);
@@ -125,15 +126,15 @@ public final class NetcdfSource implements TableProvider, DataSourceRegister {
 
   private static List<FileStatus> list(Path pattern, Configuration conf) {
     try {
-      FileSystem system = pattern.getFileSystem(conf);
-      List<FileStatus> matches = Locations.matches(system, pattern);
+      FileSystem system = Locations.fileSystem(pattern, conf);
+      List<FileStatus> matches = Listing.matches(system, pattern);
       if (matches.isEmpty()) {
         throw new BadInputException("No file matches %s. Check the path.", pattern);
       }
       List<FileStatus> files = new ArrayList<>();
       for (FileStatus match : matches) {
         files.addAll(
-            match.isDirectory() ? Locations.visible(system, match.getPath()) : List.of(match));
+            match.isDirectory() ? Listing.visible(system, match.getPath()) : List.of(match));
       }
       return files.stream().filter(FileStatus::isFile).sorted().toList();
     } catch (IOException e) {

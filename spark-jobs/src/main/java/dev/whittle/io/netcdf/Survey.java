@@ -3,6 +3,7 @@ package dev.whittle.io.netcdf;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.io.Unit;
+import dev.whittle.io.input.Spellings;
 import dev.whittle.io.netcdf.format.Box;
 import dev.whittle.io.netcdf.format.Dimension;
 import dev.whittle.io.netcdf.format.NetcdfFile;
@@ -106,7 +107,7 @@ final class Survey {
     int others = parts.size() - holders.getOrDefault(key, 0) - 1;
     if (others >= 0) {
       metadata.putString(
-          NetcdfFiles.LACKED_BY,
+          Spellings.LACKED_BY,
           lacking.getOrDefault(key, firstName)
               + (others > 0 ? " and " + others + " more file(s)" : ""));
     }
@@ -224,7 +225,17 @@ final class Survey {
   }
 
   private void warnOfIgnoredAttributes(CellColumn column) {
-    for (String attribute : new Unpacker(column.file(), column.variable()).ignored()) {
+    Unpacker unpacker = new Unpacker(column.file(), column.variable());
+    for (String attribute : unpacker.unpacked()) {
+      warnOnce(
+          column.name() + attribute,
+          "%s: variable %s is packed, but declares %s as floats. These limits are applied to the"
+              + " unpacked values.",
+          column.file(),
+          column.variable().path(),
+          attribute);
+    }
+    for (String attribute : unpacker.ignored()) {
       warnOnce(
           column.name() + attribute,
           "%s: variable %s declares %s, which its type (%s) cannot hold exactly, so no cell is"

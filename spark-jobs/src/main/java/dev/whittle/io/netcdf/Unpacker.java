@@ -10,11 +10,13 @@ import java.util.List;
 
 /**
  * Turns stored numbers into values, NaN where missing, as the netCDF4 Python library does. Fills
- * and limits apply before scaling, and only if the variable's type can hold them exactly.
+ * and limits apply before scaling, and only if the variable's type can hold them exactly. Unlike
+ * that library, it allows for limits in unpacked units.
  */
 final class Unpacker {
   private final Variable variable;
   private final List<String> ignored = new ArrayList<>();
+  private final List<String> unpacked = new ArrayList<>();
 
   /** What a negative number gains when signed storage stands for unsigned values; else 0. */
   private final double wrap;
@@ -42,12 +44,19 @@ final class Unpacker {
         java.util.stream.DoubleStream.concat(
                 Arrays.stream(fill), Arrays.stream(usable("missing_value")))
             .toArray();
-    double[] range = usable("valid_range");
-    least = range.length == 2 ? range[0] : first(usable("valid_min"), Double.NEGATIVE_INFINITY);
-    most = range.length == 2 ? range[1] : first(usable("valid_max"), Double.POSITIVE_INFINITY);
-
     scale = factor(file, "scale_factor", 1);
     offset = factor(file, "add_offset", 0);
+    double[] range = limits("valid_range");
+    double[] ends =
+        range.length == 2
+            ? range
+            : new double[] {
+              first(limits("valid_min"), Double.NaN), first(limits("valid_max"), Double.NaN)
+            };
+    // Unpacking with a negative scale turns the limits round. A limit that is NaN excludes nothing.
+    boolean turned = scale < 0 && !unpacked.isEmpty();
+    least = ends[turned ? 1 : 0];
+    most = ends[turned ? 0 : 1];
     // CF gives unpacked values the type of the factors, so floats must round as floats.
     singleProduct = (type.bytes() <= 2 || type == ValueType.FLOAT) && isSingle("scale_factor");
     singleSum = singleProduct && isSingle("add_offset");
@@ -56,6 +65,11 @@ final class Unpacker {
   /** The attributes that declare missing values in numbers that the variable cannot hold. */
   List<String> ignored() {
     return ignored;
+  }
+
+  /** The attributes whose limits are taken to be in unpacked units. */
+  List<String> unpacked() {
+    return unpacked;
   }
 
   double[] read(Box box) {
@@ -71,6 +85,32 @@ final class Unpacker {
       values[i] = absent ? Double.NaN : sum;
     }
     return values;
+  }
+
+  /**
+   * Limits in stored units. CF asks for the packed type, and a producer who gives floats for packed
+   * integers usually means the values themselves.
+   */
+  private double[] limits(String name) {
+    double[] numbers = variable.numbers(name);
+    boolean floating =
+        variable.attribute(name).filter(limit -> isFloating(limit.type())).isPresent();
+    boolean packed = (scale != 1 || offset != 0) && !isFloating(variable.type());
+    // Floats that are far beyond anything that unpacking can give are in stored units after all.
+    double reach =
+        Math.abs(offset) + Math.abs(scale) * Math.scalb(1.0, 8 * variable.type().bytes());
+    if (!floating
+        || !packed
+        || Arrays.stream(numbers)
+            .anyMatch(limit -> Math.abs(limit) > reach && variable.type().holds(limit))) {
+      return usable(name);
+    }
+    unpacked.add(name + " = " + Arrays.toString(numbers));
+    return Arrays.stream(numbers).map(limit -> Math.rint((limit - offset) / scale)).toArray();
+  }
+
+  private static boolean isFloating(ValueType type) {
+    return type == ValueType.FLOAT || type == ValueType.DOUBLE;
   }
 
   private double[] usable(String name) {

@@ -2,7 +2,7 @@ package dev.whittle.io.table;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
-import dev.whittle.io.InputFiles;
+import dev.whittle.io.input.InputFiles;
 import dev.whittle.io.netcdf.SeaMask;
 import dev.whittle.space.sphere.LandMask;
 import org.apache.hadoop.conf.Configuration;

@@ -9,7 +9,7 @@ import static org.apache.spark.sql.functions.udf;
 
 import dev.whittle.BadInputException;
 import dev.whittle.graph.road.Network;
-import dev.whittle.io.Output;
+import dev.whittle.io.stored.Output;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;

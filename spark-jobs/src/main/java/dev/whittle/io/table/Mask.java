@@ -4,13 +4,11 @@ import static org.apache.spark.sql.functions.udf;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
-import dev.whittle.io.InputFiles;
-import dev.whittle.io.Locations;
+import dev.whittle.io.input.InputFiles;
 import dev.whittle.io.netcdf.SeaMask;
 import dev.whittle.space.sphere.LandMask;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
@@ -41,9 +39,8 @@ public final class Mask {
   public static Mask read(
       InputFiles files, @Nullable String variable, Configuration hadoop, Progress progress) {
     if (files.format() != InputFiles.Format.NETCDF || files.files().size() != 1) {
-      Path given = files.roots().get(0);
-      throw new BadInputException(
-          "--mask takes one NetCDF file, which %s is not.", Locations.show(given));
+
+      throw new BadInputException("--mask takes one NetCDF file, which %s is not.", files.name());
     }
     return new Mask(SeaMask.read(hadoop, files.files().get(0), variable, progress));
   }

@@ -8,7 +8,8 @@ import static org.apache.spark.sql.functions.unix_micros;
 import static org.apache.spark.sql.functions.when;
 
 import dev.whittle.io.Locations;
-import dev.whittle.io.Output;
+import dev.whittle.io.csv.Guards;
+import dev.whittle.io.stored.Output;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -40,9 +41,6 @@ public final class TableWriter {
   /** The extensions that {@link #write} knows. */
   public static final List<String> EXTENSIONS =
       List.of(".parquet", ".csv", ".csv.gz", GeoJson.EXTENSION);
-
-  /** Text that a spreadsheet would run: it starts like a formula, and is not just a number. */
-  private static final String FORMULA = "^(?![-+]?[0-9.,]+([eE][-+]?[0-9]+)?\\z)[-=+@\\t\\r]";
 
   private TableWriter() {}
 
@@ -115,7 +113,7 @@ public final class TableWriter {
   private static Column cell(StructField field) {
     Column column = withIsoTimes(field);
     if (field.dataType() instanceof StringType) {
-      return when(column.rlike(FORMULA), concat(lit("'"), column))
+      return when(column.rlike(Guards.NEEDED), concat(lit("'"), column))
           .otherwise(column)
           .as(field.name());
     }
@@ -126,7 +124,7 @@ public final class TableWriter {
   }
 
   private static String heading(String name) {
-    String text = Pattern.compile(FORMULA).matcher(name).find() ? "'" + name : name;
+    String text = Pattern.compile(Guards.NEEDED).matcher(name).find() ? "'" + name : name;
     return text.matches("[^\",\r\n]*") ? text : '"' + text.replace("\"", "\"\"") + '"';
   }
 }

@@ -1,30 +1,39 @@
 package dev.whittle.io.table;
 
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.timestamp_micros;
+import static org.apache.spark.sql.functions.timestamp_seconds;
+import static org.apache.spark.sql.functions.udf;
+import static org.apache.spark.sql.functions.unix_date;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.io.Failures;
-import dev.whittle.io.InputFiles;
-import dev.whittle.io.Locations;
 import dev.whittle.io.csv.CsvFiles;
 import dev.whittle.io.csv.CsvOptions;
+import dev.whittle.io.input.InputFiles;
+import dev.whittle.io.input.Spellings;
 import dev.whittle.io.netcdf.NetcdfFiles;
 import dev.whittle.io.netcdf.NetcdfOptions;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** Reads tables, and finds their columns. */
 public final class Tables {
@@ -46,26 +55,14 @@ public final class Tables {
     if (input.format() != InputFiles.Format.NETCDF && !netcdf.select().isEmpty()) {
       throw new BadInputException(
           "--select picks along a NetCDF dimension, but %s is not NetCDF. Use --where.",
-          Locations.show(input.roots().get(0)));
+          input.name());
     }
     return switch (input.format()) {
-      case CSV -> TextColumns.mark(CsvFiles.read(spark, input.files(), csv, progress));
-      case PARQUET -> ParquetFiles.read(spark, input);
+      case CSV -> TextColumns.mark(CsvFiles.read(spark, input, csv, progress), any -> true);
+      case PARQUET -> ParquetFiles.read(spark, input, progress);
+      case DELTA -> DeltaTable.read(spark, input.base(), progress);
       case NETCDF -> NetcdfFiles.read(spark, input.files(), netcdf, progress);
     };
-  }
-
-  /** Reads Parquet files or folders. */
-  static Dataset<Row> parquet(SparkSession spark, List<Path> roots) {
-    String[] literal = roots.stream().map(Locations::literal).toArray(String[]::new);
-    try {
-      return spark.read().option("parquet.page.verify-checksum.enabled", true).parquet(literal);
-    } catch (Exception e) {
-      throw new BadInputException(
-              "%s cannot be read as Parquet, and may be truncated or damaged: %s",
-              Locations.show(roots.get(0)), Failures.rootMessage(e))
-          .because(e);
-    }
   }
 
   /**
@@ -92,11 +89,18 @@ public final class Tables {
     return col("`" + name.replace("`", "``") + "`");
   }
 
-  /** The field with this name; or else in another letter case; or else in its NetCDF file. */
+  /**
+   * The field with this name; or else in another letter case; or else as one of its files spells
+   * it.
+   */
   public static Optional<StructField> find(StructType schema, String name) {
     return Stream.<Predicate<StructField>>of(
             field -> field.name().equals(name),
             field -> field.name().strip().equalsIgnoreCase(name.strip()),
+            field ->
+                field.metadata().contains(Spellings.ALIASES)
+                    && Stream.of(field.metadata().getStringArray(Spellings.ALIASES))
+                        .anyMatch(name::equalsIgnoreCase),
             field ->
                 field.metadata().contains(NetcdfFiles.SOURCE_NAME)
                     && field.metadata().getString(NetcdfFiles.SOURCE_NAME).equalsIgnoreCase(name))
@@ -112,5 +116,37 @@ public final class Tables {
                 new BadInputException(
                     "The input has no column '%s'. Give %s one of: %s.",
                     name, option, String.join(", ", schema.fieldNames())));
+  }
+
+  /**
+   * A column of dates or timestamps as instants. One that states no zone is in UTC, whatever the
+   * session's zone is.
+   */
+  public static Column instants(StructField field) {
+    Column column = column(field.name());
+    if (field.dataType().equals(DataTypes.TimestampNTZType)) {
+      UDF1<@Nullable LocalDateTime, @Nullable Long> micros =
+          time ->
+              time == null
+                  ? null
+                  : time.toEpochSecond(ZoneOffset.UTC) * 1_000_000 + time.getNano() / 1000;
+      return timestamp_micros(udf(micros, DataTypes.LongType).apply(column));
+    }
+    return field.dataType().equals(DataTypes.DateType)
+        ? timestamp_seconds(unix_date(column).multiply(86_400L))
+        : column;
+  }
+
+  /** Whether a column holds dates or timestamps. */
+  public static boolean isTemporal(StructField field) {
+    return field.dataType().typeName().matches("date|timestamp.*");
+  }
+
+  /** A table with other metadata for one column, whatever its name. */
+  public static Dataset<Row> withMetadata(Dataset<Row> table, String name, Metadata metadata) {
+    return table.select(
+        Stream.of(table.columns())
+            .map(own -> own.equals(name) ? column(own).as(own, metadata) : column(own))
+            .toArray(Column[]::new));
   }
 }

@@ -36,10 +36,17 @@ public final class TextColumns {
 
   private TextColumns() {}
 
-  /** Marks every column as text whose type is not known yet. */
-  static Dataset<Row> mark(Dataset<Row> table) {
+  /** Marks some columns as text whose type is not known yet. */
+  static Dataset<Row> mark(Dataset<Row> table, Predicate<String> chosen) {
     return table.select(
-        Arrays.stream(table.schema().fields()).map(TextColumns::marked).toArray(Column[]::new));
+        Arrays.stream(table.schema().fields())
+            .map(field -> chosen.test(field.name()) ? marked(field) : Tables.column(field.name()))
+            .toArray(Column[]::new));
+  }
+
+  /** Whether text that reads as a number may be a code instead. */
+  static boolean isCode(String text) {
+    return CODE.matcher(text).matches();
   }
 
   private static Column marked(StructField field) {
@@ -108,7 +115,7 @@ public final class TextColumns {
   private static Column kind(StructField field, boolean lossless) {
     Cells cells = Cells.of(field);
     UDF1<String, Integer> kind =
-        cell -> lossless && cell != null && CODE.matcher(cell).matches() ? TEXT : kind(cells, cell);
+        cell -> lossless && cell != null && isCode(cell) ? TEXT : kind(cells, cell);
     return udf(kind, DataTypes.IntegerType).apply(Tables.column(field.name()));
   }
 

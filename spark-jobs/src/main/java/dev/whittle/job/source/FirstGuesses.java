@@ -8,17 +8,18 @@ import static org.apache.spark.sql.functions.udf;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.catalog.BlendOptions;
+import dev.whittle.catalog.FileOptions;
 import dev.whittle.distributed.Collected;
 import dev.whittle.distributed.Parcel;
 import dev.whittle.fit.Blender;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.io.Failures;
-import dev.whittle.io.InputFiles;
 import dev.whittle.io.Locations;
-import dev.whittle.io.StoredFolder;
 import dev.whittle.io.Unit;
+import dev.whittle.io.input.InputFiles;
 import dev.whittle.io.netcdf.NetcdfFiles;
 import dev.whittle.io.netcdf.NetcdfOptions;
+import dev.whittle.io.stored.StoredFolder;
 import dev.whittle.io.table.Tables;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Forecasts;
@@ -38,7 +39,6 @@ import dev.whittle.table.Role;
 import dev.whittle.table.TimeAxis;
 import dev.whittle.table.Timeline;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -100,7 +100,7 @@ public final class FirstGuesses {
     String name = options.orNull(BlendOptions.FIRST_GUESS);
     Configuration hadoop = spark.sparkContext().hadoopConfiguration();
     Path path = name == null ? null : Locations.resolve(name, hadoop);
-    boolean isModel = path != null && StoredFolder.holds(path, "model.json", hadoop);
+    boolean isModel = path != null && StoredFolder.Kind.MODEL.isIn(path, hadoop);
     if ((name == null || isModel)
         && (options.has(BlendOptions.GUESS_VARIABLE) || options.has(BlendOptions.GUESS_SELECT))) {
       progress.warn(
@@ -173,10 +173,7 @@ public final class FirstGuesses {
               + " --offset.",
           name);
     }
-    Map<String, Integer> select = new LinkedHashMap<>();
-    options
-        .get(BlendOptions.GUESS_SELECT)
-        .forEach(pick -> select.put(pick.getKey(), pick.getValue()));
+    Map<String, Integer> select = FileOptions.selection(options.get(BlendOptions.GUESS_SELECT));
     try {
       return NetcdfFiles.read(
           spark,

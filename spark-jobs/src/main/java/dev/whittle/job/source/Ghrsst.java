@@ -7,7 +7,7 @@ import static org.apache.spark.sql.functions.lit;
 import dev.whittle.Progress;
 import dev.whittle.catalog.FileOptions;
 import dev.whittle.catalog.ObservationOptions;
-import dev.whittle.io.netcdf.NetcdfFiles;
+import dev.whittle.io.input.Spellings;
 import dev.whittle.io.table.Tables;
 import dev.whittle.model.FittedModel;
 import dev.whittle.table.Role;
@@ -59,17 +59,17 @@ final class Ghrsst {
       int least = source.options().get(FileOptions.MIN_QUALITY);
       result = result.with(result.table().filter(col(GRADE).isNull().or(col(GRADE).geq(least))));
       done.add("pixels of " + GRADE + " below " + least + " are left out");
-      SourceReader.warnIfLacked(source, GRADE, "so none of their pixels is left out", progress);
+      SourceChecks.warnIfLacked(source, GRADE, "so none of their pixels is left out", progress);
     }
     Column values = Tables.column(value.name());
     if (source.has(BIAS) && !offset) {
       values = values.minus(coalesce(col(BIAS), lit(0)));
       done.add(BIAS + " is taken off");
-      SourceReader.warnIfLacked(source, BIAS, "so their pixels keep any bias", progress);
+      SourceChecks.warnIfLacked(source, BIAS, "so their pixels keep any bias", progress);
     }
     boolean everywhere =
         Tables.find(source.table().schema(), ERROR)
-            .filter(field -> !field.metadata().contains(NetcdfFiles.LACKED_BY))
+            .filter(field -> !field.metadata().contains(Spellings.LACKED_BY))
             .isPresent();
     if (everywhere
         && !source.options().has(ObservationOptions.ERROR)

@@ -10,8 +10,8 @@ import dev.whittle.catalog.RowOptions;
 import dev.whittle.catalog.TrendOptions;
 import dev.whittle.fit.Blend;
 import dev.whittle.inference.blend.PlatformCells;
-import dev.whittle.io.InputFiles;
 import dev.whittle.io.Unit;
+import dev.whittle.io.input.InputFiles;
 import dev.whittle.io.netcdf.NetcdfFiles;
 import dev.whittle.io.netcdf.NetcdfOptions;
 import dev.whittle.io.table.Tables;
@@ -22,7 +22,6 @@ import dev.whittle.table.ColumnReader;
 import dev.whittle.table.ReadOptions;
 import dev.whittle.table.Role;
 import dev.whittle.table.RowFilter;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -150,8 +149,7 @@ public final class SourceReader {
                     Optional.ofNullable(remembered.get(Role.VALUE))
                         .map(SourceReader::firstVariable)
                         .filter(own -> holds(files, own)));
-    Map<String, Integer> select = new LinkedHashMap<>();
-    options.get(FileOptions.SELECT).forEach(pick -> select.put(pick.getKey(), pick.getValue()));
+
     boolean timed =
         model == null ? options.has(ObservationOptions.TIME) : remembered.containsKey(Role.TIME);
     Source source =
@@ -161,7 +159,10 @@ public final class SourceReader {
                 spark,
                 files,
                 FileOptions.csvOptions(options),
-                new NetcdfOptions(variable.orElse(null), select, timed),
+                new NetcdfOptions(
+                    variable.orElse(null),
+                    FileOptions.selection(options.get(FileOptions.SELECT)),
+                    timed),
                 progress),
             options);
     Set<String> named = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
@@ -177,25 +178,14 @@ public final class SourceReader {
               .find(RowOptions.WHERE)
               .filter(Pattern.compile("(?i)\\b" + Pattern.quote(column) + "\\b").asPredicate())
               .isPresent()) {
-        warnIfLacked(
+        SourceChecks.warnIfLacked(
             source,
             column,
             "so it is missing in every row there, and those rows are left out",
             progress);
       }
     }
-    return source;
-  }
-
-  static void warnIfLacked(Source source, String column, String outcome, Progress progress) {
-    Tables.find(source.table().schema(), column)
-        .map(StructField::metadata)
-        .filter(metadata -> metadata.contains(NetcdfFiles.LACKED_BY))
-        .ifPresent(
-            metadata ->
-                progress.warn(
-                    "The variable %s is not in %s, %s.",
-                    column, metadata.getString(NetcdfFiles.LACKED_BY), outcome));
+    return SourceChecks.withAngles(source, reader(source), progress);
   }
 
   /**
@@ -203,6 +193,7 @@ public final class SourceReader {
    * given as a constant.
    */
   private Source completed(Source stored) {
+    SourceChecks.requireInEveryFile(stored, reader(stored));
     Source source = stored.with(RowFilter.withConstants(stored.table(), stored.options()));
     StructField value = NetcdfFiles.valueField(source.table().schema()).orElse(null);
     if (value != null

@@ -11,8 +11,9 @@ import dev.whittle.catalog.LikelihoodOptions;
 import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.RowOptions;
 import dev.whittle.catalog.TrendOptions;
+import dev.whittle.distributed.Input;
 import dev.whittle.fit.Blend;
-import dev.whittle.io.csv.Cells;
+import dev.whittle.io.input.Angle;
 import dev.whittle.io.netcdf.NetcdfFiles;
 import dev.whittle.io.table.Tables;
 import dev.whittle.io.table.TextColumns;
@@ -72,6 +73,9 @@ final class SourceUnion {
 
   /** The names of the columns that have been given a role, in lower case. */
   private final Set<String> taken = new HashSet<>();
+
+  /** The columns that now hold degrees, whatever their names say. */
+  private final Set<String> angles = new HashSet<>();
 
   private Options options;
 
@@ -159,7 +163,10 @@ final class SourceUnion {
             .toList();
     Dataset<Row> table = ofOneType(parts).stream().reduce(Dataset::union).orElseThrow();
     for (String value : ColumnReader.split(options.get(ObservationOptions.VALUE))) {
-      table = table.withMetadata(value, values.metadata());
+      table = Tables.withMetadata(table, value, values.metadata());
+    }
+    for (String angle : angles) {
+      table = Tables.withMetadata(table, angle, Angle.IN_DEGREES);
     }
     values.reportUnits(progress);
     return new Source(
@@ -200,6 +207,9 @@ final class SourceUnion {
         remembered.containsKey(role)
             ? ColumnReader.split(remembered.get(role))
             : fields.get(0).stream().map(StructField::name).toList();
+    if (Set.of(Role.LON, Role.LAT, Role.BEARING).contains(role)) {
+      angles.addAll(names);
+    }
     boolean dates =
         role == Role.TIME && TimeColumn.holdsDates(sources.get(0).table(), fields.get(0).get(0));
     for (int s = 0; s < sources.size(); s++) {
@@ -254,8 +264,9 @@ final class SourceUnion {
             ? options.get(LikelihoodOptions.LIKELIHOOD)
             : model.design().response().family();
     return switch (role) {
-      case LON -> reader.numbers(field, Cells::longitude);
-      case LAT -> reader.numbers(field, Cells::latitude);
+      case LON -> reader.lonLat().get(0).values();
+      case LAT -> reader.lonLat().get(1).values();
+      case BEARING -> reader.bearing(field, Input.Range.any(field.name())).values();
       case TIME -> {
         Column numbers = TimeColumn.numbers(reader, field, dates);
         yield dates ? when(numbers.between(-1e15, 1e15), TimeAxis.timestamps(numbers)) : numbers;
@@ -263,7 +274,7 @@ final class SourceUnion {
       case VALUE ->
           family.isClassifier() ? Tables.column(field.name()) : reader.measure(role, field);
       case OFFSET, DERIVATIVES -> reader.measure(role, field);
-      case BEARING, COORDINATES ->
+      case COORDINATES ->
           field.dataType() instanceof StringType
               ? reader.numbers(field)
               : Tables.column(field.name());

@@ -2,9 +2,9 @@ package dev.whittle.solver.local;
 
 import dev.whittle.BadInputException;
 import dev.whittle.distributed.Parcel;
-import dev.whittle.io.ArrayFile;
 import dev.whittle.io.Failures;
 import dev.whittle.io.Locations;
+import dev.whittle.io.stored.ArrayFile;
 import dev.whittle.solver.Summary;
 import dev.whittle.space.NamedArrays;
 import java.io.Serializable;

@@ -1,5 +1,6 @@
 package dev.whittle.solver.series;
 
+import dev.whittle.distributed.Cores;
 import dev.whittle.distributed.Parcel;
 import dev.whittle.distributed.Phase;
 import dev.whittle.inference.series.Crew;
@@ -52,7 +53,7 @@ record SparkCrew(SparkSession spark) implements Crew {
           context
               .parallelize(
                   new ArrayList<>(IntStream.range(0, count).boxed().toList()),
-                  Math.min(count, 4 * context.defaultParallelism()))
+                  Math.min(count, 4 * Cores.ofCluster(SparkSession.active())))
               .map(index -> new Parcel<>(work.value().open().run(shared.value().open(), index)));
       return Phase.SOLVE.run(spark, results::collect).stream().map(Parcel::open).toList();
     } finally {

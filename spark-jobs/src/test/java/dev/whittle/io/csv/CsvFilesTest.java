@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.whittle.Fixtures;
+import dev.whittle.io.input.InputFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +31,11 @@ class CsvFilesTest {
       org.apache.hadoop.fs.Path path = new org.apache.hadoop.fs.Path(file.toUri());
       statuses.add(path.getFileSystem(new Configuration()).getFileStatus(path));
     }
-    return CsvFiles.read(spark, statuses, CsvOptions.DETECT, (level, text) -> messages.add(text));
+    return CsvFiles.read(
+        spark,
+        new InputFiles(InputFiles.Format.CSV, statuses.get(0).getPath().getParent(), statuses),
+        CsvOptions.DETECT,
+        (level, text) -> messages.add(text));
   }
 
   @Test

@@ -31,6 +31,23 @@ class CsvReaderTest {
   private static final String CLEAN = "lon,value,ship\n" + BODY;
   private static final List<String> EXPECTED = List.of("-1.5 2.25 Zoë", "3.0 4.5 Bo");
 
+  static final List<String> LAYOUTS =
+      List.of(
+          CLEAN,
+          CLEAN.strip(),
+          CLEAN.replace("\n", "\r"),
+          CLEAN.replace("\n", ",,\r\n,,,,\r\n"),
+          CLEAN.replace(",", " , "),
+          CLEAN.replace(',', '\t'),
+          CLEAN.replace(",", "   "),
+          CLEAN.replace(',', ';').replace('.', ','),
+          "sep=|\n" + CLEAN.replace(',', '|'),
+          "Cruise 7, leg 2, \"final\n\nExported,2024-01-31,\n" + CLEAN,
+          "# a, b, c\n" + CLEAN + "# the end, at last\n",
+          "# made by a script\n# " + CLEAN,
+          "lon,value,ship\ndegrees_east,1,\n" + BODY,
+          "lon,value,ship\n1.5W,\"2,25\",\"Zoë\"\nlon,value,ship\n3E,\"4,5\",Bo\n");
+
   private final List<String> messages = new ArrayList<>();
 
   private static Path save(byte[] bytes) throws IOException {
@@ -84,23 +101,7 @@ class CsvReaderTest {
 
   @Test
   void everyLayoutInEveryEncodingEqualsTheCleanFile() throws IOException {
-    List<String> layouts =
-        List.of(
-            CLEAN,
-            CLEAN.strip(),
-            CLEAN.replace("\n", "\r"),
-            CLEAN.replace("\n", ",,\r\n,,,,\r\n"),
-            CLEAN.replace(",", " , "),
-            CLEAN.replace(',', '\t'),
-            CLEAN.replace(",", "   "),
-            CLEAN.replace(',', ';').replace('.', ','),
-            "sep=|\n" + CLEAN.replace(',', '|'),
-            "Cruise 7, leg 2, \"final\n\nExported,2024-01-31,\n" + CLEAN,
-            "# a, b, c\n" + CLEAN + "# the end, at last\n",
-            "# made by a script\n# " + CLEAN,
-            "lon,value,ship\ndegrees_east,1,\n" + BODY,
-            "lon,value,ship\n1.5W,\"2,25\",\"Zoë\"\nlon,value,ship\n3E,\"4,5\",Bo\n");
-    for (String text : layouts) {
+    for (String text : LAYOUTS) {
       for (String name : List.of("UTF-8", "windows-1252", "UTF-16", "UTF-16LE", "UTF-16BE")) {
         assertThat(observations(text.getBytes(Charset.forName(name))))
             .as("%s in %s", text, name)
@@ -146,7 +147,8 @@ class CsvReaderTest {
             CsvOptions.charset("koi8-r"),
             CsvOptions.delimiter("semicolon"),
             CsvOptions.decimal("comma"),
-            DateOrder.DMY);
+            DateOrder.DMY,
+            null);
     try (CsvReader reader =
         open("дата;n\n1/2/24;1,234\n".getBytes(Charset.forName("koi8-r")), options)) {
       assertThat(reader.names()).startsWith("дата");
@@ -162,7 +164,7 @@ class CsvReaderTest {
     assertThatThrownBy(() -> rows(open("lon,lat\n1,5,2,5\n3,5,4,5\n")))
         .hasMessageContaining("line 2");
     assertThatThrownBy(() -> open(" \n")).hasMessageContaining("is empty");
-    assertThatThrownBy(() -> open("PK\3\4abc")).hasMessageContaining("Excel");
+    assertThatThrownBy(() -> open("PK\3\4abc")).hasMessageContaining("corrupt");
     byte[] packed = gzip(CLEAN.getBytes(UTF_8));
     assertThatThrownBy(() -> observations(Arrays.copyOf(packed, packed.length - 9)))
         .isInstanceOf(BadInputException.class)
@@ -194,10 +196,14 @@ class CsvReaderTest {
       Layout layout =
           Sniffer.sniff(
               HADOOP,
-              path.getFileSystem(HADOOP).getFileStatus(path),
+              new TextFile(
+                  path.toString(),
+                  path.getFileSystem(HADOOP).getFileStatus(path).getLen(),
+                  null,
+                  null),
               CsvOptions.DETECT,
               Progress.SILENT);
-      for (long cut = 1; cut < layout.size(); cut++) {
+      for (long cut = 1; cut < layout.file().size(); cut++) {
         List<List<String>> both = rows(new CsvReader(HADOOP, layout, 0, cut));
         both.addAll(rows(new CsvReader(HADOOP, layout, cut, Long.MAX_VALUE)));
         assertThat(both).map(row -> row.get(0)).containsExactly("1", "22", "333", "4");
@@ -212,7 +218,11 @@ class CsvReaderTest {
     Layout layout =
         Sniffer.sniff(
             HADOOP,
-            path.getFileSystem(HADOOP).getFileStatus(path),
+            new TextFile(
+                path.toString(),
+                path.getFileSystem(HADOOP).getFileStatus(path).getLen(),
+                null,
+                null),
             CsvOptions.DETECT,
             Progress.SILENT);
     assertThatThrownBy(() -> rows(new CsvReader(HADOOP, layout, 0, text.indexOf("3,y"))))

@@ -221,7 +221,7 @@ class GraphFilesTest {
   }
 
   /** The roads of {@link #OSM}, with a granularity of a thousandth of a degree. */
-  private static byte[] pbf() throws IOException {
+  static byte[] pbf() throws IOException {
     byte[] strings =
         join(
             field(1, new byte[0]),

@@ -34,11 +34,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class MeshFilesTest {
-  private static final String[] NAMES = {
+  static final String[] NAMES = {
     "a.obj", "a.off", "a.off", "a.ply", "a.ply", "a.ply", "a.stl", "a.stl"
   };
 
-  private static Mesh read(byte[] bytes, String name) throws IOException {
+  static Mesh read(byte[] bytes, String name) throws IOException {
     return MeshFiles.read(new ByteArrayInputStream(bytes), name, 1 << 20, Progress.SILENT);
   }
 
@@ -47,7 +47,7 @@ class MeshFilesTest {
   }
 
   /** A strip of triangles, whose coordinates single precision holds exactly. */
-  private static Mesh strip(Random random) {
+  static Mesh strip(Random random) {
     int faces = 1 + random.nextInt(8);
     return Mesh.of(
         DoubleStream.generate(() -> (float) random.nextGaussian())
@@ -98,7 +98,7 @@ class MeshFilesTest {
         + "endsolid a\n";
   }
 
-  private static byte[] encode(Mesh mesh, int format) throws IOException {
+  static byte[] encode(Mesh mesh, int format) throws IOException {
     int n = mesh.vertexCount();
     int m = mesh.faceCount();
     String body =

@@ -47,7 +47,7 @@ final class Hdf5Reader {
   }
 
   /**
-   * Runs a call to jhdf, which trusts the file: it allocates any size that a header declares, and
+   * Runs a call to jhdf, which trusts the file: it allocates some sizes that a header declares, and
    * follows pointers in circles.
    */
   static <T> T guarded(FileBytes file, Supplier<T> call) {
@@ -81,14 +81,12 @@ final class Hdf5Reader {
 
   private Header read(FileBytes file) {
     HdfFile hdf = new HdfFile(file, URI.create("netcdf:/file"));
-    file.requireWithin(
-        0,
-        (double) hdf.getHdfBackingStorage().getSuperblock().getEndOfFileAddress(),
-        "its content");
-    collect(hdf, new HashSet<>());
+    Hdf5Storage storage = new Hdf5Storage(file, hdf);
+    file.requireWithin(0, (double) storage.getSuperblock().getEndOfFileAddress(), "its content");
+    collect(storage.root(hdf), new HashSet<>());
     for (DatasetBase dataset : datasets.values()) {
       Map<String, io.jhdf.api.Attribute> own =
-          Hdf5Attributes.of(file, hdf.getHdfBackingStorage(), dataset, dataset.getHeader());
+          Hdf5Attributes.of(file, storage, dataset, dataset.getHeader());
       attributes.put(dataset.getAddress(), Hdf5Array.attributes(own.values()));
       io.jhdf.api.Attribute list = own.get("DIMENSION_LIST");
       if (list != null && list.getData() instanceof Object[] references) {
@@ -103,7 +101,7 @@ final class Hdf5Reader {
     for (DatasetBase dataset : datasets.values()) {
       Map<String, Attribute> own = attributesOf(dataset);
       if (!own.getOrDefault("NAME", Attribute.of("")).text().startsWith(NO_VARIABLE)) {
-        new Hdf5Array(file, hdf.getHdfBackingStorage(), dataset)
+        new Hdf5Array(file, storage, dataset)
             .variable(path(dataset).replace(RENAMED, ""), dimensions(dataset), own)
             .ifPresent(variables::add);
       }
@@ -118,10 +116,9 @@ final class Hdf5Reader {
                     Hdf5Array.attributes(
                         Hdf5Attributes.of(
                                 file,
-                                hdf.getHdfBackingStorage(),
+                                storage,
                                 hdf,
-                                ObjectHeader.readObjectHeader(
-                                    hdf.getHdfBackingStorage(), hdf.getAddress()))
+                                ObjectHeader.readObjectHeader(storage, hdf.getAddress()))
                             .values())));
   }
 

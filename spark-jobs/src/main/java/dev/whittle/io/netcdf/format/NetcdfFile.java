@@ -28,7 +28,7 @@ public final class NetcdfFile implements AutoCloseable {
     String name = Locations.show(path);
     FileBytes bytes;
     try {
-      bytes = new FileBytes(name, path.getFileSystem(conf).open(path), size);
+      bytes = new FileBytes(name, Locations.fileSystem(path, conf).open(path), size);
     } catch (FileNotFoundException e) {
       throw new BadInputException(
               "%s cannot be opened. Check that it exists and that you may read it.", name)

@@ -1,12 +1,17 @@
-package dev.whittle.io;
+package dev.whittle.io.stored;
 
 import dev.whittle.BadInputException;
+import dev.whittle.io.CheckedParquet;
+import dev.whittle.io.Failures;
+import dev.whittle.io.Locations;
 import dev.whittle.space.NamedArrays;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.column.page.PageReadStore;
@@ -16,9 +21,10 @@ import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.example.ExampleParquetWriter;
-import org.apache.parquet.hadoop.util.HadoopInputFile;
-import org.apache.parquet.hadoop.util.HadoopOutputFile;
+import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.ColumnIOFactory;
+import org.apache.parquet.io.OutputFile;
+import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.MessageType;
@@ -46,7 +52,7 @@ public final class ArrayFile {
 
   public static void write(NamedArrays arrays, Path path, Configuration hadoop) throws IOException {
     try (ParquetWriter<Group> writer =
-        ExampleParquetWriter.builder(HadoopOutputFile.fromPath(path, hadoop))
+        ExampleParquetWriter.builder(new PlainFile(Locations.fileSystem(path, hadoop), path))
             .withConf(new Configuration(hadoop))
             .withType(SCHEMA)
             .withDictionaryEncoding(false)
@@ -74,18 +80,24 @@ public final class ArrayFile {
   }
 
   /**
-   * Writes a file from a task, which may run twice. So the file appears under its name only once it
-   * is whole, and the first attempt to finish wins.
+   * Writes a file from a task, of which several attempts may run at once. It appears under its name
+   * only when it is whole, and no attempt ever removes it.
    */
   public static void writeFromTask(NamedArrays arrays, Path file, Configuration hadoop) {
     Path attempt = new Path(file.getParent(), "_" + UUID.randomUUID());
     try {
-      FileSystem files = file.getFileSystem(hadoop);
-      write(arrays, attempt, hadoop);
-      if (!files.rename(attempt, file) && !(files.delete(attempt, false) && files.exists(file))) {
-        throw new IOException("it could not be renamed into place");
+      FileSystem files = Locations.fileSystem(file, hadoop);
+      try {
+        write(arrays, attempt, hadoop);
+        Renames.move(files, attempt, file);
+      } catch (IOException | FSError e) {
+        files.delete(attempt, false);
+        // Another attempt may have finished first.
+        if (!files.exists(file)) {
+          throw e;
+        }
       }
-    } catch (IOException e) {
+    } catch (IOException | FSError e) {
       throw new BadInputException(
               "Cannot write %s: %s. Check the free space.",
               Locations.show(file), Failures.rootMessage(e))
@@ -96,9 +108,9 @@ public final class ArrayFile {
   /** Reads a file, or says that it is damaged. */
   public static NamedArrays read(Path path, Configuration hadoop) {
     try {
-      HadoopInputFile file = HadoopInputFile.fromPath(path, hadoop);
-      try (ParquetFileReader reader = CheckedParquet.open(file)) {
-        return read(reader, file.getLength());
+      FileStatus file = Locations.fileSystem(path, hadoop).getFileStatus(path);
+      try (ParquetFileReader reader = CheckedParquet.open(file, hadoop)) {
+        return read(reader, file.getLen());
       }
     } catch (IOException | RuntimeException e) {
       throw new BadInputException(
@@ -142,5 +154,31 @@ public final class ArrayFile {
       throw new IOException("an array is incomplete");
     }
     return arrays;
+  }
+
+  /**
+   * Parquet's own would add a checksum file on a local disk, which two attempts could leave
+   * unmatched.
+   */
+  private record PlainFile(FileSystem files, Path path) implements OutputFile {
+    @Override
+    public PositionOutputStream create(long blockSize) throws IOException {
+      return HadoopStreams.wrap(files.create(path, false));
+    }
+
+    @Override
+    public PositionOutputStream createOrOverwrite(long blockSize) throws IOException {
+      return HadoopStreams.wrap(files.create(path, true));
+    }
+
+    @Override
+    public boolean supportsBlockSize() {
+      return false;
+    }
+
+    @Override
+    public long defaultBlockSize() {
+      return 0;
+    }
   }
 }

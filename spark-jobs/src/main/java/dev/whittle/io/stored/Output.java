@@ -1,27 +1,23 @@
-package dev.whittle.io;
+package dev.whittle.io.stored;
 
 import dev.whittle.BadInputException;
+import dev.whittle.io.Failures;
+import dev.whittle.io.Listing;
+import dev.whittle.io.Locations;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.List;
-import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /**
- * A file or folder that appears whole or not at all.
- *
- * <p>It is written under a hidden name beside its place, and then renamed. A folder cannot be
- * renamed over another, so the old one first steps aside; if the process dies at that instant,
- * {@link #recover} puts it back.
+ * A file or folder that appears whole or not at all. It is written in a {@link Scratch}, and a
+ * {@link Commit} moves it into place.
  */
 public final class Output {
-  /** Marks a folder as ours, and lists what we put in it. Spark ignores the name. */
-  private static final String MANIFEST = "_WHITTLE";
 
   private final Path target;
   private final FileSystem files;
@@ -58,24 +54,30 @@ public final class Output {
       if (target.isRoot()) {
         throw new BadInputException("The output cannot be the root folder. Choose another.");
       }
-      recover(target, hadoop);
       Output output = new Output(target, hadoop, overwrite, inputs);
+      output.recover();
       output.checkReplaceable();
-      Path probe = output.staging();
-      output.files.create(probe).close();
-      output.files.delete(probe, false);
+      Scratch.sweep(output.files, target.getParent());
+      Scratch.in(output.files, target.getParent()).close();
       return output;
-    } catch (IOException e) {
+    } catch (IOException | FSError e) {
       throw unwritable(target, e);
     }
   }
 
-  /** Restores a folder whose replacement was cut short. */
-  static void recover(Path target, Configuration hadoop) throws IOException {
-    FileSystem files = Locations.fileSystem(target, hadoop);
-    if (!target.isRoot() && !files.exists(target) && files.exists(aside(target))) {
-      files.rename(aside(target), target);
+  /** Puts back a folder whose replacement was cut short. Only a writer may. */
+  private void recover() throws IOException {
+    Path found = locate(target, files);
+    if (!found.equals(target)) {
+      files.rename(found, target);
     }
+  }
+
+  /** Where a reader finds an output: at its path, or else beside it while it is being replaced. */
+  public static Path locate(Path target, FileSystem files) throws IOException {
+    return !target.isRoot() && !files.exists(target) && files.exists(Commit.aside(target))
+        ? Commit.aside(target)
+        : target;
   }
 
   public Path path() {
@@ -99,20 +101,21 @@ public final class Output {
       }
     }
     if (files.getFileStatus(target).isDirectory()) {
-      Path manifest = new Path(target, MANIFEST);
-      List<String> ours =
-          files.exists(manifest)
-              ? Locations.readText(manifest, hadoop).lines().toList()
-              : List.of();
-      for (String entry : entries(target)) {
-        if (!ours.contains(entry) && !entry.equals(MANIFEST) && !entry.equals(".DS_Store")) {
+      Manifest manifest = Manifest.of(files, target);
+      List<String> entries =
+          Listing.entries(files, target, any -> true).stream()
+              .map(entry -> entry.getPath().getName())
+              .toList();
+      for (String entry : entries) {
+        if (!manifest.owns(entry)) {
           throw new BadInputException(
               "The folder %s holds '%s', which Whittle did not write, so it is never replaced."
                   + " Choose another --output.",
               name, entry);
         }
       }
-      if (entries(target).isEmpty()) {
+      // It is empty, or holds only the start of a write that was killed.
+      if (manifest.whole().isEmpty() && StoredFolder.description(files, target).isEmpty()) {
         return;
       }
     }
@@ -133,64 +136,27 @@ public final class Output {
 
   /** Writes the output. If that fails, whatever was at its path stays. */
   public void write(Contents contents) {
-    withScratch(
-        staged -> {
-          contents.writeTo(staged);
-          if (files.getFileStatus(staged).isDirectory()) {
-            byte[] names = String.join("\n", entries(staged)).getBytes(StandardCharsets.UTF_8);
-            try (OutputStream out = files.create(new Path(staged, MANIFEST))) {
-              out.write(names);
-            }
-          }
-          checkReplaceable();
-          moveIntoPlace(staged);
-        });
-  }
-
-  /** Lends a fresh hidden path beside the output, and removes what is left there afterwards. */
-  public void withScratch(Contents work) {
-    Path scratch = staging();
-    try {
-      try {
-        work.writeTo(scratch);
-      } finally {
-        files.delete(scratch, true);
-      }
-    } catch (IOException e) {
+    try (Scratch scratch = Scratch.in(files, target.getParent())) {
+      Path staged = scratch.fresh();
+      contents.writeTo(staged);
+      scratch.requireIntact();
+      checkReplaceable();
+      new Commit(files, scratch, target).of(staged);
+    } catch (IOException | FSError e) {
       throw unwritable(target, e);
     }
   }
 
-  private void moveIntoPlace(Path staged) throws IOException {
-    boolean replaces = files.exists(target);
-    // Renaming onto a folder would move into it. A file replaces a file in one step, where it can.
-    boolean direct =
-        !replaces || (files.getFileStatus(staged).isFile() && files.getFileStatus(target).isFile());
-    if (direct && files.rename(staged, target)) {
-      return;
+  /** Lends a fresh hidden path beside the output, and removes what is left there afterwards. */
+  public void withScratch(Contents work) {
+    try (Scratch scratch = Scratch.in(files, target.getParent())) {
+      work.writeTo(scratch.fresh());
+    } catch (IOException | FSError e) {
+      throw unwritable(target, e);
     }
-    Path aside = aside(target);
-    files.delete(aside, true);
-    if (!replaces || !files.rename(target, aside) || !files.rename(staged, target)) {
-      recover(target, hadoop);
-      throw new IOException("the finished output could not be renamed into place");
-    }
-    files.delete(aside, true);
   }
 
-  private List<String> entries(Path folder) throws IOException {
-    return Arrays.stream(files.listStatus(folder)).map(entry -> entry.getPath().getName()).toList();
-  }
-
-  private Path staging() {
-    return new Path(target.getParent(), ".whittle-" + UUID.randomUUID());
-  }
-
-  private static Path aside(Path target) {
-    return Locations.child(target.getParent(), "." + target.getName() + ".whittle-old");
-  }
-
-  private static BadInputException unwritable(Path target, IOException cause) {
+  private static BadInputException unwritable(Path target, Throwable cause) {
     return new BadInputException(
             "Cannot write %s: %s. Check the folder, its permissions and its free space.",
             Locations.show(target), Failures.rootMessage(cause))
