@@ -276,6 +276,7 @@
                     <exclude>module-info.class</exclude>
                     <!-- This copy needs glibc 2.35, and every system with Java has its own. -->
                     <exclude>org/bytedeco/openblas/linux-*/libgcc_s.so.1</exclude>
+                    <exclude>org/bytedeco/openblas/*/libgfortran.dylib</exclude>
                     <exclude>org/bytedeco/openblas/*/libjniopenblas.*</exclude>
                     <exclude>org/bytedeco/openblas/*/libjniopenblas_full.*</exclude>
                     <exclude>org/bytedeco/openblas/global/openblas.class</exclude>

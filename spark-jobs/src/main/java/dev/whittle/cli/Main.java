@@ -7,6 +7,7 @@ import dev.whittle.option.Options;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
@@ -76,9 +77,10 @@ public final class Main {
         };
     int status = run(new PrintWriter(System.out, true, StandardCharsets.UTF_8), err, arguments);
     if (status != 0 && isGuest) {
+      String message = Objects.requireNonNull(last.get());
       throw status == BAD_INPUT
-          ? new BadInputException("%s", last.get())
-          : new IllegalStateException(last.get());
+          ? new BadInputException("%s", message)
+          : new IllegalStateException(message);
     } else if (status != 0) {
       System.exit(status);
     }

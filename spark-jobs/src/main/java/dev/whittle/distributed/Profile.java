@@ -77,11 +77,11 @@ public final class Profile implements Serializable {
     most[k] = high;
   }
 
-  private static double edge(TreeMap<Double, Long> end, double open) {
+  private static double edge(NavigableMap<Double, Long> end, double open) {
     return end.size() < OUTERMOST ? open : end.lastKey();
   }
 
-  private static void offer(TreeMap<Double, Long> end, double value, long count) {
+  private static void offer(NavigableMap<Double, Long> end, double value, long count) {
     end.merge(value + 0.0, count, Long::sum);
     if (end.size() > OUTERMOST) {
       end.pollLastEntry();

@@ -88,6 +88,16 @@ public final class FrozenModels {
     if (!Files.exists(Path.of("blend"))) {
       blend();
     }
+    if (!Files.exists(Path.of("replaced"))) {
+      for (int degree : new int[] {2, 3}) {
+        Run.ok(
+            "fit --input ../rows.csv --value value --overwrite --output replaced --degree "
+                + degree
+                + " "
+                + FIXED.strip());
+      }
+      Run.ok("predict --model replaced --input ../targets.csv --output replaced.csv");
+    }
     if (!Files.exists(Path.of("spectrum"))) {
       Run.ok("spectrum --rank 5 --output spectrum " + GRAPH.strip());
     }

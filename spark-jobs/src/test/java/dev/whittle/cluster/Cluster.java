@@ -51,7 +51,7 @@ final class Cluster implements AutoCloseable {
     List<String> where = List.of("--host", LOOPBACK, "--port", "0", "--webui-port", "0");
     processes.launch(
         java("org.apache.spark.deploy.master.Master", where), environment(LOOPBACK), log);
-    url = Processes.await(log, "Starting Spark master at (\\S+)");
+    url = processes.await(log, "Starting Spark master at (\\S+)");
     for (String name : WORKERS) {
       List<String> arguments = new ArrayList<>(where);
       arguments.addAll(
@@ -71,7 +71,7 @@ final class Cluster implements AutoCloseable {
           environment(arguments.get(1)),
           folder.resolve(name + ".log"));
     }
-    Processes.await(log, "(?s)(Registering worker).*Registering worker");
+    processes.await(log, "(?s)(Registering worker).*Registering worker");
   }
 
   String url() {

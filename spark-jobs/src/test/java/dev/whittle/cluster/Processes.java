@@ -9,11 +9,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 
 /** The processes that a test starts, each with a log, and all ended with it. */
 final class Processes implements AutoCloseable {
@@ -22,7 +23,7 @@ final class Processes implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(4);
 
   private final Path folder;
-  private final List<Process> started = new CopyOnWriteArrayList<>();
+  private final Map<Path, Process> started = new ConcurrentHashMap<>();
   private final Thread onExit = new Thread(this::stop);
 
   /** How a command ended, and what it printed. */
@@ -58,7 +59,7 @@ final class Processes implements AutoCloseable {
                 folder.toString()));
     builder.environment().putAll(environment);
     Process process = builder.start();
-    started.add(process);
+    started.put(log, process);
     return process;
   }
 
@@ -72,27 +73,28 @@ final class Processes implements AutoCloseable {
   }
 
   /** Waits for a log to match a pattern, and gives the first group. */
-  static String await(Path log, String pattern) throws IOException, InterruptedException {
+  String await(Path log, String pattern) throws IOException, InterruptedException {
     for (Instant end = Instant.now().plus(PATIENCE);
-        Instant.now().isBefore(end);
+        Instant.now().isBefore(end) && started.get(log).isAlive();
         Thread.sleep(200)) {
       Matcher found = Pattern.compile(pattern).matcher(Files.readString(log));
       if (found.find()) {
         return found.group(1);
       }
     }
-    throw new AssertionError("No '" + pattern + "' in:\n" + Files.readString(log));
+    throw new AssertionError(
+        "No '" + pattern + "' in:\n" + StringUtils.right(Files.readString(log), 4000));
   }
 
   /** Ends the processes that it started, and those that they started. */
   private void stop() {
     List<ProcessHandle> all =
-        started.stream()
+        started.values().stream()
             .filter(Process::isAlive)
             .flatMap(process -> Stream.concat(Stream.of(process.toHandle()), process.descendants()))
             .toList();
     all.forEach(ProcessHandle::destroyForcibly);
-    started.forEach(process -> process.onExit().join());
+    started.values().forEach(process -> process.onExit().join());
   }
 
   @Override

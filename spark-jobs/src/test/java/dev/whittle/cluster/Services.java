@@ -59,6 +59,8 @@ final class Services implements AutoCloseable {
         "fs.s3a.secret.key=made-up",
         "hadoop.tmp.dir=" + folder.resolve("hadoop"),
         "dfs.replication=1",
+        "dfs.client.block.write.locateFollowingBlock.initial.delay.ms=5",
+        "dfs.client.block.write.locateFollowingBlock.retries=12",
         "dfs.datanode.hostname=" + HOST,
         "dfs.namenode.safemode.extension=0");
     site.forEach(setting -> client.set(setting.getKey(), setting.getValue()));
@@ -102,9 +104,9 @@ final class Services implements AutoCloseable {
     processes
         .run(hadoop("hdfs.server.namenode.NameNode", "-format", "-nonInteractive"), Map.of())
         .ok();
-    Processes.await(daemon("hdfs.server.namenode.NameNode"), "(NameNode RPC up)");
-    Processes.await(daemon("hdfs.server.datanode.DataNode"), "(Successfully sent block report)");
-    Processes.await(moto, "(Running on)");
+    processes.await(daemon("hdfs.server.namenode.NameNode"), "(NameNode RPC up)");
+    processes.await(daemon("hdfs.server.datanode.DataNode"), "(Successfully sent block report)");
+    processes.await(moto, "(Running on)");
     HttpClient.newHttpClient()
         .send(
             HttpRequest.newBuilder(URI.create("http://" + s3 + "/whittle"))
@@ -114,9 +116,9 @@ final class Services implements AutoCloseable {
   }
 
   void startYarn() throws IOException, InterruptedException {
-    Path manager = daemon("yarn.server.resourcemanager.ResourceManager");
-    Processes.await(manager, "(Transitioned to active)");
-    Processes.await(
+    processes.await(
+        daemon("yarn.server.resourcemanager.ResourceManager"), "(Transitioned to active)");
+    processes.await(
         daemon("yarn.server.nodemanager.NodeManager"), "(Registered with ResourceManager)");
   }
 
@@ -138,9 +140,9 @@ final class Services implements AutoCloseable {
     String classpath =
         folder.resolve("conf")
             + ":"
-            + TOOLS.resolve("3/pyspark/jars/*")
+            + TOOLS.resolve("hadoop/*")
             + ":"
-            + TOOLS.resolve("hadoop/*");
+            + TOOLS.resolve("3/pyspark/jars/*");
     return Stream.concat(
             Stream.of(
                 Processes.JAVA,

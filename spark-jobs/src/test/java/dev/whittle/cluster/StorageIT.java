@@ -108,7 +108,7 @@ class StorageIT {
   @ParameterizedTest
   @ValueSource(strings = {"file", "hdfs", "s3a"})
   void aModelThatIsReplacedWhileItIsPolledIsAlwaysWhole(String scheme) throws Exception {
-    Replacements.run(services.root(scheme) + "/polled/model", 200);
+    Replacements.run(services.root(scheme) + "/polled/model", 200, scheme.equals("s3a") ? 400 : 50);
   }
 
   @Test

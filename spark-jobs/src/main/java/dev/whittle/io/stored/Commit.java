@@ -4,16 +4,17 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.BadInputException;
 import dev.whittle.io.JsonFile;
 import dev.whittle.io.Locations;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.FileUtil;
@@ -61,7 +62,7 @@ record Commit(FileSystem files, Scratch scratch, Path target) {
 
   private void list(Path staged) throws IOException {
     if (files.getFileStatus(staged).isDirectory()) {
-      write(new Path(staged, Manifest.WHOLE), entries(staged));
+      write(new Path(staged, Manifest.WHOLE), String.join("\n", entries(staged)));
     }
   }
 
@@ -88,7 +89,7 @@ record Commit(FileSystem files, Scratch scratch, Path target) {
    */
   private void merge(Path staged, String last) throws IOException {
     Set<String> fresh = entries(staged);
-    announce(fresh);
+    Set<String> old = announce(fresh);
     files.delete(new Path(target, last), false);
     for (String entry : fresh) {
       if (!entry.equals(last)) {
@@ -96,7 +97,7 @@ record Commit(FileSystem files, Scratch scratch, Path target) {
         Renames.move(files, Locations.child(staged, entry), Locations.child(target, entry));
       }
     }
-    keepOnly(fresh);
+    keepOnly(fresh, old);
     if (fresh.contains(last)) {
       Renames.move(files, new Path(staged, last), new Path(target, last));
     }
@@ -113,21 +114,25 @@ record Commit(FileSystem files, Scratch scratch, Path target) {
     ObjectNode json =
         JsonFile.read(new Path(staged, description), files.getConf())
             .put(StoredFolder.POINTER, own);
-    Path pointer = scratch.fresh();
-    JsonFile.write(json, pointer, files.getConf());
+    boolean hasParameters = files.exists(new Path(staged, PARAMETERS));
 
-    announce(Set.of(own, PARAMETERS));
+    Set<String> old = announce(Set.of(own, PARAMETERS));
     Renames.move(files, staged, new Path(target, own));
-    Renames.replace(files, pointer, new Path(target, description));
+    publish(new Path(target, description), JsonFile.format(json) + "\n");
 
     kept.addAll(List.of(own, description));
-    Path parameters = new Path(new Path(target, own), PARAMETERS);
-    files.delete(new Path(target, PARAMETERS), true);
-    if (files.exists(parameters)) {
-      FileUtil.copy(files, parameters, files, new Path(target, PARAMETERS), false, files.getConf());
+    if (hasParameters) {
+      files.delete(new Path(target, PARAMETERS), true);
+      FileUtil.copy(
+          files,
+          new Path(new Path(target, own), PARAMETERS),
+          files,
+          new Path(target, PARAMETERS),
+          false,
+          files.getConf());
       kept.add(PARAMETERS);
     }
-    keepOnly(kept);
+    keepOnly(kept, old);
     files.delete(new Path(target, Manifest.PENDING), false);
   }
 
@@ -145,7 +150,7 @@ record Commit(FileSystem files, Scratch scratch, Path target) {
       return new TreeSet<>();
     }
     Set<String> folders = new TreeSet<>();
-    for (FileStatus entry : files.exists(old) ? files.listStatus(old) : new FileStatus[0]) {
+    for (FileStatus entry : children(old)) {
       String name = entry.getPath().getName();
       if (entry.isDirectory() && !name.equals(PARAMETERS) && !name.startsWith("data-")) {
         folders.add(old.equals(target) ? name : old.getName());
@@ -154,18 +159,21 @@ record Commit(FileSystem files, Scratch scratch, Path target) {
     return folders;
   }
 
-  /** Owns up to some entries before they are made, and to all that a kill could strand. */
-  private void announce(Set<String> coming) throws IOException {
-    Set<String> all = entries(target);
-    all.addAll(coming);
-    files.mkdirs(target);
-    publish(Manifest.PENDING, all);
+  /**
+   * Owns up to some entries before they are made, and to all that a kill could strand. Gives those
+   * that are there now.
+   */
+  private Set<String> announce(Set<String> coming) throws IOException {
+    Set<String> present = entries(target);
+    publish(
+        Manifest.PENDING,
+        Stream.concat(present.stream(), coming.stream()).collect(Collectors.toSet()));
+    return present;
   }
 
-  private void keepOnly(Set<String> kept) throws IOException {
-    Set<String> stale = Manifest.of(files, target).pending();
+  private void keepOnly(Set<String> kept, Set<String> old) throws IOException {
     publish(Manifest.WHOLE, kept);
-    for (String entry : stale) {
+    for (String entry : old) {
       if (!kept.contains(entry)) {
         files.delete(Locations.child(target, entry), true);
       }
@@ -173,21 +181,38 @@ record Commit(FileSystem files, Scratch scratch, Path target) {
   }
 
   private void publish(String list, Set<String> names) throws IOException {
-    Path draft = scratch.fresh();
-    write(draft, names);
-    Renames.replace(files, draft, new Path(target, list));
+    publish(new Path(target, list), String.join("\n", names));
   }
 
-  private void write(Path list, Set<String> names) throws IOException {
-    try (OutputStream out = files.create(list)) {
-      out.write(String.join("\n", names).getBytes(StandardCharsets.UTF_8));
+  /** Replaces a small file in one step. */
+  private void publish(Path file, String text) throws IOException {
+    if (Renames.areAtomic(files)) {
+      Path draft = scratch.fresh();
+      write(draft, text);
+      Renames.replace(files, draft, file);
+    } else {
+      write(file, text);
+    }
+  }
+
+  private void write(Path file, String text) throws IOException {
+    try (OutputStream out = files.create(file)) {
+      out.write(text.getBytes(StandardCharsets.UTF_8));
     }
   }
 
   private Set<String> entries(Path folder) throws IOException {
-    return Arrays.stream(files.exists(folder) ? files.listStatus(folder) : new FileStatus[0])
+    return children(folder).stream()
         .map(entry -> entry.getPath().getName())
         .filter(name -> !Manifest.isList(name))
         .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  private List<FileStatus> children(Path folder) throws IOException {
+    try {
+      return List.of(files.listStatus(folder));
+    } catch (FileNotFoundException absent) {
+      return List.of();
+    }
   }
 }

@@ -15,8 +15,10 @@ import dev.whittle.io.input.InputFiles;
 import dev.whittle.io.input.Spellings;
 import dev.whittle.io.netcdf.NetcdfFiles;
 import dev.whittle.io.netcdf.NetcdfOptions;
+import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -129,7 +131,7 @@ public final class Tables {
           time ->
               time == null
                   ? null
-                  : time.toEpochSecond(ZoneOffset.UTC) * 1_000_000 + time.getNano() / 1000;
+                  : ChronoUnit.MICROS.between(Instant.EPOCH, time.toInstant(ZoneOffset.UTC));
       return timestamp_micros(udf(micros, DataTypes.LongType).apply(column));
     }
     return field.dataType().equals(DataTypes.DateType)

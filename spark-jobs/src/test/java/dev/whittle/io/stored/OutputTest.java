@@ -175,7 +175,7 @@ class OutputTest {
 
   @Test
   void aModelThatIsReplacedWhileItIsPolledIsAlwaysWhole() throws Exception {
-    Replacements.run(folder.resolve("model").toString(), 20);
+    Replacements.run(folder.resolve("model").toString(), 20, 20);
   }
 
   @ParameterizedTest

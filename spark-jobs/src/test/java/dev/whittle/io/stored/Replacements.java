@@ -32,20 +32,24 @@ public final class Replacements {
     return ModelFormat.read(Fixtures.spark(), Locations.resolve(path, HADOOP), Progress.SILENT);
   }
 
-  /** Each model's number is in its description, and its arrays show whether that is odd. */
-  public static void run(String path, int count) throws InterruptedException, ExecutionException {
+  /**
+   * Each model's number is in its description, and its arrays show whether that is odd. Each reader
+   * pauses for some milliseconds between reads.
+   */
+  public static void run(String path, int count, int pause)
+      throws InterruptedException, ExecutionException {
     List<FittedModel> models =
         Stream.of("harmonics", "graph-full")
             .map(name -> read("src/test/resources/frozen/v2/" + name))
             .toList();
+    Output output = Output.claim(path, true, List.of(), HADOOP);
     IntConsumer write =
         number -> {
           FittedModel model = models.get(number % 2);
-          Output.claim(path, true, List.of(), HADOOP)
-              .write(
-                  staged ->
-                      ModelFormat.write(
-                          model.with(model.provenance().withInput("" + number)), staged, HADOOP));
+          output.write(
+              staged ->
+                  ModelFormat.write(
+                      model.with(model.provenance().withInput("" + number)), staged, HADOOP));
         };
     IntSupplier poll =
         () -> {
@@ -66,7 +70,7 @@ public final class Replacements {
                             List<Integer> seen = new ArrayList<>();
                             while (writing.get()) {
                               seen.add(poll.getAsInt());
-                              Thread.sleep(5);
+                              Thread.sleep(pause);
                             }
                             return seen;
                           }))
