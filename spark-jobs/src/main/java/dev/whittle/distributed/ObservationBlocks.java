@@ -1,5 +1,6 @@
 package dev.whittle.distributed;
 
+import dev.whittle.distributed.profile.Profile;
 import dev.whittle.space.Observations;
 import java.util.Iterator;
 import java.util.function.Consumer;

@@ -1,6 +1,7 @@
 package dev.whittle.distributed;
 
 import dev.whittle.Progress;
+import dev.whittle.distributed.profile.Profile;
 import dev.whittle.space.Observations;
 import java.io.Serializable;
 import java.util.ArrayList;

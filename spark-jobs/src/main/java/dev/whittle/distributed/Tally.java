@@ -1,6 +1,7 @@
 package dev.whittle.distributed;
 
 import dev.whittle.Progress;
+import dev.whittle.distributed.profile.Profile;
 import java.io.Serializable;
 
 /** How many rows were used, how many were left out and why, and what the used ones were like. */

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Applies a {@link Blend} to what a solver gives at some points, which begin with longitude and
  * latitude. The mean gains the first guess. The variance v becomes
  *
- * <pre>scale · v + added,    scale = 1 + inherited / max(v, departure)</pre>
+ * <pre>scale · v + added,    scale = 1 + inherited / max(v, min(prior, departure))</pre>
  *
  * <p>Here <i>inherited</i> is how much less sure the guess is at the point than it is at the rows,
  * and <i>added</i> comes from {@link CorrelatedErrors}.
@@ -33,8 +33,10 @@ import org.jspecify.annotations.Nullable;
  * @param space the globe's embedding
  * @param period that of the rows, or null without time
  * @param time the coordinate that holds the time
+ * @param prior the prior variance of the field
  */
-public record Adjustment(Blend blend, Embedding space, @Nullable Period period, int time)
+public record Adjustment(
+    Blend blend, Embedding space, @Nullable Period period, int time, double prior)
     implements Serializable {
   /** That of a design, if it has any. */
   public static Optional<Adjustment> of(Domain domain, Design design) {
@@ -46,7 +48,16 @@ public record Adjustment(Blend blend, Embedding space, @Nullable Period period, 
                     blend,
                     domain.space().embedding().orElseThrow(),
                     Optional.ofNullable(design.timeline()).map(Timeline::period).orElse(null),
-                    design.parts() == null ? 2 : 3));
+                    design.parts() == null ? 2 : 3,
+                    Double.POSITIVE_INFINITY));
+  }
+
+  /**
+   * The same for a field of some prior variance. Where that is left whole, so is all that is
+   * inherited.
+   */
+  public Adjustment under(double variance) {
+    return new Adjustment(blend, space, period, time, variance);
   }
 
   private Points ambient(Points points, int i) {
@@ -78,7 +89,7 @@ public record Adjustment(Blend blend, Embedding space, @Nullable Period period, 
                     0,
                     guess.field().variance(points.get(i, 0), points.get(i, 1))
                         - guess.usualVariance())
-                / Math.max(variance, guess.departure());
+                / Math.max(variance, Math.min(prior, guess.departure()));
   }
 
   double added(int platform, Points points, int i) {

@@ -79,7 +79,7 @@ public record Blend(
   }
 
   /** Whether a posterior needs more than its solver gives. */
-  boolean adjusts() {
+  public boolean adjusts() {
     return guess != null || correlated != null || weighed();
   }
 

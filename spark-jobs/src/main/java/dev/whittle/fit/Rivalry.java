@@ -3,6 +3,7 @@ package dev.whittle.fit;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.domain.Domain;
+import dev.whittle.solver.HeldWarnings;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 

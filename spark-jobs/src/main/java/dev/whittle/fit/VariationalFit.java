@@ -12,6 +12,7 @@ import dev.whittle.inference.Parameter;
 import dev.whittle.inference.likelihood.Belief;
 import dev.whittle.inference.likelihood.ConvergenceMonitor;
 import dev.whittle.inference.likelihood.Likelihood;
+import dev.whittle.solver.HeldWarnings;
 import dev.whittle.solver.Retention;
 import dev.whittle.solver.Solution;
 import dev.whittle.solver.Solver;

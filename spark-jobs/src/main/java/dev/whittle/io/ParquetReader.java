@@ -28,13 +28,24 @@ public final class ParquetReader {
       }
     }
     try {
-      return reader
-          .option("__globPaths__", false)
-          .option("parquet.page.verify-checksum.enabled", true)
-          .parquet(files.stream().map(Path::toString).toArray(String[]::new));
+      reader.option("parquet.page.verify-checksum.enabled", true);
+      if (files.stream().noneMatch(ParquetReader::defeatsGlobs)) {
+        return reader.parquet(files.stream().map(Locations::literal).toArray(String[]::new));
+      }
+      // With globs off, Spark reads all its paths again for each one that looks like a glob.
+      reader.option("__globPaths__", false);
+      return files.stream()
+          .map(file -> reader.parquet(file.toString()))
+          .reduce(Dataset::union)
+          .orElseThrow();
     } catch (Exception e) { // Spark throws checked exceptions without declaring them.
       throw damaged(files.get(0), e);
     }
+  }
+
+  /** Whether a path would have to be escaped as a glob, and has a colon, at which globs fail. */
+  private static boolean defeatsGlobs(Path file) {
+    return file.toUri().getPath().contains(":") && !Locations.literal(file).equals(file.toString());
   }
 
   public static BadInputException damaged(Path file, Throwable cause) {

@@ -13,7 +13,6 @@ import dev.whittle.distributed.BlockFunction;
 import dev.whittle.distributed.Input;
 import dev.whittle.distributed.Memory;
 import dev.whittle.domain.Domain;
-import dev.whittle.fit.Adjustment;
 import dev.whittle.fit.Beliefs;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Design;
@@ -257,9 +256,7 @@ final class Candidates implements AutoCloseable {
           field.covariance(outlook == null ? points : outlook.within(points), covariates);
       sites.add(
           new Acquisition.Sites(
-              Adjustment.of(model.domain(), model.design())
-                  .map(own -> own.widen(covariance, points))
-                  .orElse(covariance),
+              model.adjustment().map(own -> own.widen(covariance, points)).orElse(covariance),
               beliefs.stream()
                   .mapToDouble(belief -> belief.noise() / likelihood.expectedWeight(belief, c))
                   .toArray(),

@@ -4,6 +4,7 @@ import dev.whittle.Progress;
 import dev.whittle.catalog.RowOptions;
 import dev.whittle.catalog.TrendOptions;
 import dev.whittle.domain.Domain;
+import dev.whittle.fit.Adjustment;
 import dev.whittle.fit.Blender;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Conditioner;
@@ -30,6 +31,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.DoubleStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -156,5 +158,17 @@ public record FittedModel(
   /** The hyperparameters that mean something here. Counts and classes have no noise. */
   public List<Parameter> parameters() {
     return design.parameters(summary().hyperparameters());
+  }
+
+  /** The prior variance of each part of the field. */
+  public DoubleStream priorVariances() {
+    return parameters().stream()
+        .filter(parameter -> parameter.kind() == Parameter.Kind.VARIANCE)
+        .mapToDouble(summary().hyperparameters()::get);
+  }
+
+  /** What a blend does to the solver's posterior. */
+  public Optional<Adjustment> adjustment() {
+    return Adjustment.of(domain, design).map(own -> own.under(priorVariances().sum()));
   }
 }

@@ -9,7 +9,6 @@ import dev.whittle.distributed.Rows;
 import dev.whittle.distributed.Targets;
 import dev.whittle.domain.Domain;
 import dev.whittle.domain.SiteColumns;
-import dev.whittle.fit.Adjustment;
 import dev.whittle.fit.Beliefs;
 import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Components;
@@ -101,7 +100,7 @@ public record Predictions(BoundTable rows, List<ResultColumn> added, Targets tar
             model,
             bound.spark(),
             Beliefs.Shape.of(model.design(), model.settings(), rows.layout())
-                .with(Adjustment.of(model.domain(), model.design()).orElse(null)));
+                .with(model.adjustment().orElse(null)));
     Dataset<Row> table =
         model
             .fit()

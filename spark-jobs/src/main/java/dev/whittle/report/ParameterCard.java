@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 record ParameterCard(String label, double number, String unit, String origin) {
   /** The cards of a model. If its field has several parts, the first is their whole prior sd. */
   static List<ParameterCard> of(FittedModel model) {
-    boolean parted = variances(model).count() > 1;
+    boolean parted = model.priorVariances().count() > 1;
     return Stream.concat(
             parted
                 ? Stream.of(
@@ -33,14 +33,9 @@ record ParameterCard(String label, double number, String unit, String origin) {
         .toList();
   }
 
-  private static Stream<Parameter> variances(FittedModel model) {
-    return model.parameters().stream()
-        .filter(parameter -> parameter.kind() == Parameter.Kind.VARIANCE);
-  }
-
   /** The sd of the sum of a model's parts. */
   static double priorSd(FittedModel model) {
-    return Math.sqrt(variances(model).mapToDouble(model.summary().hyperparameters()::get).sum());
+    return Math.sqrt(model.priorVariances().sum());
   }
 
   private static String unit(FittedModel model) {

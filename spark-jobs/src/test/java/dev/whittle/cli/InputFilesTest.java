@@ -114,14 +114,16 @@ class InputFilesTest {
   void anyCharacterMayBeInAName(String name) throws IOException {
     text(name + "/csv/" + name + ".csv", ROW.formatted(3));
     parquet(name + "/parquet/" + name + ".parquet", 3);
+    text(name + "/csv/" + name + "2.csv", ROW.formatted(4));
+    parquet(name + "/parquet/" + name + "2.parquet", 4);
     for (String format : List.of("csv", "parquet")) {
       Path inner = folder.resolve(name).resolve(format);
       for (Object input : List.of(inner, inner + "/*." + format)) {
-        assertValues(input, "", 3);
+        assertValues(input, "", 3, 4);
       }
       Path written = folder.resolve(name + "." + format);
       Run.ok("convert --input %s --output %s", inner, written);
-      assertValues(written, "", 3);
+      assertValues(written, "", 3, 4);
     }
     assertValues(
         Files.copy(

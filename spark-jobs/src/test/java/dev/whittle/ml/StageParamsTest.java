@@ -67,6 +67,7 @@ class StageParamsTest {
             "--delimiter",
             "--decimal",
             "--date-order",
+            "--sheet",
             "--config",
             "--verbose",
             "--help",

@@ -1,4 +1,4 @@
-package dev.whittle.distributed;
+package dev.whittle.distributed.profile;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -34,7 +34,7 @@ public final class Profile implements Serializable {
   /** The rows for which each value in the sample stands. */
   private int stride = 1;
 
-  Profile(int coordinates) {
+  public Profile(int coordinates) {
     least = new double[coordinates];
     most = new double[coordinates];
     Arrays.fill(least, Double.POSITIVE_INFINITY);
@@ -42,7 +42,7 @@ public final class Profile implements Serializable {
   }
 
   /** Takes a block with an array for each number of a row, the value last. */
-  void add(double[][] block, int count) {
+  public void add(double[][] block, int count) {
     for (int k = 0; k < least.length; k++) {
       widen(k, block[k], count);
     }
@@ -110,7 +110,7 @@ public final class Profile implements Serializable {
   }
 
   /** Takes in the rows of another, and returns itself. */
-  Profile absorb(Profile other) {
+  public Profile absorb(Profile other) {
     Arrays.setAll(least, k -> Math.min(least[k], other.least[k]));
     Arrays.setAll(most, k -> Math.max(most[k], other.most[k]));
     other.lowest.forEach((value, count) -> offer(lowest, value, count));

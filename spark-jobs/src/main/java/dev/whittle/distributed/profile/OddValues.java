@@ -1,6 +1,7 @@
-package dev.whittle.distributed;
+package dev.whittle.distributed.profile;
 
 import dev.whittle.Progress;
+import dev.whittle.distributed.Layout;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
