@@ -39,6 +39,8 @@
     <openblas.version>0.3.31-${javacpp.version}</openblas.version>
 
     <!-- Tests that need the large reference data look here, and are skipped without it. -->
+    <!-- Tests marked @Slow. -DexcludedGroups= runs them too. -->
+    <excludedGroups>slow</excludedGroups>
     <whittle.shared>${maven.multiModuleProjectDirectory}/../shared</whittle.shared>
   </properties>
 
@@ -109,7 +111,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-Xmx3g @${maven.multiModuleProjectDirectory}/conf/jvm.options</argLine>
+            <argLine>-Xmx3g -Xms2g -XX:+UseParallelGC @${maven.multiModuleProjectDirectory}/conf/jvm.options</argLine>
             <environmentVariables>
               <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
             </environmentVariables>

@@ -69,9 +69,7 @@ def main() -> None:
     model.fit(y=values, X=intercept(points))
     fitted = time.perf_counter()
     model.set_prediction_data(**predicting)
-    forecast = model.predict(
-        gp_coords_pred=targets, X_pred=intercept(targets), predict_response=True, predict_var=True
-    )
+    forecast = model.predict(gp_coords_pred=targets, X_pred=intercept(targets), predict_response=True, predict_var=True)
     predicted = time.perf_counter()
 
     errors = forecast["mu"] - truth

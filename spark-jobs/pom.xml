@@ -13,7 +13,7 @@
 
   <properties>
     <!-- What whittle.jar holds, and the embedded Spark's class path therefore does not. -->
-    <shaded.groups>dev.whittle,org.bytedeco,info.picocli,com.typesafe,io.jhdf,org.locationtech,io.delta,org.dhatim</shaded.groups>
+    <shaded.groups>dev.whittle,org.bytedeco,info.picocli,com.typesafe,io.jhdf,org.locationtech,io.delta,org.dhatim,org.webjars</shaded.groups>
     <shaded.artifacts>protobuf-javalite,sqlite-jdbc,aalto-xml,stax2-api</shaded.artifacts>
   </properties>
 
@@ -116,6 +116,11 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>leaflet</artifactId>
+      <version>1.9.4</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-mllib_${scala.binary.version}</artifactId>
       <version>${spark.version}</version>
@@ -202,6 +207,7 @@
                   <include>com.fasterxml:aalto-xml</include>
                   <include>org.codehaus.woodstox:stax2-api</include>
                   <include>org.locationtech.*:*</include>
+                  <include>org.webjars.npm:leaflet</include>
                   <!-- Its native code fixes its package, so it is not relocated. -->
                   <include>org.xerial:sqlite-jdbc</include>
                 </includes>
@@ -249,6 +255,13 @@
                 </relocation>
               </relocations>
               <filters>
+                <filter>
+                  <artifact>org.webjars.npm:leaflet</artifact>
+                  <includes>
+                    <include>**/dist/leaflet.js</include>
+                    <include>**/dist/leaflet.css</include>
+                  </includes>
+                </filter>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>

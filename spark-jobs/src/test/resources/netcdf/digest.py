@@ -3,6 +3,7 @@
 One line for each data variable: file, variable, cells, cells with a value, and the sum over the
 cells of a hash of the bits of longitude, latitude, time (in milliseconds) and value.
 """
+
 import os
 import sys
 import warnings
@@ -45,7 +46,7 @@ def times(variable):
 
 def broadcast(file, values, dimensions, target):
     """The values at each cell of the target, or None."""
-    indices = dict(zip(target.dimensions, np.indices(target.shape, sparse=True)))
+    indices = dict(zip(target.dimensions, np.indices(target.shape, sparse=True), strict=True))
     if "obs" in indices:
         indices["profile"] = np.repeat(np.arange(len(file["size"])), file["size"][:])
         indices["station"] = file["owner"][:][indices["profile"]]
@@ -55,6 +56,7 @@ def broadcast(file, values, dimensions, target):
         indices["lat"], indices["lon"] = np.divmod(file["wet"][:], len(file["lon"]))
     if all(d in indices for d in dimensions):
         return np.broadcast_to(values[tuple(indices[d] for d in dimensions)], target.shape)
+    return None
 
 
 for name in sys.argv[2:]:

@@ -2,6 +2,7 @@
 
 Needs netCDF4 and h5py. --many adds some hundred random layouts, too large to commit.
 """
+
 import bz2
 import os
 import sys
@@ -22,7 +23,9 @@ def create(name, kind="NETCDF4", **dimensions):
     return file
 
 
-def add(file, name, kind, dimensions, values=None, attributes={}, **storage):
+def add(file, name, kind, dimensions, values=None, attributes=None, **storage):
+    if attributes is None:
+        attributes = {}
     variable = file.createVariable(name, kind, dimensions.split(), **storage)
     variable.set_auto_maskandscale(False)
     variable.setncatts(attributes)
@@ -48,7 +51,7 @@ def numbers(kind, shape):
         limits = np.iinfo(kind)
         values = random.integers(limits.min // 2, limits.max // 2, shape, dtype=kind)
         special = [limits.min, limits.max] if limits.bits < 64 else [0, 1]
-    values.flat[:3] = np.array([netCDF4.default_fillvals[kind]] + special, kind)
+    values.flat[:3] = np.array([netCDF4.default_fillvals[kind], *special], kind)
     return values
 
 
@@ -78,6 +81,7 @@ def packing():
 
 def storage():
     with grid("storage", times=3) as file:
+
         def stored(name, kind, **how):
             return add(file, name, kind, "time lat lon", numbers(kind[-2:], (3, 3, 5)), **how)
 
@@ -87,7 +91,7 @@ def storage():
         add(file, "holes", "f4", "time lat lon", chunksizes=(1, 2, 2))[1, 2, 1:3] = [1, 2]
         add(file, "unwritten", "i4", "lat lon", fill_value=7)
         swapped = add(file, "swapped", ">i4", "lon lat", numbers("i4", (5, 3)), endian="big")
-        swapped.setncatts({"note_%d" % i: "synthetic" for i in range(20)})
+        swapped.setncatts({f"note_{i}": "synthetic" for i in range(20)})
         swapped.setncatts(dict(gap="x" * 3000, huge="y" * 4200, huger="z" * 4300))
         swapped.setncattr_string("units", "°C")
 
@@ -108,7 +112,14 @@ def rotated():
         add(file, "rlon", "f4", "rlon", [0, 1, 2], dict(standard_name="grid_longitude", axis="X", units="degrees"))
         add(file, "rlat", "f4", "rlat", [0, 1], dict(standard_name="grid_latitude", axis="Y", units="degrees"))
         for name in "XLONG", "XLAT", "glamu", "gphiu":
-            add(file, name, "f4", "rlat rlon", random.uniform(0, 80, (2, 3)), EAST if name in ("XLONG", "glamu") else NORTH)
+            add(
+                file,
+                name,
+                "f4",
+                "rlat rlon",
+                random.uniform(0, 80, (2, 3)),
+                EAST if name in ("XLONG", "glamu") else NORTH,
+            )
         # A lone record variable is stored without padding.
         add(file, "v", "i1", "t rlat rlon", numbers("i1", (3, 2, 3)), dict(coordinates="XLONG XLAT"))
 
@@ -154,13 +165,15 @@ def user_types():
 
 
 def calendars():
-    for i, (units, calendar) in enumerate([
-        ("hours since 1-1-1 00:00:0.0", "standard"),
-        ("days since 1500-02-27 06:00", "julian"),
-        ("days since 0000-01-01", "360_day"),
-        ("minutes since 1992-10-08 15:15:42.5 -06:00", "proleptic_gregorian"),
-    ]):
-        with create("calendar%d" % i, "NETCDF3_CLASSIC", time=5) as file:
+    for i, (units, calendar) in enumerate(
+        [
+            ("hours since 1-1-1 00:00:0.0", "standard"),
+            ("days since 1500-02-27 06:00", "julian"),
+            ("days since 0000-01-01", "360_day"),
+            ("minutes since 1992-10-08 15:15:42.5 -06:00", "proleptic_gregorian"),
+        ]
+    ):
+        with create(f"calendar{i}", "NETCDF3_CLASSIC", time=5) as file:
             add(file, "lon", "f4", "", 1, EAST)
             add(file, "lat", "f4", "", 2, NORTH)
             steps = np.array([0, 40.5, 20000, 700001, 17500000 if i == 0 else 5])
@@ -195,24 +208,31 @@ def many():
     for i in range(150):
         shape = dict(time=random.integers(1, 6), lat=random.integers(2, 300), lon=random.integers(2, 700))
         kind = random.choice(["NETCDF4"] * 4 + ["NETCDF4_CLASSIC", "NETCDF3_64BIT_DATA", "NETCDF3_CLASSIC"])
-        with grid("many%d" % i, kind, shape["lon"], shape["lat"], shape["time"]) as file:
+        with grid(f"many{i}", kind, shape["lon"], shape["lat"], shape["time"]) as file:
             codes = "i1 i2 i4 f4 f8" + ("" if "CLASSIC" in kind else " u1 u2 u4 i8 u8")
             for j, code in enumerate(random.choice(codes.split(), 2)):
                 order = list(random.permutation(list(shape)) if kind == "NETCDF4" else shape)
                 lengths = [shape[d] for d in order]
                 big = kind == "NETCDF4" and random.random() < 0.3
                 variable = add(
-                    file, "v%d" % j, ">" + code if big else code, " ".join(order), endian="big" if big else "native",
-                    attributes={"a%d" % k: "x" * random.integers(1, 9000) for k in range(random.choice([0, 12, 90]))},
+                    file,
+                    f"v{j}",
+                    ">" + code if big else code,
+                    " ".join(order),
+                    endian="big" if big else "native",
+                    attributes={f"a{k}": "x" * random.integers(1, 9000) for k in range(random.choice([0, 12, 90]))},
                     chunksizes=[random.integers(1 + n // 30, n + 1) for n in lengths],
-                    zlib=random.random() < 0.5, shuffle=random.random() < 0.5, fletcher32=random.random() < 0.5)
+                    zlib=random.random() < 0.5,
+                    shuffle=random.random() < 0.5,
+                    fletcher32=random.random() < 0.5,
+                )
                 part = tuple(slice(random.integers(n) if j else 0, n) for n in lengths)
                 variable[part] = numbers(code, lengths)[part]
     with grid("many_variables") as file:
         for j in range(700):
-            add(file, "v%d" % j, "f4", "lat lon", numbers("f4", (3, 5)))
+            add(file, f"v{j}", "f4", "lat lon", numbers("f4", (3, 5)))
     with grid("many_attributes") as file:
-        add(file, "v", "f4", "lat lon", numbers("f4", (3, 5)), {"a%d" % k: k for k in range(3000)})
+        add(file, "v", "f4", "lat lon", numbers("f4", (3, 5)), {f"a{k}": k for k in range(3000)})
     with grid("many_records", times=20000) as file:
         add(file, "v", "f4", "time lat lon", numbers("f4", (20000, 3, 5)))
     with create("many_unlimited", lat=None, lon=None) as file:
@@ -222,7 +242,7 @@ def many():
     for i, grows in enumerate([None, (None, 500), (None, None)]):
         for j, how in enumerate([{}, dict(compression="gzip")]):
             for k, chunks in enumerate([(300, 500), (64, 64), (3, 7)]):
-                plain("many_plain%d%d%d" % (i, j, k), "latest", (300, 500), chunks=chunks, maxshape=grows, **how)
+                plain(f"many_plain{i}{j}{k}", "latest", (300, 500), chunks=chunks, maxshape=grows, **how)
 
 
 def unpacked_limits():
@@ -238,7 +258,20 @@ types("offset64", "NETCDF3_64BIT_OFFSET", "i2 f8")
 types("cdf5", "NETCDF3_64BIT_DATA", "i1 u1 u2 u4 i8 u8")
 types("integers", "NETCDF4", "u1 u2 u4 i8 u8")
 plain("plain", "latest", chunks=(2, 2), compression="gzip")
-for write in packing, storage, swath, rotated, ragged, track, gathered, user_types, calendars, codecs, absurd, unpacked_limits:
+for write in (
+    packing,
+    storage,
+    swath,
+    rotated,
+    ragged,
+    track,
+    gathered,
+    user_types,
+    calendars,
+    codecs,
+    absurd,
+    unpacked_limits,
+):
     write()
 if "--many" in sys.argv:
     many()

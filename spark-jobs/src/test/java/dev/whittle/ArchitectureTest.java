@@ -26,6 +26,7 @@ class ArchitectureTest {
           "kernel",
           "inference",
           "option",
+          "progress",
           "io",
           "distributed",
           "catalog",
@@ -41,7 +42,8 @@ class ArchitectureTest {
           "draw",
           "output",
           "report",
-          "cli");
+          "cli",
+          "python");
 
   private static final JavaClasses CLASSES = importClasses();
 

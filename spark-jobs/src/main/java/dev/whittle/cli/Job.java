@@ -12,13 +12,14 @@ import dev.whittle.io.input.InputFiles;
 import dev.whittle.io.input.Splits;
 import dev.whittle.io.stored.Output;
 import dev.whittle.option.Options;
+import dev.whittle.progress.Meter;
 import dev.whittle.registry.Domains;
 import dev.whittle.store.ModelFormat;
-import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
@@ -42,17 +43,18 @@ final class Job implements Progress, AutoCloseable {
           "spark.sql.parquet.int96RebaseModeInRead", "CORRECTED");
 
   private final Map<String, @Nullable String> displaced = new HashMap<>();
-  private final PrintWriter out;
-  private final PrintWriter err;
+  private final Consumer<String> out;
+  private final Progress listener;
+  private final Meter meter;
   private final List<Path> inputs = new ArrayList<>();
   private final boolean ownsSession = !sparkIsRunning();
   private @Nullable SparkSession spark;
   private @Nullable Configuration hadoop;
-  private @Nullable StageReporter reporter;
 
-  Job(PrintWriter out, PrintWriter err, boolean verbose) {
+  Job(Consumer<String> out, Progress listener, Meter meter, boolean verbose) {
     this.out = out;
-    this.err = err;
+    this.listener = listener;
+    this.meter = meter;
     if (ownsSession) {
       SparkLog.show(verbose);
     }
@@ -111,7 +113,7 @@ final class Job implements Progress, AutoCloseable {
           && spark.conf().getOption(Splits.LEAST).isEmpty()) {
         displace(spark, Splits.LEAST, Integer.toString(Cores.ofCluster(spark)));
       }
-      reporter = new StageReporter(spark, this);
+      meter.watch(spark.sparkContext());
     }
     return spark;
   }
@@ -153,32 +155,25 @@ final class Job implements Progress, AutoCloseable {
     return folder;
   }
 
-  /** A setting of the library, as a command's user knows it. */
-  static String flag(Setting setting) {
-    return "--" + setting.key();
-  }
-
   @Override
   public String name(Setting setting) {
-    return flag(setting);
+    return Failure.flag(setting);
   }
 
   /** Prints a result. */
   void print(JsonNode json) {
-    out.println(JsonFile.format(json));
+    out.accept(JsonFile.format(json));
   }
 
   @Override
   public void report(Level level, String message) {
-    err.println(level == Level.WARNING ? "warning: " + message : message);
+    listener.report(level, message);
   }
 
   /** Stops Spark, or leaves it as it was if it was running before. */
   @Override
   public void close() {
-    if (reporter != null) {
-      reporter.close();
-    }
+
     if (spark != null && ownsSession) {
       spark.stop();
     } else if (spark != null) {

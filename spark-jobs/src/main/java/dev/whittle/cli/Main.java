@@ -1,15 +1,15 @@
 package dev.whittle.cli;
 
-import dev.whittle.BadInputException;
-import dev.whittle.io.Failures;
+import dev.whittle.Progress;
 import dev.whittle.io.Locations;
 import dev.whittle.option.Options;
+import dev.whittle.progress.Console;
+import dev.whittle.progress.Meter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FSError;
 import picocli.CommandLine;
@@ -17,9 +17,6 @@ import picocli.CommandLine.Model.CommandSpec;
 
 /** The entry point of {@code bin/whittle} and of {@code spark-submit whittle.jar}. */
 public final class Main {
-  private static final int BAD_INPUT = 2;
-  private static final int FAILURE = 1;
-  private static final String ERROR = "error: ";
 
   private static final List<Subcommand> COMMANDS =
       List.of(
@@ -64,81 +61,80 @@ public final class Main {
   public static void main(String[] arguments) {
     System.setProperty("java.awt.headless", "true");
     boolean isGuest = Job.sparkIsRunning() || Job.isYarnMaster();
-    AtomicReference<String> last = new AtomicReference<>("Give a command.");
-    PrintWriter err =
-        new PrintWriter(System.err, true, StandardCharsets.UTF_8) {
-          @Override
-          public void println(String line) {
-            if (line.startsWith(ERROR)) {
-              last.set(line.substring(ERROR.length()));
-            }
-            super.println(line);
-          }
-        };
-    int status = run(new PrintWriter(System.out, true, StandardCharsets.UTF_8), err, arguments);
-    if (status != 0 && isGuest) {
-      String message = Objects.requireNonNull(last.get());
-      throw status == BAD_INPUT
-          ? new BadInputException("%s", message)
-          : new IllegalStateException(message);
-    } else if (status != 0) {
-      System.exit(status);
+    Optional<Failure> failure =
+        attempt(
+            new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+            new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+            Console.isTerminal(),
+            arguments);
+    if (failure.isPresent() && isGuest) {
+      throw failure.get().asException();
     }
+    failure.ifPresent(own -> System.exit(own.status()));
   }
 
   /** Runs a command, and returns its exit status: 2 for bad input, and 1 for any other failure. */
   public static int run(PrintWriter out, PrintWriter err, String... arguments) {
-    CommandLine commands = commands().setOut(out).setErr(err);
-    boolean verbose = List.of(arguments).contains(CommandSpecs.VERBOSE.flag());
-    try {
-      Stream.of(arguments).forEach(Locations::requireDecoded);
-      CommandLine.ParseResult parsed = commands.parseArgs(ConfigFile.expand(commands, arguments));
-      if (CommandLine.executeHelpRequest(parsed) != null) {
-        return 0;
-      }
-      if (!parsed.hasSubcommand()) {
+    return attempt(out, err, false, arguments).map(Failure::status).orElse(0);
+  }
+
+  private static Optional<Failure> attempt(
+      PrintWriter out, PrintWriter err, boolean isTerminal, String... arguments) {
+    Meter meter = new Meter();
+
+    try (Console console = Console.open(err, meter, isTerminal)) {
+      CommandLine commands = commands().setOut(out).setErr(err);
+      if (!execute(commands, text -> console.print(out, text), console, meter, arguments)) {
         commands.usage(err);
-        return BAD_INPUT;
+        return Optional.of(new Failure(true, "Give a command."));
       }
-      Options options = CommandSpecs.options(parsed.subcommand());
-      try (Job job = new Job(out, err, verbose)) {
-        if (Job.isYarnMaster()) {
-          job.spark();
-        }
-        ((Subcommand) parsed.subcommand().commandSpec().userObject()).run(options, job);
-      }
-      return 0;
-    } catch (CommandLine.ParameterException e) {
-      err.println(
-          ERROR
-              + e.getMessage()
-              + ". See '"
-              + e.getCommandLine().getCommandSpec().qualifiedName()
-              + " --help'.");
-      CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
-      return BAD_INPUT;
+      return Optional.empty();
     } catch (Exception | OutOfMemoryError | FSError e) {
-      return explain(e, err, verbose);
+      if (isVerbose(arguments)) {
+        e.printStackTrace(err);
+      }
+      Failure failure = Failure.of(e);
+      err.println("error: " + failure.message());
+      return Optional.of(failure);
     } finally {
+
       out.flush();
       err.flush();
     }
   }
 
-  private static int explain(Throwable failure, PrintWriter err, boolean verbose) {
-    if (verbose) {
-      failure.printStackTrace(err);
+  /**
+   * Runs a command, or shows its help. Whatever goes wrong is thrown, for {@link Failure} to
+   * explain.
+   *
+   * @param results is given the JSON that the command prints
+   * @return false if the arguments name no command
+   */
+  public static boolean execute(
+      CommandLine commands,
+      Consumer<String> results,
+      Progress listener,
+      Meter meter,
+      String... arguments) {
+    Stream.of(arguments).forEach(Locations::requireDecoded);
+    CommandLine.ParseResult parsed = commands.parseArgs(ConfigFile.expand(commands, arguments));
+    if (CommandLine.executeHelpRequest(parsed) != null) {
+      return true;
     }
-    Optional<BadInputException> bad = Failures.badInput(failure);
-    if (bad.isPresent()) {
-      err.println(ERROR + bad.get().message(Job::flag));
-      return BAD_INPUT;
+    if (!parsed.hasSubcommand()) {
+      return false;
     }
-    if (Failures.causes(failure).stream().anyMatch(OutOfMemoryError.class::isInstance)) {
-      err.println(ERROR + "Out of memory. Raise --driver-memory or --executor-memory.");
-    } else {
-      err.println(ERROR + Failures.rootMessage(failure) + " (--verbose shows where.)");
+    Options options = CommandSpecs.options(parsed.subcommand());
+    try (Job job = new Job(results, listener, meter, isVerbose(arguments))) {
+      if (Job.isYarnMaster()) {
+        job.spark();
+      }
+      ((Subcommand) parsed.subcommand().commandSpec().userObject()).run(options, job);
     }
-    return FAILURE;
+    return true;
+  }
+
+  private static boolean isVerbose(String... arguments) {
+    return List.of(arguments).contains(CommandSpecs.VERBOSE.flag());
   }
 }

@@ -13,6 +13,7 @@ import dev.whittle.inference.Scores;
 import dev.whittle.io.Locations;
 import dev.whittle.io.csv.CsvOptions;
 import dev.whittle.io.input.InputFiles;
+import dev.whittle.io.table.Mask;
 import dev.whittle.io.table.Tables;
 import dev.whittle.io.table.TextColumns;
 import dev.whittle.model.Comparison;
@@ -24,6 +25,7 @@ import dev.whittle.table.ReadOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
@@ -70,11 +72,8 @@ final class OceanDemo {
     FittedModel model = fitted.with(fitted.provenance().with(Provenance.Source.of(DATA, "°C")));
 
     Grid grid = Grid.global(0.5);
-    Dataset<Row> sea = rows.select(cell("lon").as("x"), cell("lat").as("y"));
     Dataset<Row> targets =
-        grid.table(job.spark())
-            .join(
-                sea, cell("lon").equalTo(col("x")).and(cell("lat").equalTo(col("y"))), "left_semi");
+        Mask.bundled().apply(grid.table(job.spark()), List.of(col("lon"), col("lat")));
     DemoFiles.write(model, targets, Optional.of(grid), folder, job);
     return Comparison.evaluate(model, model.bind(rows.filter(heldOut), ReadOptions.DEFAULT), job);
   }

@@ -19,7 +19,11 @@ final class PredictCommand implements Subcommand {
         "Add mean, sd (of the field) and sd_total (of a new observation) to targets.",
         TARGETS.around(
             OptionGroup.of(
-                "Results", PredictionOptions.GRADIENT, NamedFormat.OPTION, GhrsstFile.ATTRIBUTE)),
+                "Results",
+                PredictionOptions.GRADIENT,
+                TargetOptions.WKT,
+                NamedFormat.OPTION,
+                GhrsstFile.ATTRIBUTE)),
         PathOptions.formats(Results.EXTENSIONS),
         "--model model --grid 0.25 --output analysis.nc");
   }

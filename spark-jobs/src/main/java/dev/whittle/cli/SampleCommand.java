@@ -24,7 +24,13 @@ final class SampleCommand implements Subcommand {
         "sample",
         "Add joint draws of the field to targets, as sample_1 and so on.",
         TARGETS.around(
-            OptionGroup.of("Draws", Samples.COUNT, SEED, PRIOR, PredictionOptions.GRADIENT)),
+            OptionGroup.of(
+                "Draws",
+                Samples.COUNT,
+                SEED,
+                PRIOR,
+                PredictionOptions.GRADIENT,
+                TargetOptions.WKT)),
         PathOptions.formats(Results.EXTENSIONS),
         "--model model --grid 1 --count 4 --output draws.png");
   }

@@ -48,6 +48,9 @@ final class TargetOptions {
   static final Option<Long> RANDOM =
       Option.of("random", "N", Simulation.ROWS).help("This many random points of the space.");
 
+  static final Option<Boolean> WKT =
+      Option.flag("wkt")
+          .help("On a graph, add each target's point or road to a table as the column wkt.");
   private static final OptionGroup OFFSETS =
       OptionGroup.of(
           "The --offset of a model, for targets that lack it",
@@ -92,6 +95,9 @@ final class TargetOptions {
       Results results =
           new Results(
               model, predictions.rows(), predictions.added(), targets.grid(), targets.times());
+      if (options.get(WKT)) {
+        results = results.withWkt();
+      }
       if (options.has(NamedFormat.OPTION)) {
         options.get(NamedFormat.OPTION).write(results, options, output, job);
       } else if (Locations.hasExtension(output.path(), GridFile.EXTENSION)) {
@@ -167,7 +173,9 @@ final class TargetOptions {
     }
     List<String> results =
         Stream.concat(
-                others.stream(), ResultColumn.names(readout.columnsAt(targets.rows())).stream())
+                Stream.concat(
+                    others.stream(), Stream.of(Results.WKT).filter(any -> options.get(WKT))),
+                ResultColumn.names(readout.columnsAt(targets.rows())).stream())
             .toList();
 
     TargetTable roomy = targets.withRoomFor(results, job);

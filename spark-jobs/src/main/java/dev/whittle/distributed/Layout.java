@@ -55,7 +55,7 @@ public record Layout(
     throw Failures.badCell(range.column(), show(row[culprit]) + " " + range.remedy());
   }
 
-  public static String show(double value) {
+  private static String show(double value) {
     return Double.toString(value).replaceFirst("\\.0$", "");
   }
 

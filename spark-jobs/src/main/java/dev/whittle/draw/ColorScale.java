@@ -1,5 +1,6 @@
 package dev.whittle.draw;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** A perceptually uniform colour map over a range of values. */
@@ -35,11 +36,15 @@ public record ColorScale(Palette palette, double low, double high) {
   }
 
   /** A scale for all but the most extreme half percent of values at each end. */
-  public static ColorScale spanning(Palette palette, float[] values) {
-    int stride = values.length / 200_000 + 1;
+  public static ColorScale spanning(Palette palette, float[]... arrays) {
+    int stride =
+        (int) (Arrays.stream(arrays).mapToLong(values -> values.length).sum() / 200_000) + 1;
     double[] sorted =
-        IntStream.iterate(0, i -> i < values.length, i -> i + stride)
-            .mapToDouble(i -> values[i])
+        Arrays.stream(arrays)
+            .flatMapToDouble(
+                values ->
+                    IntStream.iterate(0, i -> i < values.length, i -> i + stride)
+                        .mapToDouble(i -> values[i]))
             .filter(Double::isFinite)
             .sorted()
             .toArray();

@@ -14,6 +14,8 @@ import java.io.OutputStream;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
@@ -32,12 +34,14 @@ public final class MapImage {
   public record Panel(int column, String title, ColorScale.Palette palette) {}
 
   private final Projection projection;
+  private final Set<Backdrop.Blank> blanks;
   private final BufferedImage image;
   private final Graphics2D pen;
   private boolean hasFonts = true;
 
-  private MapImage(Projection projection, int panels) {
+  private MapImage(Projection projection, int panels, Set<Backdrop.Blank> blanks) {
     this.projection = projection;
+    this.blanks = blanks;
     this.image =
         new BufferedImage(
             LEFT + Math.max(projection.width, 500) + RIGHT,
@@ -54,7 +58,8 @@ public final class MapImage {
   /** Writes a PNG with these panels. */
   public static void write(Layer layer, List<Panel> panels, OutputStream out, Progress progress)
       throws IOException {
-    MapImage map = new MapImage(Projection.of(layer.extent(), MAP_WIDTH), panels.size());
+    MapImage map =
+        new MapImage(Projection.of(layer.extent(), MAP_WIDTH), panels.size(), layer.blanks());
     map.pen.translate(LEFT, TOP);
     for (Panel panel : panels) {
       int column = panel.column();
@@ -85,6 +90,7 @@ public final class MapImage {
     drawGraticule();
     text(title, 0, -20, 0, 20);
     drawBar(scale);
+    drawKey();
     layer.legend().filter(any -> !projection.extent.isGlobal()).ifPresent(this::drawScale);
   }
 
@@ -115,6 +121,22 @@ public final class MapImage {
         y,
         0,
         13);
+  }
+
+  /** A swatch for each kind of cell that has no value. */
+  private void drawKey() {
+    int left = 0;
+    int top = projection.height + 32;
+    for (Backdrop.Blank blank : new TreeSet<>(blanks)) {
+      for (int pixel = 0; pixel < 22 * 13; pixel++) {
+        pen.setColor(new Color(blank.rgb(pixel % 22, pixel / 22)));
+        pen.fillRect(left + pixel % 22, top + pixel / 22, 1, 1);
+      }
+      pen.setColor(Color.GRAY);
+      pen.drawRect(left, top, 22, 13);
+      text(blank.words(), left + 29, top + 7, 0, 13);
+      left += 50 + 7 * blank.words().length();
+    }
   }
 
   private void drawGraticule() {

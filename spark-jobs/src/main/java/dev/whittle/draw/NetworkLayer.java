@@ -17,8 +17,10 @@ import java.awt.image.BufferedImage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.DoubleFunction;
@@ -46,6 +48,9 @@ public record NetworkLayer(Network network, float[][] sites, int[] sensors) impl
 
   /** The widths of the classes from the motorway down, as multiples of the usual one. */
   private static final float[] WIDTHS = {2.2f, 2f, 1.7f, 1.35f, 1.1f, 0.8f, 0.7f, 0.6f, 0.5f, 1f};
+
+  /** The coastlines are too rough for a map of fewer degrees across than this. */
+  private static final double CITY = 2;
 
   /** More sensors than this, or than half the sites, would hide the roads. */
   private static final int MOST_SENSORS = 2000;
@@ -114,10 +119,13 @@ public record NetworkLayer(Network network, float[][] sites, int[] sensors) impl
 
   @Override
   public void paint(BufferedImage image, Projection projection, int column, ColorScale scale) {
-    projection.paintPixels(image, (longitude, latitude) -> PAPER);
+    projection.paintPixels(image, (longitude, latitude, x, y) -> PAPER);
+    if (hasCoasts(projection.extent)) {
+      new Backdrop(projection).paintCoasts(image);
+    }
     float[] values = sites[column];
-    long known = IntStream.range(0, values.length).filter(i -> !Float.isNaN(values[i])).count();
-    boolean dots = network.onNodes() && known < 0.9 * values.length;
+    long known = known(values);
+    boolean dots = isSparse(values);
     float usual =
         (float) Math.max(0.6, Math.min(3.5, 100 / Math.sqrt(network.roads().segmentCount() + 1)));
     Graphics2D pen = image.createGraphics();
@@ -165,29 +173,83 @@ public record NetworkLayer(Network network, float[][] sites, int[] sensors) impl
     pen.dispose();
   }
 
-  /** The roads by their width, from the narrowest. An undirected road is drawn once. */
-  private SortedMap<Float, List<Road>> roads(Projection projection, float usual) {
+  /** Whether a map of roads is wide enough to show the coasts. */
+  public static boolean hasCoasts(Extent extent) {
+    return Math.max(extent.east() - extent.west(), extent.north() - extent.south()) > CITY;
+  }
+
+  private static long known(float[] values) {
+    return IntStream.range(0, values.length).filter(i -> !Float.isNaN(values[i])).count();
+  }
+
+  /** Whether too few nodes have values to shade the roads between them. */
+  private boolean isSparse(float[] values) {
+    return network.onNodes() && known(values) < 0.9 * values.length;
+  }
+
+  @Override
+  public Set<Backdrop.Blank> blanks() {
+    return Set.of();
+  }
+
+  @Override
+  public List<Mark> marks() {
+    List<Mark> marks = new ArrayList<>(courses());
+    BitSet joined = new BitSet();
+    marks.stream()
+        .filter(road -> !Float.isNaN(sites[0][road.first()] + sites[0][road.last()]))
+        .forEach(
+            road -> {
+              joined.set(road.first());
+              joined.set(road.last());
+            });
+    IntStream.range(0, network.onNodes() ? network.count() : 0)
+        .filter(node -> !joined.get(node) && !Float.isNaN(sites[0][node]))
+        .forEach(node -> marks.add(new Mark(network.position(node), 1, false, node, node)));
+    Arrays.stream(sensors)
+        .forEach(site -> marks.add(new Mark(network.position(site), 0.5f, false, -1, -1)));
+    return marks.stream().filter(mark -> !Double.isNaN(mark.course()[0])).toList();
+  }
+
+  /** The roads, from the narrowest. An undirected road is there once. */
+  private List<Mark> courses() {
     Links links = network.roads().links();
-    SortedMap<Float, List<Road>> roads = new TreeMap<>();
+    List<Mark> roads = new ArrayList<>();
     for (int link = 0; link < links.count(); link++) {
       double[] course = network.roads().course(link);
       boolean beside = network.isDirected() && links.opposite(link) != Links.NONE;
       if (course.length > 0 && (beside || links.opposite(link) < link)) {
-        float whole = usual * WIDTHS[RoadClass.of(network.attributes().highway(link)).rank()];
-        float width = network.isDirected() ? 0.6f * whole : whole;
-        List<Point2D> points =
-            IntStream.range(0, course.length / 2)
-                .mapToObj(k -> projection.place(course[2 * k], course[2 * k + 1]))
-                .toList();
-        roads
-            .computeIfAbsent(whole, unused -> new ArrayList<>())
-            .add(
-                new Road(
-                    beside ? shifted(points, width / 2) : points,
-                    width,
-                    network.siteOf(link, true),
-                    network.siteOf(link, false)));
+        float width = WIDTHS[RoadClass.of(network.attributes().highway(link)).rank()];
+        roads.add(
+            new Mark(
+                course,
+                network.isDirected() ? 0.6f * width : width,
+                beside,
+                network.siteOf(link, true),
+                network.siteOf(link, false)));
       }
+    }
+    roads.sort(Comparator.comparing(Mark::width));
+    return roads;
+  }
+
+  /** The same in pixels, by their width. */
+  private SortedMap<Float, List<Road>> roads(Projection projection, float usual) {
+    SortedMap<Float, List<Road>> roads = new TreeMap<>();
+    for (Mark mark : courses()) {
+      float width = usual * mark.width();
+      List<Point2D> points =
+          IntStream.range(0, mark.course().length / 2)
+              .mapToObj(k -> projection.place(mark.course()[2 * k], mark.course()[2 * k + 1]))
+              .toList();
+      roads
+          .computeIfAbsent(width, unused -> new ArrayList<>())
+          .add(
+              new Road(
+                  mark.isBeside() ? shifted(points, width / 2) : points,
+                  width,
+                  mark.first(),
+                  mark.last()));
     }
     return roads;
   }

@@ -9,6 +9,8 @@ import java.awt.geom.Ellipse2D;
 import java.awt.geom.Point2D;
 import java.awt.image.BufferedImage;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -47,7 +49,10 @@ public record Places(double[] longitudes, double[] latitudes, float[][] values) 
 
   @Override
   public void paint(BufferedImage image, Projection projection, int column, ColorScale scale) {
-    projection.paintPixels(image, (longitude, latitude) -> BLANK);
+    Backdrop backdrop = new Backdrop(projection);
+    projection.paintPixels(image, (longitude, latitude, x, y) -> Backdrop.Blank.NO_DATA.rgb());
+    backdrop.paintLand(image);
+    backdrop.paintCoasts(image);
     double radius =
         Math.max(
             0.9,
@@ -61,5 +66,17 @@ public record Places(double[] longitudes, double[] latitudes, float[][] values) 
           new Ellipse2D.Double(at.getX() - radius, at.getY() - radius, 2 * radius, 2 * radius));
     }
     pen.dispose();
+  }
+
+  @Override
+  public Set<Backdrop.Blank> blanks() {
+    return Set.of();
+  }
+
+  @Override
+  public List<Mark> marks() {
+    return IntStream.range(0, count())
+        .mapToObj(i -> new Mark(new double[] {longitudes[i], latitudes[i]}, 1, false, i, i))
+        .toList();
   }
 }

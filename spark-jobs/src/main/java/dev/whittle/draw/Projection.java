@@ -43,8 +43,13 @@ public abstract class Projection {
   }
 
   final Point2D place(double longitude, double latitude) {
-    double offset = Math.IEEEremainder(longitude - centre(), 360);
-    return new Point2D.Double(width / 2.0 + offset * pixelsPerDegree(latitude), y(latitude));
+    return unwrapped(centre() + Math.IEEEremainder(longitude - centre(), 360), latitude);
+  }
+
+  /** The same for a longitude that is to be taken as it is, even beyond the map's edge. */
+  final Point2D unwrapped(double longitude, double latitude) {
+    return new Point2D.Double(
+        width / 2.0 + (longitude - centre()) * pixelsPerDegree(latitude), y(latitude));
   }
 
   /** Calls a painter for each pixel that is on the map. */
@@ -55,15 +60,15 @@ public abstract class Projection {
       for (int x = 0; x < width; x++) {
         double offset = (x + 0.5 - width / 2.0) / scale;
         if (Math.abs(offset) <= 180) {
-          image.setRGB(x, y, painter.rgb(centre() + offset, latitude));
+          image.setRGB(x, y, painter.rgb(centre() + offset, latitude, x, y));
         }
       }
     }
   }
 
-  /** The colour of a place. */
+  /** The colour of a place, which is at some pixel. */
   interface PixelPainter {
-    int rgb(double longitude, double latitude);
+    int rgb(double longitude, double latitude, int x, int y);
   }
 
   private static final class PlateCarree extends Projection {

@@ -5,7 +5,7 @@ import dev.whittle.catalog.BasisOptions;
 import dev.whittle.catalog.Catalog;
 import dev.whittle.catalog.KernelOptions;
 import dev.whittle.catalog.RowOptions;
-import dev.whittle.job.FeatureColumn;
+import dev.whittle.job.FeatureMap;
 import dev.whittle.option.Option;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.Options;
@@ -41,7 +41,7 @@ public final class FourierFeatures extends Transformer
   private static final Option<String> OUTPUT =
       Option.column("output").orElse("features").help("The output column.");
 
-  private static final List<Option<?>> OPTIONS =
+  static final List<Option<?>> OPTIONS =
       OptionGroup.flatten(
           List.of(
               Catalog.LOCATION,
@@ -107,21 +107,22 @@ public final class FourierFeatures extends Transformer
   public Dataset<Row> transform(Dataset<?> dataset) {
     transformSchema(dataset.schema());
     Options options = StageParams.options(this, OPTIONS);
-    return FeatureColumn.append(
-        dataset.toDF(),
-        Stages.domain(options, dataset.sparkSession()),
-        options,
-        getOutputCol(),
-        Stages.PROGRESS);
+    return FeatureMap.of(
+            dataset.toDF(),
+            Stages.domain(options, dataset.sparkSession()),
+            options,
+            Stages.progress())
+        .asColumn(getOutputCol());
   }
 
   /** The stage holds no eigenvectors, and their signs may differ when they are found again. */
   @Override
   public MLWriter write() {
     if ((isDefined(graph()) || isDefined(mesh())) && !isDefined(spectrum())) {
-      Stages.PROGRESS.warn(
-          "FourierFeatures is saved without its eigenpairs, so its features may differ on another"
-              + " machine. Store them with the spectrum command, and set spectrum.");
+      Stages.progress()
+          .warn(
+              "FourierFeatures is saved without its eigenpairs, so its features may differ on"
+                  + " another machine. Store them with the spectrum command, and set spectrum.");
     }
     return DefaultParamsWritable.super.write();
   }

@@ -55,7 +55,7 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
   private static final String USUAL_VALUE = "value";
 
   /** Every option of {@code fit} that is not about files, and the names of the results. */
-  private static final List<Option<?>> OPTIONS =
+  static final List<Option<?>> OPTIONS =
       OptionGroup.flatten(
           Stream.concat(Catalog.FIT.stream(), Stream.of(Catalog.PREDICTION)).toList());
 
@@ -327,8 +327,8 @@ public final class GaussianProcess extends Estimator<GaussianProcessModel>
             dataset.toDF(),
             Stages.domain(options, spark),
             options,
-            FirstGuesses.open(spark, options, null, Stages.PROGRESS),
-            Stages.PROGRESS);
+            FirstGuesses.open(spark, options, null, Stages.progress()),
+            Stages.progress());
     GaussianProcessModel model =
         copyValues(new GaussianProcessModel(uid, fitted), ParamMap.empty()).setParent(this);
     // The unit of these rows must not override what later ones declare.

@@ -53,7 +53,7 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
     implements PredictionParams<GaussianProcessModel>, MLWritable {
   private static final long serialVersionUID = 1L;
 
-  private static final List<Option<?>> OPTIONS =
+  static final List<Option<?>> OPTIONS =
       OptionGroup.flatten(
           List.of(
               OptionGroup.of(Catalog.OBSERVATION.heading(), ObservationOptions.UNITS),
@@ -152,7 +152,7 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
 
   private Dataset<Row> read(Readout readout, BoundTable targets) {
     Stages.extended(targets.table().schema(), readout.columnsAt(targets));
-    targets.reportLevels(Stages.PROGRESS);
+    targets.reportLevels(Stages.progress());
     return Predictions.of(fitted(), readout, targets).table();
   }
 
@@ -193,13 +193,13 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
     Stages.extended(
         candidates.schema(),
         ResultColumn.numbers(Suggestion.COLUMNS, ResultColumn.Quantity.INTERNAL));
-    return transform(suggestion.choose(fitted(), bind(candidates), lit(1.0), Stages.PROGRESS));
+    return transform(suggestion.choose(fitted(), bind(candidates), lit(1.0), Stages.progress()));
   }
 
   /** A model of the earlier rows and these, with the same hyperparameters. */
   public GaussianProcessModel update(Dataset<?> dataset) {
     FittedModel updated =
-        Update.of(Options.NONE).apply(fitted(), bind(dataset), null, Stages.PROGRESS);
+        Update.of(Options.NONE).apply(fitted(), bind(dataset), null, Stages.progress());
     return copyValues(new GaussianProcessModel(uid, updated), ParamMap.empty()).setParent(parent());
   }
 
@@ -209,7 +209,7 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
    * @throws dev.whittle.BadInputException if no row is usable
    */
   public Scores evaluate(Dataset<?> dataset) {
-    return Comparison.evaluate(fitted(), bind(dataset), Stages.PROGRESS);
+    return Comparison.evaluate(fitted(), bind(dataset), Stages.progress());
   }
 
   @Override
@@ -256,7 +256,7 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
       }
 
       private GaussianProcessModel load(StoredFolder stored) {
-        FittedModel fitted = ModelFormat.read(sparkSession(), stored, Stages.PROGRESS);
+        FittedModel fitted = ModelFormat.read(sparkSession(), stored, Stages.progress());
         if (!StoredFolder.holds(stored.contents(), "metadata", sc().hadoopConfiguration())) {
           return new GaussianProcessModel(Identifiable.randomUID("gaussianProcess"), fitted);
         }

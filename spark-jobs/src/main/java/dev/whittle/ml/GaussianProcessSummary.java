@@ -3,8 +3,10 @@ package dev.whittle.ml;
 import dev.whittle.Api;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
+import dev.whittle.io.JsonFile;
 import dev.whittle.model.FittedModel;
 import dev.whittle.option.OptionType;
+import dev.whittle.store.ModelFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -70,6 +72,11 @@ public final class GaussianProcessSummary {
    */
   public Map<String, Double> effects() {
     return model.design().effects(model.summary().trend());
+  }
+
+  /** All that {@code inspect} prints, as JSON. */
+  public String json() {
+    return JsonFile.format(ModelFormat.describe(model));
   }
 
   @Override

@@ -83,9 +83,9 @@ public final class MapFile {
         : Optional.of(
             String.format(
                 Locale.ROOT,
-                "The map leaves %,d cells blank, in pink, where the sd is above %.3g, because the"
-                    + " model swings widely away from its data. Try --resolution full, or give"
-                    + " --variance.",
+                "The map leaves %,d cells blank, hatched in pink, where the sd is above %.3g,"
+                    + " because the model swings widely away from its data. Try --resolution full,"
+                    + " or give --variance.",
                 blanked,
                 spread / 2));
   }

@@ -11,6 +11,7 @@ import dev.whittle.io.stored.Output;
 import dev.whittle.io.table.GeoJson;
 import dev.whittle.io.table.TableWriter;
 import dev.whittle.io.table.Tables;
+import dev.whittle.io.table.Wkt;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.ResultColumn;
 import dev.whittle.table.Grid;
@@ -44,6 +45,27 @@ public record Results(
               TableWriter.EXTENSIONS.stream(),
               Stream.of(GridFile.EXTENSION, MapFile.EXTENSION, MeshFile.EXTENSION))
           .toList();
+
+  /** The column that {@link #withWkt} adds. */
+  public static final String WKT = "wkt";
+
+  /** The same results with the shape of each one's site. */
+  public Results withWkt() {
+    SiteColumns sites =
+        model
+            .domain()
+            .siteColumns()
+            .orElseThrow(
+                () -> new BadInputException("--wkt needs a model on a graph. Leave it out."));
+    sites.placed();
+    return new Results(
+        model,
+        rows.with(
+            table().withColumn(WKT, sites.map(rows.site(), DataTypes.StringType, Wkt::ofSite))),
+        columns,
+        grid,
+        times);
+  }
 
   Dataset<Row> table() {
     return rows.table();

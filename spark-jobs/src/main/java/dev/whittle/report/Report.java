@@ -23,18 +23,16 @@ import dev.whittle.store.ProvenanceJson;
 import dev.whittle.table.Response;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.apache.spark.sql.SparkSession;
 
-/** One HTML page about a model, with no script and nothing to fetch. */
+/** One HTML page about a model, with nothing to fetch. */
 public final class Report {
   private final SparkSession spark;
   private final FittedModel model;
@@ -61,15 +59,15 @@ public final class Report {
       throw new BadInputException(
           "--region and --mask need a model on the sphere. Leave them out.");
     }
-    Report report = new Report(spark, model, view, progress);
+    Report report = new Report(spark, model, view.of(model, spark), progress);
     report.heading();
     report.platforms();
-    report.maps(checks.flatMap(Checks::residuals));
+    report.field(checks.flatMap(Checks::residuals));
     checks.ifPresent(report::checks);
     TimeCurves.of(model).ifPresent(report::overTime);
     report.curves();
     report.provenance();
-    return report.page.markup("</main></body></html>\n").toString();
+    return report.page.markup("</main>" + Assets.script() + "</body></html>\n").toString();
   }
 
   private void heading() {
@@ -77,11 +75,8 @@ public final class Report {
     Hyperparameters values = model.summary().hyperparameters();
     page.markup("<!doctype html>\n<html lang='en'><head><meta charset='utf-8'>")
         .markup("<meta name='viewport' content='width=device-width, initial-scale=1'>")
-        .markup(
-            "<meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; img-src"
-                + " data:; style-src 'unsafe-inline'\">")
         .add("<title>%s · Whittle</title>", value)
-        .markup("<style>" + styleSheet() + "</style></head>\n<body><main>")
+        .markup(Assets.head() + "</head>\n<body><main>")
         .add("<header><p class='brand'>Whittle report</p><h1>%s</h1>", value)
         .add(
             "<p>A %s Gaussian process on the %s, fitted to %,d observations. %s.</p></header>\n",
@@ -143,7 +138,7 @@ public final class Report {
     }
   }
 
-  private void maps(Optional<Layer> tested) {
+  private void field(Optional<Layer> tested) {
     page.markup("<h2>The field</h2>");
     List<String> lacking = view.lacking(model, spark);
     if (!Atlas.canMap(model.domain())) {
@@ -156,19 +151,20 @@ public final class Report {
           model.domain().geography().isPresent()
               ? atlas.earth(tested.map(Layer::extent))
               : atlas.roads(progress);
-      Layer layer = maps.layer();
-      List<ResultColumn> columns = maps.columns();
-      MapFile.blankUnreliableCells(layer, columns, model).ifPresent(this::note);
-      String projection = layer.extent().isGlobal() ? " Equal Earth projection." : "";
-      for (int k = 0; k < columns.size(); k++) {
-        map(
-            layer,
-            k,
-            columns.get(k),
-            columns.get(k).quantity() == ResultColumn.Quantity.MEAN
-                ? "The posterior mean." + projection
-                : "How far the field may be from that mean. A new observation adds its own noise.");
-      }
+      maps.layers().stream()
+          .map(layer -> MapFile.blankUnreliableCells(layer, maps.columns(), model))
+          .flatMap(Optional::stream)
+          .toList()
+          .stream()
+          .findFirst()
+          .ifPresent(this::note);
+      maps(
+          maps,
+          column ->
+              column.quantity() == ResultColumn.Quantity.MEAN
+                  ? "The posterior mean."
+                  : "How far the field may be from that mean. A new observation adds its own"
+                      + " noise.");
     }
   }
 
@@ -196,7 +192,11 @@ public final class Report {
     page.markup("</div>\n");
     checks
         .residuals()
-        .ifPresent(layer -> map(layer, 0, Comparison.RESIDUAL, "Observed less predicted."));
+        .ifPresent(
+            layer ->
+                maps(
+                    new Atlas.Maps(List.of(layer), List.of(), List.of(Comparison.RESIDUAL)),
+                    column -> "Observed less predicted."));
   }
 
   private void overTime(TimeCurves curves) {
@@ -236,7 +236,7 @@ public final class Report {
       GraphCurves curves = GraphCurves.of(model.latent(), network.get());
       plot("Spectrum", curves.spectrum(), spectrum);
       if (view.lacking(model, spark).isEmpty()) {
-        plot("Kernel", curves.correlation(spark, view), kernel);
+        plot("Kernel", curves.correlation(spark, view.middle()), kernel);
       }
     } else {
       SphereCurves curves = SphereCurves.of(model);
@@ -288,18 +288,31 @@ public final class Report {
         .add("<figcaption>%s</figcaption></figure>\n", caption);
   }
 
-  private void map(Layer layer, int index, ResultColumn column, String caption) {
-    MapImage.Panel panel = Captions.panel(index, column, model);
-    ByteArrayOutputStream png = new ByteArrayOutputStream();
-    try {
-      MapImage.write(layer, List.of(panel), png, progress);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  /** Pictures of the first time, which the page's script replaces with maps that move. */
+  private void maps(Atlas.Maps maps, Function<ResultColumn, String> captions) {
+    page.markup("<section class='maps'>");
+    for (int k = 0; k < maps.columns().size(); k++) {
+      MapImage.Panel panel = Captions.panel(k, maps.columns().get(k), model);
+      String title = panel.title() + (maps.times().isEmpty() ? "" : " at " + maps.times().get(0));
+      ByteArrayOutputStream png = new ByteArrayOutputStream();
+      try {
+        MapImage.write(
+            maps.layers().get(0),
+            List.of(new MapImage.Panel(k, title, panel.palette())),
+            png,
+            progress);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      page.add(
+          "<figure><img alt='%s'"
+              + " src='data:image/png;base64,%s'><figcaption>%s</figcaption></figure>\n",
+          title,
+          Base64.getEncoder().encodeToString(png.toByteArray()),
+          captions.apply(maps.columns().get(k)));
     }
-    page.add(
-        "<figure><img alt='%s'"
-            + " src='data:image/png;base64,%s'><figcaption>%s</figcaption></figure>\n",
-        panel.title(), Base64.getEncoder().encodeToString(png.toByteArray()), caption);
+    page.markup(
+        "<script type='application/json'>" + MapData.json(maps, model) + "</script></section>\n");
   }
 
   private String unit() {
@@ -312,13 +325,5 @@ public final class Report {
     }
     boolean large = Math.abs(value) >= 999.5 && Math.abs(value) < 1e9;
     return String.format(Locale.ROOT, large ? "%,.0f" : "%.3g", value).replace('-', '−');
-  }
-
-  private static String styleSheet() {
-    try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream("report.css"))) {
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -9,6 +9,7 @@ import dev.whittle.table.Extent;
 import dev.whittle.table.ReadOptions;
 import dev.whittle.table.Role;
 import dev.whittle.table.TimeAxis;
+import dev.whittle.table.Timeline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,7 @@ import org.apache.spark.sql.types.StructType;
  * What a report's maps should show.
  *
  * @param region empty to choose one from the model
- * @param times the one time to show, for a model with time
+ * @param times the times to step through, for a model with time
  * @param constants adds the columns that the model's trend needs to a table of places
  */
 public record View(
@@ -32,11 +33,48 @@ public record View(
     Optional<Mask> mask,
     Optional<TimeAxis> times,
     UnaryOperator<Dataset<Row>> constants) {
-  /** Checks that there is at most one time. */
+  private static final int MOST_TIMES = 200;
+
+  /** Unasked, a model with time is shown at no more times than this. */
+  private static final int USUAL_TIMES = 12;
+
+  /** Checks that the times are not too many. */
   public View {
-    if (times.filter(axis -> axis.count() > 1).isPresent()) {
-      throw new BadInputException("A report's maps show one time. Give --times just one.");
+    if (times.filter(axis -> axis.count() > MOST_TIMES).isPresent()) {
+      throw new BadInputException(
+          "A report's maps step through at most %d times. Give --times fewer, or write NetCDF with"
+              + " predict.",
+          MOST_TIMES);
     }
+  }
+
+  /** This view, with round times over the model's observations if it needs some and has none. */
+  View of(FittedModel model, SparkSession spark) {
+    Timeline timeline = model.design().timeline();
+    String column = model.design().columns().get(Role.TIME);
+    if (timeline == null
+        || column == null
+        || times.isPresent()
+        || Tables.find(complete(spark.emptyDataFrame()).schema(), column).isPresent()) {
+      return this;
+    }
+    int sites = model.domain().size().orElse(1);
+    return at(timeline.roundTimes(Math.max(1, Math.min(USUAL_TIMES, Atlas.USUAL_VALUES / sites))));
+  }
+
+  /** The same at its middle time alone. */
+  View middle() {
+    return times
+        .map(axis -> at(new TimeAxis(new double[] {axis.values()[axis.count() / 2]}, axis.dates())))
+        .orElse(this);
+  }
+
+  private View at(TimeAxis axis) {
+    return new View(region, mask, Optional.of(axis), constants);
+  }
+
+  int timeCount() {
+    return times.map(TimeAxis::count).orElse(1);
   }
 
   /** A table of places, with the time and the constants. */
@@ -56,10 +94,6 @@ public record View(
     StructType given = complete(spark.emptyDataFrame()).schema();
     Map<Role, String> columns = model.design().columns();
     List<String> options = new ArrayList<>();
-    String time = columns.get(Role.TIME);
-    if (time != null && times.isEmpty() && Tables.find(given, time).isEmpty()) {
-      options.add("--times TIME");
-    }
     Stream.concat(
             model.design().covariates().stream()
                 .filter(covariate -> !model.design().platforms().equals(Optional.of(covariate)))

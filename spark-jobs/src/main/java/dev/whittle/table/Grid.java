@@ -83,7 +83,12 @@ public record Grid(double west, double south, double step, int columns, int rows
 
   /** A table of {@code lon} and {@code lat}. */
   public Dataset<Row> table(SparkSession spark) {
-    int partitions = (int) Math.max(spark.sparkContext().defaultParallelism(), cells() / 2_000_000);
+    // Several rounds of tasks even out the work, and tell how much of it is left.
+    long cores = spark.sparkContext().defaultParallelism();
+    int partitions =
+        (int)
+            Math.max(
+                cores * Math.max(1, Math.min(8, cells() / cores / 25_000)), cells() / 2_000_000);
     return spark
         .range(0, cells(), 1, partitions)
         .select(

@@ -142,6 +142,20 @@ public record TimeAxis(double[] values, boolean dates) {
     return Arrays.stream(values).mapToObj(TimeAxis::instant).toList();
   }
 
+  /** The values as users write them. */
+  public List<String> labels() {
+    return dates
+        ? instants().stream().map(Instant::toString).toList()
+        : Arrays.stream(values)
+            .mapToObj(time -> BigDecimal.valueOf(time).stripTrailingZeros().toPlainString())
+            .toList();
+  }
+
+  /** Whether a row of a table that {@link #repeat} made is at the time of some index. */
+  public Column isAt(int index) {
+    return col(COLUMN).equalTo(dates ? timestamps(lit(values[index])) : lit(values[index]));
+  }
+
   /** The index of the value that is nearest to a time. */
   public int index(double time) {
     return GridAxes.nearest(values, time);

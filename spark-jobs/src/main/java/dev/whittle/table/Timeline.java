@@ -9,10 +9,15 @@ import dev.whittle.distributed.Input;
 import dev.whittle.io.table.Tables;
 import dev.whittle.space.time.Period;
 import dev.whittle.space.time.TimedBasis;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
@@ -152,6 +157,48 @@ public record Timeline(boolean dated, Period period, boolean bounded, @Nullable 
         bounded && observed
             ? new Input.Range(name, reach.start(), reach.end(), remedy)
             : Input.Range.any(name));
+  }
+
+  /** At most so many times within those that have been seen, at round and even steps. */
+  public TimeAxis roundTimes(int most) {
+    Period span = Objects.requireNonNullElse(seen, period);
+    double unit = dated ? SECONDS_PER_DAY : 1;
+    double start = dated ? Math.rint(span.start() * unit) : span.start();
+    double end = dated ? Math.rint(span.end() * unit) : span.end();
+    double[] times =
+        (dated
+                ? DoubleStream.concat(
+                    DoubleStream.of(1, 10, 60, 300, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200),
+                    DoubleStream.of(1, 2, 4, 7, 14, 28, 91, 182).map(days -> days * unit))
+                : DoubleStream.empty())
+            .filter(step -> (end - start) / step < most).findFirst().stream()
+                .flatMap(step -> multiples(start, end, step))
+                .toArray();
+    if (times.length == 0 && end > start) {
+      double scale = dated ? 365.25 * unit : 1;
+      double decade = scale * Math.pow(10, Math.floor(Math.log10((end - start) / scale / most)));
+      times =
+          multiples(
+                  start,
+                  end,
+                  DoubleStream.of(1, 2, 5, 10)
+                      .map(k -> k * decade)
+                      .filter(step -> (end - start) / step < most)
+                      .findFirst()
+                      .orElse(20 * decade))
+              .toArray();
+    }
+    return new TimeAxis(times.length == 0 ? new double[] {end} : times, dated);
+  }
+
+  private static DoubleStream multiples(double start, double end, double step) {
+    return LongStream.rangeClosed((long) Math.ceil(start / step), (long) Math.floor(end / step))
+        .mapToDouble(
+            k ->
+                BigDecimal.valueOf(step)
+                    .round(MathContext.DECIMAL64)
+                    .multiply(BigDecimal.valueOf(k))
+                    .doubleValue());
   }
 
   /** A time as users write it. */

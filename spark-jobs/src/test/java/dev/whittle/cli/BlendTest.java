@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.whittle.Slow;
 import dev.whittle.io.JsonFile;
 import dev.whittle.table.Extent;
 import java.io.IOException;
@@ -140,6 +141,7 @@ class BlendTest {
   }
 
   @Test
+  @Slow
   void laterRowsNameTheirPlatformAndAreChecked() {
     Path next = folder.resolve("next");
     List<String> rows = new ArrayList<>(SEA.scattered("buoy", 100, 9));
@@ -155,6 +157,7 @@ class BlendTest {
   }
 
   @Test
+  @Slow
   void aGoodGuessHelpsAndAPoorOneDoesNoHarm() throws IOException {
     double alone = skill(model, truth, true).rmse();
     Path guessed = folder.resolve("guessed");
@@ -200,6 +203,7 @@ class BlendTest {
   }
 
   @Test
+  @Slow
   void daysThatStartFromTheLastStayHonestWhereNothingWasEverSeen() {
     Path last = model;
     long[] sizes = new long[3];
@@ -239,6 +243,7 @@ class BlendTest {
   }
 
   @Test
+  @Slow
   void statedErrorsThatAreNotIndependentStayInSdButRelativeWeightsDoNot() {
     List<String> smooth =
         SEA.satellite(2).stream().limit(500).map(row -> row.replace("0.335", "2")).toList();
@@ -306,7 +311,7 @@ class BlendTest {
     JsonNode json = fit.json();
     double whole =
         Math.sqrt(json.get("variance").asDouble() + json.get("large.variance").asDouble());
-    assertThat(Files.readString(page))
+    assertThat(Run.page(page))
         .contains(
             "<th>satellite</th><td>"
                 + String.format(
@@ -349,6 +354,7 @@ class BlendTest {
    * noise for nothing.
    */
   @Test
+  @Slow
   void aFewRowsStillShowTheirNoise() {
     SyntheticSea sea =
         new SyntheticSea(SyntheticSea.moving(0, 6), Extent.between(-134, -130, 42, 46));
@@ -366,6 +372,7 @@ class BlendTest {
   }
 
   @Test
+  @Slow
   void twoSatellitesWithNoYardstickShareTheirDisagreement() {
     SyntheticSea sea =
         new SyntheticSea(SyntheticSea.moving(0, 6), Extent.between(-140, -132, 40, 46));

@@ -279,7 +279,7 @@ class DirectedRoadsTest {
             spectrum, probes(), folder.resolve("other"))
         .assertRefused("--opposite 0.01");
     Run.ok("report --model %s --output %s", model, folder.resolve("report.html"));
-    assertThat(Files.readString(folder.resolve("report.html")))
+    assertThat(Run.page(folder.resolve("report.html")))
         .contains("on the directed segments of a graph", "segments apart")
         .doesNotContain("nodes");
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.Fixtures;
+import dev.whittle.Slow;
 import dev.whittle.inference.DenseGp;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Prediction;
@@ -95,6 +96,7 @@ class FullResolutionTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"--resolution full", "--degree 2 --time-rank 8"})
+  @Slow
   void followsAFieldThroughTime(String options) {
     Path model = folder.resolve("model");
     Path out = folder.resolve("out.csv");

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.Fixtures;
+import dev.whittle.Slow;
 import dev.whittle.ml.GaussianProcess;
 import dev.whittle.ml.GaussianProcessModel;
 import java.io.IOException;
@@ -61,6 +62,7 @@ class LikelihoodsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"--degree 5", "--resolution full --stationary --neighbours 40 --nu 2.5"})
+  @Slow
   void grossErrorsLeaveTheFitAsGoodAsTheCleanOne(String solver) {
     fit("--value value --where wild=value " + solver);
     double clean = Waves.rms(predict("mean"), i -> 280 + truth[i]);
@@ -91,6 +93,7 @@ class LikelihoodsTest {
         "--resolution full --nu 2.5",
         "--degree 5 --solver distributed --nu 2 --lengthscale 1 --variance 3"
       })
+  @Slow
   void twoClassesGetTheirProbabilities(String solver) throws IOException {
     fit("--value ice --likelihood bernoulli " + solver);
     double[] yes = predict("probability_yes");
@@ -145,12 +148,13 @@ class LikelihoodsTest {
     Run.ok(
         "report --model %s --input %s --region -30,30,-20,20 --output %s",
         model(), test, folder.resolve("page.html"));
-    assertThat(Files.readString(folder.resolve("page.html")))
+    assertThat(Run.page(folder.resolve("page.html")))
         .contains("accuracy")
         .doesNotContain("noise sd");
   }
 
   @Test
+  @Slow
   void anUpdateAndSmallBatchesComeCloseToOneFit() {
     String options =
         "--value count --likelihood poisson --degree 4 --nu 3 --lengthscale 1 --variance 3";

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.whittle.Fixtures;
+import dev.whittle.Slow;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Random;
@@ -67,6 +68,7 @@ class MovingFieldTest {
   /** The larger first fit has its cells on the executors. */
   @ParameterizedTest
   @ValueSource(ints = {1000, 2400})
+  @Slow
   void itStopsGrowingAndStillKnowsThePresentAndWhatItSawOnlyOnce(int first) {
     Path model = folder.resolve("0");
     Path whole = model;

@@ -72,6 +72,17 @@ class RoadOutputsTest {
   }
 
   @Test
+  void aTableMayCarryItsShapes() throws IOException {
+    Path model = folder.resolve("shapes");
+    Path table = folder.resolve("shapes.csv");
+    Run.ok(FIT + " --nodes %s", edges, speeds, model, nodes);
+    Run.ok("predict --model %s --all --wkt --output %s", model, table);
+    assertThat(Files.readAllLines(table))
+        .hasSize(4)
+        .anyMatch(line -> line.startsWith("<b>,") && line.contains("POINT (1.01 50.002)"));
+  }
+
+  @Test
   void aGraphWithoutPositionsHasAReportButNoMaps() throws IOException {
     Path model = folder.resolve("bare");
     Path report = folder.resolve("bare.html");
@@ -81,7 +92,7 @@ class RoadOutputsTest {
           .assertRefused("no positions", "--nodes");
     }
     Run.ok("report --model %s --input %s --output %s", model, speeds, report);
-    assertThat(Files.readString(report))
+    assertThat(Run.page(report))
         .contains("no maps", "Calibration", "Kernel")
         .doesNotContain("<img", "NaN");
   }

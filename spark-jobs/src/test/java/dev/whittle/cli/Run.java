@@ -79,6 +79,11 @@ public record Run(int status, String out, String err) {
     }
   }
 
+  /** A report without its styles and its script, which the browser's test in python/ covers. */
+  public static String page(Path html) throws IOException {
+    return Files.readString(html).replaceAll("(?s)<(style|script)>.*?</\\1>", "");
+  }
+
   /** Writes a CSV file with a row for each index of the columns. */
   public static Path csv(Path file, String header, double[]... columns) {
     Stream<String> rows =

@@ -96,7 +96,7 @@ class TimeTest {
 
     Path page = folder.resolve("report.html");
     Run.ok("report --model %s --output %s", model, page);
-    assertThat(Files.readString(page))
+    assertThat(Run.page(page))
         .contains("The series at node", "class='band'", "A cycle there")
         .doesNotContain("NaN");
   }

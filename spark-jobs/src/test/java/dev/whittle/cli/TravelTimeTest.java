@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.whittle.Slow;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -121,6 +122,7 @@ class TravelTimeTest {
   }
 
   @Test
+  @Slow
   void ninetyPercentIntervalsCoverAboutThat() {
     Random random = new Random(1);
     int covered = 0;

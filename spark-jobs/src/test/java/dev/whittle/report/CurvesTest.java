@@ -11,7 +11,6 @@ import dev.whittle.kernel.Matern;
 import dev.whittle.model.FittedModel;
 import dev.whittle.store.ModelFormat;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -157,7 +156,7 @@ class CurvesTest {
             + " --noise 1 --output %s",
         Run.text(folder.resolve("wind.csv"), "lon,lat,u,v\n1,0,5,1\n9,2,4,-1\n"), model);
     Run.ok("report --model %s --region 0,10,0,1 --output %s", model, page);
-    assertThat(Files.readString(page))
+    assertThat(Run.page(page))
         .contains("mean of u", "standard deviation of u", "mean of v", "standard deviation of v")
         .doesNotContain("no maps");
   }

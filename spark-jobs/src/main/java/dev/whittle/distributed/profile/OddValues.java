@@ -1,7 +1,6 @@
 package dev.whittle.distributed.profile;
 
 import dev.whittle.Progress;
-import dev.whittle.distributed.Layout;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -142,6 +141,6 @@ public final class OddValues {
 
   /** As few digits as tell the value from others in single precision. */
   private static String show(double value) {
-    return Layout.show(Double.parseDouble(Float.toString((float) value)));
+    return Float.toString((float) value).replaceFirst("\\.0$", "");
   }
 }

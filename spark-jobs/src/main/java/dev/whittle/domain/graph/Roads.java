@@ -94,7 +94,9 @@ record Roads(
   /** Writes into a model's folder, and into the description of its graph. */
   void save(ObjectNode json, Path folder, Configuration hadoop) throws IOException {
     StoredGraph.write(network.roads(), graphIn(folder), hadoop);
-    json.put(MAX_SNAP, maxSnap).put(TRAFFIC, traffic.length > 0);
+    json.put(MAX_SNAP, maxSnap)
+        .put(TRAFFIC, traffic.length > 0)
+        .put("positions", network.roads().hasPositions());
     if (traffic.length > 0) {
       NamedArrays arrays = new NamedArrays();
       arrays.put(TRAFFIC, traffic);

@@ -27,13 +27,15 @@ import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
-/** A basis's functions at each row of a table, as one MLlib vector. */
-public final class FeatureColumn {
-  private FeatureColumn() {}
-
-  /** Adds the column. With a kernel, each function is scaled by its prior standard deviation. */
-  public static Dataset<Row> append(
-      Dataset<Row> table, Domain offered, Options options, String name, Progress progress) {
+/**
+ * The basis that some options name, with their kernel if they give one.
+ *
+ * @param points the table that it was made for, which settles how rows are located
+ */
+public record FeatureMap(BoundTable points, Basis basis, Optional<Hyperparameters> kernel) {
+  /** Computes the basis. A kernel has ν = 1.5 and variance 1, unless the options say otherwise. */
+  public static FeatureMap of(
+      Dataset<Row> table, Domain offered, Options options, Progress progress) {
     Optional<Hyperparameters> kernel = kernel(SettingsReader.given(options, offered, progress));
     ReadOptions reading = ReadOptions.of(options);
     ColumnReader reader = new ColumnReader(table.schema(), reading, Map.of());
@@ -48,21 +50,7 @@ public final class FeatureColumn {
         values ->
             SettingsReader.requireKnown(
                 values.others().keySet(), new SpectralPrior(basis).furtherParameters()));
-    double[] scales = kernel.map(present -> new SpectralPrior(basis).scales(present)).orElse(null);
-    BlockFunction features =
-        (points, covariates) -> {
-          Matrix raw = basis.features(points);
-          return scales == null
-              ? raw.transpose()
-              : Matrix.tabulate(raw.columns(), raw.rows(), (i, j) -> scales[j] * raw.get(j, i));
-        };
-    Packing vector =
-        new Packing(
-            List.of(new AttributeGroup(name, basis.size()).toStructField()),
-            basis.size(),
-            (results, row, column) -> Vectors.dense(results.transpose().columnToArray(row)));
-    return new Targets(new BoundTable(table, domain, Design.PLAIN, reading).targets(List.of()))
-        .append(vector, features);
+    return new FeatureMap(new BoundTable(table, domain, Design.PLAIN, reading), basis, kernel);
   }
 
   private static Optional<Hyperparameters> kernel(Map<Parameter, Double> given) {
@@ -74,5 +62,31 @@ public final class FeatureColumn {
           "Set lengthscale too: nu and variance alone do not make a kernel.");
     }
     return Optional.of(new Hyperparameters(new Matern(1.5, 1, 1), 1).with(given));
+  }
+
+  /**
+   * A row of features for each point. With a kernel, each is scaled by its prior standard
+   * deviation.
+   */
+  public BlockFunction function() {
+    Basis functions = basis;
+    double[] scales =
+        kernel.map(present -> new SpectralPrior(functions).scales(present)).orElse(null);
+    return (at, covariates) -> {
+      Matrix raw = functions.features(at);
+      return scales == null
+          ? raw.transpose()
+          : Matrix.tabulate(raw.columns(), raw.rows(), (i, j) -> scales[j] * raw.get(j, i));
+    };
+  }
+
+  /** The table with its features as one MLlib vector. */
+  public Dataset<Row> asColumn(String name) {
+    Packing vector =
+        new Packing(
+            List.of(new AttributeGroup(name, basis.size()).toStructField()),
+            basis.size(),
+            (results, row, column) -> Vectors.dense(results.transpose().columnToArray(row)));
+    return new Targets(points.targets(List.of())).append(vector, function());
   }
 }

@@ -1,0 +1,16 @@
+package dev.whittle;
+
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.junit.jupiter.api.Tag;
+
+/**
+ * A test of accuracy that takes whole fits of thousands of rows. Maven runs it only with {@code
+ * -DexcludedGroups=}, as {@code .ci/run} does.
+ */
+@Tag("slow")
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.TYPE, ElementType.METHOD})
+public @interface Slow {}
