@@ -38,9 +38,10 @@
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.version>0.3.31-${javacpp.version}</openblas.version>
 
-    <!-- Tests that need the large reference data look here, and are skipped without it. -->
     <!-- Tests marked @Slow. -DexcludedGroups= runs them too. -->
     <excludedGroups>slow</excludedGroups>
+
+    <!-- Tests that need the large reference data look here, and are skipped without it. -->
     <whittle.shared>${maven.multiModuleProjectDirectory}/../shared</whittle.shared>
   </properties>
 

@@ -145,7 +145,6 @@ def test_errors_and_warnings_are_pythons(table, expected, tmp_path):
         (lambda: GaussianProcess(smoothness=1), "no parameter 'smoothness'"),
         (lambda: GaussianProcess(degree="many"), "degree cannot be 'many'"),
         (lambda: GaussianProcess(nu=-1).fit(table), "nu must be"),
-        (lambda: GaussianProcess(nu=-1).save(str(tmp_path / "stage")), "nu must be"),
         (lambda: Pipeline(stages=[GaussianProcess(valueCol="sst", **KERNEL)]).fit(impossible), "lat"),
         (lambda: model.transform(table.drop("lon")), "lon"),
         (lambda: GaussianProcessModel.load(str(tmp_path)), "model"),

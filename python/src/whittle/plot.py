@@ -39,10 +39,13 @@ def coasts(ax: Axes | None = None, *, fill: bool = True) -> Axes:
     # A row of NaN comes before each ring.
     gaps = np.isnan(points[:, 0])
     codes = np.where(np.roll(gaps, 1), Path.MOVETO, Path.LINETO)[~gaps]
-    if len(codes):
-        ax.add_artist(
-            PathPatch(Path(points[~gaps], codes), facecolor=_LAND, edgecolor=_COAST, fill=fill, linewidth=0.4, zorder=2)
-        )
+    points = points[~gaps]
+    # Land is cut open along the antimeridian and at the South Pole, and those edges are no coasts.
+    on_cut = (points[:, 0] % 360 == 180) | (points[:, 1] == -90)
+    shores = np.where(on_cut & np.roll(on_cut, 1), Path.MOVETO, codes)
+    if len(points):
+        ax.add_artist(PathPatch(Path(points, codes), facecolor=_LAND, fill=fill, linewidth=0, zorder=2))
+        ax.add_artist(PathPatch(Path(points, shores), edgecolor=_COAST, fill=False, linewidth=0.4, zorder=2))
     ax.set(xlabel="", ylabel="", facecolor=_NO_DATA, aspect=1 / np.cos(np.radians((south + north) / 2)))
     ax.xaxis.set_major_formatter(FuncFormatter(lambda lon, _: _degrees((lon + 180) % 360 - 180, "EW")))
     ax.yaxis.set_major_formatter(FuncFormatter(lambda lat, _: _degrees(lat, "NS")))

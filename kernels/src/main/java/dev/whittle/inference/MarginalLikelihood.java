@@ -32,6 +32,9 @@ public final class MarginalLikelihood {
 
   private static final int SMALLEST_START = 200;
 
+  /** A warm start has found no field if its variance is under this share of the noise. */
+  private static final double FAINT = 0.1;
+
   private final List<? extends Equations> fields;
   private final Equations equations;
   private final Mean mean;
@@ -101,14 +104,24 @@ public final class MarginalLikelihood {
     if (coarser >= SMALLEST_START) {
       Optimum warm = learn(coarser, search, guess, parts, progress);
       start = lessNoise(warm.hyperparameters(), search, coarser, size);
-      // On an edge the gradient is nearly flat, and a finer model might never leave it.
-      if (warm.atBound().contains(Parameter.NOISE)) {
+      // On an edge of a range, or with next to no field, the gradient is nearly flat, and a finer
+      // model might never leave the place.
+      if (warm.atBound().contains(Parameter.NOISE) || isFaint(warm.hyperparameters(), search)) {
         start = guess;
       } else if (!warm.atBound().isEmpty()) {
         start = guess.with(Parameter.NOISE, start.noise());
       }
     }
     return climb(size, search, start, parts, progress);
+  }
+
+  private boolean isFaint(Hyperparameters values, Search search) {
+    return search.free().contains(Parameter.VARIANCE)
+        && meanWeight() * values.kernel().variance() < FAINT * values.noise();
+  }
+
+  private double meanWeight() {
+    return equations.totals().sumWeights() / equations.totals().rows();
   }
 
   private Optimum climb(
@@ -139,9 +152,8 @@ public final class MarginalLikelihood {
     }
     double[] scales = new SpectralPrior(equations.basis()).scales(coarse);
     double finer = Arrays.stream(scales, from, to).map(scale -> scale * scale).sum();
-    double meanWeight = equations.totals().sumWeights() / equations.totals().rows();
     return coarse.with(
-        Parameter.NOISE, Math.max(coarse.noise() / 3, coarse.noise() - meanWeight * finer));
+        Parameter.NOISE, Math.max(coarse.noise() / 3, coarse.noise() - meanWeight() * finer));
   }
 
   private Optional<Maximizer.Evaluation> evaluate(

@@ -16,6 +16,7 @@ import dev.whittle.space.Observations;
 import dev.whittle.space.Points;
 import dev.whittle.space.Space;
 import dev.whittle.space.Truncation;
+import dev.whittle.space.group.SpecialOrthogonal;
 import dev.whittle.space.hamming.Hamming;
 import dev.whittle.space.sphere.Sphere;
 import dev.whittle.space.sphere.SphereData;
@@ -87,6 +88,34 @@ class MarginalLikelihoodTest {
             .filter(i -> Math.abs(actual[i] - prediction.mean()[i]) < 1.96 * prediction.sd(i))
             .count();
     assertThat(covered / 5000.0).isBetween(0.93, 0.97);
+  }
+
+  /** Learning starts on the leading quarter of the basis, to which such a field is all noise. */
+  @ParameterizedTest
+  @CsvSource({"so3, 4, 2, 200", "so3, 5, 2, 60", "so3, 7, 2, 200", "sphere, 28, 15, 1500"})
+  void findsAFieldThatTheLeadingFunctionsCannotDraw(String name, int degree, int level, int rows) {
+    Space space = name.equals("so3") ? new SpecialOrthogonal(3) : Sphere.earth();
+    Integer rank = name.equals("so3") ? 1300 : null;
+    Basis basis = space.basis(new Truncation(Truncation.Features.EIGEN, degree, rank, 0));
+    double[] weights =
+        Arrays.stream(basis.levels())
+            .mapToDouble(own -> own == level ? random.nextGaussian() : 0)
+            .toArray();
+    Points points = space.randomPoints(rows, random);
+    double[] field =
+        Matrix.tabulate(1, weights.length, (i, j) -> weights[j])
+            .times(basis.features(points))
+            .toArray();
+    double sd = Math.sqrt(Arrays.stream(field).map(value -> value * value).sum() / rows);
+    double[] values = Arrays.stream(field).map(f -> f / sd + 0.1 * random.nextGaussian()).toArray();
+
+    Optimum optimum =
+        MarginalLikelihood.of(
+                basis.newSketch().add(Observations.of(points, values)).normalEquations(),
+                Mean.CONSTANT)
+            .maximize(Learning.given(Map.of()), Progress.SILENT);
+
+    assertThat(optimum.hyperparameters().noise()).isLessThan(0.03);
   }
 
   @Property(tries = 40, seed = "1")

@@ -73,13 +73,14 @@ public final class Backdrop {
     }
   }
 
-  /**
-   * Adds a line to a path, in pieces of a degree of latitude, since meridians may bend. The cut
-   * that closes Antarctica is no coast.
-   */
-  private static Path2D trace(Projection projection, Path2D path, double[] line, boolean toPole) {
+  /** Adds a line to a path, in pieces of a degree of latitude, since meridians may bend. */
+  private static Path2D trace(Projection projection, Path2D path, double[] line, boolean withCuts) {
     for (int k = 0; k < line.length; k += 2) {
-      boolean joins = k > 0 && (toPole || Math.min(line[k - 1], line[k + 1]) > -90);
+      boolean joins =
+          k > 0
+              && (withCuts
+                  || !Coasts.isOnCut(line[k - 2], line[k - 1])
+                  || !Coasts.isOnCut(line[k], line[k + 1]));
       int pieces = joins ? 1 + (int) Math.abs(line[k + 1] - line[k - 1]) : 0;
       for (int left = pieces - 1; left >= 0; left--) {
         double back = (double) left / pieces;

@@ -72,6 +72,14 @@ public final class Coasts {
     return shown;
   }
 
+  /**
+   * Whether a point is on the antimeridian or at the South Pole, where land is cut open to lie
+   * flat. An edge between two such points is no coast.
+   */
+  static boolean isOnCut(double lon, double lat) {
+    return Math.abs(Math.IEEEremainder(lon, 360)) == 180 || lat == -90;
+  }
+
   private static double[] pressed(double[] ring, double shift, Extent frame, double detail) {
     double[] kept = new double[ring.length];
     int count = 0;
@@ -91,7 +99,7 @@ public final class Coasts {
           && Math.abs(lon - kept[count - 2]) < detail
           && Math.abs(lat - kept[count - 1]) < detail
           && k + 2 < ring.length
-          && ring[k + 3] > -90) {
+          && !isOnCut(ring[k], ring[k + 1])) {
         continue;
       }
       kept[count++] = lon;

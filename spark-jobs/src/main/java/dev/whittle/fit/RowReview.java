@@ -35,9 +35,11 @@ record RowReview(BoundTable table, Settings settings) {
               profile.highest().firstKey()));
     }
     if (table.domain().size().isEmpty()) {
-      List<Input> place = place();
-      for (int k = 0; k < Math.min(3, place.size()); k++) {
-        ranges.add(range(place.get(k).range().column(), profile.least(k), profile.most(k)));
+      List<String> columns = place().stream().map(input -> input.range().column()).toList();
+      boolean isArray = columns.stream().distinct().count() < columns.size();
+      for (int k = 0; k < Math.min(3, columns.size()); k++) {
+        String name = columns.get(k) + (isArray ? "[" + k + "]" : "");
+        ranges.add(range(name, profile.least(k), profile.most(k)));
       }
     }
     if (!ranges.isEmpty()) {
