@@ -51,9 +51,11 @@ def means(model, table, column="mean"):
 
 @pytest.mark.parametrize("stage", [GaussianProcess, FourierFeatures])
 def test_the_keywords_are_javas_parameters(stage):
-    java = stage()._to_java()
+    # PySpark lets go of the Java object along with its wrapper.
+    wrapper = stage()
+    java = wrapper._to_java()
     assert sorted(inspect.signature(stage).parameters) == sorted(param.name() for param in java.params())
-    assert stage().explainParam("degree").startswith(f"degree: {java.degree().doc()}")
+    assert wrapper.explainParam("degree").startswith(f"degree: {java.degree().doc()}")
     assert not any(java.isSet(param) for param in java.params())
 
 
