@@ -26,20 +26,18 @@ public interface Evaluator {
     return Optional.empty();
   }
 
-  /** The table as a sum over the root's columns, if any process can work out its terms. */
+  /** The table as a sum over the root's columns. Without that, the table is the root itself. */
   default Optional<Squares> squares() {
     return Optional.empty();
   }
 
   /** Tabulates Σ (φ(x)ᵀr)² over columns r, which may leave out their trailing zeros. */
-  interface Squares extends Serializable {
+  interface Squares {
     double[] of(Matrix columns);
   }
 
-  /** Whether the table is the root itself, and so as large. */
-  default boolean keepsRoot() {
-    return false;
-  }
+  /** Squares that any process can work out. */
+  interface PortableSquares extends Squares, Serializable {}
 
   /** The function that {@link #tabulateVariance} compressed. */
   Field variance(double[] table);

@@ -31,11 +31,6 @@ final class FeatureEvaluator implements Evaluator, Serializable {
   }
 
   @Override
-  public boolean keepsRoot() {
-    return true;
-  }
-
-  @Override
   public Field variance(double[] table) {
     return squaredNorm(UpperTriangle.unpack(basis.size(), table));
   }

@@ -35,6 +35,20 @@ public interface Sketcher extends Serializable {
   }
 
   /**
+   * ΦᵀWΦ a few columns at a time, for a basis whose functions are too large to send with {@link
+   * #blocks}.
+   */
+  default Optional<Columns> columns(double[] quadratic) {
+    return Optional.empty();
+  }
+
+  /** A symmetric matrix whose columns only this process can work out. */
+  interface Columns {
+    /** Some consecutive columns, down to at least the diagonal of the last. */
+    Matrix of(int first, int count);
+  }
+
+  /**
    * If the quadratic sums are ΦᵀWΦ itself, a sketcher that leaves them empty. It serves callers who
    * sum that matrix in pieces.
    */

@@ -91,7 +91,8 @@ record SpectralSketch(Statistics statistics, @Nullable TiledGram tiles)
         : TiledGram.of(
             spark,
             TileGrid.of(spark, basis.size()),
-            basis.sketcher().blocks(statistics.sums().quadratic()));
+            basis.sketcher(),
+            statistics.sums().quadratic());
   }
 
   void store(NamedArrays arrays, Path folder) {

@@ -147,6 +147,27 @@ class DistributedSolverTest {
         "--graph " + graph + " --rank 60 --nu 2 --lengthscale 4 --variance 1 --noise 0.1");
   }
 
+  /** Rows lie on faces, and the rank is over the functions that a mesh evaluates at once. */
+  @Test
+  void meshesGiveTheSameModel() {
+    Fixtures.spark().conf().set(TileGrid.SIDE, 135);
+    StringBuilder sheet = new StringBuilder();
+    for (int v = 0; v < 17 * 13; v++) {
+      sheet.append("v %d %s 0\n".formatted(v % 17, Math.pow(v / 17, 1.1)));
+    }
+    IntStream.rangeClosed(1, 17 * 12)
+        .filter(v -> v % 17 > 0)
+        .forEach(v -> sheet.append("f %d %d %d %d\n".formatted(v, v + 1, v + 18, v + 17)));
+    SplittableRandom random = new SplittableRandom(4);
+    double[] x = random.doubles(80, 0, 10).toArray();
+    double[] y = random.doubles(80, 0, 12).toArray();
+    Run.csv(rows, "x,y,z,value", x, y, new double[80], Arrays.stream(x).map(Math::sin).toArray());
+    assertSolversAgree(
+        "--mesh "
+            + Run.text(folder.resolve("sheet.obj"), sheet.toString())
+            + " --rank 160 --nu 2 --lengthscale 4 --variance 1 --noise 0.1");
+  }
+
   @Test
   void learningFindsTheSameOptimum() {
     Fixtures.spark().conf().set(TileGrid.SIDE, 16);

@@ -14,7 +14,8 @@ import java.util.stream.IntStream;
  * and sides: one number for each vertex, and then for each face the sides 01, 12 and 20.
  */
 record MeshBasis(MeshSpace space, Basis atVertices) implements Basis {
-  static final int BLOCK = 1024;
+  /** The functions that are evaluated at every vertex at once. */
+  static final int BLOCK = 128;
 
   /** The weight of point i on a corner of its face. Rounding must not make it negative. */
   static double weight(Points points, int i, int corner) {
@@ -27,8 +28,23 @@ record MeshBasis(MeshSpace space, Basis atVertices) implements Basis {
   }
 
   /** The functions at some vertices, one column for each. */
-  Matrix at(IntStream vertices) {
+  private Matrix at(IntStream vertices) {
     return atVertices.features(new Points(1, vertices.asDoubleStream().toArray()));
+  }
+
+  /**
+   * Some sums of the functions at every vertex, one array for each column of coefficients. Those
+   * may leave out their trailing zeros.
+   */
+  double[][] everywhere(Matrix coefficients) {
+    Matrix padded = Matrix.zeros(size(), coefficients.columns());
+    padded.block(0, 0, coefficients.rows(), coefficients.columns()).copyFrom(coefficients);
+    Points vertices =
+        new Points(1, IntStream.range(0, space.mesh().vertexCount()).asDoubleStream().toArray());
+    Matrix values = atVertices.evaluator().expansion(padded).at(vertices);
+    return IntStream.range(0, values.columns())
+        .mapToObj(values::columnToArray)
+        .toArray(double[][]::new);
   }
 
   @Override

@@ -6,7 +6,7 @@ import dev.whittle.space.Evaluator;
 import dev.whittle.space.Field;
 import dev.whittle.space.Points;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.Optional;
 
 /** Fields on the faces of a mesh, from tables of its vertices and sides. */
 final class MeshEvaluator implements Evaluator {
@@ -23,25 +23,30 @@ final class MeshEvaluator implements Evaluator {
     return new Linear(mesh, basis.atVertices().evaluator().expansion(coefficients));
   }
 
-  /** The variance at each vertex, and the covariance between the ends of each side. */
   @Override
   public double[] tabulateVariance(UpperTriangle root) {
-    int vertices = mesh.vertexCount();
-    double[][] whitened = new double[vertices][];
-    for (int from = 0; from < vertices; from += MeshBasis.BLOCK) {
-      Matrix block = basis.at(IntStream.range(from, Math.min(vertices, from + MeshBasis.BLOCK)));
-      root.multiplyTransposed(block);
-      for (int i = 0; i < block.columns(); i++) {
-        whitened[from + i] = block.columnToArray(i);
-      }
-    }
+    return sumOfSquares(root.toMatrix());
+  }
+
+  @Override
+  public Optional<Squares> squares() {
+    return Optional.of(this::sumOfSquares);
+  }
+
+  /** The variance at each vertex, and the covariance between the ends of each side. */
+  private double[] sumOfSquares(Matrix columns) {
     double[] table = new double[MeshBasis.tableSize(mesh)];
-    for (int k = 0; k < table.length; k++) {
-      int side = k - vertices;
-      double[] tail = whitened[side < 0 ? k : mesh.corner(side / 3, side % 3)];
-      double[] head = whitened[side < 0 ? k : mesh.corner(side / 3, (side + 1) % 3)];
-      for (int j = 0; j < tail.length; j++) {
-        table[k] += tail[j] * head[j];
+    for (int from = 0; from < columns.columns(); from += MeshBasis.BLOCK) {
+      int width = Math.min(MeshBasis.BLOCK, columns.columns() - from);
+      for (double[] values : basis.everywhere(columns.columnRange(from, width))) {
+        for (int vertex = 0; vertex < values.length; vertex++) {
+          table[vertex] += values[vertex] * values[vertex];
+        }
+        for (int side = 0; side < 3 * mesh.faceCount(); side++) {
+          table[values.length + side] +=
+              values[mesh.corner(side / 3, side % 3)]
+                  * values[mesh.corner(side / 3, (side + 1) % 3)];
+        }
       }
     }
     return table;

@@ -7,7 +7,7 @@ import dev.whittle.space.Points;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.Sums;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.Optional;
 
 /** The sketch of the hat functions, whose Gram matrix is sparse. */
 final class MeshSketcher implements Sketcher {
@@ -56,30 +56,48 @@ final class MeshSketcher implements Sketcher {
 
   @Override
   public SymmetricMatrix gram(double[] quadratic) {
-    int vertices = mesh.vertexCount();
-    int[] sides =
-        IntStream.range(0, 3 * mesh.faceCount())
-            .filter(side -> quadratic[vertices + side] != 0)
-            .toArray();
-    Matrix across = Matrix.zeros(basis.size(), basis.size());
-    for (int from = 0; from < sides.length; from += MeshBasis.BLOCK) {
-      int[] some = Arrays.copyOfRange(sides, from, Math.min(sides.length, from + MeshBasis.BLOCK));
-      Matrix tails = basis.at(Arrays.stream(some).map(side -> mesh.corner(side / 3, side % 3)));
-      Matrix heads =
-          basis.at(Arrays.stream(some).map(side -> mesh.corner(side / 3, (side + 1) % 3)));
-      across.addProduct(
-          1,
-          Matrix.tabulate(
-              tails.rows(), some.length, (j, k) -> quadratic[vertices + some[k]] * tails.get(j, k)),
-          heads.transpose());
+    return SymmetricMatrix.ofUpper(columns(quadratic, 0, basis.size()));
+  }
+
+  @Override
+  public Optional<Columns> columns(double[] quadratic) {
+    return Optional.of((first, count) -> columns(quadratic, first, count));
+  }
+
+  /**
+   * Some columns of Fᵀ H F, where F has the functions at the vertices and H is the sparse sketch.
+   */
+  private Matrix columns(double[] quadratic, int first, int count) {
+    Matrix columns = Matrix.zeros(basis.size(), count);
+    for (int from = 0; from < count; from += MeshBasis.BLOCK) {
+      int start = first + from;
+      int width = Math.min(MeshBasis.BLOCK, count - from);
+      double[][] functions =
+          basis.everywhere(Matrix.tabulate(start + width, width, (i, j) -> i == start + j ? 1 : 0));
+      // A projection takes the vertices' weights as its first channel.
+      double[][] channels = new double[1 + width][];
+      Arrays.setAll(
+          channels,
+          c ->
+              c == 0
+                  ? Arrays.copyOf(quadratic, mesh.vertexCount())
+                  : times(quadratic, functions[c - 1]));
+      columns.columnRange(from, width).copyFrom(project(channels).columnRange(1, width));
     }
-    SymmetricMatrix gram = basis.atVertices().sketcher().gram(Arrays.copyOf(quadratic, vertices));
-    for (int k = 0; k < basis.size(); k++) {
-      for (int j = 0; j <= k; j++) {
-        gram.set(j, k, gram.get(j, k) + across.get(j, k) + across.get(k, j));
-      }
+    return columns;
+  }
+
+  /** The sparse sketch times some values at the vertices. */
+  private double[] times(double[] quadratic, double[] values) {
+    double[] product = new double[values.length];
+    Arrays.setAll(product, vertex -> quadratic[vertex] * values[vertex]);
+    for (int side = 0; side < 3 * mesh.faceCount(); side++) {
+      int tail = mesh.corner(side / 3, side % 3);
+      int head = mesh.corner(side / 3, (side + 1) % 3);
+      product[tail] += quadratic[values.length + side] * values[head];
+      product[head] += quadratic[values.length + side] * values[tail];
     }
-    return gram;
+    return product;
   }
 
   @Override

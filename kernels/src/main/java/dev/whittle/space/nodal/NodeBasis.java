@@ -119,6 +119,11 @@ record NodeBasis(
     }
 
     @Override
+    public Optional<Columns> columns(double[] weights) {
+      return Optional.of((first, count) -> basis.gramColumns(weights, first, count));
+    }
+
+    @Override
     public Matrix project(double[][] linear) {
       FeatureWork project =
           (nodes, features) ->
@@ -128,6 +133,30 @@ record NodeBasis(
                       Matrix.tabulate(nodes.length, linear.length, (i, c) -> linear[c][nodes[i]]));
       return basis.vectors.sum(basis.onFeatures(linear[0], project));
     }
+  }
+
+  private Matrix gramColumns(double[] weights, int first, int count) {
+    FeatureWork products =
+        (nodes, features) ->
+            features
+                .columnRange(0, first + count)
+                .transpose()
+                .times(
+                    Matrix.tabulate(
+                        nodes.length,
+                        count,
+                        (i, j) -> weights[nodes[i]] * features.get(i, first + j)));
+    return vectors.sum(onFeatures(weights, products));
+  }
+
+  private double[] sumOfSquares(Matrix columns) {
+    FeatureWork squares =
+        (nodes, features) -> {
+          Matrix values =
+              columns.transpose().times(features.columnRange(0, columns.rows()).transpose());
+          return Matrix.tabulate(nodes.length, 1, (i, j) -> values.squaredNorm(i));
+        };
+    return vectors.stack(onFeatures(null, squares)).toArray();
   }
 
   @Override
@@ -165,6 +194,11 @@ record NodeBasis(
               return table;
             };
         return Optional.of(vectors.stack(onFeatures(null, variances)).toArray());
+      }
+
+      @Override
+      public Optional<Squares> squares() {
+        return Optional.of(NodeBasis.this::sumOfSquares);
       }
 
       @Override

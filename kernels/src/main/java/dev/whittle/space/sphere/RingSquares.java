@@ -10,7 +10,7 @@ import java.util.Arrays;
  *
  * @param degree the degree of the basis, which is half the table's
  */
-record RingSquares(int degree) implements Evaluator.Squares {
+record RingSquares(int degree) implements Evaluator.PortableSquares {
   private static final int RINGS_AT_ONCE = 32;
 
   @Override

@@ -1,11 +1,9 @@
 package dev.whittle.distributed.tiled;
 
 import dev.whittle.Progress;
-import dev.whittle.distributed.Memory;
 import dev.whittle.distributed.Parcel;
 import dev.whittle.distributed.Phase;
 import dev.whittle.linalg.Matrix;
-import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.space.Equations;
 import dev.whittle.space.Evaluator;
 import java.io.Serializable;
@@ -173,14 +171,12 @@ final class TiledFactor implements Equations.Factor {
                                   (i, j) ->
                                       scales[shape.start(tile.row()) + i]
                                           * tile.entries().get(i, j))));
-          if (evaluator.keepsRoot()) {
+          Optional<Evaluator.Squares> squares = evaluator.squares();
+          if (squares.isEmpty()) {
             root = TiledRoot.of(gram.spark(), shape, scaled);
             return new double[0];
           }
-          return evaluator
-              .squares()
-              .map(squares -> sumOfSquares(shape, scaled, squares))
-              .orElseGet(() -> evaluator.tabulateVariance(gather(shape, scaled)));
+          return sumOfSquares(strips(shape, scaled), squares.get());
         });
   }
 
@@ -188,9 +184,22 @@ final class TiledFactor implements Equations.Factor {
     return Optional.ofNullable(root);
   }
 
-  /** One shuffle turns the tiles into strips of whole columns, and each strip gives a term. */
-  private static double[] sumOfSquares(
-      TileGrid grid, JavaRDD<Tile> tiles, Evaluator.Squares squares) {
+  /** Each strip gives a term: where it lies if it can, and else on the driver, one at a time. */
+  private static double[] sumOfSquares(JavaRDD<Parcel<Matrix>> strips, Evaluator.Squares squares) {
+    if (squares instanceof Evaluator.PortableSquares portable) {
+      return total(strips.map(strip -> new Parcel<>(Matrix.column(portable.of(strip.open())))))
+          .toArray();
+    }
+    Iterator<Parcel<Matrix>> next = strips.toLocalIterator();
+    Matrix sum = Matrix.column(squares.of(next.next().open()));
+    while (next.hasNext()) {
+      sum = sum.plus(Matrix.column(squares.of(next.next().open())));
+    }
+    return sum.toArray();
+  }
+
+  /** One shuffle turns the tiles into strips of whole columns, each in a partition of its own. */
+  private static JavaRDD<Parcel<Matrix>> strips(TileGrid grid, JavaRDD<Tile> tiles) {
     int cuts = (grid.side() - 1) / STRIP + 1;
     JavaPairRDD<Integer, Tile> pieces =
         tiles.flatMapToPair(
@@ -206,15 +215,12 @@ final class TiledFactor implements Equations.Factor {
                                             from, Math.min(STRIP, tile.entries().columns() - from))
                                         .copy())))
                     .iterator());
-    JavaRDD<Parcel<Matrix>> terms =
-        TileGrid.deliver(pieces, grid.count() * cuts)
-            .mapPartitions(
-                strip ->
-                    strip.hasNext()
-                        ? List.of(new Parcel<>(Matrix.column(squares.of(stack(grid, strip)))))
-                            .iterator()
-                        : Collections.emptyIterator());
-    return total(terms).toArray();
+    return TileGrid.deliver(pieces, grid.count() * cuts)
+        .mapPartitions(
+            strip ->
+                strip.hasNext()
+                    ? List.of(new Parcel<>(stack(grid, strip))).iterator()
+                    : Collections.emptyIterator());
   }
 
   private static Matrix stack(TileGrid grid, Iterator<Tile> pieces) {
@@ -224,20 +230,5 @@ final class TiledFactor implements Equations.Factor {
     grid.rowsOf(first.row(), strip).copyFrom(first.entries());
     pieces.forEachRemaining(piece -> grid.rowsOf(piece.row(), strip).copyFrom(piece.entries()));
     return strip;
-  }
-
-  private static UpperTriangle gather(TileGrid grid, JavaRDD<Tile> tiles) {
-    Memory.requireOnDriver(
-        (double) Double.BYTES * grid.size() * grid.size(),
-        "The variance on this space",
-        "lower --rank");
-    Matrix whole = Matrix.zeros(grid.size(), grid.size());
-    grid.forEach(
-        tiles,
-        tile ->
-            grid.rowsOf(tile.row(), whole)
-                .columnRange(grid.start(tile.column()), grid.length(tile.column()))
-                .copyFrom(tile.entries()));
-    return UpperTriangle.of(whole);
   }
 }

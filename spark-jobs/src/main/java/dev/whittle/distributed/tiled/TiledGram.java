@@ -9,6 +9,7 @@ import dev.whittle.space.Basis;
 import dev.whittle.space.Observations;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.Totals;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -39,7 +40,35 @@ public final class TiledGram {
     this.tiles = tiles;
   }
 
-  /** The matrix that a sketch determines. The sketch is broadcast, and expanded where it lands. */
+  /** The matrix that some quadratic sums determine. */
+  public static TiledGram of(
+      SparkSession spark, TileGrid grid, Sketcher sketcher, double[] quadratic) {
+    return sketcher
+        .columns(quadratic)
+        .map(columns -> of(spark, grid, columns))
+        .orElseGet(() -> of(spark, grid, sketcher.blocks(quadratic)));
+  }
+
+  /**
+   * The driver makes one column of tiles at a time. Each tile is a broadcast of its own, so Spark
+   * keeps on disk those for which the driver has no room.
+   */
+  private static TiledGram of(SparkSession spark, TileGrid grid, Sketcher.Columns columns) {
+    List<Broadcast<Tile>> shared = new ArrayList<>();
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    for (int j = 0; j < grid.count(); j++) {
+      Matrix column = columns.of(grid.start(j), grid.length(j));
+      for (int i = 0; i <= j; i++) {
+        shared.add(context.broadcast(new Tile(i, j, grid.rowsOf(i, column).copy())));
+      }
+    }
+    return new TiledGram(
+        spark,
+        grid,
+        grid.generate(spark, (i, j) -> shared.get(TileGrid.number(i, j)).value().entries()));
+  }
+
+  /** The sketch is broadcast, and expanded where it lands. */
   public static TiledGram of(SparkSession spark, TileGrid grid, Sketcher.Blocks blocks) {
     Broadcast<Parcel<Sketcher.Blocks>> shared = Parcel.broadcast(spark, blocks);
     TileGrid.Source source =
