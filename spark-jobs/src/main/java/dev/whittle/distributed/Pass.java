@@ -12,6 +12,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
@@ -78,17 +79,26 @@ public final class Pass {
   /**
    * What tasks send back.
    *
+   * @param first the earliest of their partitions that had usable rows
    * @param slowBlas why some task had no native BLAS, if one had none
    */
   private record Part<R extends Serializable>(
-      @Nullable R summary, Tally tally, @Nullable String slowBlas) implements Serializable {
+      @Nullable R summary, int first, Tally tally, @Nullable String slowBlas)
+      implements Serializable {
+    /**
+     * A merged sketch keeps the shifts of its left side, and an iterative solve would show which
+     * those were. So the earlier partition goes left, whichever task ended first.
+     */
     Part<R> plus(Part<R> other, Fold<R> fold) {
+      if (other.first < first) {
+        return other.plus(this, fold);
+      }
       R merged =
           summary == null
               ? other.summary
               : other.summary == null ? summary : fold.merge(summary, other.summary);
       return new Part<>(
-          merged, tally.plus(other.tally), slowBlas != null ? slowBlas : other.slowBlas);
+          merged, first, tally.plus(other.tally), slowBlas != null ? slowBlas : other.slowBlas);
     }
   }
 
@@ -155,6 +165,7 @@ public final class Pass {
     Tally tally = partition.read(task::add);
     return new Part<>(
         tally.used() == 0 ? null : task.finish(),
+        tally.used() == 0 ? Integer.MAX_VALUE : TaskContext.getPartitionId(),
         tally,
         Netlib.isNative() ? null : Netlib.description());
   }

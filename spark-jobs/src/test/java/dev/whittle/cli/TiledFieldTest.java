@@ -9,6 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataTypes;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -120,5 +123,26 @@ class TiledFieldTest {
   void aLimitOnCellsSaysWhatItLoses() {
     assertThat(Run.ok(FIT + " --cells 200", rows, folder.resolve("coarse")).err())
         .contains("loses detail", "km wide", "Raise --cells");
+  }
+
+  /** An iterative solve stops at a tolerance, so it would show any change in how it starts. */
+  @Test
+  void theOrderInWhichTasksEndChangesNothing() throws IOException {
+    Path parts = Files.createDirectory(folder.resolve("parts"));
+    waves("parts/a.csv", 1500, 5);
+    waves("parts/b.csv", 1500, 6);
+    double[][] means = new double[2][];
+    for (int late : new int[] {0, 1}) {
+      UDF1<Double, Boolean> dawdle =
+          lon -> {
+            Thread.sleep(TaskContext.getPartitionId() == late && lon < 0.2 ? 10 : 0);
+            return true;
+          };
+      Fixtures.spark().udf().register("dawdle", dawdle, DataTypes.BooleanType);
+      Path model = folder.resolve("late" + late);
+      inTiles(FIT + " --where dawdle(double(lon))", parts, model);
+      means[late] = Run.column(predicted(model), "mean");
+    }
+    assertThat(means[0]).containsExactly(means[1], within(1e-12));
   }
 }

@@ -304,8 +304,9 @@ class ClusterIT {
     assertThat(events.toFile().listFiles()[0]).content().contains("\"Speculative\":true");
     Fixtures.spark().conf().set(CELLS_PER_TILE, 1000);
     try {
+      // Sums round by the order in which tasks end, and an iterative solve magnifies that.
       assertThat(predictions(model, "--grid 20"))
-          .containsExactly(inProcess(fit, "--grid 20"), within(1e-9));
+          .containsExactly(inProcess(fit, "--grid 20"), within(1e-6));
     } finally {
       Fixtures.spark().conf().unset(CELLS_PER_TILE);
     }
