@@ -11,6 +11,11 @@
   <name>Whittle kernels</name>
   <description>Spaces, kernels and inference in plain Java, without Spark.</description>
 
+  <properties>
+    <!-- These tests have no Spark to share, and most of them use one core. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ludovic.netlib</groupId>

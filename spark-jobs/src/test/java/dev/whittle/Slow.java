@@ -7,7 +7,7 @@ import java.lang.annotation.Target;
 import org.junit.jupiter.api.Tag;
 
 /**
- * A test of accuracy that takes whole fits of thousands of rows. Maven runs it only with {@code
+ * A test whose whole fits take too long for every build. Maven runs it only with {@code
  * -DexcludedGroups=}, as {@code .ci/run} does.
  */
 @Tag("slow")

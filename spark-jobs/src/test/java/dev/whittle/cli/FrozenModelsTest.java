@@ -3,6 +3,7 @@ package dev.whittle.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.whittle.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,10 +40,18 @@ class FrozenModelsTest {
 
   @ParameterizedTest
   @MethodSource("models")
-  void predictsAsItDidAndItsSketchGivesTheSameModelBack(Path model) {
-    double correction = CORRECTED.stream().anyMatch(model::endsWith) ? 0.06 : 0;
-    assertPredicts(model, Path.of(model + ".csv"), 1e-8 + correction);
+  void predictsAsItDid(Path model) {
+    assertPredicts(model, Path.of(model + ".csv"), 1e-8 + correction(model));
+  }
 
+  private static double correction(Path model) {
+    return CORRECTED.stream().anyMatch(model::endsWith) ? 0.06 : 0;
+  }
+
+  @ParameterizedTest
+  @MethodSource("models")
+  @Slow
+  void itsSketchGivesTheSameModelBack(Path model) {
     // One more row changes little, and nothing if its error is enormous. But the update has to
     // solve from the stored sketch.
     boolean hasNoise = Run.ok("inspect %s", model).json().get("noise").isNumber();
@@ -56,7 +65,9 @@ class FrozenModelsTest {
         updated);
     // The frozen tiles have only six neighbours, and the update solves their cells as one.
     assertPredicts(
-        updated, Path.of(model + ".csv"), model.endsWith("local-tiles") ? 0.1 : 0.02 + correction);
+        updated,
+        Path.of(model + ".csv"),
+        model.endsWith("local-tiles") ? 0.1 : 0.02 + correction(model));
   }
 
   private void assertPredicts(Path model, Path expected, double tolerance) {

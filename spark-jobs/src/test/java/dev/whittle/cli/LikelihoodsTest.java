@@ -114,6 +114,7 @@ class LikelihoodsTest {
   }
 
   @Test
+  @Slow
   void severalClassesGoToEveryOutputUnderSafeNames() throws IOException {
     JsonNode model =
         fit("--value zone --likelihood categorical --degree 4 --nu 3 --lengthscale 1 --variance 9");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.whittle.Slow;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -66,6 +67,7 @@ class SuggestTest {
     "--degree 8 --solver distributed, 1e-4",
     "--resolution full, 3"
   })
+  @Slow
   void theScoresAreTheFallInVarianceThatObservingBrings(String solver, double percent) {
     fit(25, "--value value " + solver + KERNEL);
     assertScoresAreTheFall(Waves.write(folder.resolve("candidates.csv"), 40, 2), percent);

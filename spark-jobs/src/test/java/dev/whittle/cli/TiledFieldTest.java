@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.whittle.Fixtures;
+import dev.whittle.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -127,6 +128,7 @@ class TiledFieldTest {
 
   /** An iterative solve stops at a tolerance, so it would show any change in how it starts. */
   @Test
+  @Slow
   void theOrderInWhichTasksEndChangesNothing() throws IOException {
     Path parts = Files.createDirectory(folder.resolve("parts"));
     waves("parts/a.csv", 1500, 5);

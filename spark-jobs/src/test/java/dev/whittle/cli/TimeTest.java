@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.whittle.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -125,6 +126,7 @@ class TimeTest {
   }
 
   @Test
+  @Slow
   void rollingForecastsAreScoredBesidePersistence() {
     Run.ok(
         "fit --graph %s --input %s --time when --output %s" + DAILY,
