@@ -2,6 +2,7 @@ package dev.whittle.space;
 
 import dev.whittle.BadInputException;
 import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.small.Loops;
 import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +42,7 @@ public final class Channels {
     Matrix moments = Matrix.zeros(channels, channels);
     for (int c = 0; c < channels; c++) {
       for (int d = 0; d <= c; d++) {
-        moments.set(c, d, dot(weighted[c], shifted[d]));
+        moments.set(c, d, Loops.FASTEST.dot(weighted[c], shifted[d], block.count()));
         moments.set(d, c, moments.get(c, d));
       }
     }
@@ -83,13 +84,5 @@ public final class Channels {
       result[i] = values[i] * weights[i];
     }
     return result;
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 }

@@ -2,9 +2,9 @@ package dev.whittle.inference.field;
 
 import dev.whittle.inference.Trend;
 import dev.whittle.inference.local.CellTable;
+import dev.whittle.inference.local.Workers;
 import dev.whittle.inference.vecchia.Conditionals;
 import dev.whittle.inference.vecchia.FieldPlan;
-import dev.whittle.inference.vecchia.Workers;
 import dev.whittle.space.Points;
 import java.io.Serializable;
 import java.util.List;

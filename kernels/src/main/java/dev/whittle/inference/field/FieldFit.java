@@ -2,8 +2,8 @@ package dev.whittle.inference.field;
 
 import dev.whittle.inference.Trend;
 import dev.whittle.inference.local.CellTable;
+import dev.whittle.inference.local.Workers;
 import dev.whittle.inference.vecchia.FieldPlan;
-import dev.whittle.inference.vecchia.Workers;
 import dev.whittle.space.Points;
 
 /** A field's posterior, and how well it explains its rows. */

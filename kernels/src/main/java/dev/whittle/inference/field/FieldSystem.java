@@ -3,13 +3,13 @@ package dev.whittle.inference.field;
 import dev.whittle.inference.local.CellTable;
 import dev.whittle.inference.local.CellTree;
 import dev.whittle.inference.local.Nearest;
+import dev.whittle.inference.local.Workers;
 import dev.whittle.inference.vecchia.Conditionals;
 import dev.whittle.inference.vecchia.FieldPlan;
 import dev.whittle.inference.vecchia.Hierarchy;
 import dev.whittle.inference.vecchia.Interpolator;
 import dev.whittle.inference.vecchia.Nodes;
 import dev.whittle.inference.vecchia.SparsePrior;
-import dev.whittle.inference.vecchia.Workers;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Points;
 import java.io.Serializable;
@@ -63,7 +63,12 @@ record FieldSystem(
       }
     }
     return new FieldSystem(
-        nodes, first, precisions, channels, prior, bounds(plan, nodes, leadingBounds, precisions));
+        nodes,
+        first,
+        precisions,
+        channels,
+        prior,
+        bounds(plan, nodes, leadingBounds, precisions, workers));
   }
 
   /**
@@ -71,26 +76,30 @@ record FieldSystem(
    * is, and the kernel between them tells.
    */
   private static double[] bounds(
-      FieldPlan plan, Nodes nodes, double[] leading, double[] precisions) {
+      FieldPlan plan, Nodes nodes, double[] leading, double[] precisions, Workers workers) {
     double[] bounds = Arrays.copyOf(leading, nodes.count());
     double variance = plan.kernel().variance();
     int[] observed = IntStream.range(0, nodes.count()).filter(i -> precisions[i] > 0).toArray();
     Points cells = nodes.points().select(observed);
-    CellTree tree = new CellTree(cells, plan.metric());
-    Nearest nearest = new Nearest(1);
-    Interpolator interpolator = new Interpolator(plan.kernel(), 1);
-    int[] found = new int[1];
-    for (int i = leading.length; i < bounds.length; i++) {
-      double squared = 1 / precisions[i];
-      if (precisions[i] == 0) {
-        tree.search(nodes.points(), i, CellTree.Filter.before(observed.length), nearest);
-        nearest.copyCells(found);
-        squared =
-            interpolator.solve(cells, found, 1, null, nodes.points(), i)
-                + 1 / precisions[observed[found[0]]];
-      }
-      bounds[i] = Math.sqrt(Math.min(variance, squared));
-    }
+    CellTree tree = new CellTree(cells, plan.metric(), workers);
+    workers.chunks(
+        bounds.length,
+        (from, to) -> {
+          Nearest nearest = new Nearest(1);
+          Interpolator interpolator = new Interpolator(plan.kernel(), 1);
+          int[] found = new int[1];
+          for (int i = Math.max(from, leading.length); i < to; i++) {
+            double squared = 1 / precisions[i];
+            if (precisions[i] == 0) {
+              tree.search(nodes.points(), i, CellTree.Filter.before(observed.length), nearest);
+              nearest.copyCells(found);
+              squared =
+                  interpolator.solve(cells, found, 1, null, nodes.points(), i)
+                      + 1 / precisions[observed[found[0]]];
+            }
+            bounds[i] = Math.sqrt(Math.min(variance, squared));
+          }
+        });
     return bounds;
   }
 

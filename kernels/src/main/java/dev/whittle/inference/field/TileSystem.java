@@ -2,8 +2,8 @@ package dev.whittle.inference.field;
 
 import dev.whittle.inference.local.CellTable;
 import dev.whittle.inference.local.CellTree;
+import dev.whittle.inference.local.Workers;
 import dev.whittle.inference.vecchia.Conditionals;
-import dev.whittle.inference.vecchia.Workers;
 import dev.whittle.space.Points;
 import java.io.Serializable;
 import java.util.Arrays;

@@ -11,6 +11,12 @@ public final class CellTree implements Serializable {
 
   private static final int LEAF = 16;
 
+  /** A node is split where so many of its cells are widest apart. */
+  private static final int SAMPLE = 32;
+
+  /** Fewer cells than this are not worth another thread. */
+  private static final int SHARED = 1 << 13;
+
   private final int dimension;
   private final double[] metric;
   private final Points cellPoints;
@@ -29,20 +35,28 @@ public final class CellTree implements Serializable {
 
   /** A tree in which every point may serve at any distance. */
   public CellTree(Points points, double[] metric) {
+    this(points, metric, Workers.ONE);
+  }
+
+  /** The same tree, whoever builds it. */
+  public CellTree(Points points, double[] metric, Workers workers) {
     this.dimension = metric.length;
     this.metric = metric;
     this.cellPoints = points;
     this.spacings = new double[points.count()];
     this.order = IntStream.range(0, points.count()).toArray();
     this.scaled = new double[order.length * dimension];
-    Arrays.setAll(scaled, k -> points.coordinates()[k] * metric[k % dimension]);
+    for (int i = 0; i < order.length; i++) {
+      for (int a = 0; a < dimension; a++) {
+        scaled[i * dimension + a] = points.get(i, a) * metric[a];
+      }
+    }
     int nodes = 4 * Integer.highestOneBit(order.length / LEAF + 1);
     low = new double[nodes * dimension];
     high = new double[nodes * dimension];
     firstCell = new int[nodes];
     widestSpacing = new double[nodes];
-    build(1, 0, order.length);
-    summarize(1, 0, order.length);
+    build(1, 0, order.length, workers);
   }
 
   /**
@@ -51,21 +65,20 @@ public final class CellTree implements Serializable {
    * apart.
    */
   static CellTree measuring(CellTable cells, double[] metric) {
-    CellTree tree = new CellTree(cells.points(), metric);
-    int chunk = 4096;
+    CellTree tree = new CellTree(cells.points(), metric, Workers.ALL);
     // In tree order, one search leaves the cache warm for the next.
-    IntStream.range(0, (cells.count() + chunk - 1) / chunk)
-        .parallel()
-        .forEach(
-            part -> {
-              Nearest nearest = new Nearest(1);
-              for (int k = part * chunk; k < Math.min(cells.count(), (part + 1) * chunk); k++) {
-                int cell = tree.order[k];
-                tree.search(cells.points(), cell, Filter.before(cell), nearest);
-                tree.spacings[cell] = cell == 0 ? Double.MAX_VALUE : nearest.farthest();
-              }
-            });
-    tree.summarize(1, 0, cells.count());
+    Workers.ALL.chunks(
+        cells.count(),
+        (from, to) -> {
+          Nearest nearest = new Nearest(1);
+          for (int k = from; k < to; k++) {
+            int cell = tree.order[k];
+            tree.search(cells.points(), cell, Filter.before(cell), nearest);
+            tree.spacings[cell] = cell == 0 ? Double.MAX_VALUE : nearest.farthest();
+          }
+        });
+    tree.widestSpacing(1, 0, cells.count());
+
     return tree;
   }
 
@@ -83,15 +96,15 @@ public final class CellTree implements Serializable {
       return new Filter(index, -1, Double.POSITIVE_INFINITY, 0);
     }
 
-    boolean admits(int cell, double distance, double spacing) {
-      return cell < before && distance < limit(spacing);
-    }
-
     /**
      * What cells are ranked by: the distance, stretched to infinity as it nears the cell's limit.
      */
     double remoteness(double distance, double spacing) {
       return distance / (1 - distance / limit(spacing));
+    }
+
+    boolean isEndless() {
+      return halo == Double.POSITIVE_INFINITY;
     }
 
     /** The farthest that a cell of some spacing may be. */
@@ -157,8 +170,38 @@ public final class CellTree implements Serializable {
 
   /** Whether at least this many cells are nearer than a squared distance. */
   public boolean hasWithin(Points points, int point, double radius, int count) {
-    int[] found = {0};
-    return !within(points, point, radius, (cell, distance) -> ++found[0] < count);
+    return countWithin(1, 0, order.length, scale(points, point), radius, count) >= count;
+  }
+
+  /** Counts a node's cells within a squared distance, but may stop once it has enough. */
+  private int countWithin(int node, int from, int to, double[] target, double radius, int enough) {
+    if (farthest(node, target) < radius) {
+      return to - from;
+    }
+    int found = 0;
+    if (to - from <= LEAF) {
+      for (int k = from; k < to; k++) {
+        found += distanceInOrder(k, target) < radius ? 1 : 0;
+      }
+      return found;
+    }
+    int middle = (from + to) >>> 1;
+    double left = distance(2 * node, target);
+    double right = distance(2 * node + 1, target);
+    for (int turn = 0; turn < 2 && found < enough; turn++) {
+      boolean goesLeft = (left <= right) == (turn == 0);
+      if ((goesLeft ? left : right) < radius) {
+        found +=
+            countWithin(
+                goesLeft ? 2 * node : 2 * node + 1,
+                goesLeft ? from : middle,
+                goesLeft ? middle : to,
+                target,
+                radius,
+                enough - found);
+      }
+    }
+    return found;
   }
 
   private boolean within(
@@ -214,8 +257,8 @@ public final class CellTree implements Serializable {
         double distance = distanceInOrder(k, target);
         if (distance <= nearest.bound()
             && distance > filter.beyond()
-            && filter.admits(order[k], distance, spacings[order[k]])) {
-          nearest.offer(order[k], filter.remoteness(distance, spacings[order[k]]));
+            && order[k] < filter.before()) {
+          offer(order[k], distance, filter, nearest);
         }
       }
       return;
@@ -228,44 +271,87 @@ public final class CellTree implements Serializable {
       int child = goesLeft ? 2 * node : 2 * node + 1;
       double distance = goesLeft ? left : right;
       if (distance <= nearest.bound()
-          && filter.admits(firstCell[child], distance, widestSpacing[child])) {
+          && firstCell[child] < filter.before()
+          && (filter.isEndless() || distance < filter.limit(widestSpacing[child]))) {
         visit(child, goesLeft ? from : middle, goesLeft ? middle : to, target, filter, nearest);
       }
     }
   }
 
+  private void offer(int cell, double distance, Filter filter, Nearest nearest) {
+    if (filter.isEndless()) {
+      nearest.offer(cell, distance);
+    } else if (distance < filter.limit(spacings[cell])) {
+      nearest.offer(cell, filter.remoteness(distance, spacings[cell]));
+    }
+  }
+
+  /** The squared distance to a node's box. Its branches could not be predicted, so it has none. */
   private double distance(int node, double[] target) {
     double distance = 0;
     for (int a = 0; a < dimension; a++) {
       double below = low[node * dimension + a] - target[a];
       double above = target[a] - high[node * dimension + a];
-      double gap = below > 0 ? below : above > 0 ? above : 0;
+      double twice = (below + Math.abs(below)) + (above + Math.abs(above));
+      distance += twice * twice;
+    }
+    return distance / 4;
+  }
+
+  /** The squared distance to the farthest corner of a node's box. */
+  private double farthest(int node, double[] target) {
+    double distance = 0;
+    for (int a = 0; a < dimension; a++) {
+      double gap =
+          Math.max(high[node * dimension + a] - target[a], target[a] - low[node * dimension + a]);
       distance += gap * gap;
     }
     return distance;
   }
 
-  private void build(int node, int from, int to) {
+  private void build(int node, int from, int to, Workers workers) {
+    int box = node * dimension;
+    enclose(box, from, to, Math.max(1, (to - from) / SAMPLE));
+    if (to - from <= LEAF) {
+      firstCell[node] = Integer.MAX_VALUE;
+      for (int k = from; k < to; k++) {
+        firstCell[node] = Math.min(firstCell[node], order[k]);
+      }
+      return;
+    }
     int widest = 0;
+    for (int a = 1; a < dimension; a++) {
+      widest = high[box + a] - low[box + a] > high[box + widest] - low[box + widest] ? a : widest;
+    }
+    int middle = (from + to) >>> 1;
+    partition(from, to - 1, middle, widest);
+    if (to - from > SHARED) {
+      workers.each(
+          2,
+          half ->
+              build(2 * node + half, half == 0 ? from : middle, half == 0 ? middle : to, workers));
+    } else {
+      build(2 * node, from, middle, workers);
+      build(2 * node + 1, middle, to, workers);
+    }
+    for (int a = 0; a < dimension; a++) {
+      low[box + a] = Math.min(low[2 * box + a], low[2 * box + dimension + a]);
+      high[box + a] = Math.max(high[2 * box + a], high[2 * box + dimension + a]);
+    }
+    firstCell[node] = Math.min(firstCell[2 * node], firstCell[2 * node + 1]);
+  }
+
+  /** Fits a box to some cells, taken a step apart. */
+  private void enclose(int box, int from, int to, int step) {
     for (int a = 0; a < dimension; a++) {
       double smallest = Double.POSITIVE_INFINITY;
       double largest = Double.NEGATIVE_INFINITY;
-      for (int k = from; k < to; k++) {
+      for (int k = from; k < to; k += step) {
         smallest = Math.min(smallest, scaled[k * dimension + a]);
         largest = Math.max(largest, scaled[k * dimension + a]);
       }
-      low[node * dimension + a] = smallest;
-      high[node * dimension + a] = largest;
-      widest =
-          largest - smallest > high[node * dimension + widest] - low[node * dimension + widest]
-              ? a
-              : widest;
-    }
-    if (to - from > LEAF) {
-      int middle = (from + to) >>> 1;
-      partition(from, to - 1, middle, widest);
-      build(2 * node, from, middle);
-      build(2 * node + 1, middle, to);
+      low[box + a] = smallest;
+      high[box + a] = largest;
     }
   }
 
@@ -304,17 +390,14 @@ public final class CellTree implements Serializable {
     }
   }
 
-  private void summarize(int node, int from, int to) {
-    if (to - from <= LEAF) {
-      firstCell[node] = Arrays.stream(order, from, to).min().orElse(Integer.MAX_VALUE);
-      widestSpacing[node] =
-          Arrays.stream(order, from, to).mapToDouble(i -> spacings[i]).max().orElse(0);
-    } else {
-      int middle = (from + to) >>> 1;
-      summarize(2 * node, from, middle);
-      summarize(2 * node + 1, middle, to);
-      firstCell[node] = Math.min(firstCell[2 * node], firstCell[2 * node + 1]);
-      widestSpacing[node] = Math.max(widestSpacing[2 * node], widestSpacing[2 * node + 1]);
-    }
+  /** Works out, and keeps, the widest spacing among a node's cells. */
+  private double widestSpacing(int node, int from, int to) {
+    int middle = (from + to) >>> 1;
+    widestSpacing[node] =
+        to - from <= LEAF
+            ? Arrays.stream(order, from, to).mapToDouble(i -> spacings[i]).max().orElse(0)
+            : Math.max(
+                widestSpacing(2 * node, from, middle), widestSpacing(2 * node + 1, middle, to));
+    return widestSpacing[node];
   }
 }

@@ -1,5 +1,6 @@
 package dev.whittle.inference.local;
 
+import dev.whittle.linalg.small.Loops;
 import dev.whittle.space.Embedding;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -46,24 +47,32 @@ public record Component(
     return new Component(nu, variance, lengthscales, heat.isPresent(), variogram);
   }
 
-  boolean sameAs(Component other) {
-    return nu == other.nu
-        && variance == other.variance
-        && Arrays.equals(lengthscales, other.lengthscales);
+  /** Whether another component differs only in its variance, and in the scales of its distances. */
+  @SuppressWarnings("ReferenceEquality")
+  boolean sharesTable(Component other) {
+    return variogram == other.variogram;
+  }
+
+  /** What a squared gap along a coordinate is multiplied by, in the table's distance. */
+  double scale(int coordinate) {
+    return curved ? 1 : 1 / (lengthscales[coordinate] * lengthscales[coordinate]);
   }
 
   /** Writes the covariance of some pairs, given their squared gap along each coordinate. */
   public void covariances(double[][] gaps, int pairs, double[] into) {
-    Arrays.fill(into, 0, pairs, 0);
-    for (int a = 0; a < gaps.length; a++) {
-      double scale = curved ? 1 : 1 / (lengthscales[a] * lengthscales[a]);
-      double[] gap = gaps[a];
-      for (int p = 0; p < pairs; p++) {
-        into[p] += scale * gap[p];
-      }
-    }
-    for (int p = 0; p < pairs; p++) {
-      into[p] = variance - variance * variogram.at(into[p]);
-    }
+    distances(gaps, pairs, into);
+    variogram.toCovariances(into, pairs, variance);
+  }
+
+  /** Writes the derivatives of those covariances by the table's squared distance. */
+  void slopes(double[][] gaps, int pairs, double[] into) {
+    distances(gaps, pairs, into);
+    variogram.toSlopes(into, pairs, variance);
+  }
+
+  private void distances(double[][] gaps, int pairs, double[] into) {
+    double[] scales = new double[gaps.length];
+    Arrays.setAll(scales, this::scale);
+    Loops.FASTEST.combine(scales, gaps, pairs, into);
   }
 }

@@ -1,5 +1,6 @@
 package dev.whittle.inference.local;
 
+import dev.whittle.linalg.Exponential;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -49,13 +50,9 @@ public record GammaMixture(double[] times, double[] weights) {
   double drop(double squared) {
     double drop = 0;
     for (int i = 0; i < times.length; i++) {
-      double exponent = squared / (4 * times[i]);
-      drop +=
-          weights[i]
-              * (exponent > 40
-                  ? 1
-                  : exponent < 1e-8 ? exponent * (1 - exponent / 2) : -Math.expm1(-exponent));
+      drop -= weights[i] * Exponential.lessOne(-squared / (4 * times[i]));
     }
+
     return drop;
   }
 }

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
  * Kriges a point from the cells that are nearest to it, with a mean of zero. One thread reuses it.
  */
 public final class NearKriging {
-  private final LocalKernel kernel;
+
   private final CellTable cells;
   private final CellTree tree;
   private final int neighbours;
@@ -25,12 +25,12 @@ public final class NearKriging {
 
   /** Kriging from some cells, which a tree holds in the kernel's metric. */
   public NearKriging(LocalKernel kernel, CellTable cells, CellTree tree, int neighbours) {
-    this.kernel = kernel;
+
     this.cells = cells;
     this.tree = tree;
     this.neighbours = neighbours;
     nearest = new Nearest(neighbours + 1);
-    system = new Neighbourhood(neighbours, kernel);
+    system = new Neighbourhood(neighbours, kernel, cells);
   }
 
   /**
@@ -47,9 +47,9 @@ public final class NearKriging {
             .filter(cell -> cell != without)
             .limit(neighbours)
             .toArray();
-    Neighbourhood.Solved solved = system.solve(kernel, cells, chosen, points, point);
+    system.solve(chosen, points, point);
     double[] channels = new double[cells.means().dimension()];
-    Arrays.setAll(channels, solved::smoothed);
-    return new Estimate(channels, solved.variance());
+    Arrays.setAll(channels, system::smoothed);
+    return new Estimate(channels, system.variance());
   }
 }

@@ -44,21 +44,21 @@ public final class Nearest {
 
   /** Takes a cell if it is near enough. */
   public void offer(int cell, double distance) {
-    int rank = count;
-    while (rank > 0
-        && (distances[rank - 1] > distance
-            || (distances[rank - 1] == distance && cells[rank - 1] > cell))) {
-      rank--;
-    }
-    if (rank == cells.length) {
+    if (count == cells.length && (count == 0 || !beats(cell, distance, count - 1))) {
       return;
     }
     count = Math.min(count + 1, cells.length);
-    for (int k = count - 1; k > rank; k--) {
-      cells[k] = cells[k - 1];
-      distances[k] = distances[k - 1];
+    int rank = count - 1;
+    for (; rank > 0 && beats(cell, distance, rank - 1); rank--) {
+      cells[rank] = cells[rank - 1];
+      distances[rank] = distances[rank - 1];
     }
+
     cells[rank] = cell;
     distances[rank] = distance;
+  }
+
+  private boolean beats(int cell, double distance, int rank) {
+    return distances[rank] > distance || (distances[rank] == distance && cells[rank] > cell);
   }
 }

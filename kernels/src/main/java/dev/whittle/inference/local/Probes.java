@@ -5,7 +5,7 @@ import dev.whittle.space.Points;
 import java.util.Arrays;
 import java.util.List;
 import java.util.TreeSet;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -90,26 +90,23 @@ record Probes(int[] cells, int[][] neighbours) {
 
   /** Work on one probe's solved system, which adds to a chunk's own total. */
   interface Visitor {
-    void visit(int probe, Neighbourhood system, Neighbourhood.Solved solved, double[] total);
+    void visit(int probe, Neighbourhood solved, double[] total);
   }
 
   /** Sums over all probes in parallel, in an order that does not depend on the threads. */
-  double[] sum(CellTable all, LocalKernel kernel, int length, Supplier<Visitor> visitors) {
+  double[] sum(CellTable all, LocalKernel kernel, int length, Function<Pairs, Visitor> visitors) {
     int capacity = Arrays.stream(neighbours).mapToInt(set -> set.length).max().orElse(0);
     List<double[]> parts =
         IntStream.range(0, (count() + CHUNK - 1) / CHUNK)
             .parallel()
             .mapToObj(
                 chunk -> {
-                  Neighbourhood system = new Neighbourhood(capacity, kernel);
-                  Visitor visitor = visitors.get();
+                  Neighbourhood system = new Neighbourhood(capacity, kernel, all);
+                  Visitor visitor = visitors.apply(system.pairs);
                   double[] total = new double[length];
                   for (int p = chunk * CHUNK; p < Math.min(count(), (chunk + 1) * CHUNK); p++) {
-                    visitor.visit(
-                        p,
-                        system,
-                        system.solve(kernel, all, neighbours[p], all.points(), cells[p]),
-                        total);
+                    system.solve(neighbours[p], all.points(), cells[p]);
+                    visitor.visit(p, system, total);
                   }
                   return total;
                 })

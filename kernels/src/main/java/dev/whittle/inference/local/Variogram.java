@@ -1,7 +1,9 @@
 package dev.whittle.inference.local;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * One less a correlation, tabulated against the squared distance: a quartic for each sixteenth of
@@ -16,42 +18,110 @@ final class Variogram implements Serializable {
   private static final int FRACTION_BITS = 52 - INDEX_BITS;
   private static final int TERMS = 5;
 
+  /** The bits of a number that tell where its piece starts. */
+  private static final long START = -1L << FRACTION_BITS;
+
   /** Chebyshev's extreme points on the unit interval. */
   private static final double[] NODES = {0, 0.5 - Math.sqrt(0.125), 0.5, 0.5 + Math.sqrt(0.125), 1};
 
-  private final double reach;
-  private final long firstPiece;
+  /** The function is costly, so each octave asks it at only so many Chebyshev points. */
+  private static final int SAMPLES = 20;
 
-  /** Newton's divided differences, piece by piece. */
+  /** The weights that take those samples to the nodes of the octave's pieces. */
+  private static final double[][] TO_NODES =
+      IntStream.range(0, TERMS << INDEX_BITS)
+          .mapToObj(
+              k -> lagrange(Math.scalb(Math.floorDiv(k, TERMS) + NODES[k % TERMS], -INDEX_BITS)))
+          .toArray(double[][]::new);
+
+  private final double reach;
+  private final int firstPiece;
+
+  /** Piece by piece, the coefficients of the powers of the distance from its start. */
   private final double[] pieces = new double[(TERMS * OCTAVES) << INDEX_BITS];
 
   /** Tabulates a function up to a power of two, beyond which it is taken as constant. */
   Variogram(DoubleUnaryOperator function, double reach) {
     this.reach = Math.nextDown(reach);
-    this.firstPiece = Double.doubleToRawLongBits(Math.scalb(reach, -OCTAVES)) >> FRACTION_BITS;
-    for (int at = 0; at < pieces.length; at += TERMS) {
-      double from = Double.longBitsToDouble((firstPiece + at / TERMS) << FRACTION_BITS);
-      double to = Double.longBitsToDouble((firstPiece + at / TERMS + 1) << FRACTION_BITS);
-      for (int k = 0; k < TERMS; k++) {
-        pieces[at + k] = function.applyAsDouble(from + NODES[k] * (to - from));
-      }
-      for (int order = 1; order < TERMS; order++) {
-        for (int k = TERMS - 1; k >= order; k--) {
-          pieces[at + k] = (pieces[at + k] - pieces[at + k - 1]) / (NODES[k] - NODES[k - order]);
+    this.firstPiece =
+        (int) (Double.doubleToRawLongBits(Math.scalb(reach, -OCTAVES)) >> FRACTION_BITS);
+    double[] samples = new double[SAMPLES];
+    for (int octave = 0; octave < OCTAVES; octave++) {
+      double from = Math.scalb(reach, octave - OCTAVES);
+      Arrays.setAll(samples, i -> function.applyAsDouble(from * (1 + sample(i))));
+      int first = octave * TO_NODES.length;
+      for (int k = 0; k < TO_NODES.length; k++) {
+        for (int i = 0; i < SAMPLES; i++) {
+          pieces[first + k] += TO_NODES[k][i] * (samples[i] - samples[0]);
         }
+      }
+      for (int at = first; at < first + TO_NODES.length; at += TERMS) {
+        toPowers(at, Math.scalb(from, -INDEX_BITS));
+        pieces[at] += samples[0];
       }
     }
   }
 
-  double at(double squared) {
-    long bits = Double.doubleToRawLongBits(squared < reach ? squared : reach);
-    int at = TERMS * (int) ((bits >> FRACTION_BITS) - firstPiece);
-    if (at < 0) {
-      return 0;
+  /** Where a sample lies on the unit interval. */
+  private static double sample(int index) {
+    return (1 - Math.cos(Math.PI * index / (SAMPLES - 1))) / 2;
+  }
+
+  /** Each sample's weight in the interpolant at a place on the unit interval. */
+  private static double[] lagrange(double place) {
+    double[] weights = new double[SAMPLES];
+    Arrays.setAll(
+        weights,
+        i ->
+            IntStream.range(0, SAMPLES)
+                .filter(j -> j != i)
+                .mapToDouble(j -> (place - sample(j)) / (sample(i) - sample(j)))
+                .reduce(1, (a, b) -> a * b));
+    return weights;
+  }
+
+  /** Turns a piece's values at its nodes into divided differences, and those into powers. */
+  private void toPowers(int at, double width) {
+    for (int order = 1; order < TERMS; order++) {
+      for (int k = TERMS - 1; k >= order; k--) {
+        pieces[at + k] =
+            (pieces[at + k] - pieces[at + k - 1]) / ((NODES[k] - NODES[k - order]) * width);
+      }
     }
-    double u = (bits & (1L << FRACTION_BITS) - 1) * (1.0 / (1L << FRACTION_BITS));
-    double inner = pieces[at + 3] + (u - NODES[3]) * pieces[at + 4];
-    return pieces[at]
-        + u * (pieces[at + 1] + (u - NODES[1]) * (pieces[at + 2] + (u - NODES[2]) * inner));
+    for (int node = TERMS - 2; node > 0; node--) {
+      for (int k = node; k < TERMS - 1; k++) {
+        pieces[at + k] -= NODES[node] * width * pieces[at + k + 1];
+      }
+    }
+  }
+
+  /** Overwrites the first of some squared distances with their covariances under a variance. */
+  void toCovariances(double[] values, int count, double variance) {
+    double[] c = pieces;
+    for (int p = 0; p < count; p++) {
+      double squared = values[p] < reach ? values[p] : reach;
+      long bits = Double.doubleToRawLongBits(squared);
+      int at = TERMS * ((int) (bits >> FRACTION_BITS) - firstPiece);
+      double u = squared - Double.longBitsToDouble(bits & START);
+      double drop =
+          at < 0 ? 0 : c[at] + u * (c[at + 1] + u * (c[at + 2] + u * (c[at + 3] + u * c[at + 4])));
+      values[p] = variance - variance * drop;
+    }
+  }
+
+  /** The same with the covariances' derivatives by the squared distance. */
+  void toSlopes(double[] values, int count, double variance) {
+    double[] c = pieces;
+    for (int p = 0; p < count; p++) {
+      double squared = values[p];
+      long bits = Double.doubleToRawLongBits(squared);
+      int at = TERMS * ((int) (bits >> FRACTION_BITS) - firstPiece);
+      double u = squared - Double.longBitsToDouble(bits & START);
+      values[p] =
+          at < 0 || !(squared < reach)
+              ? 0
+              : -variance
+                  * (c[at + 1] + u * (2 * c[at + 2] + u * (3 * c[at + 3] + u * 4 * c[at + 4])));
+    }
   }
 }

@@ -55,8 +55,8 @@ final class VecchiaLikelihood {
             cells,
             kernel,
             channels * channels + 1,
-            () ->
-                (probe, system, solved, total) -> {
+            pairs ->
+                (probe, solved, total) -> {
                   double variance = variance(kernel, probe, solved);
                   double[] errors = errors(probe, solved);
                   for (int k = 0; k < channels * channels; k++) {
@@ -86,8 +86,8 @@ final class VecchiaLikelihood {
             cells,
             kernel,
             probes.count(),
-            () ->
-                (probe, system, solved, total) ->
+            pairs ->
+                (probe, solved, total) ->
                     total[probe] =
                         Math.pow(error(probe, solved, trend), 2) / variance(kernel, probe, solved));
     return Liveliness.of(cells.points().select(probes.cells()), kernel.metric(), squares);
@@ -98,18 +98,18 @@ final class VecchiaLikelihood {
     return Math.max(0, totals.rows() - cells.count());
   }
 
-  private double variance(LocalKernel kernel, int probe, Neighbourhood.Solved solved) {
+  private double variance(LocalKernel kernel, int probe, Neighbourhood solved) {
     return solved.variance() + kernel.values().noise() / cells.weights()[probes.cells()[probe]];
   }
 
-  private double[] errors(int probe, Neighbourhood.Solved solved) {
+  private double[] errors(int probe, Neighbourhood solved) {
     double[] errors = new double[totals.channels()];
     Arrays.setAll(errors, c -> cells.means().get(probes.cells()[probe], c) - solved.smoothed(c));
     return errors;
   }
 
   /** A probe's value less its prediction. */
-  private double error(int probe, Neighbourhood.Solved solved, Trend trend) {
+  private double error(int probe, Neighbourhood solved, Trend trend) {
     double[] errors = errors(probe, solved);
     double error = 0;
     for (int c = 0; c < errors.length; c++) {
@@ -131,7 +131,10 @@ final class VecchiaLikelihood {
             .toList();
     double[] sums =
         probes.sum(
-            cells, kernel, count + count * count, () -> new SlopeVisitor(kernel, trend, moved));
+            cells,
+            kernel,
+            count + count * count,
+            pairs -> new SlopeVisitor(kernel, trend, moved, pairs));
     double[] gradient = Arrays.copyOf(sums, count);
     Matrix information = Matrix.tabulate(count, count, (a, b) -> sums[count + a + b * count]);
     int noise = free.indexOf(Parameter.NOISE);
@@ -146,46 +149,39 @@ final class VecchiaLikelihood {
     private final LocalKernel kernel;
     private final Trend trend;
     private final List<LocalKernel> moved;
-    private double[] forVariance = new double[0];
-    private double[] forError = new double[0];
-    private double[] changed = new double[0];
+    private final KernelChanges changes;
 
-    SlopeVisitor(LocalKernel kernel, Trend trend, List<LocalKernel> moved) {
+    SlopeVisitor(LocalKernel kernel, Trend trend, List<LocalKernel> moved, Pairs pairs) {
       this.kernel = kernel;
       this.trend = trend;
       this.moved = moved;
+      this.changes = new KernelChanges(kernel, moved, pairs);
     }
 
     @Override
-    public void visit(
-        int probe, Neighbourhood system, Neighbourhood.Solved solved, double[] total) {
+    public void visit(int probe, Neighbourhood solved, double[] total) {
       int[] neighbours = probes.neighbours()[probe];
-      int size = neighbours.length;
-      Matrix dual = Matrix.column(solved.innovations(trend));
-      solved.factor().solve(dual);
-      double[] lambda = Neighbourhood.errorWeights(solved.weights());
-      double[] alpha = Arrays.copyOf(dual.toArray(), size + 1);
-      if (changed.length < system.pairs()) {
-        forVariance = new double[system.pairs()];
-        forError = new double[system.pairs()];
-        changed = new double[system.pairs()];
+      double[] lambda = solved.errorWeights();
+      double[] alpha = solved.dual(trend);
+      double byNoise = 0;
+      double errorByNoise = 0;
+      for (int j = 0; j < lambda.length; j++) {
+        double part =
+            lambda[j]
+                / cells.weights()[j < neighbours.length ? neighbours[j] : probes.cells()[probe]];
+        byNoise += part * lambda[j];
+        errorByNoise += part * alpha[j];
       }
-      Neighbourhood.pairWeights(lambda, lambda, forVariance);
-      Neighbourhood.pairWeights(lambda, alpha, forError);
-
       int count = moved.size();
-      double[] variances = new double[count];
-      double[] errors = new double[count];
+      double[][] both = changes.of(lambda, alpha);
+      double[] variances = both[0];
+      double[] errors = both[1];
       for (int a = 0; a < count; a++) {
-        addKernelChange(moved.get(a), system, variances, errors, a);
-        double noise = (moved.get(a).values().noise() - kernel.values().noise()) / STEP;
-        for (int j = 0; j <= size && noise != 0; j++) {
-          double change =
-              lambda[j] * noise / cells.weights()[j < size ? neighbours[j] : probes.cells()[probe]];
-          variances[a] += change * lambda[j];
-          errors[a] += change * alpha[j];
-        }
+        double noise = moved.get(a).values().noise() - kernel.values().noise();
+        variances[a] = (variances[a] + noise * byNoise) / STEP;
+        errors[a] = (errors[a] + noise * errorByNoise) / STEP;
       }
+
       double variance = variance(kernel, probe, solved);
       double error = error(probe, solved, trend);
       double factor = factors[probe];
@@ -198,24 +194,6 @@ final class VecchiaLikelihood {
           total[count + a + b * count] +=
               (errors[a] * errors[b] / factor + variances[a] * variances[b] / (2 * variance))
                   / variance;
-        }
-      }
-    }
-
-    private void addKernelChange(
-        LocalKernel next, Neighbourhood system, double[] variances, double[] errors, int a) {
-      for (int k = 0; k < system.covariances.length; k++) {
-        if (!next.components().get(k).sameAs(kernel.components().get(k))) {
-          next.components().get(k).covariances(system.gaps, system.pairs(), changed);
-          double[] before = system.covariances[k];
-          double variance = 0;
-          double error = 0;
-          for (int p = 0, pairs = system.pairs(); p < pairs; p++) {
-            variance += forVariance[p] * (changed[p] - before[p]);
-            error += forError[p] * (changed[p] - before[p]);
-          }
-          variances[a] += variance / STEP;
-          errors[a] += error / STEP;
         }
       }
     }

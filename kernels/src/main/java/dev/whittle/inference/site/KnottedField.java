@@ -2,13 +2,13 @@ package dev.whittle.inference.site;
 
 import dev.whittle.inference.local.CellTree;
 import dev.whittle.inference.local.LocalKernel;
+import dev.whittle.inference.local.Workers;
 import dev.whittle.inference.vecchia.Conditionals;
 import dev.whittle.inference.vecchia.FieldPlan;
 import dev.whittle.inference.vecchia.Hierarchy;
 import dev.whittle.inference.vecchia.Kriging;
 import dev.whittle.inference.vecchia.Nodes;
 import dev.whittle.inference.vecchia.SparsePrior;
-import dev.whittle.inference.vecchia.Workers;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.Points;

@@ -2,6 +2,7 @@ package dev.whittle.inference.vecchia;
 
 import dev.whittle.inference.local.CellTree;
 import dev.whittle.inference.local.Nearest;
+import dev.whittle.inference.local.Workers;
 import dev.whittle.space.Barrier;
 import dev.whittle.space.Points;
 import java.util.ArrayList;
@@ -56,6 +57,7 @@ public final class Hierarchy {
   private final double[] nearest;
 
   private final List<Nodes> levels = new ArrayList<>();
+  private final List<Nodes> withoutCells = new ArrayList<>();
   private int[] unplaced;
 
   /** The nodes that had enough cells around them at the last level of knots, and all since. */
@@ -67,11 +69,11 @@ public final class Hierarchy {
     this.knotReach = plan.embedding().dimension() < 3 ? KNOT_REACH : SOLID_KNOT_REACH;
     this.knotCells = (int) (plan.knotCells() * knotReach * knotReach);
     this.cells = cells;
-    this.tree = new CellTree(cells, plan.metric());
+    this.tree = new CellTree(cells, plan.metric(), workers);
     this.unplaced = Seeds.shuffled(cells);
     nearest = new double[cells.count()];
     Arrays.fill(nearest, Double.POSITIVE_INFINITY);
-    add(leading);
+    addKnots(leading);
     if (leading.count() > 0) {
       CellTree given = new CellTree(leading.points(), plan.metric());
       workers.chunks(
@@ -117,6 +119,11 @@ public final class Hierarchy {
   private void add(Nodes nodes) {
     levels.add(nodes);
     seeds.add(nodes);
+  }
+
+  private void addKnots(Nodes knots) {
+    add(knots);
+    withoutCells.add(knots);
   }
 
   private void placeCells(double spacing) {
@@ -181,10 +188,11 @@ public final class Hierarchy {
       return false;
     }
     Points around = around(active, spacing, reach);
-    CellTree nodes = new CellTree(Nodes.join(levels).points(), plan.metric());
+    // These places are clear of the cells already.
+    CellTree nodes = new CellTree(Nodes.join(withoutCells).points(), plan.metric(), workers);
     Points free =
         around.select(where(around.count(), knot -> !nodes.hasWithin(around, knot, spacing, 1)));
-    add(Nodes.knots(thinned(free, spacing), spacing));
+    addKnots(Nodes.knots(thinned(free, spacing), spacing));
     return true;
   }
 
@@ -233,7 +241,7 @@ public final class Hierarchy {
 
   /** As many of some points as can keep a spacing, taken in an order that looks random. */
   private Points thinned(Points points, double spacing) {
-    CellTree own = new CellTree(points, plan.metric());
+    CellTree own = new CellTree(points, plan.metric(), workers);
     boolean[] covered = new boolean[points.count()];
     IntStream.Builder kept = IntStream.builder();
     for (int point : Seeds.shuffled(points)) {

@@ -1,6 +1,7 @@
 package dev.whittle.inference.vecchia;
 
 import dev.whittle.inference.local.CellTree;
+import dev.whittle.inference.local.Workers;
 import dev.whittle.space.Points;
 import java.util.function.IntPredicate;
 
@@ -36,7 +37,7 @@ public final class SparsePrior {
     // A tree over twice as many nodes at a time, so that a search does not wade through later ones.
     for (int end = count; end > first; end /= 2) {
       int begin = Math.max(end / 2, first);
-      CellTree tree = new CellTree(nodes.slice(0, end), plan.metric());
+      CellTree tree = new CellTree(nodes.slice(0, end), plan.metric(), workers);
       workers.chunks(
           end,
           (from, to) -> {

@@ -1,5 +1,7 @@
 package dev.whittle.space.sphere;
 
+import dev.whittle.linalg.Simd;
+
 /** The inner loop of the sphere's pass: adds a window for each row to a grid of two channels. */
 interface Spreader {
   /** A record is north, east, and the two channels' strengths. */
@@ -10,9 +12,6 @@ interface Spreader {
 
   /** The vectorised loop where Java runs with {@code --add-modules jdk.incubator.vector}. */
   static Spreader fastest() {
-    return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
-            && VectorSpreader.isWorthwhile()
-        ? new VectorSpreader()
-        : new PlainSpreader();
+    return Simd.isAvailable() ? new VectorSpreader() : new PlainSpreader();
   }
 }

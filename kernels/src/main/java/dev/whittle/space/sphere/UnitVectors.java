@@ -1,5 +1,6 @@
 package dev.whittle.space.sphere;
 
+import dev.whittle.linalg.Exponential;
 import dev.whittle.space.Embedding;
 import dev.whittle.space.Points;
 import java.util.Arrays;
@@ -108,7 +109,10 @@ final class UnitVectors implements Embedding {
     for (int i = 0; i < times.length; i++) {
       double t = times[i];
       if (t < SHORT_TIME) {
-        sum -= weights[i] * shortTimePeak(t) * Math.expm1(focusing + square * (t / 180 - 0.25 / t));
+        sum -=
+            weights[i]
+                * shortTimePeak(t)
+                * Exponential.lessOne(focusing + square * (t / 180 - 0.25 / t));
       }
     }
     return sum;

@@ -33,11 +33,6 @@ final class VectorSpreader implements Spreader {
   private final double[] down = new double[BATCH * SPAN];
   private final double[] across = new double[BATCH * SPAN];
 
-  /** Narrower vectors gain little, and may lack the fused multiply-add. */
-  static boolean isWorthwhile() {
-    return LANES == 4 || LANES == 8;
-  }
-
   private static double[] table(IntUnaryOperator tapAt) {
     return IntStream.range(0, TERMS * SPAN)
         .mapToDouble(i -> Window.SPREADING.coefficient(i / SPAN, tapAt.applyAsInt(i % SPAN)))

@@ -71,7 +71,7 @@ class CellSketchTest {
                 .filter(
                     i ->
                         distance.applyAsDouble(i) > 0.01
-                            && filter.admits(i, distance.applyAsDouble(i), spacings[i]))
+                            && distance.applyAsDouble(i) < 0.05 + 4 * spacings[i])
                 .mapToDouble(i -> filter.remoteness(distance.applyAsDouble(i), spacings[i]))
                 .sorted()
                 .limit(20)

@@ -1,4 +1,4 @@
-package dev.whittle.inference.vecchia;
+package dev.whittle.inference.local;
 
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -12,12 +12,12 @@ public enum Workers {
 
   /** Work on the indices from one up to, but without, another. */
   @FunctionalInterface
-  interface Range {
+  public interface Range {
     void run(int from, int to);
   }
 
   /** Covers the indices below a count with ranges. */
-  void chunks(int count, Range work) {
+  public void chunks(int count, Range work) {
     each(
         (count + CHUNK - 1) / CHUNK,
         chunk -> work.run(chunk * CHUNK, Math.min(count, (chunk + 1) * CHUNK)));
