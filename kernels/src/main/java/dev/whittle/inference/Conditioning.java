@@ -106,6 +106,12 @@ final class Conditioning {
     }
   }
 
+  /** How far rounding may have moved the likelihood. */
+  double roundoff() {
+    Totals totals = equations.totals();
+    return 1e-13 * totals.sumWeights() * totals.variance() / hyperparameters.noise();
+  }
+
   /** S½ u for each column u. */
   Matrix coefficients(Matrix u) {
     return u.scaledRows(scales);

@@ -8,7 +8,6 @@ import dev.whittle.inference.search.GradientAndInformation;
 import dev.whittle.inference.search.Maximizer;
 import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.space.Equations;
-import dev.whittle.space.Totals;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -34,6 +33,9 @@ public final class MarginalLikelihood {
 
   /** A warm start has found no field if its variance is under this share of the noise. */
   private static final double FAINT = 0.1;
+
+  /** From this many functions on, a solve costs more than climbing a {@link SpectralSurrogate}. */
+  private static final int COSTLY = 2000;
 
   private final List<? extends Equations> fields;
   private final Equations equations;
@@ -128,7 +130,11 @@ public final class MarginalLikelihood {
       int size, Search search, Hyperparameters start, List<Part> parts, Progress progress) {
     Search.Likelihood likelihood =
         Search.Likelihood.sum(parts, (part, values) -> evaluate(part, size, values, search.free()));
-    Optimum optimum = search.run(likelihood.reporting(progress), start);
+    Optimum optimum =
+        size >= COSTLY && equations.totals().rows() > size
+            ? new Leaps(search, values -> surrogate(parts, size, values, search.free()))
+                .run(likelihood.reporting(progress), start)
+            : search.run(likelihood.reporting(progress), start);
     progress.info(
         "Learnt on %,d functions in %d steps: %s",
         size, optimum.evaluations(), optimum.hyperparameters());
@@ -158,17 +164,32 @@ public final class MarginalLikelihood {
 
   private Optional<Maximizer.Evaluation> evaluate(
       Part part, int size, Hyperparameters values, List<Parameter> free) {
+    return solve(part, size, values)
+        .map(
+            solved ->
+                new Maximizer.Evaluation(
+                    solved.logMarginalLikelihood,
+                    solved.roundoff(),
+                    () -> SpectralSlope.of(solved, free)));
+  }
+
+  private Optional<Search.Likelihood> surrogate(
+      List<Part> parts, int size, Hyperparameters values, List<Parameter> free) {
+    List<SpectralSurrogate> each =
+        parts.stream()
+            .flatMap(part -> solve(part, size, values).stream())
+            .map(SpectralSurrogate::new)
+            .toList();
+    return each.size() < parts.size()
+        ? Optional.empty()
+        : Optional.of(Search.Likelihood.sum(each, (own, moved) -> own.at(moved, free)));
+  }
+
+  /** Nothing where rounding defeats the solve. */
+  private Optional<Conditioning> solve(Part part, int size, Hyperparameters values) {
     try {
-      Conditioning solved =
-          new Conditioning(part.equations(), size, mean, values, part.workspace());
-      Totals totals = part.equations().totals();
-      double roundoff = 1e-13 * totals.sumWeights() * totals.variance() / values.noise();
-      if (solved.misfit < 0) {
-        return Optional.empty();
-      }
-      return Optional.of(
-          new Maximizer.Evaluation(
-              solved.logMarginalLikelihood, roundoff, () -> SpectralSlope.of(solved, free)));
+      return Optional.of(new Conditioning(part.equations(), size, mean, values, part.workspace()))
+          .filter(solved -> solved.misfit >= 0);
     } catch (NotPositiveDefiniteException e) {
       return Optional.empty();
     }

@@ -4,6 +4,7 @@ import dev.whittle.inference.search.GradientAndInformation;
 import dev.whittle.linalg.Matrix;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 
 /**
@@ -28,8 +29,8 @@ final class SpectralSlope {
     int size = solved.scales.length;
     int count = parameters.size();
     double[] u = solved.whitened.times(solved.trend.residual()).toArray();
-    double[][] sensitivities = new double[count][];
-    Arrays.setAll(sensitivities, a -> sensitivity(solved, parameters.get(a)));
+    SpectralPrior prior = new SpectralPrior(solved.equations.basis());
+    double[][] sensitivities = sensitivities(prior, solved.hyperparameters, parameters, size);
 
     // A kernel parameter moves u by D u. The noise acts, within A⁻¹, as the variance reversed.
     Matrix moves = Matrix.tabulate(size, count, (j, a) -> sensitivities[a][j] * u[j]);
@@ -56,47 +57,59 @@ final class SpectralSlope {
     }
     double[] determined = Arrays.stream(posteriorVariances).map(v -> 1 - v).toArray();
     return new GradientAndInformation(
-        gradient, information, move -> bend(solved, parameters, sensitivities, determined, move));
+        gradient,
+        information,
+        new Ridge(
+            prior, solved.hyperparameters, parameters, solved.scales, sensitivities, determined));
   }
 
   /**
    * The data fix the prior variance of the coefficients that they determine, and ν and κ move that
    * nonlinearly. This has the variance take back all but the linear part of the move.
    */
-  private static double[] bend(
-      Conditioning solved,
+  record Ridge(
+      SpectralPrior prior,
+      Hyperparameters values,
       List<Parameter> parameters,
+      double[] scales,
       double[][] sensitivities,
-      double[] determined,
-      double[] move) {
-    int variance = parameters.indexOf(Parameter.VARIANCE);
-    if (variance < 0) {
-      return move;
-    }
-    double[] scales =
-        new SpectralPrior(solved.equations.basis())
-            .scales(solved.hyperparameters.moved(parameters, move));
-    double excess = 0;
-    double weight = 0;
-    for (int j = 0; j < determined.length; j++) {
-      double change = 2 * Math.log(scales[j] / solved.scales[j]);
-      for (int a = 0; a < move.length; a++) {
-        change -= parameters.get(a).equals(Parameter.NOISE) ? 0 : sensitivities[a][j] * move[a];
+      double[] determined)
+      implements UnaryOperator<double[]> {
+    @Override
+    public double[] apply(double[] move) {
+
+      int variance = parameters.indexOf(Parameter.VARIANCE);
+      if (variance < 0) {
+        return move;
       }
-      if (Double.isFinite(change)) {
-        excess += determined[j] * determined[j] * change;
-        weight += determined[j] * determined[j];
+      double[] moved = prior.scales(values.moved(parameters, move));
+      double excess = 0;
+      double weight = 0;
+      for (int j = 0; j < determined.length; j++) {
+        double change = 2 * Math.log(moved[j] / scales[j]);
+        for (int a = 0; a < move.length; a++) {
+          change -= parameters.get(a).equals(Parameter.NOISE) ? 0 : sensitivities[a][j] * move[a];
+        }
+        if (Double.isFinite(change)) {
+          excess += determined[j] * determined[j] * change;
+          weight += determined[j] * determined[j];
+        }
       }
+      double[] bent = move.clone();
+      bent[variance] -= weight > 0 ? excess / weight : 0;
+      return bent;
     }
-    double[] bent = move.clone();
-    bent[variance] -= weight > 0 ? excess / weight : 0;
-    return bent;
   }
 
-  private static double[] sensitivity(Conditioning solved, Parameter parameter) {
-    return parameter.equals(Parameter.NOISE)
-        ? DoubleStream.generate(() -> -1).limit(solved.scales.length).toArray()
-        : new SpectralPrior(solved.equations.basis())
-            .sensitivity(solved.hyperparameters, parameter);
+  /** For each parameter, how it moves the log of each coefficient's variance over the noise. */
+  static double[][] sensitivities(
+      SpectralPrior prior, Hyperparameters values, List<Parameter> parameters, int size) {
+    return parameters.stream()
+        .map(
+            parameter ->
+                parameter.equals(Parameter.NOISE)
+                    ? DoubleStream.generate(() -> -1).limit(size).toArray()
+                    : prior.sensitivity(values, parameter))
+        .toArray(double[][]::new);
   }
 }

@@ -172,6 +172,10 @@ public final class Matrix implements Serializable {
   /** A copy with storage of its own. */
   @Internal
   public Matrix copy() {
+    if (!transposed && offset == 0 && stride == rows && data.length == rows * (columns + 1L)) {
+      // A clone is not filled with zeros first.
+      return new Matrix(data.clone(), 0, stride, rows, columns, false);
+    }
     Matrix copy = zeros(rows, columns);
     copy.copyFrom(this);
     return copy;
@@ -282,6 +286,15 @@ public final class Matrix implements Serializable {
       sum += get(i, column) * get(i, column);
     }
     return sum;
+  }
+
+  /** Whether BLAS can be given any block of this: see {@link #view}. */
+  boolean hasRoomForBlocks() {
+    return offset + (long) stride * columns + rows <= data.length;
+  }
+
+  private Object writeReplace() {
+    return new SerialMatrix(transposed || stride != rows ? copy() : this);
   }
 
   private String operation() {

@@ -64,10 +64,12 @@ public final class Netlib {
   }
 
   private static synchronized void countCaller(int change) {
+    boolean before = callersOnAllCores > 0;
     callersOnAllCores += change;
-    if (WHY_NOT_BUNDLED == null) {
+    // The call searches for libraries, which takes milliseconds.
+    if (WHY_NOT_BUNDLED == null && before != (callersOnAllCores > 0)) {
       openblas_nolapack.blas_set_num_threads(
-          callersOnAllCores > 0 ? Runtime.getRuntime().availableProcessors() : 1);
+          before ? 1 : Runtime.getRuntime().availableProcessors());
     }
   }
 

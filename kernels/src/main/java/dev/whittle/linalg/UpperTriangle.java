@@ -16,6 +16,12 @@ public final class UpperTriangle implements Serializable {
   /** Below this size LAPACK inverts a block; above it, halving keeps the work in level-3 BLAS. */
   private static final int INVERSION_BLOCK = 128;
 
+  /**
+   * The same for a solve with many right sides, where {@code dtrsm} has half the speed of {@code
+   * dgemm}.
+   */
+  private static final int SOLVE_BLOCK = 64;
+
   private final Matrix square;
 
   private UpperTriangle(Matrix square) {
@@ -58,7 +64,7 @@ public final class UpperTriangle implements Serializable {
     return factor;
   }
 
-  int size() {
+  public int size() {
     return square.rows();
   }
 
@@ -123,7 +129,11 @@ public final class UpperTriangle implements Serializable {
 
   private void solve(String side, String operation, Matrix b) {
     requireOperand(side, b);
-    if (b.rows() > 0 && b.columns() > 0) {
+    if (Math.min(b.rows(), b.columns()) > SOLVE_BLOCK
+        && square.hasRoomForBlocks()
+        && b.hasRoomForBlocks()) {
+      solveByHalves(side, operation, b);
+    } else if (b.rows() > 0 && b.columns() > 0) {
       BLAS_ROUTINES.dtrsm(
           side,
           "U",
@@ -138,6 +148,26 @@ public final class UpperTriangle implements Serializable {
           b.data,
           b.offset,
           b.stride);
+    }
+  }
+
+  private void solveByHalves(String side, String operation, Matrix b) {
+    int half = size() / 16 * 8;
+    int rest = size() - half;
+    boolean left = side.equals("L");
+    UpperTriangle first = of(square.block(0, 0, half, half));
+    UpperTriangle second = of(square.block(half, half, rest, rest));
+    Matrix corner = square.block(0, half, half, rest);
+    Matrix early = left ? b.block(0, 0, half, b.columns()) : b.columnRange(0, half);
+    Matrix late = left ? b.block(half, 0, rest, b.columns()) : b.columnRange(half, rest);
+    if (left && operation.equals("N")) {
+      second.solve(side, operation, late);
+      early.addProduct(-1, corner, late);
+      first.solve(side, operation, early);
+    } else {
+      first.solve(side, operation, early);
+      late.addProduct(-1, left ? corner.transpose() : early, left ? early : corner);
+      second.solve(side, operation, late);
     }
   }
 

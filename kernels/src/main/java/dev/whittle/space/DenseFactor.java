@@ -4,9 +4,13 @@ import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.linalg.SymmetricMatrix;
 import dev.whittle.linalg.UpperTriangle;
+import java.util.function.Supplier;
 
 /** A factor in one array, which LAPACK works on with every core. */
 record DenseFactor(UpperTriangle triangle) implements Equations.Factor {
+  /** Below this size, waking the other cores takes longer than the work. */
+  private static final int SHARED = 600;
+
   static DenseFactor of(SymmetricMatrix gram, double[] diagonal, Matrix square) {
     int size = diagonal.length;
     Matrix precision = square.block(0, 0, size, size);
@@ -14,7 +18,7 @@ record DenseFactor(UpperTriangle triangle) implements Equations.Factor {
     for (int j = 0; j < size; j++) {
       precision.add(j, j, 1);
     }
-    return new DenseFactor(Netlib.onAllCores(() -> UpperTriangle.cholesky(precision)));
+    return new DenseFactor(shared(size, () -> UpperTriangle.cholesky(precision)));
   }
 
   @Override
@@ -34,13 +38,17 @@ record DenseFactor(UpperTriangle triangle) implements Equations.Factor {
 
   @Override
   public double[] inverseDiagonal() {
-    return Netlib.onAllCores(triangle::invert).squaredRowNorms();
+    return shared(triangle.size(), triangle::invert).squaredRowNorms();
   }
 
   @Override
   public double[] tabulateVariance(Evaluator evaluator, double[] scales) {
-    UpperTriangle root = Netlib.onAllCores(triangle::invert);
+    UpperTriangle root = shared(triangle.size(), triangle::invert);
     root.scaleRows(scales);
     return evaluator.tabulateVariance(root);
+  }
+
+  private static UpperTriangle shared(int size, Supplier<UpperTriangle> work) {
+    return size < SHARED ? work.get() : Netlib.onAllCores(work);
   }
 }

@@ -90,6 +90,86 @@ class MarginalLikelihoodTest {
     assertThat(covered / 5000.0).isBetween(0.93, 0.97);
   }
 
+  /** Half of the globe has no data, so the coefficients are far from independent. */
+  private NormalEquations ofOneHemisphere() {
+    Observations data = SphereData.temperatures(6000, random);
+    int[] north =
+        IntStream.range(0, data.count()).filter(i -> data.points().get(i, 1) > 0).toArray();
+    return Sphere.earth().harmonics(14).newSketch().add(data.select(north)).normalEquations();
+  }
+
+  private static Search.Likelihood surrogate(NormalEquations equations, Hyperparameters at) {
+    SpectralSurrogate surrogate =
+        new SpectralSurrogate(Conditioning.of(equations, Mean.CONSTANT, at));
+    return values -> surrogate.at(values, Parameter.BASIC);
+  }
+
+  @Test
+  void theSurrogateTouchesTheLikelihoodAndKnowsItsOwnSlopeElsewhere() {
+    NormalEquations equations = ofOneHemisphere();
+    MarginalLikelihood exact = MarginalLikelihood.of(equations, Mean.CONSTANT);
+    Hyperparameters at = new Hyperparameters(new Matern(1.2, 0.4, 30), 0.3);
+    Search.Likelihood surrogate = surrogate(equations, at);
+    assertThat(surrogate.at(at).orElseThrow().value()).isCloseTo(exact.at(at), within(1e-8));
+    assertThat(surrogate.at(at).orElseThrow().slope().get().gradient())
+        .containsExactly(exact.slope(at, Parameter.BASIC).gradient(), within(1e-6));
+
+    Hyperparameters far = new Hyperparameters(new Matern(0.7, 0.9, 11), 0.5);
+    double[] gradient = surrogate.at(far).orElseThrow().slope().get().gradient();
+    for (Parameter p : Parameter.BASIC) {
+      double up = surrogate.at(far.with(p, far.get(p) * Math.exp(1e-5))).orElseThrow().value();
+      double down = surrogate.at(far.with(p, far.get(p) * Math.exp(-1e-5))).orElseThrow().value();
+      assertThat(gradient[Parameter.BASIC.indexOf(p)])
+          .as(p.key())
+          .isCloseTo((up - down) / 2e-5, within(1e-3));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true", "false"})
+  void leapsEndAsHighAsNewtonsStepsEvenIfTheSurrogateMisleads(boolean faithful) {
+    NormalEquations equations = ofOneHemisphere();
+    NormalEquations other =
+        Sphere.earth()
+            .harmonics(14)
+            .newSketch()
+            .add(SphereData.temperatures(300, random))
+            .normalEquations();
+    MarginalLikelihood exact = MarginalLikelihood.of(equations, Mean.CONSTANT);
+    Learning learning = Learning.given(Map.of());
+    SpectralSearch start = SpectralSearch.of(equations, Mean.CONSTANT, learning);
+    Optimum leapt =
+        new Leaps(
+                start.search(),
+                at -> {
+                  Search.Likelihood shape = surrogate(faithful ? equations : other, at);
+                  double shift = exact.at(at) - shape.at(at).orElseThrow().value();
+                  // The misleading one claims a thousand times its gains.
+                  return Optional.of(
+                      values ->
+                          shape
+                              .at(values)
+                              .map(
+                                  own ->
+                                      new Maximizer.Evaluation(
+                                          exact.at(at)
+                                              + (faithful ? 1 : 1000)
+                                                  * (own.value() + shift - exact.at(at)),
+                                          0,
+                                          own.slope())));
+                })
+            .run(
+                values ->
+                    Optional.of(
+                        new Maximizer.Evaluation(
+                            exact.at(values), 0, () -> exact.slope(values, Parameter.BASIC))),
+                start.guess());
+
+    assertThat(leapt.converged()).isTrue();
+    assertThat(exact.at(leapt.hyperparameters()))
+        .isGreaterThan(exact.at(exact.maximize(learning, Progress.SILENT).hyperparameters()) - 0.3);
+  }
+
   /** Learning starts on the leading quarter of the basis, to which such a field is all noise. */
   @ParameterizedTest
   @CsvSource({"so3, 4, 2, 200", "so3, 5, 2, 60", "so3, 7, 2, 200", "sphere, 28, 15, 1500"})

@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -69,5 +73,59 @@ class DenseAlgebraTest {
     Matrix matrix = Matrix.of(2, 2, new double[] {1, 0, 0, pivot});
     assertThatThrownBy(() -> UpperTriangle.cholesky(matrix))
         .isInstanceOf(NotPositiveDefiniteException.class);
+  }
+
+  @Test
+  void solvesWithManyRightSidesAreUndoneByProducts() {
+    Random numbers = new Random(5);
+    for (int size : new int[] {65, 131, 300}) {
+      Matrix upper =
+          Matrix.tabulate(
+              size, size, (i, j) -> i == j ? 2 : i < j ? numbers.nextGaussian() / size : 0);
+      Matrix x = Matrix.tabulate(size, 70, (i, j) -> numbers.nextGaussian());
+      Matrix left = upper.times(x);
+      Matrix turned = Matrix.view(upper.transpose().times(x).toArray(), 0, size, 70);
+      Matrix right = x.transpose().times(upper);
+      UpperTriangle.of(upper).solve(left);
+      UpperTriangle.of(upper).solveTransposed(turned);
+      UpperTriangle.of(upper).solveOnRight(right);
+      for (Matrix found : new Matrix[] {left, turned, right.transpose()}) {
+        assertThat(found.toArray()).containsExactly(x.toArray(), within(1e-13));
+      }
+    }
+  }
+
+  @Test
+  void viewsAndEmptyMatricesSurviveSerialisation() throws Exception {
+    Matrix whole = Matrix.tabulate(130, 70, (i, j) -> i + j / 128.0);
+    for (Matrix sent :
+        new Matrix[] {
+          whole,
+          whole.transpose(),
+          whole.block(3, 5, 20, 9),
+          whole.columnRange(4, 40),
+          Matrix.zeros(0, 3),
+          Matrix.zeros(3, 0)
+        }) {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+        out.writeObject(sent);
+      }
+      Matrix received =
+          (Matrix)
+              new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+      assertThat(received.rows()).isEqualTo(sent.rows());
+      assertThat(received.columns()).isEqualTo(sent.columns());
+      assertThat(received.toArray()).containsExactly(sent.toArray());
+    }
+  }
+
+  @Test
+  void theQuickExponentialAgreesWithJavas() {
+    for (double size = 1e-20; size < 100; size *= 1.07) {
+      for (double x : new double[] {size, -size}) {
+        assertThat(Exponential.lessOne(x) / Math.expm1(x)).isCloseTo(1, within(1e-14));
+      }
+    }
   }
 }
