@@ -16,8 +16,8 @@ import scala.Tuple2;
 
 /**
  * How an upper triangle is cut into tiles, and which partition holds each. Partitions form a grid
- * over which tiles are dealt cyclically, as in ScaLAPACK: every step has work for all of them, and
- * a tile goes to one row or column of partitions and not to all.
+ * over which tiles are dealt in turn, much as in ScaLAPACK: every step has work for all of them,
+ * and a tile goes to one row or column of partitions and not to all.
  *
  * @param size the matrix's rows
  * @param side the rows of a tile; those at the end may have fewer
@@ -28,8 +28,8 @@ public record TileGrid(int size, int side, int down, int across) implements Seri
   /** The Spark setting that overrides the side. */
   public static final String SIDE = "spark.whittle.tileSize";
 
-  /** BLAS is at its peak, and a tile just fits 8 MB of the collector's regions. */
-  private static final int LARGEST_SIDE = 1008;
+  /** BLAS is at its peak, and a tile just fits 4 MB of the collector's regions. */
+  private static final int LARGEST_SIDE = 720;
 
   /** A grid with a partition for each core of the cluster. */
   public static TileGrid of(SparkSession spark, int size) {
@@ -76,7 +76,13 @@ public record TileGrid(int size, int side, int down, int across) implements Seri
   }
 
   int owner(int row, int column) {
-    return row % down * across + column % across;
+    return toAndFro(row, down) * across + toAndFro(column, across);
+  }
+
+  /** Later columns are longer, so dealing them always in one direction would favour the last. */
+  private static int toAndFro(int index, int hands) {
+    int place = index % (2 * hands);
+    return Math.min(place, 2 * hands - 1 - place);
   }
 
   /** The grid of a leading block. */

@@ -6,6 +6,7 @@ import dev.whittle.io.Failures;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.UpperTriangle;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -65,11 +66,16 @@ record TiledCholesky(JavaRDD<Tile> tiles, double logDeterminant) {
         logDeterminant += pivot.logDeterminant();
         Broadcast<Parcel<Step>> step = Parcel.broadcast(spark, new Step(grid, k, pivot, result));
         JavaRDD<Tile> before = tiles;
-        tiles = advance(before, step, grid.partitions());
+        JavaRDD<Tile> panel =
+            before
+                .flatMap(tile -> step.value().open().finish(tile))
+                .persist(StorageLevel.MEMORY_AND_DISK());
+        tiles = advance(before, panel, step, grid.partitions());
         try {
           diagonal = diagonal(tiles, k + 1);
         } finally {
           before.unpersist(false);
+          panel.unpersist(false);
           step.destroy();
         }
         if (System.nanoTime() - lastReport > TimeUnit.SECONDS.toNanos(10)) {
@@ -96,42 +102,56 @@ record TiledCholesky(JavaRDD<Tile> tiles, double logDeterminant) {
   }
 
   private static JavaRDD<Tile> advance(
-      JavaRDD<Tile> tiles, Broadcast<Parcel<Step>> step, int partitions) {
-    JavaRDD<Tile> sent =
-        TileGrid.deliver(tiles.flatMapToPair(tile -> step.value().open().send(tile)), partitions);
+      JavaRDD<Tile> tiles, JavaRDD<Tile> panel, Broadcast<Parcel<Step>> step, int partitions) {
+    JavaRDD<Tile> needed =
+        TileGrid.deliver(panel.flatMapToPair(tile -> step.value().open().send(tile)), partitions)
+            .zipPartitions(panel, (received, own) -> both(received, own));
     JavaRDD<Tile> next =
         tiles
-            .zipPartitions(sent, (own, received) -> step.value().open().update(own, received))
+            .zipPartitions(needed, (own, finished) -> step.value().open().update(own, finished))
             .persist(StorageLevel.MEMORY_AND_DISK());
+
     next.rdd().localCheckpoint();
     return next;
+  }
+
+  private static Iterator<Tile> both(Iterator<Tile> first, Iterator<Tile> second) {
+    List<Tile> all = new ArrayList<>();
+    first.forEachRemaining(all::add);
+    second.forEachRemaining(all::add);
+    return all.iterator();
   }
 
   /** One step, given U_kk. */
   private record Step(TileGrid grid, int k, UpperTriangle pivot, Result result)
       implements Serializable {
-    /** Finishes a tile of row or column k, and addresses it to the partitions that need it. */
+    /** Finishes a tile of row or column k. Others give nothing. */
+    Iterator<Tile> finish(Tile tile) {
+      if (tile.row() == k && tile.column() > k) {
+        return List.of(tile.changed(pivot::solveTransposed)).iterator();
+      }
+      if (tile.row() < k && tile.column() == k && result == Result.INVERSE) {
+        return List.of(tile.changed(pivot::solveOnRight)).iterator();
+      }
+      return Collections.emptyIterator();
+    }
+
+    /** Addresses a finished tile to the other partitions that need it. */
     Iterator<Tuple2<Integer, Tile>> send(Tile tile) {
       int i = tile.row();
       int j = tile.column();
-      if (i == k && j > k) {
-        IntStream column =
-            IntStream.rangeClosed(result == Result.INVERSE ? 0 : k, j).map(r -> grid.owner(r, j));
-        return address(tile.changed(pivot::solveTransposed), IntStream.concat(column, along(j, j)));
-      }
-      if (i < k && j == k && result == Result.INVERSE) {
-        return address(tile.changed(pivot::solveOnRight), along(i, k));
-      }
-      return Collections.emptyIterator();
+      IntStream column =
+          IntStream.rangeClosed(result == Result.INVERSE ? 0 : k, j).map(r -> grid.owner(r, j));
+      return (i == k ? IntStream.concat(column, along(j, j)) : along(i, k))
+          .distinct()
+          .filter(partition -> partition != grid.owner(i, j))
+          .mapToObj(partition -> new Tuple2<>(partition, tile))
+          .iterator();
     }
 
     /** The owners of a row's tiles from some column on. */
     private IntStream along(int row, int from) {
       return IntStream.range(from, grid.count()).map(column -> grid.owner(row, column));
-    }
-
-    private static Iterator<Tuple2<Integer, Tile>> address(Tile tile, IntStream partitions) {
-      return partitions.distinct().mapToObj(partition -> new Tuple2<>(partition, tile)).iterator();
     }
 
     /** Lazy, so that Spark can spill tiles as they come. */
