@@ -7,7 +7,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -299,74 +298,14 @@ public final class Graph implements Serializable {
     return source(segment) != target(segment) && weights[segment] > 0;
   }
 
-  /**
-   * Each node's connected component. They are numbered from 0 in the order of their first nodes.
-   */
-  int[] components() {
-    // Union-find in which a parent never has a higher index than its child.
-    int[] parent = new int[nodeCount()];
-    Arrays.setAll(parent, node -> node);
-    for (int s = 0; s < weights.length; s++) {
-      if (couples(s)) {
-        int a = root(parent, source(s));
-        int b = root(parent, target(s));
-        parent[Math.max(a, b)] = Math.min(a, b);
-      }
-    }
-    int count = 0;
-    for (int node = 0; node < parent.length; node++) {
-      parent[node] = parent[node] == node ? count++ : parent[parent[node]];
-    }
-    return parent;
-  }
-
-  private static int root(int[] parent, int start) {
-    int node = start;
-    while (parent[node] != node) {
-      parent[node] = parent[parent[node]];
-      node = parent[node];
-    }
-    return node;
-  }
-
-  /** The weighted degrees: the diagonal of D. */
-  double[] degrees() {
-    double[] degrees = new double[nodeCount()];
-    for (int s = 0; s < weights.length; s++) {
-      if (couples(s)) {
-        degrees[source(s)] += weights[s];
-        degrees[target(s)] += weights[s];
-      }
-    }
-    return degrees;
-  }
-
   /** D − W. Every diagonal entry is stored, even the zero of an isolated node. */
   public SparseMatrix laplacian() {
-    return scaledLaplacian(degree -> 1);
+    return GraphOperators.scaledLaplacian(this, degree -> 1);
   }
 
   /** D^(-1/2) (D − W) D^(-1/2), in which the row of an isolated node is zero. */
   public SparseMatrix normalizedLaplacian() {
-    return scaledLaplacian(degree -> degree > 0 ? 1 / Math.sqrt(degree) : 0);
-  }
-
-  /** S (D − W) S, for a diagonal S that is a function of the degrees. */
-  private SparseMatrix scaledLaplacian(DoubleUnaryOperator scaleOfDegree) {
-    double[] degrees = degrees();
-    double[] scales = Arrays.stream(degrees).map(scaleOfDegree).toArray();
-    int[] coupling = IntStream.range(0, weights.length).filter(this::couples).toArray();
-    int[] rows = new int[degrees.length + coupling.length];
-    int[] columns = new int[rows.length];
-    double[] values = new double[rows.length];
-    for (int k = 0; k < rows.length; k++) {
-      boolean diagonal = k >= coupling.length;
-      rows[k] = diagonal ? k - coupling.length : source(coupling[k]);
-      columns[k] = diagonal ? rows[k] : target(coupling[k]);
-      double entry = diagonal ? degrees[rows[k]] : -weights[coupling[k]];
-      values[k] = entry * (scales[rows[k]] * scales[columns[k]]);
-    }
-    return SparseMatrix.ofTriplets(degrees.length, rows, columns, values);
+    return GraphOperators.scaledLaplacian(this, degree -> degree > 0 ? 1 / Math.sqrt(degree) : 0);
   }
 
   /**

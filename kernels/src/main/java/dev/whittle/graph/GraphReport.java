@@ -19,7 +19,7 @@ final class GraphReport {
 
   private static void shape(Graph graph, Progress progress) {
     int[] sizes = new int[graph.nodeCount()];
-    for (int component : graph.components()) {
+    for (int component : GraphOperators.components(graph)) {
       sizes[component]++;
     }
     long components = Arrays.stream(sizes).filter(size -> size > 0).count();

@@ -33,7 +33,7 @@ public final class SyntheticCity {
     }
     List<Street> streets = layOut();
     Graph whole = assemble(streets);
-    int[] components = whole.components();
+    int[] components = GraphOperators.components(whole);
     int[] sizes = new int[components.length];
     int largest = 0;
     for (int component : components) {

@@ -319,6 +319,12 @@ public final class Matrix implements Serializable {
   /** A copy with each row multiplied by its factor. */
   @Internal
   public Matrix scaledRows(double[] factors) {
-    return tabulate(rows(), columns(), (i, j) -> factors[i] * get(i, j));
+    Matrix scaled = copy();
+    for (int j = 0, height = rows(); j < columns(); j++) {
+      for (int i = 0, at = j * height; i < height; i++) {
+        scaled.data[at + i] *= factors[i];
+      }
+    }
+    return scaled;
   }
 }

@@ -36,7 +36,7 @@ final class SerialMatrix implements Serializable {
     for (int at = 0; at < entries; at += PIECE) {
       int count = Math.min(PIECE, entries - at);
       bytes.asDoubleBuffer().put(matrix.data, matrix.offset + at, count);
-      out.write(bytes.array(), 0, Double.BYTES * count);
+      out.write(bytes.array(), bytes.arrayOffset(), Double.BYTES * count);
     }
   }
 
@@ -47,7 +47,7 @@ final class SerialMatrix implements Serializable {
     ByteBuffer bytes = buffer(entries);
     for (int at = 0; at < entries; at += PIECE) {
       int count = Math.min(PIECE, entries - at);
-      in.readFully(bytes.array(), 0, Double.BYTES * count);
+      in.readFully(bytes.array(), bytes.arrayOffset(), Double.BYTES * count);
       bytes.asDoubleBuffer().get(matrix.data, at, count);
     }
   }

@@ -121,8 +121,8 @@ class GraphTest {
     List<Row> rows =
         List.of(new Row(4, 0, 5), new Row(0, 4, 5), new Row(1, 3, 0), new Row(2, 2, 9));
     Graph graph = build(6, rows, (level, text) -> messages.add(text));
-    assertThat(graph.components()).containsExactly(0, 1, 2, 1, 0, 3);
-    assertThat(graph.degrees()).containsExactly(1, 1000, 0, 1000, 1, 0);
+    assertThat(GraphOperators.components(graph)).containsExactly(0, 1, 2, 1, 0, 3);
+    assertThat(GraphOperators.degrees(graph)).containsExactly(1, 1000, 0, 1000, 1, 0);
     assertThat(String.join(" ", messages))
         .contains(
             "1 edge(s) have zero length",
@@ -167,7 +167,7 @@ class GraphTest {
       SyntheticCity city = SyntheticCity.generate(seed);
       Graph graph = city.graph();
       assertThat(graph.nodeCount()).isBetween(2000, 4000);
-      assertThat(graph.components()).containsOnly(0);
+      assertThat(GraphOperators.components(graph)).containsOnly(0);
       assertThat(IntStream.range(0, graph.segmentCount()).filter(city::isArterial).count())
           .isBetween(400L, 1200L);
       assertThat(graph.fingerprint())

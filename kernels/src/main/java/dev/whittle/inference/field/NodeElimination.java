@@ -61,6 +61,9 @@ final class NodeElimination {
   private final int[] touched;
   private int touchedCount;
 
+  /** 1 for a node that is not among those, and 0 for one that is. */
+  private final byte[] untouched;
+
   /**
    * Prepares the elimination of a prior.
    *
@@ -81,6 +84,8 @@ final class NodeElimination {
     cursors = new int[count];
     sums = new double[count];
     touched = new int[count + 1];
+    untouched = new byte[count];
+    Arrays.fill(untouched, (byte) 1);
     Arrays.fill(firstWaiting, NONE);
   }
 
@@ -94,7 +99,7 @@ final class NodeElimination {
     for (int i = prior.count() - 1; i >= first; i--) {
       Row extra = given.apply(i);
       for (int k = 0; k < extra.nodes().length; k++) {
-        add(extra.nodes()[k], extra.entries()[k]);
+        touchedCount = add(extra.nodes()[k], extra.entries()[k], touchedCount);
       }
       informed[i] = Math.max(0, gather(i) + extra.diagonal()) + observed[i];
       variances[i] = 1 / (1 / prior.variances()[i] + informed[i]);
@@ -121,20 +126,21 @@ final class NodeElimination {
   }
 
   /**
-   * Adds to the row. The loop that calls this is most of the work, so it has no branch; an entry
-   * that cancels is kept off zero.
+   * Adds to the row, which has touched so many nodes, and returns their number afterwards. The loop
+   * that calls this is most of the work, so it has no branch.
    */
-  private void add(int node, double amount) {
-    double before = sums[node];
-    touched[touchedCount] = node;
-    touchedCount += before == 0 ? 1 : 0;
-    double after = before + amount;
-    sums[node] = after == 0 ? Double.MIN_NORMAL : after;
+  private int add(int node, double amount, int count) {
+    int fresh = untouched[node];
+    untouched[node] = 0;
+    touched[count] = node;
+    sums[node] += amount;
+    return count + fresh;
   }
 
   private void clear() {
     for (int k = 0; k < touchedCount; k++) {
       sums[touched[k]] = 0;
+      untouched[touched[k]] = 1;
     }
     touchedCount = 0;
   }
@@ -155,9 +161,11 @@ final class NodeElimination {
       double ofB = q * (informed[later] * row[2 * at] + row[2 * at + 1]) * variances[later];
       double ofM = (q * row[2 * at] - row[2 * at + 1]) * variances[later];
       diagonal += ofB * row[2 * at] + ofM * row[2 * at + 1];
+      int count = touchedCount;
       for (int k = at + 1; k < others.length; k++) {
-        add(others[k], ofB * row[2 * k] + ofM * row[2 * k + 1]);
+        count = add(others[k], ofB * row[2 * k] + ofM * row[2 * k + 1], count);
       }
+      touchedCount = count;
       enqueue(later);
       later = next;
     }

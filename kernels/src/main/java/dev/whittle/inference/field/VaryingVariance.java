@@ -25,8 +25,8 @@ import java.util.stream.Stream;
  * below the point's own. The factor in a wide gap therefore comes from surprises as large as that
  * gap's, or else returns to 1.
  *
- * @param focus the power of (1 − u) that w is, where u runs from 0 at the nearest neighbour to 1 at
- *     the last
+ * @param focus 1, 3, 9 or 27: the power of (1 − u) that w is, where u runs from 0 at the nearest
+ *     neighbour to 1 at the last
  * @param inertia how many observations the neighbours' factors are worth
  * @param gain the overall level at which 95% intervals hold 95%
  * @param gains raise that level at the scales that need more
@@ -58,7 +58,12 @@ public record VaryingVariance(
 
   /** The weight of a neighbour at some u. */
   double weight(double u) {
-    return Math.pow(1 - u, focus);
+    // Math.pow is slow, and the focus is a small power of three.
+    double weight = 1 - u;
+    for (double power = 1; power < focus; power *= 3) {
+      weight *= weight * weight;
+    }
+    return weight;
   }
 
   /** The factor, before the gain, of a point of some scale, from its neighbours' offers. */

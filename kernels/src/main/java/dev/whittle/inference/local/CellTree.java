@@ -17,7 +17,12 @@ public final class CellTree implements Serializable {
   /** Fewer cells than this are not worth another thread. */
   private static final int SHARED = 1 << 13;
 
+  /** Points are padded to this many coordinates, which are summed without a loop's overhead. */
+  private static final int UNROLLED = 3;
+
+  /** The coordinates of a padded point. */
   private final int dimension;
+
   private final double[] metric;
   private final Points cellPoints;
   private final double[] spacings;
@@ -40,14 +45,14 @@ public final class CellTree implements Serializable {
 
   /** The same tree, whoever builds it. */
   public CellTree(Points points, double[] metric, Workers workers) {
-    this.dimension = metric.length;
+    this.dimension = Math.max(UNROLLED, metric.length);
     this.metric = metric;
     this.cellPoints = points;
     this.spacings = new double[points.count()];
     this.order = IntStream.range(0, points.count()).toArray();
     this.scaled = new double[order.length * dimension];
     for (int i = 0; i < order.length; i++) {
-      for (int a = 0; a < dimension; a++) {
+      for (int a = 0; a < metric.length; a++) {
         scaled[i * dimension + a] = points.get(i, a) * metric[a];
       }
     }
@@ -116,7 +121,7 @@ public final class CellTree implements Serializable {
   /** The squared distance from a point to a cell. */
   public double distance(Points points, int point, int cell) {
     double distance = 0;
-    for (int a = 0; a < dimension; a++) {
+    for (int a = 0; a < metric.length; a++) {
       double gap = metric[a] * (cellPoints.get(cell, a) - points.get(point, a));
       distance += gap * gap;
     }
@@ -236,19 +241,26 @@ public final class CellTree implements Serializable {
 
   private double[] scale(Points points, int point) {
     double[] target = new double[dimension];
-    for (int a = 0; a < dimension; a++) {
+    for (int a = 0; a < metric.length; a++) {
       target[a] = points.get(point, a) * metric[a];
     }
     return target;
   }
 
   private double distanceInOrder(int place, double[] target) {
-    double distance = 0;
-    for (int a = 0; a < dimension; a++) {
-      double gap = scaled[place * dimension + a] - target[a];
-      distance += gap * gap;
+    int at = place * dimension;
+    double distance =
+        square(scaled[at] - target[0])
+            + square(scaled[at + 1] - target[1])
+            + square(scaled[at + 2] - target[2]);
+    for (int a = UNROLLED; a < dimension; a++) {
+      distance += square(scaled[at + a] - target[a]);
     }
     return distance;
+  }
+
+  private static double square(double x) {
+    return x * x;
   }
 
   private void visit(int node, int from, int to, double[] target, Filter filter, Nearest nearest) {
@@ -286,27 +298,38 @@ public final class CellTree implements Serializable {
     }
   }
 
-  /** The squared distance to a node's box. Its branches could not be predicted, so it has none. */
+  /** The squared distance to a node's box. */
   private double distance(int node, double[] target) {
-    double distance = 0;
-    for (int a = 0; a < dimension; a++) {
-      double below = low[node * dimension + a] - target[a];
-      double above = target[a] - high[node * dimension + a];
-      double twice = (below + Math.abs(below)) + (above + Math.abs(above));
-      distance += twice * twice;
+    int box = node * dimension;
+    double distance =
+        outside(box, target[0]) + outside(box + 1, target[1]) + outside(box + 2, target[2]);
+    for (int a = UNROLLED; a < dimension; a++) {
+      distance += outside(box + a, target[a]);
     }
     return distance / 4;
   }
 
+  /** Twice the distance to a side's interval, squared. A branch here could not be predicted. */
+  private double outside(int side, double x) {
+    double below = low[side] - x;
+    double above = x - high[side];
+    return square((below + Math.abs(below)) + (above + Math.abs(above)));
+  }
+
   /** The squared distance to the farthest corner of a node's box. */
   private double farthest(int node, double[] target) {
-    double distance = 0;
-    for (int a = 0; a < dimension; a++) {
-      double gap =
-          Math.max(high[node * dimension + a] - target[a], target[a] - low[node * dimension + a]);
-      distance += gap * gap;
+    int box = node * dimension;
+    double distance =
+        across(box, target[0]) + across(box + 1, target[1]) + across(box + 2, target[2]);
+    for (int a = UNROLLED; a < dimension; a++) {
+      distance += across(box + a, target[a]);
     }
-    return distance;
+    return distance / 4;
+  }
+
+  /** Twice the distance to the farther end of a side, squared. */
+  private double across(int side, double x) {
+    return square(high[side] - low[side] + Math.abs(high[side] + low[side] - 2 * x));
   }
 
   private void build(int node, int from, int to, Workers workers) {

@@ -61,16 +61,21 @@ public record Component(
   /** Writes the covariance of some pairs, given their squared gap along each coordinate. */
   public void covariances(double[][] gaps, int pairs, double[] into) {
     distances(gaps, pairs, into);
-    variogram.toCovariances(into, pairs, variance);
+    covariancesAt(into, pairs, into);
   }
 
-  /** Writes the derivatives of those covariances by the table's squared distance. */
-  void slopes(double[][] gaps, int pairs, double[] into) {
-    distances(gaps, pairs, into);
-    variogram.toSlopes(into, pairs, variance);
+  /** The same, given their {@link #distances}. */
+  void covariancesAt(double[] distances, int pairs, double[] into) {
+    variogram.covariances(distances, pairs, variance, into);
   }
 
-  private void distances(double[][] gaps, int pairs, double[] into) {
+  /** Writes the derivatives of those covariances by the distances. */
+  void slopesAt(double[] distances, int pairs, double[] into) {
+    variogram.slopes(distances, pairs, variance, into);
+  }
+
+  /** Writes the squared distances at which its table is read. */
+  void distances(double[][] gaps, int pairs, double[] into) {
     double[] scales = new double[gaps.length];
     Arrays.setAll(scales, this::scale);
     Loops.FASTEST.combine(scales, gaps, pairs, into);

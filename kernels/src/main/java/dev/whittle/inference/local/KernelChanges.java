@@ -8,7 +8,8 @@ import java.util.List;
  * kernel to each of some that are very near it. One thread reuses it.
  *
  * <p>A component that keeps its table changes only through its variance and its distances, so one
- * sweep over the pairs serves all its length scales.
+ * sweep over the pairs serves all its length scales. One that has another table, for another ν or
+ * on a curved space, keeps its distances.
  */
 final class KernelChanges {
   private final LocalKernel kernel;
@@ -45,7 +46,7 @@ final class KernelChanges {
   private void addWithSameTable(int k, double[][] changes) {
     Component before = kernel.components().get(k);
     int count = pairs.count();
-    before.slopes(pairs.gaps, count, slopes);
+    before.slopesAt(pairs.distances[k], count, slopes);
     for (int form = 0; form < weights.length; form++) {
       multiply(weights[form], slopes, work, count);
       double whole = Loops.FASTEST.dot(weights[form], pairs.parts[k], count);
@@ -70,7 +71,7 @@ final class KernelChanges {
     for (int m = 0; m < moved.size(); m++) {
       Component after = moved.get(m).components().get(k);
       if (!after.sharesTable(kernel.components().get(k))) {
-        after.covariances(pairs.gaps, count, work);
+        after.covariancesAt(pairs.distances[k], count, work);
         subtract(pairs.parts[k], work, count);
         for (int form = 0; form < weights.length; form++) {
           changes[form][m] += Loops.FASTEST.dot(weights[form], work, count);

@@ -95,33 +95,36 @@ final class Variogram implements Serializable {
     }
   }
 
-  /** Overwrites the first of some squared distances with their covariances under a variance. */
-  void toCovariances(double[] values, int count, double variance) {
+  /** Writes the covariances, under a variance, at the first of some squared distances. */
+  void covariances(double[] distances, int count, double variance, double[] into) {
     double[] c = pieces;
     for (int p = 0; p < count; p++) {
-      double squared = values[p] < reach ? values[p] : reach;
+      double squared = distances[p] < reach ? distances[p] : reach;
       long bits = Double.doubleToRawLongBits(squared);
       int at = TERMS * ((int) (bits >> FRACTION_BITS) - firstPiece);
       double u = squared - Double.longBitsToDouble(bits & START);
+      double v = u * u;
+      // Estrin's scheme, whose products need not wait for each other as Horner's do.
       double drop =
-          at < 0 ? 0 : c[at] + u * (c[at + 1] + u * (c[at + 2] + u * (c[at + 3] + u * c[at + 4])));
-      values[p] = variance - variance * drop;
+          at < 0 ? 0 : (c[at + 4] * v + (c[at + 2] + c[at + 3] * u)) * v + (c[at] + c[at + 1] * u);
+      into[p] = variance - variance * drop;
     }
   }
 
   /** The same with the covariances' derivatives by the squared distance. */
-  void toSlopes(double[] values, int count, double variance) {
+  void slopes(double[] distances, int count, double variance, double[] into) {
     double[] c = pieces;
     for (int p = 0; p < count; p++) {
-      double squared = values[p];
+      double squared = distances[p];
       long bits = Double.doubleToRawLongBits(squared);
       int at = TERMS * ((int) (bits >> FRACTION_BITS) - firstPiece);
       double u = squared - Double.longBitsToDouble(bits & START);
-      values[p] =
+      into[p] =
           at < 0 || !(squared < reach)
               ? 0
               : -variance
-                  * (c[at + 1] + u * (2 * c[at + 2] + u * (3 * c[at + 3] + u * 4 * c[at + 4])));
+                  * ((c[at + 4] * (4 * u) + 3 * c[at + 3]) * (u * u)
+                      + (c[at + 1] + c[at + 2] * (2 * u)));
     }
   }
 }

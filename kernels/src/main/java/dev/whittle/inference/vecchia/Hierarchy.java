@@ -138,22 +138,22 @@ public final class Hierarchy {
       }
     }
     unplaced = Arrays.copyOf(unplaced, left);
-    int[] chosen = alongCurve(placed.build().toArray(), spacing);
+    int[] chosen = alongCurve(cells, placed.build().toArray(), spacing);
     add(Nodes.of(cells.select(chosen), spacing, chosen));
   }
 
   /**
-   * Some cells along a Z-curve through blocks of a few spacings, so that neighbours lie near each
+   * Some points along a Z-curve through blocks of a few spacings, so that neighbours lie near each
    * other in memory.
    */
-  private int[] alongCurve(int[] chosen, double spacing) {
-    int dimension = cells.dimension();
+  private int[] alongCurve(Points points, int[] chosen, double spacing) {
+    int dimension = points.dimension();
     double side = 4 * Math.sqrt(spacing);
     long[] keys = new long[chosen.length];
     for (int k = 0; k < keys.length; k++) {
       long place = 0;
       for (int a = 0; a < dimension; a++) {
-        long block = (long) Math.floor(cells.get(chosen[k], a) * plan.metric()[a] / side);
+        long block = (long) Math.floor(points.get(chosen[k], a) * plan.metric()[a] / side);
         for (int bit = 0; bit < Integer.SIZE / dimension; bit++) {
           place |= (block >> bit & 1) << (bit * dimension + a);
         }
@@ -257,7 +257,7 @@ public final class Hierarchy {
             });
       }
     }
-    return points.select(kept.build().toArray());
+    return points.select(alongCurve(points, kept.build().toArray(), spacing));
   }
 
   private int[] where(int count, IntPredicate test) {

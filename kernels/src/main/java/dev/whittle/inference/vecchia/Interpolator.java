@@ -1,7 +1,7 @@
 package dev.whittle.inference.vecchia;
 
 import dev.whittle.inference.local.LocalKernel;
-import dev.whittle.inference.local.Pairs;
+import dev.whittle.inference.local.RecentPairs;
 import dev.whittle.linalg.small.SmallCholesky;
 import dev.whittle.space.Points;
 import org.jspecify.annotations.Nullable;
@@ -17,17 +17,16 @@ public final class Interpolator {
    */
   private static final double RELATIVE_JITTER = 1e-8;
 
-  private final LocalKernel kernel;
   private final double prior;
-  private final Pairs pairs;
+  private final RecentPairs pairs;
   private final SmallCholesky factor;
   private final double[] noises;
   private final double[] weights;
 
   public Interpolator(LocalKernel kernel, int capacity) {
-    this.kernel = kernel;
+
     prior = kernel.variance();
-    pairs = new Pairs(kernel, capacity);
+    pairs = new RecentPairs(kernel, capacity);
     factor = new SmallCholesky(capacity + 1);
     noises = new double[capacity];
     weights = new double[capacity];
@@ -51,7 +50,7 @@ public final class Interpolator {
       double @Nullable [] doubts,
       Points points,
       int point) {
-    factor.load(pairs.covariances(kernel, nodes, neighbours, count, points, point), count);
+    pairs.load(nodes, neighbours, count, points, point, factor);
     double jitter =
         JITTER * prior
             + (count == 0 ? 0 : RELATIVE_JITTER * (prior - factor.get(count, count - 1)));
@@ -74,6 +73,6 @@ public final class Interpolator {
   /** The mean square error that some weights leave under this kernel, whichever they came from. */
   public double errorOf(
       double[] given, Points nodes, int[] neighbours, int count, Points points, int point) {
-    return pairs.errorOf(given, pairs.covariances(kernel, nodes, neighbours, count, points, point));
+    return pairs.errorOf(given, nodes, neighbours, count, points, point);
   }
 }

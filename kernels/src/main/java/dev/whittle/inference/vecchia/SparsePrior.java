@@ -43,13 +43,16 @@ public final class SparsePrior {
           (from, to) -> {
             NeighbourFinder many = new NeighbourFinder(plan, most);
             NeighbourFinder few = new NeighbourFinder(plan, plan.neighbours());
-            Interpolator interpolator = new Interpolator(plan.kernel(), most);
+            // Each remembers the neighbours of its last node.
+            Interpolator ofMany = new Interpolator(plan.kernel(), most);
+            Interpolator ofFew = new Interpolator(plan.kernel(), plan.neighbours());
             int[] found = new int[most];
             for (int place = from; place < to; place++) {
               int i = tree.inOrder(place);
               if (i >= begin) {
                 lengths[i] =
                     (wide.test(i) ? many : few).find(tree, nodes, i, nodes, i).copyCells(found);
+                Interpolator interpolator = wide.test(i) ? ofMany : ofFew;
                 variances[i] = interpolator.solve(nodes, found, lengths[i], null, nodes, i);
                 for (int k = 0; k < lengths[i]; k++) {
                   parents[starts[i] + k] = found[k];

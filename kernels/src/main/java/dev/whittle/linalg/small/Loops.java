@@ -20,8 +20,8 @@ public interface Loops {
   /** Writes the first numbers of a weighted sum of arrays. It needs no room to spare. */
   void combine(double[] weights, double[][] arrays, int length, double[] into);
 
-  /** Writes (x_i − x_j)² for each j, and within that for each i from j on. */
-  void squaredGaps(double[] x, int size, double[] into);
+  /** Writes (x_i − x_j)² for each of the first few j, and within that for each i from j on. */
+  void squaredGaps(double[] x, int size, int columns, double[] into);
 
   /**
    * Subtracts from a panel of columns, from its diagonal down, what all the columns before it

@@ -26,8 +26,8 @@ final class PlainLoops implements Loops {
   }
 
   @Override
-  public void squaredGaps(double[] x, int size, double[] into) {
-    for (int j = 0, start = 0; j < size; start += size - ++j) {
+  public void squaredGaps(double[] x, int size, int columns, double[] into) {
+    for (int j = 0, start = 0; j < columns; start += size - ++j) {
       for (int i = j; i < size; i++) {
         into[start + i] = (x[i] - x[j]) * (x[i] - x[j]);
       }

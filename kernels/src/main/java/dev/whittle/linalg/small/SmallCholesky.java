@@ -38,6 +38,11 @@ public final class SmallCholesky {
     }
   }
 
+  /** Starts on a square of some size, whose entries are then {@linkplain #set set}. */
+  public void start(int size) {
+    this.size = size;
+  }
+
   public double get(int row, int column) {
     return entries[column * stride + row];
   }

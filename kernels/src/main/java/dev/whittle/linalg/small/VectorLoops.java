@@ -1,6 +1,5 @@
 package dev.whittle.linalg.small;
 
-import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
@@ -27,28 +26,32 @@ final class VectorLoops implements Loops {
     return sum;
   }
 
+  /** Not fused, so that a number comes out the same wherever it stands. */
   @Override
   public void combine(double[] weights, double[][] arrays, int length, double[] into) {
-    Arrays.fill(into, 0, length, 0);
-    for (int a = 0; a < arrays.length; a++) {
-      addMultiple(weights[a], arrays[a], length, into);
-    }
-  }
-
-  /** Not fused, so that a number comes out the same wherever it stands. */
-  private static void addMultiple(double weight, double[] array, int length, double[] into) {
     int i = 0;
-    for (; i + LANES <= length; i += LANES) {
-      load(array, i).mul(weight).add(load(into, i)).intoArray(into, i);
+    for (; i + 2 * LANES <= length; i += 2 * LANES) {
+      DoubleVector lower = DoubleVector.zero(SPECIES);
+      DoubleVector upper = lower;
+      for (int a = 0; a < arrays.length; a++) {
+        DoubleVector weight = spread(weights, a);
+        lower = load(arrays[a], i).mul(weight).add(lower);
+        upper = load(arrays[a], i + LANES).mul(weight).add(upper);
+      }
+      lower.intoArray(into, i);
+      upper.intoArray(into, i + LANES);
     }
     for (; i < length; i++) {
-      into[i] += weight * array[i];
+      into[i] = 0;
+      for (int a = 0; a < arrays.length; a++) {
+        into[i] += weights[a] * arrays[a][i];
+      }
     }
   }
 
   @Override
-  public void squaredGaps(double[] x, int size, double[] into) {
-    for (int j = 0, start = 0; j < size; start += size - ++j) {
+  public void squaredGaps(double[] x, int size, int columns, double[] into) {
+    for (int j = 0, start = 0; j < columns; start += size - ++j) {
       DoubleVector here = spread(x, j);
       for (int i = j; i < size; i += LANES) {
         DoubleVector gap = load(x, i).sub(here);
@@ -109,15 +112,19 @@ final class VectorLoops implements Loops {
   public void finishColumn(double[] a, int stride, int column, int rows, double scale) {
     int own = column * stride;
     int first = column - column % PANEL;
-    for (int at = first * stride; at < own; at += stride) {
-      DoubleVector entry = DoubleVector.broadcast(SPECIES, -a[at + column]);
-      for (int i = first; i < rows; i += LANES) {
-        load(a, at + i).fma(entry, load(a, own + i)).intoArray(a, own + i);
-      }
-    }
+    // The panel has up to three columns before this one. Its first stands in for any that it lacks.
+    int before = column - first;
+    int one = first * stride;
+    int two = before > 1 ? one + stride : one;
+    int three = before > 2 ? two + stride : one;
+    DoubleVector ofOne = DoubleVector.broadcast(SPECIES, before > 0 ? -a[one + column] : 0);
+    DoubleVector ofTwo = DoubleVector.broadcast(SPECIES, before > 1 ? -a[two + column] : 0);
+    DoubleVector ofThree = DoubleVector.broadcast(SPECIES, before > 2 ? -a[three + column] : 0);
     DoubleVector factor = DoubleVector.broadcast(SPECIES, scale);
     for (int i = first; i < rows; i += LANES) {
-      load(a, own + i).mul(factor).intoArray(a, own + i);
+      DoubleVector sum = load(a, one + i).fma(ofOne, load(a, own + i));
+      sum = load(a, two + i).fma(ofTwo, sum);
+      load(a, three + i).fma(ofThree, sum).mul(factor).intoArray(a, own + i);
     }
   }
 

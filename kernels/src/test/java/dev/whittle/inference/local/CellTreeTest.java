@@ -3,6 +3,7 @@ package dev.whittle.inference.local;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.whittle.space.Points;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -12,12 +13,23 @@ import org.junit.jupiter.params.provider.CsvSource;
 class CellTreeTest {
   /** Whole coordinates make many ties. */
   @ParameterizedTest
-  @CsvSource({"1, ONE", "17, ONE", "900, ONE", "20000, ALL"})
-  void searchesAndCountsEqualThoseOfEveryCellInTurn(int count, Workers workers) {
+  @CsvSource({
+    "1, 3, ONE",
+    "17, 3, ONE",
+    "900, 1, ONE",
+    "900, 2, ONE",
+    "900, 3, ONE",
+    "900, 5, ONE",
+    "20000, 3, ALL"
+  })
+  void searchesAndCountsEqualThoseOfEveryCellInTurn(int count, int dimension, Workers workers) {
     Random random = new Random(count);
-    Points cells = new Points(3, random.ints(3L * count, 0, 12).asDoubleStream().toArray());
-    Points targets = new Points(3, random.ints(60, -3, 15).asDoubleStream().toArray());
-    CellTree tree = new CellTree(cells, new double[] {1, 2, 0.5}, workers);
+    Points cells =
+        new Points(
+            dimension, random.ints((long) dimension * count, 0, 12).asDoubleStream().toArray());
+    Points targets = new Points(dimension, random.ints(60, -3, 15).asDoubleStream().toArray());
+    CellTree tree =
+        new CellTree(cells, Arrays.copyOf(new double[] {1, 2, 0.5, 1, 4}, dimension), workers);
     Nearest nearest = new Nearest(9);
     for (int target = 0; target < targets.count(); target++) {
       int point = target;

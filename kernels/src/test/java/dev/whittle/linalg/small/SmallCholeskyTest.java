@@ -87,7 +87,7 @@ class SmallCholeskyTest {
           .containsExactly(IntStream.range(0, n).mapToDouble(i -> 2 * a[i] - 3 * b[i]).toArray());
 
       double[] gaps = new double[n * (n + 1) / 2 + Loops.OVERRUN];
-      loops.squaredGaps(a, n, gaps);
+      loops.squaredGaps(a, n, n, gaps);
       assertThat(Arrays.copyOf(gaps, n * (n + 1) / 2))
           .containsExactly(packed(Matrix.tabulate(n, n, (i, j) -> (a[i] - a[j]) * (a[i] - a[j]))));
     }
