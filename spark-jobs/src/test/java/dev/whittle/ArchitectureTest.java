@@ -34,6 +34,7 @@ class ArchitectureTest {
           "solver",
           "domain",
           "registry",
+          "design",
           "fit",
           "model",
           "store",

@@ -19,6 +19,21 @@ record Leaps(Search search, Function<Hyperparameters, Optional<Search.Likelihood
   /** A short leap changes no logarithm by more. */
   private static final double SHORT = 0.3;
 
+  /** A leap that a later solve will follow may change a logarithm by this much. */
+  private static final double FOLLOWED = 1;
+
+  /**
+   * One leap on trust, unless it is long. It counts as one evaluation if it gains next to nothing.
+   */
+  static Optional<Optimum> single(Search search, Search.Likelihood standIn, Hyperparameters start) {
+    Leaps leaps = new Leaps(search, values -> Optional.of(standIn));
+    Optimum top = search.run(standIn, start);
+    Hyperparameters next = top.hyperparameters();
+    boolean slight = leaps.isSlight(leaps.value(standIn, next) - leaps.value(standIn, start));
+    return Optional.of(new Optimum(next, slight ? 1 : 2, true, top.atBound()))
+        .filter(any -> top.converged() && leaps.isWithin(FOLLOWED, start, next));
+  }
+
   /** Where a leap falls well short of its promise, Newton's steps on the likelihood take over. */
   Optimum run(Search.Likelihood likelihood, Hyperparameters start) {
     Hyperparameters best = start;
@@ -38,9 +53,7 @@ record Leaps(Search search, Function<Hyperparameters, Optional<Search.Likelihood
       Optimum top = top(standIn.orElseThrow(), best, start);
       next = top.hyperparameters();
       promise = value(standIn.orElseThrow(), next) - reached;
-      if (top.converged()
-          && promise < Math.max(SLIGHT, search.learning().tolerance())
-          && isShort(best, next)) {
+      if (top.converged() && isSlight(promise) && isWithin(SHORT, best, next)) {
         return new Optimum(next, count, true, top.atBound());
       }
     }
@@ -68,8 +81,12 @@ record Leaps(Search search, Function<Hyperparameters, Optional<Search.Likelihood
         + search.logPrior(values);
   }
 
-  private boolean isShort(Hyperparameters from, Hyperparameters to) {
+  private boolean isSlight(double promise) {
+    return promise < Math.max(SLIGHT, search.learning().tolerance());
+  }
+
+  private boolean isWithin(double limit, Hyperparameters from, Hyperparameters to) {
     return search.free().stream()
-        .allMatch(p -> Math.abs(Math.log(to.get(p) / from.get(p))) < SHORT);
+        .allMatch(p -> Math.abs(Math.log(to.get(p) / from.get(p))) < limit);
   }
 }

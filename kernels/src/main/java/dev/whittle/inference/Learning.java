@@ -16,20 +16,22 @@ import java.util.stream.Collectors;
  *     likelihood alone.
  * @param start values near the optimum, if any are known. Learning then skips its rough stages.
  * @param tolerance a gain in nats that is not worth a step, where that is above the usual one
+ * @param provisional whether a later search will replace the result, so that a rough one will do
  */
 @Api
 public record Learning(
     Map<Parameter, Double> given,
     Map<Parameter, Hyperprior> priors,
     @Internal Optional<Hyperparameters> start,
-    @Internal double tolerance) {
+    @Internal double tolerance,
+    @Internal boolean provisional) {
   /** Later releases may add components. */
   @Internal
   public Learning {}
 
   /** Learning of all that is not given, by the likelihood alone. */
   public static Learning given(Map<Parameter, Double> values) {
-    return new Learning(values, Map.of(), Optional.empty(), 0);
+    return new Learning(values, Map.of(), Optional.empty(), 0, false);
   }
 
   /** No learning: every value is held fixed. */
@@ -39,19 +41,30 @@ public record Learning(
 
   /** A copy with these priors in place of the present ones. */
   public Learning withPriors(Map<Parameter, Hyperprior> beliefs) {
-    return new Learning(given, beliefs, start, tolerance);
+    return new Learning(given, beliefs, start, tolerance, provisional);
   }
 
   @Internal
-  public Learning from(Hyperparameters values, double nats) {
-    return new Learning(given, priors, Optional.of(values), nats);
+  public Learning from(Hyperparameters values) {
+    return new Learning(given, priors, Optional.of(values), tolerance, provisional);
+  }
+
+  /** A copy for which a gain of fewer nats is not worth a step. */
+  @Internal
+  public Learning within(double nats) {
+    return new Learning(given, priors, start, nats, provisional);
+  }
+
+  @Internal
+  public Learning provisional(boolean rough) {
+    return new Learning(given, priors, start, tolerance, rough);
   }
 
   /** A copy that holds one more value fixed. */
   public Learning holding(Parameter parameter, double value) {
     Map<Parameter, Double> more = new HashMap<>(given);
     more.put(parameter, value);
-    return new Learning(more, priors, start, tolerance);
+    return new Learning(more, priors, start, tolerance, provisional);
   }
 
   @Internal

@@ -97,6 +97,35 @@ public final class MarginalLikelihood {
         : learn(equations.size(), start.search(), start.guess(), parts, progress);
   }
 
+  /**
+   * One solve at the learning's start that serves both the posteriors and a step of learning, for
+   * callers who will solve again anyway. There is none where solves are cheap, or where the step is
+   * too long to take on trust.
+   */
+  @Internal
+  public Optional<Stride> stride(Learning learning) {
+    SpectralSearch start = SpectralSearch.of(equations, mean, learning);
+    Search search = start.search();
+    if (learning.start().isEmpty() || search.free().isEmpty() || !isCostly(equations.size())) {
+      return Optional.empty();
+    }
+    List<Part> parts = fields.stream().map(field -> new Part(field, field.newWorkspace())).toList();
+    return solveAll(parts, equations.size(), start.guess())
+        .flatMap(
+            solved ->
+                Leaps.single(search, surrogate(solved, search.free()), start.guess())
+                    .map(
+                        onward ->
+                            new Stride(
+                                solved.stream().map(Posterior::of).toList(),
+                                new Optimum(start.guess(), 1, true, onward.atBound()),
+                                onward)));
+  }
+
+  private boolean isCostly(int size) {
+    return size >= COSTLY && equations.totals().rows() > size;
+  }
+
   private record Part(Equations equations, Equations.Workspace workspace) {}
 
   private Optimum learn(
@@ -114,7 +143,10 @@ public final class MarginalLikelihood {
         start = guess.with(Parameter.NOISE, start.noise());
       }
     }
-    return climb(size, search, start, parts, progress);
+    boolean isSpared = search.learning().provisional() && isCostly(size);
+    return isSpared
+        ? new Optimum(start, 1, true, List.of())
+        : climb(size, search, start, parts, progress);
   }
 
   private boolean isFaint(Hyperparameters values, Search search) {
@@ -131,8 +163,12 @@ public final class MarginalLikelihood {
     Search.Likelihood likelihood =
         Search.Likelihood.sum(parts, (part, values) -> evaluate(part, size, values, search.free()));
     Optimum optimum =
-        size >= COSTLY && equations.totals().rows() > size
-            ? new Leaps(search, values -> surrogate(parts, size, values, search.free()))
+        isCostly(size)
+            ? new Leaps(
+                    search,
+                    values ->
+                        solveAll(parts, size, values)
+                            .map(solved -> surrogate(solved, search.free())))
                 .run(likelihood.reporting(progress), start)
             : search.run(likelihood.reporting(progress), start);
     progress.info(
@@ -173,16 +209,15 @@ public final class MarginalLikelihood {
                     () -> SpectralSlope.of(solved, free)));
   }
 
-  private Optional<Search.Likelihood> surrogate(
-      List<Part> parts, int size, Hyperparameters values, List<Parameter> free) {
-    List<SpectralSurrogate> each =
-        parts.stream()
-            .flatMap(part -> solve(part, size, values).stream())
-            .map(SpectralSurrogate::new)
-            .toList();
-    return each.size() < parts.size()
-        ? Optional.empty()
-        : Optional.of(Search.Likelihood.sum(each, (own, moved) -> own.at(moved, free)));
+  private static Search.Likelihood surrogate(List<Conditioning> solved, List<Parameter> free) {
+    return Search.Likelihood.sum(
+        solved.stream().map(SpectralSurrogate::new).toList(), (own, moved) -> own.at(moved, free));
+  }
+
+  private Optional<List<Conditioning>> solveAll(
+      List<Part> parts, int size, Hyperparameters values) {
+    return Optional.of(parts.stream().flatMap(part -> solve(part, size, values).stream()).toList())
+        .filter(solved -> solved.size() == parts.size());
   }
 
   /** Nothing where rounding defeats the solve. */

@@ -45,7 +45,12 @@ public record Posterior(
    *     precision
    */
   public static Posterior of(Equations equations, Mean mean, Hyperparameters hyperparameters) {
-    Conditioning solved = Conditioning.of(equations, mean, hyperparameters);
+    return of(Conditioning.of(equations, mean, hyperparameters));
+  }
+
+  /** Uses up the conditioning's factor. */
+  static Posterior of(Conditioning solved) {
+    Equations equations = solved.equations;
     return new Posterior(
         equations.basis(),
         solved.trend,

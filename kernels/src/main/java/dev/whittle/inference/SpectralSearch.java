@@ -1,5 +1,6 @@
 package dev.whittle.inference;
 
+import dev.whittle.space.Basis;
 import dev.whittle.space.Embedding;
 import dev.whittle.space.Equations;
 import dev.whittle.space.Spectrum;
@@ -12,7 +13,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Where the learning of a kernel on a spectrum starts, and how far it may go. */
-record SpectralSearch(Search search, Hyperparameters guess) {
+public record SpectralSearch(Search search, Hyperparameters guess) {
   /**
    * With time, the variance is at most this many times the data's. Cosines that are too few for the
    * data would draw them better with a huge one, and swing as widely wherever there are none.
@@ -20,8 +21,28 @@ record SpectralSearch(Search search, Hyperparameters guess) {
   private static final double MOST_WITH_TIME = 20;
 
   static SpectralSearch of(Equations equations, Mean mean, Learning learning) {
-    Spectrum spectrum = equations.basis().spectrum();
-    Totals totals = equations.totals();
+    SpectralSearch plain = unstarted(equations.basis(), equations.totals(), mean, learning);
+    Search search = plain.search;
+    Hyperparameters guess = plain.guess;
+    if (equations.basis().hasDerivatives() && !learning.isGiven(Parameter.VARIANCE)) {
+      // The range is wider too, since a derivative's variance depends on the length scale.
+      double variance = guess.kernel().variance() / gain(equations, guess.with(learning.given()));
+      search = search.with(Parameter.VARIANCE, 1e-10 * variance, 1e6 * variance);
+      guess = guess.with(Parameter.VARIANCE, variance);
+    }
+    return new SpectralSearch(search, learning.begin(guess));
+  }
+
+  /** The search for a basis that has no derivatives. */
+  public static SpectralSearch of(Basis basis, Totals totals, Mean mean, Learning learning) {
+    SpectralSearch plain = unstarted(basis, totals, mean, learning);
+    return new SpectralSearch(plain.search, learning.begin(plain.guess));
+  }
+
+  /** With a guess that heeds neither a start nor what is given. */
+  private static SpectralSearch unstarted(
+      Basis basis, Totals totals, Mean mean, Learning learning) {
+    Spectrum spectrum = basis.spectrum();
     Scales scales = Scales.of(spectrum.eigenvalues());
     Search search = Search.of(learning, totals, mean, scales.finest(), scales.widest());
     // The exponent grows with the dimension. Without this, a search in hundreds of them would start
@@ -55,13 +76,7 @@ record SpectralSearch(Search search, Hyperparameters guess) {
         search = search.with(parameter, range.lower().get(main), range.upper().get(main));
       }
     }
-    if (equations.basis().hasDerivatives() && !learning.isGiven(Parameter.VARIANCE)) {
-      // The range is wider too, since a derivative's variance depends on the length scale.
-      double variance = guess.kernel().variance() / gain(equations, guess.with(learning.given()));
-      search = search.with(Parameter.VARIANCE, 1e-10 * variance, 1e6 * variance);
-      guess = guess.with(Parameter.VARIANCE, variance);
-    }
-    return new SpectralSearch(search, learning.begin(guess));
+    return new SpectralSearch(search, guess);
   }
 
   /** The rows' mean prior variance, as a multiple of the field's. */

@@ -7,9 +7,16 @@ import dev.whittle.linalg.UpperTriangle;
 import java.util.function.Supplier;
 
 /** A factor in one array, which LAPACK works on with every core. */
-record DenseFactor(UpperTriangle triangle) implements Equations.Factor {
+final class DenseFactor implements Equations.Factor {
   /** Below this size, waking the other cores takes longer than the work. */
   private static final int SHARED = 600;
+
+  private final UpperTriangle triangle;
+  private boolean isInverted;
+
+  private DenseFactor(UpperTriangle triangle) {
+    this.triangle = triangle;
+  }
 
   static DenseFactor of(SymmetricMatrix gram, double[] diagonal, Matrix square) {
     int size = diagonal.length;
@@ -38,14 +45,22 @@ record DenseFactor(UpperTriangle triangle) implements Equations.Factor {
 
   @Override
   public double[] inverseDiagonal() {
-    return shared(triangle.size(), triangle::invert).squaredRowNorms();
+    return inverse().squaredRowNorms();
   }
 
   @Override
   public double[] tabulateVariance(Evaluator evaluator, double[] scales) {
-    UpperTriangle root = shared(triangle.size(), triangle::invert);
+    UpperTriangle root = inverse();
     root.scaleRows(scales);
     return evaluator.tabulateVariance(root);
+  }
+
+  private UpperTriangle inverse() {
+    if (!isInverted) {
+      shared(triangle.size(), triangle::invert);
+      isInverted = true;
+    }
+    return triangle;
   }
 
   private static UpperTriangle shared(int size, Supplier<UpperTriangle> work) {

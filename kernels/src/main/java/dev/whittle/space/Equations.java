@@ -64,7 +64,7 @@ public interface Equations {
     /** Overwrites B with U⁻ᵀ B. */
     void solveTransposed(Matrix b);
 
-    /** The diagonal of A⁻¹. It may use the factor up. */
+    /** The diagonal of A⁻¹. Afterwards the factor may serve only {@link #tabulateVariance}. */
     double[] inverseDiagonal();
 
     /** The evaluator's table for the root diag(scales) U⁻¹. It may use the factor up. */

@@ -66,4 +66,9 @@ public interface Sketcher extends Serializable {
   default int[] observedNodes(Sums sums) {
     return new int[0];
   }
+
+  /** A row of the basis's functions for each of those nodes, if rows are located by node alone. */
+  default Optional<Matrix> observedFeatures(Sums sums) {
+    return Optional.empty();
+  }
 }

@@ -90,6 +90,32 @@ class MarginalLikelihoodTest {
     assertThat(covered / 5000.0).isBetween(0.93, 0.97);
   }
 
+  @Test
+  void aStrideGivesThePosteriorAtItsStartAndMostOfTheWayToTheOptimum() {
+    NormalEquations equations =
+        Sphere.earth()
+            .harmonics(44)
+            .newSketch()
+            .add(SphereData.temperatures(6000, random))
+            .normalEquations();
+    MarginalLikelihood likelihood = MarginalLikelihood.of(equations, Mean.CONSTANT);
+    Learning learning = Learning.given(Map.of(Parameter.NU, 1.5, Parameter.LENGTHSCALE, 0.8));
+    Hyperparameters best = likelihood.maximize(learning, Progress.SILENT).hyperparameters();
+    Hyperparameters start = best.with(Parameter.NOISE, 1.3 * best.noise());
+
+    Stride stride = likelihood.stride(learning.from(start)).orElseThrow();
+    Posterior separate = Posterior.of(equations, Mean.CONSTANT, start);
+    assertThat(stride.here().hyperparameters()).isEqualTo(start);
+    assertThat(stride.posteriors().get(0).varianceTable())
+        .containsExactly(separate.varianceTable(), within(1e-12));
+    assertThat(stride.posteriors().get(0).coefficients().toArray())
+        .containsExactly(separate.coefficients().toArray(), within(1e-12));
+    assertThat(stride.onward().hyperparameters().noise())
+        .isCloseTo(best.noise(), withinPercentage(2));
+    assertThat(likelihood.stride(learning.from(best.with(Parameter.NOISE, 20 * best.noise()))))
+        .isEmpty();
+  }
+
   /** Half of the globe has no data, so the coefficients are far from independent. */
   private NormalEquations ofOneHemisphere() {
     Observations data = SphereData.temperatures(6000, random);

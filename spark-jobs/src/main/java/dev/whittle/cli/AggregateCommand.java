@@ -6,7 +6,7 @@ import static org.apache.spark.sql.functions.radians;
 
 import dev.whittle.BadInputException;
 import dev.whittle.catalog.BlendOptions;
-import dev.whittle.fit.BoundTable;
+import dev.whittle.design.BoundTable;
 import dev.whittle.io.Locations;
 import dev.whittle.io.input.InputFiles;
 import dev.whittle.io.stored.Output;

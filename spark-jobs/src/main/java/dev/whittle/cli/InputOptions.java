@@ -51,12 +51,14 @@ final class InputOptions {
 
   /** Some options, with the order in which a command line gave them. */
   static Options ordered(Options options, List<String> flags) {
-    return options.with(
-        PLACES,
-        IntStream.range(0, flags.size())
-            .filter(at -> flags.get(at).equals(WITH.flag()))
-            .mapToObj(at -> Collections.frequency(flags.subList(0, at), INPUT.flag()))
-            .toList());
+    return !options.has(WITH)
+        ? options
+        : options.with(
+            PLACES,
+            IntStream.range(0, flags.size())
+                .filter(at -> flags.get(at).equals(WITH.flag()))
+                .mapToObj(at -> Collections.frequency(flags.subList(0, at), INPUT.flag()))
+                .toList());
   }
 
   /** Finds the files of each input, which the job must then not replace. */

@@ -90,11 +90,13 @@ final class Job implements Progress, AutoCloseable {
 
   SparkSession spark() {
     if (spark == null) {
+      if (ownsSession) {
+        HeadStart.give();
+      }
       SparkConf conf =
           new SparkConf()
               .setIfMissing("spark.app.name", "whittle")
               .setIfMissing("spark.master", "local[*]")
-
               // A stream of Java objects holds on to all since its last reset, and ours are large.
               .setIfMissing("spark.serializer.objectStreamReset", "1")
               .setIfMissing("spark.driver.maxResultSize", "0");
@@ -173,7 +175,6 @@ final class Job implements Progress, AutoCloseable {
   /** Stops Spark, or leaves it as it was if it was running before. */
   @Override
   public void close() {
-
     if (spark != null && ownsSession) {
       spark.stop();
     } else if (spark != null) {

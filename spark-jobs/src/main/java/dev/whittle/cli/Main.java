@@ -81,7 +81,6 @@ public final class Main {
   private static Optional<Failure> attempt(
       PrintWriter out, PrintWriter err, boolean isTerminal, String... arguments) {
     Meter meter = new Meter();
-
     try (Console console = Console.open(err, meter, isTerminal)) {
       CommandLine commands = commands().setOut(out).setErr(err);
       if (!execute(commands, text -> console.print(out, text), console, meter, arguments)) {
@@ -97,7 +96,6 @@ public final class Main {
       err.println("error: " + failure.message());
       return Optional.of(failure);
     } finally {
-
       out.flush();
       err.flush();
     }

@@ -30,6 +30,6 @@ final class PredictCommand implements Subcommand {
 
   @Override
   public void run(Options options, Job job) {
-    TARGETS.run(options, job, Forecasts.of(options));
+    TARGETS.runSparingSpark(options, job, Forecasts.of(options));
   }
 }

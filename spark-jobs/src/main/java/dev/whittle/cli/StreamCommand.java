@@ -1,6 +1,6 @@
 package dev.whittle.cli;
 
-import dev.whittle.fit.BoundTable;
+import dev.whittle.design.BoundTable;
 import dev.whittle.io.Locations;
 import dev.whittle.io.stored.Output;
 import dev.whittle.job.ModelStream;

@@ -5,7 +5,7 @@ import static org.apache.spark.sql.functions.cos;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.radians;
 
-import dev.whittle.fit.BoundTable;
+import dev.whittle.design.BoundTable;
 import dev.whittle.io.table.TableWriter;
 import dev.whittle.job.Suggestion;
 import dev.whittle.model.Forecasts;

@@ -2,7 +2,7 @@ package dev.whittle.cli;
 
 import dev.whittle.catalog.Catalog;
 import dev.whittle.catalog.FileOptions;
-import dev.whittle.fit.BoundTable;
+import dev.whittle.design.BoundTable;
 import dev.whittle.io.input.InputFiles;
 import dev.whittle.job.source.Source;
 import dev.whittle.job.source.SourceReader;

@@ -2,8 +2,8 @@ package dev.whittle.cli;
 
 import dev.whittle.BadInputException;
 import dev.whittle.catalog.BlendOptions;
+import dev.whittle.design.BoundTable;
 import dev.whittle.domain.Domain;
-import dev.whittle.fit.BoundTable;
 import dev.whittle.io.Locations;
 import dev.whittle.io.input.InputFiles;
 import dev.whittle.io.stored.Output;
@@ -113,15 +113,43 @@ final class TargetOptions {
 
   /** Computes a readout at the targets, and writes it. */
   void run(Options options, Job job, Readout readout) {
-    Opened opened = open(options, job, readout, List.of());
+    run(request(options, job), options, job, readout);
+  }
+
+  /** The same for a readout that needs no Spark, so that a few targets need none either. */
+  void runSparingSpark(Options options, Job job, Readout readout) {
+    Request request = request(options, job);
+    if (!Job.sparkIsRunning()
+        && request.files.isPresent()
+        && new FewTargets(request.model, readout, options, job)
+            .tryToWrite(request.files.get(), request.output)) {
+      job.info("Wrote %s.", Locations.show(request.output.path()));
+    } else {
+      run(request, options, job, readout);
+    }
+  }
+
+  private static void run(Request request, Options options, Job job, Readout readout) {
+    Opened opened = open(request, options, job, readout, List.of());
     opened.write(readout, opened.targets().rows(), job);
   }
 
-  /**
-   * Opens the model and the targets, with room for a readout's columns and some others. What can be
-   * refused without Spark is refused first.
-   */
+  /** Opens the model and the targets, with room for a readout's columns and some others. */
   Opened open(Options options, Job job, Readout readout, List<String> others) {
+    return open(request(options, job), options, job, readout, others);
+  }
+
+  /** A model, and what the options say of its targets and their results. */
+  private record Request(
+      FittedModel model,
+      Optional<InputFiles> files,
+      Optional<Grid> grid,
+      Optional<TimeAxis> times,
+      Optional<Mask> mask,
+      Output output) {}
+
+  /** Refuses what can be refused without Spark, and reads the model. */
+  private Request request(Options options, Job job) {
     requireOneWay(options);
     Path folder = job.model(options.get(PathOptions.MODEL));
     Optional<InputFiles> files = options.find(INPUT).map(job::inputFiles);
@@ -150,18 +178,29 @@ final class TargetOptions {
       Results.check(output.path(), grid, times);
     }
 
-    FittedModel model = ModelFormat.read(job.spark(), folder, job);
+    FittedModel model = ModelFormat.read(job::spark, job.hadoop(), folder, job);
     if (times.isPresent() && model.design().timeline() == null && !analysis) {
       job.warn("The model has no time, so its results are the same at each of --times.");
     }
+    return new Request(model, files, grid, times, mask, output);
+  }
+
+  private static Opened open(
+      Request request, Options options, Job job, Readout readout, List<String> others) {
+    FittedModel model = request.model;
+    Optional<InputFiles> files = request.files;
     TargetTable targets =
         files.isPresent()
             ? TargetTable.ofFile(
                 TableInput.bind(TableInput.stored(files.get(), model, options, job), model, job),
-                output.path(),
+                request.output.path(),
                 job)
             : TargetTable.ofPlaces(
-                model, places(model.domain(), grid, options, job.spark()), grid, times, options);
+                model,
+                places(model.domain(), request.grid, options, job.spark()),
+                request.grid,
+                request.times,
+                options);
     if (files.isEmpty()) {
       targets.rows().reportLevels(job);
       Units.requireAgreement(model, options);
@@ -179,7 +218,8 @@ final class TargetOptions {
             .toList();
 
     TargetTable roomy = targets.withRoomFor(results, job);
-    return new Opened(model, mask.map(roomy::masked).orElse(roomy), output, options);
+    return new Opened(
+        model, request.mask.map(roomy::masked).orElse(roomy), request.output, options);
   }
 
   private void requireOneWay(Options options) {

@@ -1,19 +1,40 @@
 package dev.whittle.distributed;
 
+import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.rint;
 
 import java.io.Serializable;
+import java.util.function.ToDoubleFunction;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A number that is read from each row. Null and NaN are missing, and infinity is unreadable.
  *
  * @param stored whether the values are just the floating-point column that the range names
+ * @param fromText gives the same number from a row of text without Spark; null if only Spark can
  */
-public record Input(Column values, Range range, boolean stored) {
-  /** A number that is computed from the row. */
+public record Input(
+    Column values, Range range, boolean stored, @Nullable ToDoubleFunction<Row> fromText) {
+  /** A number that Spark computes from the row. */
   public Input(Column values, Range range) {
-    this(values, range, false);
+    this(values, range, false, null);
+  }
+
+  /** The same number in every row. */
+  public static Input constant(double value, Range range) {
+    return new Input(lit(value), range, false, row -> value);
+  }
+
+  /** This number over another, in a range of its own. */
+  public Input over(double divisor, Range other) {
+    ToDoubleFunction<Row> whole = fromText;
+    return new Input(
+        values.divide(divisor),
+        other,
+        false,
+        whole == null ? null : row -> whole.applyAsDouble(row) / divisor);
   }
 
   /** Whether a row's number is in range. Spark sorts NaN above every number, so it is not. */

@@ -101,12 +101,13 @@ public interface Domain {
   }
 
   /** The basis that a truncation asks for. Some domains need Spark to compute it. */
-  default Expansion expand(SparkSession spark, Truncation truncation, Progress progress) {
+  default Expansion expand(Supplier<SparkSession> spark, Truncation truncation, Progress progress) {
     return new Expansion(space().basis(truncation), this);
   }
 
   /** The solver without truncation, over a period of time if there is one. */
-  default Solver<?> fullSolver(SparkSession spark, Settings settings, Optional<Period> period) {
+  default Solver<?> fullSolver(
+      Supplier<SparkSession> spark, Settings settings, Optional<Period> period) {
     Embedding embedding =
         space()
             .embedding()

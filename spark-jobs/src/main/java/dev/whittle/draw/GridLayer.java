@@ -40,7 +40,22 @@ public record GridLayer(Grid grid, float[][] cells, BitSet withheld) implements 
    * @param isMarine whether the field is of the sea alone, so that it is drawn up to the coast and
    *     no further
    */
-  public record Coverage(Cover[] cells, boolean isMarine) {}
+  public record Coverage(Cover[] cells, boolean isMarine) {
+    /** What a map of these cells shows besides values. */
+    public Set<Backdrop.Blank> blanks() {
+      Set<Cover> covers = EnumSet.copyOf(Arrays.asList(cells));
+      return Arrays.stream(Backdrop.Blank.values())
+          .filter(
+              blank ->
+                  covers.contains(
+                      switch (blank) {
+                        case LAND -> Cover.LAND;
+                        case NO_DATA -> Cover.NO_DATA;
+                        case UNRELIABLE -> Cover.UNRELIABLE;
+                      }))
+          .collect(Collectors.toSet());
+    }
+  }
 
   /** Puts each place's values in its cell. */
   public static GridLayer of(Grid grid, Places places) {
@@ -164,17 +179,7 @@ public record GridLayer(Grid grid, float[][] cells, BitSet withheld) implements 
 
   @Override
   public Set<Backdrop.Blank> blanks() {
-    Set<Cover> covers = EnumSet.copyOf(Arrays.asList(coverage().cells));
-    return Arrays.stream(Backdrop.Blank.values())
-        .filter(
-            blank ->
-                covers.contains(
-                    switch (blank) {
-                      case LAND -> Cover.LAND;
-                      case NO_DATA -> Cover.NO_DATA;
-                      case UNRELIABLE -> Cover.UNRELIABLE;
-                    }))
-        .collect(Collectors.toSet());
+    return coverage().blanks();
   }
 
   @Override

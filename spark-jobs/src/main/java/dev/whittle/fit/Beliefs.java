@@ -1,6 +1,9 @@
 package dev.whittle.fit;
 
 import dev.whittle.catalog.Resolution;
+import dev.whittle.design.Adjustment;
+import dev.whittle.design.BlendColumns;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.distributed.Layout;
 import dev.whittle.inference.Draws;
@@ -21,7 +24,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +41,7 @@ public record Beliefs(
    * @param order the coordinate that tells a derivative from a value, or −1
    * @param outlook null unless the fields are known only over a period
    * @param adjustment null unless the rows are targets of a blend. Two numbers then follow the
-   *     squared error: see {@link BlendColumns#ofTargets}.
+   *     squared error: see {@link BlendColumns}.
    */
   public record Shape(
       int terms,
@@ -119,10 +121,9 @@ public record Beliefs(
     }
   }
 
-  public static Beliefs of(
-      SparkSession spark, List<? extends Solution<?>> fields, Shape shape, Likelihood likelihood) {
+  public static Beliefs of(List<? extends Solution<?>> fields, Shape shape, Likelihood likelihood) {
     return new Beliefs(
-        fields.stream().map(field -> field.marginals(spark)).toList(),
+        fields.stream().map(field -> field.marginals()).toList(),
         shape,
         likelihood,
         fields.get(0).summary().hyperparameters().noise());

@@ -6,6 +6,10 @@ import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.when;
 
 import dev.whittle.Progress;
+import dev.whittle.design.Blend;
+import dev.whittle.design.BlendColumns;
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.Input;
 import dev.whittle.distributed.Layout;
 import dev.whittle.distributed.Pass;
@@ -67,11 +71,13 @@ final class BlendSurvey {
                 new Blend(null, unweighed, design.blend().noise(), null, Double.POSITIVE_INFINITY));
     plain =
         withTerms(
-            rows.with(bare.with(bare.mean(), others)).observations(false), 0, List.of(platform()));
+            rows.with(bare.withTrend(bare.mean(), others)).observations(false),
+            0,
+            List.of(platform()));
   }
 
   private Column platform() {
-    return new BlendColumns(rows).platformOrReference(names);
+    return new BlendColumns(rows.inputs()).platformOrReference(names);
   }
 
   /** Some rows with further covariates, which come after so many of their own. */
@@ -104,11 +110,11 @@ final class BlendSurvey {
     for (int b = 0; guess != null && b < FirstGuess.BANDS; b++) {
       int band = b;
       bands.add(
-          new BlendColumns(rows)
-              .map(
-                  guess,
-                  plain.inputs().subList(0, 2),
-                  (field, place) -> field.band(band, place[0], place[1])));
+          BlendColumns.map(
+              rows.spark(),
+              guess,
+              plain.inputs().subList(0, 2),
+              (field, place) -> field.band(band, place[0], place[1])));
     }
     Rows surveyed =
         withTerms(withTerms(plain, plain.layout().covariates(), bands), 1, List.of(stated));
@@ -168,16 +174,20 @@ final class BlendSurvey {
   /** Applies a check, if there is one, and counts each platform's rows. */
   Checked apply(@Nullable RowCheck check, double limit) {
     Layout layout = plain.layout();
-    BlendColumns columns = new BlendColumns(rows);
+
     Column sds =
         check == null
             ? lit(0.0)
-            : columns.map(
-                check, plain.inputs(), (own, numbers) -> verdict(own, layout, numbers).sds());
+            : BlendColumns.map(
+                rows.spark(),
+                check,
+                plain.inputs(),
+                (own, numbers) -> verdict(own, layout, numbers).sds());
     Column expected =
         check == null
             ? lit(0.0)
-            : columns.map(
+            : BlendColumns.map(
+                rows.spark(),
                 check,
                 plain.inputs(),
                 (own, numbers) ->

@@ -6,6 +6,9 @@ import dev.whittle.catalog.BlendOptions;
 import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.Resolution;
 import dev.whittle.catalog.TrendOptions;
+import dev.whittle.design.Blend;
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Design;
 import dev.whittle.domain.Domain;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
@@ -264,7 +267,7 @@ public final class Blender {
                             .platforms()
                             .map(own -> String.join(", ", own.levels()))
                             .orElse("only one")));
-    return design.with(
+    return design.withTrend(
         design.mean(),
         design.covariates().stream()
             .map(
@@ -398,7 +401,7 @@ public final class Blender {
         guess.field().trust()[FirstGuess.BANDS - 1] == 1
             && design.covariates().size() == design.platforms().stream().count();
     return whole && !settings.options().has(TrendOptions.MEAN)
-        ? design.with(Mean.ZERO, design.covariates())
+        ? design.withTrend(Mean.ZERO, design.covariates())
         : design;
   }
 

@@ -2,6 +2,7 @@ package dev.whittle.fit;
 
 import dev.whittle.BadInputException;
 import dev.whittle.catalog.Family;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.Pass;
 import dev.whittle.space.Channels;
 import dev.whittle.space.Mergeable;

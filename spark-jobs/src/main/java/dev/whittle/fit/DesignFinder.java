@@ -5,6 +5,12 @@ import dev.whittle.catalog.LikelihoodOptions;
 import dev.whittle.catalog.Resolution;
 import dev.whittle.catalog.SolverOptions;
 import dev.whittle.catalog.TrendOptions;
+import dev.whittle.design.Blend;
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Components;
+import dev.whittle.design.CovariateSources;
+import dev.whittle.design.Derivatives;
+import dev.whittle.design.Design;
 import dev.whittle.domain.Domain;
 import dev.whittle.inference.Parameter;
 import dev.whittle.io.table.Tables;
@@ -66,8 +72,11 @@ public final class DesignFinder {
             .distinct()
             .map(
                 name ->
-                    new CovariateSources(valued)
-                        .find(name, categorical.stream().anyMatch(name::equalsIgnoreCase)))
+                    new CovariateSources(valued.inputs())
+                        .find(
+                            valued.table(),
+                            name,
+                            categorical.stream().anyMatch(name::equalsIgnoreCase)))
             .toList();
     if (platform == null
         && Blender.suits(domain, response, settings)

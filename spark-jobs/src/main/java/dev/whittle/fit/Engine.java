@@ -6,6 +6,8 @@ import dev.whittle.catalog.BasisOptions;
 import dev.whittle.catalog.Catalog;
 import dev.whittle.catalog.Resolution;
 import dev.whittle.catalog.SolverOptions;
+import dev.whittle.design.Derivatives;
+import dev.whittle.design.Design;
 import dev.whittle.domain.Domain;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
@@ -28,6 +30,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -43,7 +46,11 @@ public record Engine(Domain domain, Solver<?> solver) {
 
   /** Computes or reads the basis, if there is one, and puts the solver together. */
   public static Engine of(
-      SparkSession spark, Domain domain, Design design, Settings settings, Progress progress) {
+      Supplier<SparkSession> spark,
+      Domain domain,
+      Design design,
+      Settings settings,
+      Progress progress) {
     TimeParts parts = design.parts();
     Engine engine =
         parts != null
@@ -86,7 +93,11 @@ public record Engine(Domain domain, Solver<?> solver) {
   }
 
   private static Engine parted(
-      SparkSession spark, Domain domain, TimeParts parts, Settings settings, Progress progress) {
+      Supplier<SparkSession> spark,
+      Domain domain,
+      TimeParts parts,
+      Settings settings,
+      Progress progress) {
     SiteSpace sites = domain.sites().orElseThrow();
     if (settings.resolution() == Resolution.FULL) {
       return new Engine(domain, new SeriesSolver(spark, sites, parts.cycles(), null, settings));
@@ -97,7 +108,8 @@ public record Engine(Domain domain, Solver<?> solver) {
         new SeriesSolver(spark, sites, parts.cycles(), expansion.basis().portable(), settings));
   }
 
-  private static Engine full(SparkSession spark, Domain domain, Design design, Settings settings) {
+  private static Engine full(
+      Supplier<SparkSession> spark, Domain domain, Design design, Settings settings) {
     if (design.hasDerivatives() || settings.options().has(SolverOptions.INDUCING)) {
       throw new BadInputException(
           "--resolution full takes no %s. Leave out one or the other.",
@@ -110,7 +122,11 @@ public record Engine(Domain domain, Solver<?> solver) {
   }
 
   private static Engine reduced(
-      SparkSession spark, Domain domain, Design design, Settings settings, Progress progress) {
+      Supplier<SparkSession> spark,
+      Domain domain,
+      Design design,
+      Settings settings,
+      Progress progress) {
     Timeline timeline = design.timeline();
     int cosines = settings.find(SolverOptions.TIME_RANK).orElse(USUAL_TIME_RANK);
     Truncation truncation = settings.truncation();

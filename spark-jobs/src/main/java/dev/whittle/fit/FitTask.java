@@ -1,6 +1,8 @@
 package dev.whittle.fit;
 
 import dev.whittle.Progress;
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.Rows;
 import dev.whittle.inference.Learning;
 import dev.whittle.inference.Parameter;

@@ -3,6 +3,8 @@ package dev.whittle.fit;
 import dev.whittle.Progress;
 import dev.whittle.catalog.Family;
 import dev.whittle.catalog.Transform;
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.Input;
 import dev.whittle.distributed.profile.OddValues;
 import dev.whittle.distributed.profile.Profile;

@@ -8,6 +8,8 @@ import dev.whittle.catalog.KernelOptions;
 import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.Resolution;
 import dev.whittle.catalog.SolverOptions;
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.Pass;
 import dev.whittle.domain.Domain;
 import dev.whittle.inference.Hyperparameters;

@@ -16,6 +16,7 @@ import dev.whittle.solver.HeldWarnings;
 import dev.whittle.solver.Retention;
 import dev.whittle.solver.Solution;
 import dev.whittle.solver.Solver;
+import dev.whittle.solver.Step;
 import dev.whittle.solver.Summary;
 import dev.whittle.space.Mergeable;
 import dev.whittle.space.Observations;
@@ -27,7 +28,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,7 +56,7 @@ final class VariationalFit<S extends Mergeable<S>> {
 
   private final Solver<S> solver;
   private final FitTask task;
-  private final SparkSession spark;
+
   private final Beliefs.Shape shape;
   private final @Nullable Fit<S> earlier;
   private final Retention retention;
@@ -66,7 +66,7 @@ final class VariationalFit<S extends Mergeable<S>> {
   private HeldWarnings warnings = new HeldWarnings();
 
   private Likelihood likelihood;
-  private List<Solution<S>> fields;
+  private @Nullable Step<S> latest;
   private @Nullable Beliefs beliefs;
   private double logScale;
   private int steps;
@@ -85,17 +85,24 @@ final class VariationalFit<S extends Mergeable<S>> {
     this.likelihood = likelihood;
     this.task = task;
     this.monitor = new ConvergenceMonitor(likelihood.longestStep());
-    this.spark = task.rows().spark();
+
     this.shape = Beliefs.Shape.of(task.design(), task.settings(), task.rows().layout());
     this.earlier = earlier;
     this.retention = retention;
-    this.fields = earlier == null ? List.of() : earlier.fields();
-    this.beliefs = earlier == null ? null : Beliefs.of(spark, fields, shape, likelihood);
+    if (earlier != null) {
+      advanceTo(Step.of(earlier.fields()));
+    }
+  }
+
+  private void advanceTo(Step<S> step) {
+    latest = step;
+    beliefs =
+        new Beliefs(step.marginals(), shape, likelihood, step.onward().hyperparameters().noise());
   }
 
   Fit<S> run() {
     Progress progress = task.request().progress();
-    Pass.Fold<S> fold = solver.fold(spark, likelihood.fields(), task.request());
+    Pass.Fold<S> fold = solver.fold(task.rows().spark(), likelihood.fields(), task.request());
     Census census = Pass.run(task.rows(), Census.fold(), progress).summary();
     if (earlier == null && task.design().mean() == Mean.CONSTANT) {
       census.requireVariety(task.design());
@@ -121,16 +128,20 @@ final class VariationalFit<S extends Mergeable<S>> {
         // sites.
         if (learnt == null
             && pass > SECOND_SEARCH
-            && latest().optimum().evaluations() <= 1
+            && latest().onward().evaluations() <= 1
             && monitor.isNearlySettled()) {
           learnt = latest().optimum();
         }
-        settled = steps - before == batches && (likelihood.isConjugate() || monitor.isSettled());
+        settled =
+            steps - before == batches
+                && (likelihood.isConjugate() || (monitor.isSettled() && !isProvisional(pass)));
         progress.info(
             "Pass %d, step %,d: %s",
-            pass, steps, task.design().show(latest().hyperparameters(), likelihood));
+            pass, steps, task.design().show(latest().optimum().hyperparameters(), likelihood));
       }
     }
+    List<Solution<S>> fields = latest().solutions().get();
+    Summary first = fields.get(0).summary();
     warnings.passTo(progress);
     Totals seen =
         census
@@ -145,20 +156,26 @@ final class VariationalFit<S extends Mergeable<S>> {
                 steps,
                 settled && optimum.converged(),
                 optimum.atBound()),
-            latest().trend(),
-            bound(),
-            latest().truncation(),
-            latest().description());
+            first.trend(),
+            logScale
+                + fields.stream()
+                    .mapToDouble(field -> field.summary().logMarginalLikelihood())
+                    .sum(),
+            first.truncation(),
+            first.description());
     return new Fit<>(solver, fields, likelihood, summary, logScale);
   }
 
-  private Summary latest() {
-    return fields.get(0).summary();
+  private Step<S> latest() {
+    return Objects.requireNonNull(latest);
   }
 
-  private double bound() {
-    return logScale
-        + fields.stream().mapToDouble(field -> field.summary().logMarginalLikelihood()).sum();
+  /** Whether the second search will replace whatever a pass learns. */
+  private boolean isProvisional(int pass) {
+    return pass < SECOND_SEARCH
+        && earlier == null
+        && !likelihood.isConjugate()
+        && !task.settings().options().has(SolverOptions.STEPS);
   }
 
   /** Takes a step for each batch, and returns the sites that stand for the rows then. */
@@ -188,7 +205,7 @@ final class VariationalFit<S extends Mergeable<S>> {
                 ? fresh.times(rate)
                 : fresh.times(rate).plus(before.times(kept));
         boolean last = batch == batches - 1 || steps >= most;
-        solve(sites, last, last && earlier == null && (pass == 1 || pass == SECOND_SEARCH));
+        solve(sites, last, pass);
       }
     }
     if (fresh != null && before != null && earlier == null) {
@@ -198,7 +215,7 @@ final class VariationalFit<S extends Mergeable<S>> {
   }
 
   /** Unless the step is the last of a pass, it waits for rows that can determine a trend. */
-  private void solve(SitePass.Sites<S> sites, boolean last, boolean afresh) {
+  private void solve(SitePass.Sites<S> sites, boolean last, int pass) {
     Solver.Request request = task.request();
     HeldWarnings held = new HeldWarnings();
     Progress quiet = held.from(request.progress().warningsOnly());
@@ -221,29 +238,36 @@ final class VariationalFit<S extends Mergeable<S>> {
     }
     request.checkTrend(all.totals());
     warnings = held;
-    fields =
-        solver.solve(
-            all.sketches(),
-            new Solver.Request(learning(afresh, all.totals().rows()), request.terms(), quiet));
-    beliefs = Beliefs.of(spark, fields, shape, likelihood);
+    boolean afresh = last && earlier == null && (pass == 1 || pass == SECOND_SEARCH);
+    Solver.Request next =
+        new Solver.Request(learning(afresh, pass, all.totals().rows()), request.terms(), quiet);
+    // A step serves only rows that it has seen, and may leave learning for the next.
+    boolean hasSeenAll =
+        pass > 1 || task.settings().options().orNull(SolverOptions.BATCH_SIZE) == null;
+    advanceTo(
+        hasSeenAll && !likelihood.isConjugate()
+            ? solver.step(all.sketches(), next)
+            : Step.of(solver.solve(all.sketches(), next)));
     logScale = all.logScale();
   }
 
-  private Learning learning(boolean afresh, double rows) {
-    Learning asked = task.request().learning();
+  private Learning learning(boolean afresh, int pass, double rows) {
+    Learning asked = task.request().learning().provisional(isProvisional(pass));
     if (learnt != null) {
       return Learning.holding(learnt.hyperparameters());
     }
-    if (afresh || fields.isEmpty()) {
-      return asked;
+    double rough = isProvisional(pass) ? Math.min(10, 1e-3 * rows) : 0;
+    if (afresh || latest == null) {
+      return asked.within(Math.max(asked.tolerance(), rough));
     }
-    Hyperparameters values = latest().hyperparameters();
+    Hyperparameters values = latest().onward().hyperparameters();
     boolean runaway =
         task.design().response().family().isClassifier()
             && !asked.isGiven(Parameter.VARIANCE)
             && values.kernel().variance() >= MOST_LATENT_VARIANCE;
     return (runaway ? asked.holding(Parameter.VARIANCE, MOST_LATENT_VARIANCE) : asked)
-        .from(values, Math.min(0.5, 1e-5 * rows));
+        .from(values)
+        .within(Math.max(rough, Math.min(0.5, 1e-5 * rows)));
   }
 
   private void watch(Observations probes) {
@@ -252,7 +276,7 @@ final class VariationalFit<S extends Mergeable<S>> {
             .mapToObj(Objects.requireNonNull(beliefs).at(probes))
             .toList();
     Map<String, Double> parameters = new HashMap<>(likelihood.parameters());
-    parameters.put(Parameter.NOISE.key(), latest().hyperparameters().noise());
+    parameters.put(Parameter.NOISE.key(), latest().onward().hyperparameters().noise());
     monitor.see(
         seen,
         IntStream.range(0, seen.size())

@@ -9,13 +9,13 @@ import static org.apache.spark.sql.functions.sum;
 import static org.apache.spark.sql.functions.udf;
 
 import dev.whittle.Progress;
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.distributed.Input;
 import dev.whittle.distributed.Memory;
 import dev.whittle.domain.Domain;
 import dev.whittle.fit.Beliefs;
-import dev.whittle.fit.BoundTable;
-import dev.whittle.fit.Design;
 import dev.whittle.inference.Acquisition;
 import dev.whittle.inference.Outlook;
 import dev.whittle.inference.likelihood.Belief;
@@ -37,6 +37,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -88,9 +89,10 @@ final class Candidates implements AutoCloseable {
     }
 
     @Override
-    public BlockFunction function(FittedModel model, SparkSession spark, Beliefs.Shape shape) {
+    public BlockFunction function(
+        FittedModel model, Supplier<SparkSession> spark, Beliefs.Shape shape) {
       Likelihood likelihood = model.fit().likelihood();
-      Beliefs beliefs = Beliefs.of(spark, model.fit().fields(), shape, likelihood);
+      Beliefs beliefs = Beliefs.of(model.fit().fields(), shape, likelihood);
       return (points, columns) -> {
         IntFunction<Belief> at = beliefs.at(points, columns);
         Matrix numbers = Matrix.zeros(points.count(), width);

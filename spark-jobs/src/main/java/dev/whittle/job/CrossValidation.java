@@ -15,8 +15,8 @@ import static org.apache.spark.sql.functions.xxhash64;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.design.BoundTable;
 import dev.whittle.fit.Blender;
-import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Conditioner;
 import dev.whittle.fit.FitTask;
 import dev.whittle.graph.Graph;

@@ -3,12 +3,12 @@ package dev.whittle.job;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.catalog.BasisOptions;
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.distributed.Packing;
 import dev.whittle.distributed.Targets;
 import dev.whittle.domain.Domain;
-import dev.whittle.fit.BoundTable;
-import dev.whittle.fit.Design;
 import dev.whittle.fit.SettingsReader;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
@@ -43,7 +43,7 @@ public record FeatureMap(BoundTable points, Basis basis, Optional<Hyperparameter
     domain.survey(table, reader, progress);
     Basis basis =
         domain
-            .expand(table.sparkSession(), BasisOptions.truncation(options), progress)
+            .expand(table::sparkSession, BasisOptions.truncation(options), progress)
             .basis()
             .portable();
     kernel.ifPresent(

@@ -6,7 +6,7 @@ import static org.apache.spark.sql.functions.lit;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
-import dev.whittle.fit.BoundTable;
+import dev.whittle.design.BoundTable;
 import dev.whittle.inference.likelihood.Belief;
 import dev.whittle.inference.local.CellTree;
 import dev.whittle.io.Failures;

@@ -2,8 +2,8 @@ package dev.whittle.job;
 
 import static org.apache.spark.sql.functions.lit;
 
+import dev.whittle.design.BoundTable;
 import dev.whittle.domain.SiteColumns;
-import dev.whittle.fit.BoundTable;
 import dev.whittle.inference.likelihood.Belief;
 import dev.whittle.io.csv.Cells;
 import dev.whittle.io.table.Tables;

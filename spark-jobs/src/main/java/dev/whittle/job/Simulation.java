@@ -9,10 +9,10 @@ import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.catalog.BasisOptions;
 import dev.whittle.catalog.Resolution;
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.Targets;
 import dev.whittle.domain.Domain;
-import dev.whittle.fit.BoundTable;
-import dev.whittle.fit.Design;
 import dev.whittle.fit.Engine;
 import dev.whittle.fit.SettingsReader;
 import dev.whittle.inference.Draws;
@@ -120,7 +120,8 @@ public final class Simulation {
             new BoundTable(locations, domain, Design.PLAIN, ReadOptions.DEFAULT)
                 .targets(List.of()));
     Engine engine =
-        Engine.of(spark, domain, Design.PLAIN, settings.with(BasisOptions.SEED, seed), progress);
+        Engine.of(
+            () -> spark, domain, Design.PLAIN, settings.with(BasisOptions.SEED, seed), progress);
     engine.warnOfUnused(Design.PLAIN, settings, progress);
     Draws draws = engine.solver().samplePrior(spark, prior, Trend.constant(0), 1, seeds.nextLong());
     return targets

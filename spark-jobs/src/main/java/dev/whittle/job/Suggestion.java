@@ -4,7 +4,7 @@ import static org.apache.spark.sql.functions.col;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
-import dev.whittle.fit.BoundTable;
+import dev.whittle.design.BoundTable;
 import dev.whittle.inference.Acquisition;
 import dev.whittle.io.Failures;
 import dev.whittle.model.FittedModel;

@@ -2,7 +2,7 @@ package dev.whittle.job;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
-import dev.whittle.fit.BoundTable;
+import dev.whittle.design.BoundTable;
 import dev.whittle.graph.road.Network;
 import dev.whittle.graph.road.Routes;
 import dev.whittle.inference.likelihood.Belief;

@@ -4,11 +4,11 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
 
 import dev.whittle.Progress;
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.Rows;
 import dev.whittle.fit.Blender;
-import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Conditioner;
-import dev.whittle.fit.Design;
 import dev.whittle.fit.Fit;
 import dev.whittle.fit.FitTask;
 import dev.whittle.inference.Learning;

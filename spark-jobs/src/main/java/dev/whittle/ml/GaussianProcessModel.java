@@ -6,7 +6,7 @@ import dev.whittle.Api;
 import dev.whittle.catalog.Catalog;
 import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.RowOptions;
-import dev.whittle.fit.BoundTable;
+import dev.whittle.design.BoundTable;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Scores;
 import dev.whittle.io.Locations;

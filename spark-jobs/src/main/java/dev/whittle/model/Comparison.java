@@ -10,11 +10,11 @@ import static org.apache.spark.sql.functions.sqrt;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.domain.Domain;
 import dev.whittle.fit.Beliefs;
-import dev.whittle.fit.BoundTable;
-import dev.whittle.fit.Design;
 import dev.whittle.inference.Scores;
 import dev.whittle.inference.likelihood.Belief;
 import dev.whittle.inference.likelihood.Likelihood;
@@ -24,6 +24,7 @@ import dev.whittle.linalg.Matrix;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
@@ -81,9 +82,10 @@ public final class Comparison implements Readout {
   }
 
   @Override
-  public BlockFunction function(FittedModel model, SparkSession spark, Beliefs.Shape shape) {
+  public BlockFunction function(
+      FittedModel model, Supplier<SparkSession> spark, Beliefs.Shape shape) {
     Likelihood likelihood = model.fit().likelihood();
-    Beliefs beliefs = Beliefs.of(spark, model.fit().fields(), shape, likelihood);
+    Beliefs beliefs = Beliefs.of(model.fit().fields(), shape, likelihood);
     boolean classes = model.design().response().family().isClassifier();
     return (points, columns) -> {
       IntFunction<Belief> at = beliefs.at(points, columns);

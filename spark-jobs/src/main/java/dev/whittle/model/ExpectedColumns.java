@@ -2,9 +2,9 @@ package dev.whittle.model;
 
 import dev.whittle.catalog.LikelihoodOptions;
 import dev.whittle.catalog.PredictionOptions;
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Design;
 import dev.whittle.domain.Domain;
-import dev.whittle.fit.BoundTable;
-import dev.whittle.fit.Design;
 import dev.whittle.option.Options;
 import dev.whittle.registry.Domains;
 import dev.whittle.table.ColumnReader;

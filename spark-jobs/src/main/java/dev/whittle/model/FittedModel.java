@@ -3,12 +3,12 @@ package dev.whittle.model;
 import dev.whittle.Progress;
 import dev.whittle.catalog.RowOptions;
 import dev.whittle.catalog.TrendOptions;
+import dev.whittle.design.Adjustment;
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Design;
 import dev.whittle.domain.Domain;
-import dev.whittle.fit.Adjustment;
 import dev.whittle.fit.Blender;
-import dev.whittle.fit.BoundTable;
 import dev.whittle.fit.Conditioner;
-import dev.whittle.fit.Design;
 import dev.whittle.fit.DesignFinder;
 import dev.whittle.fit.Engine;
 import dev.whittle.fit.Fit;
@@ -108,10 +108,10 @@ public record FittedModel(
       BoundTable rows, Settings asked, Optional<Hyperparameters> start, Progress progress) {
     Design design = rows.design();
     Settings settings = DesignFinder.withSteps(asked, rows, progress);
-    Engine engine = Engine.of(rows.spark(), rows.domain(), design, settings, progress);
+    Engine engine = Engine.of(rows::spark, rows.domain(), design, settings, progress);
     engine.warnOfUnused(design, asked, progress);
     Settings started =
-        start.map(values -> settings.with(settings.learning().from(values, 0))).orElse(settings);
+        start.map(values -> settings.with(settings.learning().from(values))).orElse(settings);
     Fit<?> fit = Conditioner.fit(engine.solver(), FitTask.first(rows, started, progress));
     fit.summary().optimum().report(progress);
     Provenance.Source source =

@@ -2,10 +2,10 @@ package dev.whittle.model;
 
 import dev.whittle.catalog.Family;
 import dev.whittle.catalog.PredictionOptions;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.domain.Domain;
 import dev.whittle.fit.Beliefs;
-import dev.whittle.fit.Design;
 import dev.whittle.inference.likelihood.Belief;
 import dev.whittle.inference.likelihood.Forecast;
 import dev.whittle.inference.likelihood.Likelihood;
@@ -15,6 +15,7 @@ import dev.whittle.table.Labels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.apache.spark.sql.SparkSession;
 
 /** Each target's {@link Forecast}, under these names, and a classifier's classes. */
@@ -68,9 +69,10 @@ public record Forecasts(String mean, String sd, String sdTotal) implements Reado
   }
 
   @Override
-  public BlockFunction function(FittedModel model, SparkSession spark, Beliefs.Shape shape) {
+  public BlockFunction function(
+      FittedModel model, Supplier<SparkSession> spark, Beliefs.Shape shape) {
     Likelihood likelihood = model.fit().likelihood();
-    Beliefs beliefs = Beliefs.of(spark, model.fit().fields(), shape, likelihood);
+    Beliefs beliefs = Beliefs.of(model.fit().fields(), shape, likelihood);
     int width = columns(model.domain(), model.design()).size();
     return (points, columns) -> {
       IntFunction<Belief> at = beliefs.at(points, columns);

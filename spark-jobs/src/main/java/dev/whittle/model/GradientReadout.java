@@ -2,16 +2,17 @@ package dev.whittle.model;
 
 import dev.whittle.BadInputException;
 import dev.whittle.catalog.Family;
+import dev.whittle.design.Derivatives;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.domain.Domain;
 import dev.whittle.fit.Beliefs;
-import dev.whittle.fit.Derivatives;
-import dev.whittle.fit.Design;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Directions;
 import dev.whittle.table.ColumnNames;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 
@@ -57,7 +58,8 @@ record GradientReadout(Readout plain, List<String> prefixes, boolean withNorm) i
   }
 
   @Override
-  public BlockFunction function(FittedModel model, SparkSession spark, Beliefs.Shape shape) {
+  public BlockFunction function(
+      FittedModel model, Supplier<SparkSession> spark, Beliefs.Shape shape) {
     BlockFunction function = plain.function(model, spark, shape);
     Directions directions = Derivatives.directions(model.domain(), "--gradient");
     double step = model.fit().fields().get(0).step();

@@ -1,15 +1,16 @@
 package dev.whittle.model;
 
+import dev.whittle.design.Design;
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.domain.Domain;
 import dev.whittle.fit.Beliefs;
-import dev.whittle.fit.Design;
 import dev.whittle.inference.likelihood.Belief;
 import dev.whittle.inference.likelihood.Likelihood;
 import dev.whittle.linalg.Matrix;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -49,9 +50,10 @@ public record Pace(double kilometresPerHour) implements Readout, Serializable {
   }
 
   @Override
-  public BlockFunction function(FittedModel model, SparkSession spark, Beliefs.Shape shape) {
+  public BlockFunction function(
+      FittedModel model, Supplier<SparkSession> spark, Beliefs.Shape shape) {
     Likelihood likelihood = model.fit().likelihood();
-    Beliefs beliefs = Beliefs.of(spark, model.fit().fields(), shape, likelihood);
+    Beliefs beliefs = Beliefs.of(model.fit().fields(), shape, likelihood);
     return (points, columns) -> {
       IntFunction<Belief> at = beliefs.at(points, columns);
       return Matrix.tabulate(points.count(), 1, (i, k) -> of(likelihood, at.apply(i)));

@@ -1,8 +1,8 @@
 package dev.whittle.model;
 
 import dev.whittle.Progress;
-import dev.whittle.fit.Blend;
-import dev.whittle.fit.Design;
+import dev.whittle.design.Blend;
+import dev.whittle.design.Design;
 import dev.whittle.table.Role;
 import java.util.List;
 import java.util.Locale;

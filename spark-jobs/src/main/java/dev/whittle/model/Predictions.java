@@ -2,23 +2,27 @@ package dev.whittle.model;
 
 import static org.apache.spark.sql.functions.lit;
 
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Components;
+import dev.whittle.design.RowInputs;
 import dev.whittle.distributed.BlockFunction;
+import dev.whittle.distributed.DriverTargets;
 import dev.whittle.distributed.Input;
 import dev.whittle.distributed.Packing;
-import dev.whittle.distributed.Rows;
 import dev.whittle.distributed.Targets;
 import dev.whittle.domain.Domain;
 import dev.whittle.domain.SiteColumns;
 import dev.whittle.fit.Beliefs;
-import dev.whittle.fit.BoundTable;
-import dev.whittle.fit.Components;
 import dev.whittle.table.Labels;
 import dev.whittle.table.Role;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructField;
 
 /**
@@ -69,46 +73,76 @@ public record Predictions(BoundTable rows, List<ResultColumn> added, Targets tar
     return rows.table();
   }
 
+  /**
+   * Rows of text with a readout's results appended, computed here and without Spark. There are none
+   * if a number needs Spark to be read, or if some row has a fault or a doubt to report.
+   */
+  public static Optional<List<Row>> ofText(
+      FittedModel model,
+      Readout readout,
+      RowInputs inputs,
+      List<Row> rows,
+      Supplier<SparkSession> spark) {
+    Plan plan =
+        Plan.of(
+            model,
+            readout,
+            readout.columns(model.domain(), model.design()),
+            inputs,
+            List.of(),
+            spark);
+    return DriverTargets.append(
+        rows, plan.numbers.inputs(), plan.numbers.layout(), plan.packing, plan.function);
+  }
+
+  /** What is read from each target, what is computed from that, and how it becomes columns. */
+  private record Plan(RowInputs.Numbers numbers, BlockFunction function, Packing packing) {
+    static Plan of(
+        FittedModel model,
+        Readout readout,
+        List<ResultColumn> columns,
+        RowInputs inputs,
+        List<Input> extras,
+        Supplier<SparkSession> spark) {
+      List<Input> errors =
+          inputs.errors(model.summary().typicalSquaredError(), readout.isOfObservations());
+      RowInputs.Numbers numbers =
+          inputs.ofTargets(Stream.concat(errors.stream(), extras.stream()).toList());
+      Labels labels = model.design().labels();
+      List<ResultColumn.Quantity> quantities =
+          columns.stream().map(ResultColumn::quantity).toList();
+      Packing packing =
+          new Packing(
+              columns.stream().map(ResultColumn::field).toList(),
+              columns.size(),
+              (results, i, k) ->
+                  quantities.get(k) == ResultColumn.Quantity.CLASS
+                      ? labels.cell((int) results.get(i, k))
+                      : results.get(i, k),
+              Reliability.doubt(model, quantities));
+      Beliefs.Shape shape =
+          Beliefs.Shape.of(model.design(), model.settings(), numbers.layout())
+              .with(model.adjustment().orElse(null));
+      return new Plan(numbers, readout.function(model, spark, shape), packing);
+    }
+  }
+
   private static Predictions append(
       FittedModel model,
       Readout readout,
       List<ResultColumn> columns,
       BoundTable bound,
       List<Input> extras) {
-    Rows rows =
-        bound.targets(
-            Stream.concat(
-                    bound
-                        .errors(model.summary().typicalSquaredError(), readout.isOfObservations())
-                        .stream(),
-                    extras.stream())
-                .toList());
-    Targets targets = new Targets(rows);
-    Labels labels = model.design().labels();
-    List<ResultColumn.Quantity> quantities = columns.stream().map(ResultColumn::quantity).toList();
-    Packing packing =
-        new Packing(
-            columns.stream().map(ResultColumn::field).toList(),
-            columns.size(),
-            (results, i, k) ->
-                quantities.get(k) == ResultColumn.Quantity.CLASS
-                    ? labels.cell((int) results.get(i, k))
-                    : results.get(i, k),
-            Reliability.doubt(model, quantities));
-    BlockFunction function =
-        readout.function(
-            model,
-            bound.spark(),
-            Beliefs.Shape.of(model.design(), model.settings(), rows.layout())
-                .with(model.adjustment().orElse(null)));
+    Plan plan = Plan.of(model, readout, columns, bound.inputs(), extras, bound::spark);
+    Targets targets = new Targets(plan.numbers.of(bound.table()));
     Dataset<Row> table =
         model
             .fit()
             .fields()
             .get(0)
             .regions()
-            .map(regions -> targets.append(packing, function, regions))
-            .orElseGet(() -> targets.append(packing, function));
+            .map(regions -> targets.append(plan.packing, plan.function, regions))
+            .orElseGet(() -> targets.append(plan.packing, plan.function));
     // Mapping drops the metadata, which marks the ids that Whittle made.
     for (StructField field : bound.table().schema().fields()) {
       if (SiteColumns.isOwn(field)) {

@@ -1,11 +1,12 @@
 package dev.whittle.model;
 
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.domain.Domain;
 import dev.whittle.fit.Beliefs;
-import dev.whittle.fit.BoundTable;
-import dev.whittle.fit.Design;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.spark.sql.SparkSession;
 
 /** What a model can add to a table of targets. */
@@ -17,7 +18,7 @@ public interface Readout {
   List<ResultColumn> columns(Domain domain, Design design);
 
   /** Works them out, from blocks that {@link BoundTable#targets} gives. */
-  BlockFunction function(FittedModel model, SparkSession spark, Beliefs.Shape shape);
+  BlockFunction function(FittedModel model, Supplier<SparkSession> spark, Beliefs.Shape shape);
 
   /**
    * Whether its rows are observations, which share their platform's correlated error with the

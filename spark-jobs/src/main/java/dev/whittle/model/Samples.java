@@ -1,11 +1,11 @@
 package dev.whittle.model;
 
 import dev.whittle.catalog.Family;
+import dev.whittle.design.Adjustment;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.domain.Domain;
-import dev.whittle.fit.Adjustment;
 import dev.whittle.fit.Beliefs;
-import dev.whittle.fit.Design;
 import dev.whittle.fit.Fit;
 import dev.whittle.inference.Draws;
 import dev.whittle.inference.likelihood.Likelihood;
@@ -17,6 +17,7 @@ import dev.whittle.solver.Summary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 
@@ -41,7 +42,8 @@ public record Samples(List<String> names, long seed, boolean prior) implements R
   }
 
   @Override
-  public BlockFunction function(FittedModel model, SparkSession spark, Beliefs.Shape shape) {
+  public BlockFunction function(
+      FittedModel model, Supplier<SparkSession> spark, Beliefs.Shape shape) {
     Fit<?> fit = model.fit();
     int count = names.size();
     SplittableRandom seeds = new SplittableRandom(seed);
@@ -53,13 +55,13 @@ public record Samples(List<String> names, long seed, boolean prior) implements R
       Draws draws =
           prior
               ? fit.solver()
-                  .samplePrior(spark, summary.hyperparameters(), summary.trend(), count, own)
-              : field.sample(spark, count, own);
+                  .samplePrior(spark.get(), summary.hyperparameters(), summary.trend(), count, own)
+              : field.sample(spark.get(), count, own);
       BlockFunction drawn = (points, columns) -> shape.draws(draws, points, columns);
       if (adjustment == null || prior) {
         fields.add(drawn);
       } else {
-        BlockFunction marginals = field.marginals(spark);
+        BlockFunction marginals = field.marginals();
         fields.add(
             adjustment.widen(
                 drawn,

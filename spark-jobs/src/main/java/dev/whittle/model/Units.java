@@ -3,7 +3,7 @@ package dev.whittle.model;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.catalog.ObservationOptions;
-import dev.whittle.fit.BoundTable;
+import dev.whittle.design.BoundTable;
 import dev.whittle.io.Unit;
 import dev.whittle.option.Options;
 import dev.whittle.space.Totals;

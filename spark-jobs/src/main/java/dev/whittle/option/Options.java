@@ -1,6 +1,7 @@
 package dev.whittle.option;
 
 import dev.whittle.Progress;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,11 @@ public final class Options {
 
   public boolean has(Option<?> option) {
     return values.containsKey(option);
+  }
+
+  /** Whether nothing was given but some of these. */
+  public boolean hasOnly(Collection<Option<?>> allowed) {
+    return allowed.containsAll(values.keySet());
   }
 
   /** The value that was given, or else the default, if there is one. */

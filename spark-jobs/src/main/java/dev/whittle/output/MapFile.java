@@ -1,13 +1,13 @@
 package dev.whittle.output;
 
 import dev.whittle.Progress;
+import dev.whittle.design.BoundTable;
 import dev.whittle.domain.SiteColumns;
 import dev.whittle.draw.GridLayer;
 import dev.whittle.draw.Layer;
 import dev.whittle.draw.MapImage;
 import dev.whittle.draw.NetworkLayer;
 import dev.whittle.draw.Places;
-import dev.whittle.fit.BoundTable;
 import dev.whittle.io.stored.Output;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Reliability;

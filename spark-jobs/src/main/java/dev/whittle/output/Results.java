@@ -2,8 +2,8 @@ package dev.whittle.output;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.design.BoundTable;
 import dev.whittle.domain.SiteColumns;
-import dev.whittle.fit.BoundTable;
 import dev.whittle.io.Locations;
 import dev.whittle.io.netcdf.NetcdfGrid;
 import dev.whittle.io.netcdf.format.ValueType;

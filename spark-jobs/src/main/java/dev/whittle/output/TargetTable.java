@@ -2,7 +2,7 @@ package dev.whittle.output;
 
 import dev.whittle.Progress;
 import dev.whittle.catalog.RowOptions;
-import dev.whittle.fit.BoundTable;
+import dev.whittle.design.BoundTable;
 import dev.whittle.io.Locations;
 import dev.whittle.io.csv.Cells;
 import dev.whittle.io.netcdf.NetcdfFiles;

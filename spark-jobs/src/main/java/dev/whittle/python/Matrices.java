@@ -2,6 +2,7 @@ package dev.whittle.python;
 
 import dev.whittle.BadInputException;
 import dev.whittle.catalog.BasisOptions;
+import dev.whittle.design.BoundTable;
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.distributed.Collected;
 import dev.whittle.distributed.Packing;
@@ -9,7 +10,6 @@ import dev.whittle.distributed.Rows;
 import dev.whittle.distributed.Targets;
 import dev.whittle.domain.Domain;
 import dev.whittle.draw.Coasts;
-import dev.whittle.fit.BoundTable;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.SpectralPrior;
 import dev.whittle.job.FeatureMap;

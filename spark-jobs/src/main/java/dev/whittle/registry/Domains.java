@@ -65,11 +65,11 @@ public final class Domains {
         : Optional.of(builtIn(name));
   }
 
-  /** The domain that a model saved. */
-  public static Domain restore(JsonNode description, Path folder, SparkSession spark) {
+  /** The domain that a model saved. Only one that has files asks for Spark. */
+  public static Domain restore(JsonNode description, Path folder, Supplier<SparkSession> spark) {
     String name = description.required("space").asText();
     return source(name)
-        .map(kind -> kind.restorer().restore(description, folder, spark))
+        .map(kind -> kind.restorer().restore(description, folder, spark.get()))
         .orElseGet(() -> builtIn(name));
   }
 

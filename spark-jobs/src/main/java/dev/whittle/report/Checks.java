@@ -3,10 +3,10 @@ package dev.whittle.report;
 import static org.apache.spark.sql.functions.col;
 
 import dev.whittle.Progress;
+import dev.whittle.design.BoundTable;
 import dev.whittle.distributed.Collected;
 import dev.whittle.draw.Chart;
 import dev.whittle.draw.Layer;
-import dev.whittle.fit.BoundTable;
 import dev.whittle.inference.Scores;
 import dev.whittle.model.Comparison;
 import dev.whittle.model.FittedModel;

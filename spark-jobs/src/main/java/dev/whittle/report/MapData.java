@@ -24,7 +24,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.zip.DeflaterInputStream;
@@ -49,14 +51,6 @@ final class MapData {
         "extent",
         JsonFile.tree(List.of(extent.west(), extent.east(), extent.south(), extent.north())));
     json.set("times", JsonFile.tree(maps.times()));
-    ObjectNode blanks = json.putObject("blanks");
-    for (Backdrop.Blank blank : Backdrop.Blank.values()) {
-      blanks
-          .putObject(blank.name())
-          .put("words", blank.words())
-          .put("rgb", blank.rgb())
-          .put("shown", maps.layers().stream().anyMatch(layer -> layer.blanks().contains(blank)));
-    }
     boolean isRoads = first instanceof NetworkLayer;
     json.put("isRoads", isRoads).put("legend", first.legend().orElse(""));
     lines(
@@ -70,20 +64,36 @@ final class MapData {
       marks(json.putObject("marks"), first.marks());
     }
     ArrayNode frames = json.putArray("frames");
-    maps.layers().forEach(layer -> frame(frames.addObject(), layer, maps.columns().size()));
+    Set<Backdrop.Blank> shown = EnumSet.noneOf(Backdrop.Blank.class);
+    for (Layer layer : maps.layers()) {
+      frame(frames.addObject(), layer, maps.columns().size(), shown);
+    }
+    ObjectNode blanks = json.putObject("blanks");
+    for (Backdrop.Blank blank : Backdrop.Blank.values()) {
+      blanks
+          .putObject(blank.name())
+          .put("words", blank.words())
+          .put("rgb", blank.rgb())
+          .put("shown", shown.contains(blank));
+    }
+
     ArrayNode columns = json.putArray("columns");
     IntStream.range(0, maps.columns().size())
         .forEach(k -> column(columns.addObject(), maps, k, model));
     return json.toString().replace("<", "\\u003c");
   }
 
-  private static void frame(ObjectNode json, Layer layer, int columns) {
+  /** Writes one time, and adds the blanks that it shows to a set. */
+  private static void frame(ObjectNode json, Layer layer, int columns, Set<Backdrop.Blank> shown) {
     IntFunction<float[]> values = layer::values;
     if (layer instanceof GridLayer cells) {
       GridLayer.Coverage coverage = cells.coverage();
       json.put("isMarine", coverage.isMarine())
           .put("covers", pack(Arrays.stream(coverage.cells()).mapToInt(Enum::ordinal)));
       values = k -> cells.drawn(k, coverage);
+      shown.addAll(coverage.blanks());
+    } else {
+      shown.addAll(layer.blanks());
     }
     ArrayNode packed = json.putArray("values");
     // The last byte of a float is below what the page shows, and would not deflate.

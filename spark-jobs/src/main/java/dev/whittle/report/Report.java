@@ -3,11 +3,11 @@ package dev.whittle.report;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.design.Blend;
 import dev.whittle.draw.Chart;
 import dev.whittle.draw.Html;
 import dev.whittle.draw.Layer;
 import dev.whittle.draw.MapImage;
-import dev.whittle.fit.Blend;
 import dev.whittle.graph.road.Network;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
@@ -24,6 +24,7 @@ import dev.whittle.table.Response;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
@@ -151,13 +152,11 @@ public final class Report {
           model.domain().geography().isPresent()
               ? atlas.earth(tested.map(Layer::extent))
               : atlas.roads(progress);
-      maps.layers().stream()
-          .map(layer -> MapFile.blankUnreliableCells(layer, maps.columns(), model))
-          .flatMap(Optional::stream)
-          .toList()
-          .stream()
-          .findFirst()
-          .ifPresent(this::note);
+      List<String> blanked = new ArrayList<>();
+      for (Layer layer : maps.layers()) {
+        MapFile.blankUnreliableCells(layer, maps.columns(), model).ifPresent(blanked::add);
+      }
+      blanked.stream().findFirst().ifPresent(this::note);
       maps(
           maps,
           column ->

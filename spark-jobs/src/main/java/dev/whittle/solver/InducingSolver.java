@@ -174,7 +174,7 @@ public record InducingSolver(Basis basis, Mean mean, int count)
       InducingPosterior posterior)
       implements Solution<Gathered> {
     @Override
-    public BlockFunction marginals(SparkSession spark) {
+    public BlockFunction marginals() {
       return Solution.marginalsOf(posterior.predictor());
     }
 

@@ -14,6 +14,7 @@ import dev.whittle.inference.Trend;
 import dev.whittle.inference.markov.MarkovField;
 import dev.whittle.inference.markov.MarkovLikelihood;
 import dev.whittle.inference.markov.MarkovRegression;
+import dev.whittle.inference.nodes.DenseRegression;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.option.Scope;
 import dev.whittle.space.Field;
@@ -36,6 +37,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 
@@ -91,7 +93,25 @@ public record MarkovSolver(NodeSpace space, String points, Mean mean, Optional<T
   @Override
   public List<Solution<Statistics>> solve(List<Statistics> sketches, Request request) {
     MarkovLikelihood likelihood = MarkovLikelihood.of(field(), sketches, mean);
+    return solve(likelihood, likelihood.maximize(request.learning(), request.progress()), sketches);
+  }
+
+  @Override
+  public Step<Statistics> step(List<Statistics> sketches, Request request) {
+    MarkovLikelihood likelihood = MarkovLikelihood.of(field(), sketches, mean);
     Optimum optimum = likelihood.maximize(request.learning(), request.progress());
+    List<DenseRegression> fields =
+        IntStream.range(0, sketches.size())
+            .boxed()
+            .flatMap(k -> likelihood.amongObserved(optimum.hyperparameters(), k).stream())
+            .toList();
+    return fields.isEmpty()
+        ? Step.of(solve(likelihood, optimum, sketches))
+        : Step.among(fields, optimum, this, sketches, request);
+  }
+
+  private List<Solution<Statistics>> solve(
+      MarkovLikelihood likelihood, Optimum optimum, List<Statistics> sketches) {
     List<Solution<Statistics>> solutions = new ArrayList<>();
     for (Statistics sketch : sketches) {
       MarkovRegression solved = likelihood.at(optimum.hyperparameters(), solutions.size());
@@ -169,7 +189,7 @@ public record MarkovSolver(NodeSpace space, String points, Mean mean, Optional<T
     }
 
     @Override
-    public BlockFunction marginals(SparkSession spark) {
+    public BlockFunction marginals() {
       return Solution.marginalsOf(
           new Predictor(
               solver.atRows(new NodeField(means)),

@@ -25,7 +25,7 @@ public interface Solution<S extends Mergeable<S>> {
   S sketch();
 
   /** Gives each target's mean and variance, and perhaps a third column: a factor on its noise. */
-  BlockFunction marginals(SparkSession spark);
+  BlockFunction marginals();
 
   /** How to group targets, if this is too large for a task to hold more than a part of it. */
   default Optional<Regions> regions() {

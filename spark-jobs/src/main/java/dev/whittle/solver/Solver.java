@@ -73,6 +73,13 @@ public interface Solver<S extends Mergeable<S>> {
   /** Learns what is not given, and conditions independent fields that share their kernel. */
   List<Solution<S>> solve(List<S> sketches, Request request);
 
+  /**
+   * The same for a caller who will probably solve again, and until then asks only about these rows.
+   */
+  default Step<S> step(List<S> sketches, Request request) {
+    return Step.of(solve(sketches, request));
+  }
+
   /** Reads the rows of one field, adds any earlier ones, and solves. */
   default Solution<S> fit(Rows rows, Optional<Earlier<S>> earlier, Request request) {
     S fresh = Pass.run(rows, fold(rows.spark(), 1, request), request.progress()).summary();

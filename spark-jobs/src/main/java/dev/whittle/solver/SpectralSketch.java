@@ -15,6 +15,7 @@ import dev.whittle.space.Statistics;
 import dev.whittle.space.Sums;
 import dev.whittle.space.Totals;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -104,12 +105,16 @@ record SpectralSketch(Statistics statistics, @Nullable TiledGram tiles)
   }
 
   static SpectralSketch restore(
-      SparkSession spark, Basis basis, Totals totals, NamedArrays arrays, Path folder) {
+      Supplier<SparkSession> spark, Basis basis, Totals totals, NamedArrays arrays, Path folder) {
     return new SpectralSketch(
         new Statistics(totals, Sums.restore(arrays)),
         arrays.has(TILES)
             ? TiledGram.read(
-                spark, basis.size(), (int) arrays.get(TILES)[0], new Path(folder, TILES), totals)
+                spark.get(),
+                basis.size(),
+                (int) arrays.get(TILES)[0],
+                new Path(folder, TILES),
+                totals)
             : null);
   }
 }

@@ -16,7 +16,9 @@ import dev.whittle.inference.Optimum;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.Posterior;
 import dev.whittle.inference.SpectralPrior;
+import dev.whittle.inference.Stride;
 import dev.whittle.inference.Trend;
+import dev.whittle.inference.nodes.FewNodesLikelihood;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.option.Scope;
@@ -35,19 +37,21 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** The reduced-rank model: one pass for the sketch, and a dense solve on the driver or in tiles. */
-public record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverChoice choice)
+public record SpectralSolver(
+    Supplier<SparkSession> spark, Basis basis, Mean mean, SolverChoice choice)
     implements Solver<SpectralSketch> {
   /** The folder of a tiled root, and the array that holds the side of its tiles. */
   private static final String ROOT = "posterior.tiles";
 
   @Override
   public Pass.Fold<SpectralSketch> fold(SparkSession session, int fields, Request request) {
-    if (SolverPlacement.settle(choice, spark, basis) == SolverChoice.DRIVER) {
+    if (SolverPlacement.settle(choice, spark.get(), basis) == SolverChoice.DRIVER) {
       Memory.requireOnDriver(
           1.5 * Double.BYTES * basis.size() * basis.size() * fields,
           "A field for each class",
@@ -55,7 +59,7 @@ public record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverC
     }
     Sketcher sketcher = basis.sketcher();
     Memory.requireForTasks(
-        spark, fields * sketcher.accumulatorBytes(), "The pass", SolverPlacement.SMALLER);
+        spark.get(), fields * sketcher.accumulatorBytes(), "The pass", SolverPlacement.SMALLER);
     request.progress().info("Fitting with %s.", basis.description());
     return Pass.sketching(sketcher, statistics -> new SpectralSketch(statistics, null));
   }
@@ -64,7 +68,8 @@ public record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverC
   public Solution<SpectralSketch> fit(
       Rows rows, Optional<Earlier<SpectralSketch>> earlier, Request request) {
     Optional<Sketcher> linear = basis.sketcher().withoutGram();
-    if (linear.isEmpty() || SolverPlacement.settle(choice, spark, basis) == SolverChoice.DRIVER) {
+    if (linear.isEmpty()
+        || SolverPlacement.settle(choice, spark.get(), basis) == SolverChoice.DRIVER) {
       return Solver.super.fit(rows, earlier, request);
     }
     request.progress().info("Fitting with %s.", basis.description());
@@ -76,40 +81,72 @@ public record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverC
 
   @Override
   public List<Solution<SpectralSketch>> solve(List<SpectralSketch> sketches, Request request) {
+    return solve(sketches, request, false).solutions();
+  }
+
+  @Override
+  public Step<SpectralSketch> step(List<SpectralSketch> sketches, Request request) {
+    Optional<FewNodesLikelihood> few =
+        FewNodesLikelihood.of(
+            basis, sketches.stream().map(SpectralSketch::statistics).toList(), mean);
+    if (few.isPresent()) {
+      Optimum optimum = few.get().maximize(request.learning());
+      return Step.among(few.get().at(optimum.hyperparameters()), optimum, this, sketches, request);
+    }
+    Learnt learnt = solve(sketches, request, true);
+    return Step.of(learnt.solutions, learnt.onward);
+  }
+
+  /** Posteriors, and where learning would go from them. */
+  private record Learnt(List<Solution<SpectralSketch>> solutions, Optimum onward) {}
+
+  private Learnt solve(List<SpectralSketch> sketches, Request request, boolean isStep) {
     Progress progress = request.progress();
-    if (SolverPlacement.settle(choice, spark, basis) == SolverChoice.DRIVER) {
+    if (SolverPlacement.settle(choice, spark.get(), basis) == SolverChoice.DRIVER) {
       progress.info("Solving on the driver.");
       if (!Netlib.isNative()) {
         progress.warn("The driver runs on %s, which is much slower.", Netlib.description());
       }
       List<NormalEquations> fields =
           sketches.stream().map(sketch -> NormalEquations.of(basis, sketch.whole())).toList();
-      return solve(sketches, fields, field -> Optional.empty(), request);
+      return solve(sketches, fields, field -> Optional.empty(), request, isStep);
     }
     List<TiledEquations> fields = new ArrayList<>();
     try {
-      sketches.forEach(sketch -> fields.add(sketch.distributed(spark, basis, progress)));
+      sketches.forEach(sketch -> fields.add(sketch.distributed(spark.get(), basis, progress)));
       progress.info("Solving with the distributed solver, in %s.", fields.get(0).description());
-      return solve(sketches, fields, TiledEquations::root, request);
+      return solve(sketches, fields, TiledEquations::root, request, isStep);
     } finally {
       fields.forEach(TiledEquations::close);
     }
   }
 
-  private <E extends Equations> List<Solution<SpectralSketch>> solve(
+  private <E extends Equations> Learnt solve(
       List<SpectralSketch> sketches,
       List<E> fields,
       Function<E, Optional<TiledRoot>> root,
-      Request request) {
-    Optimum optimum =
-        MarginalLikelihood.of(fields, mean).maximize(request.learning(), request.progress());
+      Request request,
+      boolean isStep) {
+    MarginalLikelihood likelihood = MarginalLikelihood.of(fields, mean);
+    Stride stride =
+        (isStep ? likelihood.stride(request.learning()) : Optional.<Stride>empty())
+            .orElseGet(
+                () -> {
+                  Optimum optimum = likelihood.maximize(request.learning(), request.progress());
+                  return new Stride(
+                      fields.stream()
+                          .map(field -> Posterior.of(field, mean, optimum.hyperparameters()))
+                          .toList(),
+                      optimum,
+                      optimum);
+                });
     List<Solution<SpectralSketch>> solutions = new ArrayList<>();
     for (E field : fields) {
-      Posterior posterior = Posterior.of(field, mean, optimum.hyperparameters());
+      Posterior posterior = stride.posteriors().get(solutions.size());
       Summary summary =
           new Summary(
               field.totals(),
-              optimum,
+              stride.here(),
               posterior.trend(),
               posterior.logMarginalLikelihood(),
               basis.truncation(),
@@ -123,7 +160,7 @@ public record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverC
               root.apply(field).orElse(null)));
     }
     warnOfTruncation(basis, solutions.get(0).summary(), request.progress());
-    return solutions;
+    return new Learnt(solutions, stride.onward());
   }
 
   /** Warns if the kernel puts enough variance beyond the basis to matter beside the noise. */
@@ -152,7 +189,7 @@ public record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverC
     TiledRoot root =
         arrays.has(ROOT)
             ? TiledRoot.read(
-                spark,
+                spark.get(),
                 basis.size(),
                 (int) arrays.get(ROOT)[0],
                 new Path(folder, ROOT),
@@ -199,10 +236,10 @@ public record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverC
 
   /** The factor is not stored, because it is far larger than the sketch that gives it back. */
   private <T> T withEquations(SpectralSketch sketch, Function<Equations, T> work) {
-    if (SolverPlacement.settle(choice, spark, basis) == SolverChoice.DRIVER) {
+    if (SolverPlacement.settle(choice, spark.get(), basis) == SolverChoice.DRIVER) {
       return work.apply(NormalEquations.of(basis, sketch.whole()));
     }
-    try (TiledEquations equations = sketch.distributed(spark, basis, Progress.SILENT)) {
+    try (TiledEquations equations = sketch.distributed(spark.get(), basis, Progress.SILENT)) {
       return work.apply(equations);
     }
   }
@@ -220,7 +257,7 @@ public record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverC
       @Nullable TiledRoot root)
       implements Solution<SpectralSketch> {
     @Override
-    public BlockFunction marginals(SparkSession spark) {
+    public BlockFunction marginals() {
       return Solution.marginalsOf(
           root == null ? posterior.predictor() : posterior.predictor(root.variance(solver.basis)));
     }
@@ -264,7 +301,7 @@ public record SpectralSolver(SparkSession spark, Basis basis, Mean mean, SolverC
       arrays.put("posterior.variance", posterior.varianceTable());
       if (root != null) {
         arrays.put(ROOT, root.side());
-        root.write(solver.spark, new Path(folder, ROOT), summary.totals());
+        root.write(solver.spark.get(), new Path(folder, ROOT), summary.totals());
       }
     }
   }

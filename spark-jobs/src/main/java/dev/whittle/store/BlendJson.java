@@ -3,7 +3,7 @@ package dev.whittle.store;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.whittle.fit.Blend;
+import dev.whittle.design.Blend;
 import dev.whittle.inference.blend.CorrelatedErrors;
 import dev.whittle.io.JsonFile;
 import dev.whittle.model.FittedModel;

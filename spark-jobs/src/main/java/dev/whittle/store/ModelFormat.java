@@ -3,8 +3,8 @@ package dev.whittle.store;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
+import dev.whittle.design.Design;
 import dev.whittle.domain.Domain;
-import dev.whittle.fit.Design;
 import dev.whittle.fit.Engine;
 import dev.whittle.fit.Fit;
 import dev.whittle.io.Failures;
@@ -19,6 +19,7 @@ import dev.whittle.space.NamedArrays;
 import dev.whittle.space.sphere.LandMask;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
@@ -68,18 +69,25 @@ public final class ModelFormat {
 
   /** Reads a model. */
   public static FittedModel read(SparkSession spark, Path folder, Progress progress) {
-    return KIND.read(
-        folder,
-        spark.sparkContext().hadoopConfiguration(),
-        stored -> read(spark, stored, progress));
+    return read(() -> spark, spark.sparkContext().hadoopConfiguration(), folder, progress);
+  }
+
+  /** The same, but Spark is asked for only by a model that has tiles, a graph or a mesh. */
+  public static FittedModel read(
+      Supplier<SparkSession> spark, Configuration hadoop, Path folder, Progress progress) {
+    return KIND.read(folder, hadoop, stored -> read(spark, hadoop, stored, progress));
   }
 
   /** Reads the model of one moment. */
   public static FittedModel read(SparkSession spark, StoredFolder model, Progress progress) {
+    return read(() -> spark, spark.sparkContext().hadoopConfiguration(), model, progress);
+  }
+
+  private static FittedModel read(
+      Supplier<SparkSession> spark, Configuration hadoop, StoredFolder model, Progress progress) {
     ObjectNode json = model.description();
     Path folder = model.contents();
-    NamedArrays arrays =
-        ArrayFile.read(new Path(folder, ARRAYS), spark.sparkContext().hadoopConfiguration());
+    NamedArrays arrays = ArrayFile.read(new Path(folder, ARRAYS), hadoop);
     try {
       Domain domain = Domains.restore(json, folder, spark);
       Settings stored = ModelJson.settings(json);

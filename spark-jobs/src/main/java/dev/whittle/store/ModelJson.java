@@ -3,7 +3,7 @@ package dev.whittle.store;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.whittle.fit.Design;
+import dev.whittle.design.Design;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Hyperprior;
 import dev.whittle.inference.Learning;

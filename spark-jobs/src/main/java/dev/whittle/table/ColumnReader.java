@@ -245,9 +245,19 @@ public final class ColumnReader {
             .isPresent();
   }
 
-  private Input input(StructField field, Parser parser, Input.Range range) {
+  /** A column of numbers, or of text that a parser reads, which must lie in a range. */
+  public Input input(StructField field, Parser parser, Input.Range range) {
+    Column numbers = numbers(field, parser);
+    if (!reading.fills().isEmpty()) {
+      return new Input(numbers, range);
+    }
+    if (field.dataType() instanceof StringType) {
+      Cells cells = Cells.of(field);
+      int index = schema.fieldIndex(field.name());
+      return new Input(numbers, range, false, row -> parser.parse(cells, row.getString(index)));
+    }
     boolean floating = Set.of(DataTypes.DoubleType, DataTypes.FloatType).contains(field.dataType());
-    return new Input(numbers(field, parser), range, floating && reading.fills().isEmpty());
+    return new Input(numbers, range, floating, null);
   }
 
   /** A column of plain numbers as doubles. */

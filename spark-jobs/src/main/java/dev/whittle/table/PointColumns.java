@@ -20,9 +20,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.Column;
@@ -134,21 +136,37 @@ public final class PointColumns {
     List<Input> inputs = new ArrayList<>(read(reader, space.coordinates()));
     Input.Range first = inputs.get(0).range();
     boolean skip = reader.skipsInvalid();
-    UDF1<Row, Double> check =
-        row -> {
-          double[] point = numbers(row);
-          // What is missing or unreadable is judged in its own column.
-          if (Arrays.stream(point).allMatch(Double::isFinite)) {
-            try {
-              space.check(Points.of(point.length, point), 0);
-            } catch (BadInputException e) {
-              return refuse(skip, first.column(), e);
-            }
-          }
-          return point[0];
-        };
-    inputs.set(0, new Input(udf(check, DataTypes.DoubleType).apply(together(inputs)), first));
+    List<ToDoubleFunction<Row>> fromText =
+        inputs.stream().map(Input::fromText).flatMap(Stream::ofNullable).toList();
+    UDF1<Row, Double> check = row -> first(space, numbers(row), skip, first.column());
+    inputs.set(
+        0,
+        new Input(
+            udf(check, DataTypes.DoubleType).apply(together(inputs)),
+            first,
+            false,
+            fromText.size() < inputs.size()
+                ? null
+                : row ->
+                    first(
+                        space,
+                        fromText.stream().mapToDouble(own -> own.applyAsDouble(row)).toArray(),
+                        skip,
+                        first.column())));
     return inputs;
+  }
+
+  /** A point's first coordinate, once the space has checked them all. */
+  private static double first(Space space, double[] point, boolean skip, String column) {
+    // What is missing or unreadable is judged in its own column.
+    if (Arrays.stream(point).allMatch(Double::isFinite)) {
+      try {
+        space.check(Points.of(point.length, point), 0);
+      } catch (BadInputException e) {
+        return refuse(skip, column, e);
+      }
+    }
+    return point[0];
   }
 
   /** Stops the job at an impossible row, or gives the number that has it skipped. */

@@ -3,6 +3,7 @@ package dev.whittle.table;
 import static org.apache.spark.sql.functions.udf;
 
 import dev.whittle.BadInputException;
+import dev.whittle.distributed.Input;
 import dev.whittle.io.csv.Cells;
 import dev.whittle.io.table.Tables;
 import org.apache.spark.sql.Column;
@@ -36,15 +37,23 @@ public final class TimeColumn {
 
   /** Dates as seconds since 1970, or plain numbers as they are. The other kind is refused. */
   public static Column numbers(ColumnReader reader, StructField field, boolean dates) {
+    return input(reader, field, dates).values();
+  }
+
+  /** The same as an input. */
+  static Input input(ColumnReader reader, StructField field, boolean dates) {
+    Input.Range any = Input.Range.any(field.name());
     if (field.dataType() instanceof StringType) {
-      return reader.numbers(field, (cells, text) -> parse(cells, text, dates));
+      return reader.input(field, (cells, text) -> parse(cells, text, dates), any);
     }
     if (dates != Tables.isTemporal(field)) {
       throw new BadInputException(
           "The model's times are %s, but the column '%s' holds %s.",
           dates ? "dates" : "plain numbers", field.name(), field.dataType().simpleString());
     }
-    return dates ? Tables.instants(field).cast(DataTypes.DoubleType) : reader.numbers(field);
+    return dates
+        ? new Input(Tables.instants(field).cast(DataTypes.DoubleType), any)
+        : reader.input(field, any);
   }
 
   private static double parse(Cells cells, @Nullable String text, boolean dates) {

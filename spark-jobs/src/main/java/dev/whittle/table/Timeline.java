@@ -46,6 +46,13 @@ public record Timeline(boolean dated, Period period, boolean bounded, @Nullable 
 
   static final double SECONDS_PER_DAY = 86_400;
 
+  /** The round steps between dates, in seconds. Longer ones are round numbers of years. */
+  private static final double[] CLOCK_STEPS =
+      DoubleStream.concat(
+              DoubleStream.of(1, 10, 60, 300, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200),
+              DoubleStream.of(1, 2, 4, 7, 14, 28, 91, 182).map(days -> days * SECONDS_PER_DAY))
+          .toArray();
+
   /** Looks at the time column, in one pass. */
   public static Timeline find(Dataset<Row> table, ColumnReader reader, boolean bounded) {
     StructField field = reader.require(Role.TIME);
@@ -152,11 +159,12 @@ public record Timeline(boolean dated, Period period, boolean bounded, @Nullable 
             "%sis outside the times at which this model can take observations, %s to %s. One that"
                 + " is fitted with the default options takes any",
             dated ? "(days since 1970) " : "", show(reach.start()), show(reach.end()));
-    return new Input(
-        times(reader),
-        bounded && observed
-            ? new Input.Range(name, reach.start(), reach.end(), remedy)
-            : Input.Range.any(name));
+    return TimeColumn.input(reader, field(reader), dated)
+        .over(
+            dated ? SECONDS_PER_DAY : 1,
+            bounded && observed
+                ? new Input.Range(name, reach.start(), reach.end(), remedy)
+                : Input.Range.any(name));
   }
 
   /** At most so many times within those that have been seen, at round and even steps. */
@@ -165,29 +173,15 @@ public record Timeline(boolean dated, Period period, boolean bounded, @Nullable 
     double unit = dated ? SECONDS_PER_DAY : 1;
     double start = dated ? Math.rint(span.start() * unit) : span.start();
     double end = dated ? Math.rint(span.end() * unit) : span.end();
+    DoubleStream ofClock = dated ? DoubleStream.of(CLOCK_STEPS) : DoubleStream.empty();
+    double year = dated ? 365.25 * unit : 1;
+    double decade = year * Math.pow(10, Math.floor(Math.log10((end - start) / year / most)));
     double[] times =
-        (dated
-                ? DoubleStream.concat(
-                    DoubleStream.of(1, 10, 60, 300, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200),
-                    DoubleStream.of(1, 2, 4, 7, 14, 28, 91, 182).map(days -> days * unit))
-                : DoubleStream.empty())
-            .filter(step -> (end - start) / step < most).findFirst().stream()
-                .flatMap(step -> multiples(start, end, step))
-                .toArray();
-    if (times.length == 0 && end > start) {
-      double scale = dated ? 365.25 * unit : 1;
-      double decade = scale * Math.pow(10, Math.floor(Math.log10((end - start) / scale / most)));
-      times =
-          multiples(
-                  start,
-                  end,
-                  DoubleStream.of(1, 2, 5, 10)
-                      .map(k -> k * decade)
-                      .filter(step -> (end - start) / step < most)
-                      .findFirst()
-                      .orElse(20 * decade))
-              .toArray();
-    }
+        DoubleStream.concat(ofClock, DoubleStream.of(1, 2, 5, 10, 20).map(k -> k * decade))
+            .filter(step -> (end - start) / step < most)
+            .mapToObj(step -> multiples(start, end, step).toArray())
+            .findFirst()
+            .orElse(new double[0]);
     return new TimeAxis(times.length == 0 ? new double[] {end} : times, dated);
   }
 

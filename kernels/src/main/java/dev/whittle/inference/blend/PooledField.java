@@ -172,10 +172,7 @@ final class PooledField {
             sample.embedding(),
             sketch,
             new LocalLearner.Options(
-                kernel == null ? afresh : afresh.from(kernel.values(), 0),
-                Mean.CONSTANT,
-                true,
-                null));
+                kernel == null ? afresh : afresh.from(kernel.values()), Mean.CONSTANT, true, null));
     int largest = largest(cells);
     for (int p = 0; p < factors.length; p++) {
       factors[p] *= p == largest || (kernel == null && !sample.isStated(p)) ? values.noise() : 1;

@@ -82,10 +82,11 @@ public final class LocalLearner {
       return Optimum.given(plain.guess());
     }
     boolean warm = options.learning().start().isPresent();
+    Effort last = options.learning().provisional() ? ROUGH : FINE;
     Hyperparameters rough =
         warm ? plain.guess() : learn(plain.search(), plain.guess(), ROUGH, false).hyperparameters();
     if (warm ? !rough.others().containsKey(LocalKernel.LARGE_VARIANCE) : !wantsRichKernel()) {
-      return learn(plain.search(), rough, FINE, false);
+      return learn(plain.search(), rough, last, false);
     }
     LocalSearch rich = plain.enriched(rough);
     if (!warm) {
@@ -99,7 +100,7 @@ public final class LocalLearner {
                   .orElse(null);
       rough = learn(rich.search(), rich.guess(), ROUGH, true).hyperparameters();
     }
-    Optimum fine = learn(rich.search(), rough, FINE, true);
+    Optimum fine = learn(rich.search(), rough, last, true);
     // Two fields cover for each other, so a parameter at an edge is no cause for doubt.
     return new Optimum(fine.hyperparameters(), fine.evaluations(), fine.converged(), List.of());
   }

@@ -145,11 +145,14 @@ public final class MarkovField {
     return time == null ? OptionalDouble.empty() : OptionalDouble.of(time.step());
   }
 
-  /** The field of some hyperparameters, at variance one. */
-  MarkovPrior prior(Hyperparameters values) {
+  /**
+   * The field of some hyperparameters, at variance one, with some {@link MarkovPrior#watched}
+   * nodes.
+   */
+  MarkovPrior prior(Hyperparameters values, int... watched) {
     Matern kernel = values.kernel();
     if (time == null) {
-      return prior(kernel.nu(), kernel.lengthscale());
+      return prior(operator, kernel.nu(), kernel.lengthscale(), watched);
     }
     SparseMatrix stretched =
         time.stretched().apply(values.get(Parameter.TIMESCALE) / kernel.lengthscale());
@@ -183,7 +186,8 @@ public final class MarkovField {
   /**
    * Every operator of one field has the same pattern, so they share the symbolic factorisations.
    */
-  private MarkovPrior prior(SparseMatrix stretched, double smoothness, double lengthScale) {
+  private MarkovPrior prior(
+      SparseMatrix stretched, double smoothness, double lengthScale, int... watched) {
     double exponent = smoothness + dimension / 2.0;
     if (!takes(smoothness, dimension)) {
       throw new BadInputException(
@@ -195,7 +199,9 @@ public final class MarkovField {
       throw new BadInputException("The length scale is %s. Use a positive number.", lengthScale);
     }
     return new MarkovPrior(
-        this, new Precision(stretched, exponent, smoothness, lengthScale, rationalTolerance));
+        this,
+        new Precision(stretched, exponent, smoothness, lengthScale, rationalTolerance),
+        watched);
   }
 
   /** The fields on some of the nodes, which are tied to zero at all the others. */

@@ -8,9 +8,14 @@ import dev.whittle.inference.Mean;
 import dev.whittle.inference.Optimum;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.Search;
+import dev.whittle.inference.nodes.DenseRegression;
+import dev.whittle.inference.nodes.Evidence;
+import dev.whittle.inference.nodes.NodeSums;
+import dev.whittle.inference.search.Differences;
 import dev.whittle.inference.search.GradientAndInformation;
 import dev.whittle.inference.search.Maximizer;
 import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.space.Statistics;
 import dev.whittle.space.Totals;
 import java.util.Arrays;
@@ -50,23 +55,16 @@ public final class MarkovLikelihood {
   private final List<Part> parts;
   private final Mean mean;
 
+  /** The observed nodes, if every field has the same. */
+  private final int[] shared;
+
   /** The latest priors, by ν and length scale. A difference in the noise reuses them. */
   private final Map<List<Long>, MarkovPrior> priors = new LinkedHashMap<>();
 
   /** The observations of one field. */
   private record Part(NodeSums sums, Totals totals) {
     static Part of(Statistics statistics) {
-      Totals totals = statistics.totals();
-      double[] weights = statistics.sums().quadratic();
-      double[][] linear = statistics.sums().linear();
-      return new Part(
-          new NodeSums(
-              weights,
-              Matrix.tabulate(weights.length, linear.length, (i, c) -> linear[c][i]),
-              totals.moments(),
-              Math.round(totals.rows()),
-              totals.sumLogWeights()),
-          totals);
+      return new Part(NodeSums.of(statistics), statistics.totals());
     }
   }
 
@@ -74,6 +72,11 @@ public final class MarkovLikelihood {
     this.field = field;
     this.parts = parts;
     this.mean = mean;
+    int[] nodes = parts.get(0).sums().observed();
+    this.shared =
+        parts.stream().allMatch(part -> Arrays.equals(nodes, part.sums().observed()))
+            ? nodes
+            : new int[0];
   }
 
   /** The likelihood of independent fields that share a kernel, from the sums of each node. */
@@ -85,6 +88,39 @@ public final class MarkovLikelihood {
   public MarkovRegression at(Hyperparameters values, int index) {
     Part part = parts.get(index);
     return MarkovRegression.of(prior(values), part.sums(), part.totals().shifts(), mean, values);
+  }
+
+  /** The same at the observed nodes alone, if they are so few that this is cheaper. */
+  public Optional<DenseRegression> amongObserved(Hyperparameters values, int index) {
+    return dense(values, values.kernel().variance(), index);
+  }
+
+  /** That posterior with another variance, and with the noise in the same ratio to it. */
+  private Optional<DenseRegression> dense(Hyperparameters values, double variance, int index) {
+    MarkovPrior prior = prior(values);
+    Part part = parts.get(index);
+    double ratio = values.noise() / values.kernel().variance();
+    MarkovPosterior.requireSolvable(prior, part.sums().weights(), ratio);
+    try {
+      return prior
+          .watched()
+          .map(
+              unit ->
+                  Matrix.tabulate(unit.rows(), unit.rows(), (i, j) -> variance * unit.get(i, j)))
+          .map(
+              covariance ->
+                  new DenseRegression(
+                      covariance, ratio * variance, part.sums(), part.totals().shifts(), mean));
+    } catch (NotPositiveDefiniteException e) {
+      throw values.unsolvable().because(e);
+    }
+  }
+
+  /** One field's likelihood at variance one. */
+  private Evidence evidence(Hyperparameters values, int index) {
+    return dense(values, 1, index)
+        .map(DenseRegression::evidence)
+        .orElseGet(() -> at(values, index).evidence());
   }
 
   /** The first field's observations set the scales of a search. */
@@ -105,7 +141,7 @@ public final class MarkovLikelihood {
             .toList();
     MarkovPrior prior = priors.get(key);
     if (prior == null) {
-      prior = field.prior(values);
+      prior = field.prior(values, shared);
       if (priors.size() == 3) {
         priors.remove(priors.keySet().iterator().next());
       }
@@ -158,7 +194,7 @@ public final class MarkovLikelihood {
     Search atFixedNu = search.without(Parameter.NU);
     boolean freeNu = search.free().contains(Parameter.NU);
     Climb best = climb(atFixedNu, freeNu ? start.with(Parameter.NU, 1) : start, progress);
-    if (!freeNu) {
+    if (!freeNu || search.learning().provisional()) {
       return best;
     }
     for (int nu = 2; nu <= LARGEST_WHOLE_NU && best.values().kernel().nu() == nu - 1; nu++) {
@@ -280,9 +316,9 @@ public final class MarkovLikelihood {
     private double value(Hyperparameters values) {
       double sum = 0;
       for (int k = 0; k < parts.size(); k++) {
-        MarkovRegression solved = MarkovLikelihood.this.at(values, k);
-        latestVariance = profiled ? solved.bestVariance() : solved.variance();
-        sum += solved.logMarginalLikelihood(latestVariance);
+        Evidence evidence = evidence(values, k);
+        latestVariance = profiled ? evidence.bestScale() : values.kernel().variance();
+        sum += evidence.at(latestVariance);
       }
       return sum;
     }

@@ -1,6 +1,7 @@
 package dev.whittle.inference.markov;
 
 import dev.whittle.BadInputException;
+import dev.whittle.inference.nodes.NodeSums;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.linalg.sparse.Elimination;
@@ -121,12 +122,18 @@ public final class MarkovPosterior {
     return result;
   }
 
-  private static SparseFactor factor(MarkovPrior prior, double[] weights, double noise) {
+  /** Refuses a posterior that doubles or the heap cannot hold, and returns the largest weight. */
+  static double requireSolvable(MarkovPrior prior, double[] weights, double noise) {
     double heaviest = Arrays.stream(weights).max().orElse(0);
     if (noise < LEAST_NOISE * heaviest) {
       throw tooLittleNoise(noise, heaviest);
     }
     requireRoom(prior);
+    return heaviest;
+  }
+
+  private static SparseFactor factor(MarkovPrior prior, double[] weights, double noise) {
+    double heaviest = requireSolvable(prior, weights, noise);
     double[] coupling = new double[weights.length];
     Arrays.setAll(coupling, i -> weights[i] * prior.scale[i] * prior.scale[i] / noise);
     SparseMatrix joint = SparseMatrix.coupled(prior.precision.layers, coupling);

@@ -1,6 +1,8 @@
 package dev.whittle.inference.markov;
 
 import dev.whittle.BadInputException;
+import dev.whittle.inference.nodes.DenseRegression;
+import dev.whittle.inference.nodes.NodeSums;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.linalg.sparse.SelectedInverse;
@@ -8,8 +10,10 @@ import dev.whittle.linalg.sparse.SparseFactor;
 import dev.whittle.linalg.sparse.SparseMatrix;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A Matérn field whose average variance is one. For a variance σ², divide the noise by σ², and
@@ -34,7 +38,10 @@ public final class MarkovPrior {
   private final double[] variances;
   private final double roundingError;
 
-  MarkovPrior(MarkovField field, Precision precision) {
+  /** The covariance of some nodes, unless that is larger than a factor. */
+  private final @Nullable Matrix watched;
+
+  MarkovPrior(MarkovField field, Precision precision, int... nodes) {
     this.field = field;
     this.precision = precision;
     double[] diagonal = new double[field.size()];
@@ -42,8 +49,14 @@ public final class MarkovPrior {
     // The first layer has the smallest shift, and so the worst condition.
     SparseFactor first = factor(0);
     roundingError = checkedError(first);
+    boolean few =
+        nodes.length > 0
+            && nodes.length <= DenseRegression.MOST_NODES
+            && (double) nodes.length * nodes.length <= first.entries();
+    Matrix among = Matrix.zeros(few ? nodes.length : 0, few ? nodes.length : 0);
     for (int t = 0; t < layerCount(); t++) {
       SparseFactor factor = t == 0 ? first : factor(t);
+      among = few ? among.plus(factor.inverseAmong(nodes)) : among;
       sum += factor.logDeterminant();
       SelectedInverse inverse = factor.selectedInverse();
       for (int i = 0; i < diagonal.length; i++) {
@@ -55,6 +68,13 @@ public final class MarkovPrior {
     scale = Arrays.stream(field.masses).map(mass -> 1 / Math.sqrt(mass * average)).toArray();
     variances = new double[diagonal.length];
     Arrays.setAll(variances, i -> diagonal[i] * scale[i] * scale[i]);
+    double[] ofNodes = Arrays.stream(nodes).mapToDouble(node -> scale[node]).toArray();
+    watched = few ? among.scaledRows(ofNodes).transpose().scaledRows(ofNodes) : null;
+  }
+
+  /** The covariance of the nodes that it was made for, if they are few enough to be worth it. */
+  Optional<Matrix> watched() {
+    return Optional.ofNullable(watched);
   }
 
   /** The prior variance of each node. */

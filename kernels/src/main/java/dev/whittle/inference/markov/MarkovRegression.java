@@ -6,6 +6,8 @@ import dev.whittle.inference.Draws;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Mean;
 import dev.whittle.inference.Trend;
+import dev.whittle.inference.nodes.Evidence;
+import dev.whittle.inference.nodes.NodeSums;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.space.NodeField;
@@ -42,18 +44,12 @@ public record MarkovRegression(
   }
 
   public double logMarginalLikelihood() {
-    return logMarginalLikelihood(variance);
+    return evidence().at(variance);
   }
 
-  /** The same at another variance, with the noise in the same ratio to it. */
-  double logMarginalLikelihood(double scale) {
-    return -(misfit / scale + posterior.logDeterminant() + rows * Math.log(2 * Math.PI * scale))
-        / 2;
-  }
-
-  /** The variance under which the data are likeliest, at this ratio of noise to variance. */
-  double bestVariance() {
-    return misfit / rows;
+  /** The likelihood at variance one. */
+  Evidence evidence() {
+    return new Evidence(misfit, posterior.logDeterminant(), rows);
   }
 
   /** Each node's posterior variance if the trend were known. */

@@ -11,6 +11,7 @@ import dev.whittle.space.NodeField;
 import dev.whittle.space.Points;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.Spectrum;
+import dev.whittle.space.Sums;
 import dev.whittle.space.Truncation;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -121,6 +122,12 @@ record NodeBasis(
     @Override
     public Optional<Columns> columns(double[] weights) {
       return Optional.of((first, count) -> basis.gramColumns(weights, first, count));
+    }
+
+    @Override
+    public Optional<Matrix> observedFeatures(Sums sums) {
+      return Optional.of(
+          basis.vectors.stack(basis.onFeatures(sums.quadratic(), (nodes, features) -> features)));
     }
 
     @Override

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import dev.whittle.BadInputException;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
+import dev.whittle.inference.nodes.NodeSums;
 import dev.whittle.kernel.Matern;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricEigen;

@@ -176,15 +176,17 @@ public final class MeshDomain implements Domain, Surface {
   }
 
   @Override
-  public Expansion expand(SparkSession session, Truncation truncation, Progress progress) {
-    NodeSpectrum spectrum = solvers.spectrum(() -> session, truncation, progress);
+  public Expansion expand(
+      Supplier<SparkSession> session, Truncation truncation, Progress progress) {
+    NodeSpectrum spectrum = solvers.spectrum(session, truncation, progress);
     return new Expansion(
         surface.onFaces(solvers.space().basis(spectrum, truncation)),
         new MeshDomain(spark, surface, solvers.holding(spectrum), columns, atVertices));
   }
 
   @Override
-  public Solver<?> fullSolver(SparkSession session, Settings settings, Optional<Period> period) {
+  public Solver<?> fullSolver(
+      Supplier<SparkSession> session, Settings settings, Optional<Period> period) {
     return solvers.fullSolver(settings, period);
   }
 

@@ -36,6 +36,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -226,7 +227,7 @@ public final class FlowDomain implements Domain {
   }
 
   @Override
-  public Expansion expand(SparkSession spark, Truncation truncation, Progress progress) {
+  public Expansion expand(Supplier<SparkSession> spark, Truncation truncation, Progress progress) {
     HodgePairs pairs = stored == null ? space.pairs(truncation) : stored;
     return new Expansion(space.basis(pairs, truncation), new FlowDomain(this, pairs));
   }

@@ -8,7 +8,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.Progress;
 import dev.whittle.catalog.SpaceOptions;
 import dev.whittle.catalog.SpaceOptions.Laplacian;
-import dev.whittle.catalog.TrendOptions;
 import dev.whittle.distributed.Pass;
 import dev.whittle.distributed.Rows;
 import dev.whittle.domain.Domain;
@@ -38,7 +37,6 @@ import dev.whittle.table.ColumnReader;
 import dev.whittle.table.ReadOptions;
 import dev.whittle.table.Role;
 import java.io.IOException;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -162,16 +160,8 @@ public final class GraphDomain implements Domain {
         || GraphColumns.locates(new ColumnReader(table.schema(), reading, remembered))) {
       return new Lengthened(table, this);
     }
-    Set<String> named =
-        Stream.of(
-                reading.columns().values(),
-                remembered.values(),
-                options.get(TrendOptions.COVARIATES),
-                options.get(TrendOptions.CATEGORICAL))
-            .flatMap(Collection::stream)
-            .collect(Collectors.toSet());
     Graph graph = roads.network().roads();
-    WideTable wide = WideTable.of(table, graph.nodes(), named).orElse(null);
+    WideTable wide = WideTable.of(table, graph.nodes(), options, remembered).orElse(null);
     if (wide == null) {
       return new Lengthened(table, this);
     }
@@ -184,12 +174,7 @@ public final class GraphDomain implements Domain {
     if (!remembered.isEmpty()) {
       return new Lengthened(rows, this);
     }
-    if (!wide.others().isEmpty()) {
-      progress.warn(
-          "These columns are not nodes of the graph, and no option names them, so they are not"
-              + " used: %s.",
-          String.join(", ", wide.others()));
-    }
+    wide.warnOfOthers(progress);
     if (wide.strangers().length == 0 || spectrum != null) {
       return new Lengthened(rows, this);
     }
@@ -323,15 +308,17 @@ public final class GraphDomain implements Domain {
   }
 
   @Override
-  public Expansion expand(SparkSession session, Truncation truncation, Progress progress) {
-    NodeSpectrum pairs = solvers().spectrum(() -> session, truncation, progress);
+  public Expansion expand(
+      Supplier<SparkSession> session, Truncation truncation, Progress progress) {
+    NodeSpectrum pairs = solvers().spectrum(session, truncation, progress);
     GraphDomain holder = new GraphDomain(roads, form, spectrum, weighed);
     holder.solvers = solvers().holding(pairs);
     return new Expansion(solvers().space().basis(pairs, truncation), holder);
   }
 
   @Override
-  public Solver<?> fullSolver(SparkSession session, Settings settings, Optional<Period> period) {
+  public Solver<?> fullSolver(
+      Supplier<SparkSession> session, Settings settings, Optional<Period> period) {
     return solvers().fullSolver(settings, period);
   }
 

@@ -7,15 +7,22 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.struct;
 
 import dev.whittle.BadInputException;
+import dev.whittle.Progress;
+import dev.whittle.catalog.TrendOptions;
 import dev.whittle.graph.Ids;
 import dev.whittle.io.table.Tables;
+import dev.whittle.option.Options;
+import dev.whittle.table.ReadOptions;
 import dev.whittle.table.Role;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -38,7 +45,17 @@ record WideTable(
    * The columns of a table that name nodes, if any do. Where ids are integers, so does any other
    * integer.
    */
-  static Optional<WideTable> of(Dataset<Row> table, Ids nodes, Set<String> named) {
+  static Optional<WideTable> of(
+      Dataset<Row> table, Ids nodes, Options options, Map<Role, String> remembered) {
+    Set<String> named =
+        Stream.of(
+                ReadOptions.of(options).columns().values(),
+                remembered.values(),
+                options.get(TrendOptions.COVARIATES),
+                options.get(TrendOptions.CATEGORICAL))
+            .flatMap(Collection::stream)
+            .collect(Collectors.toSet());
+
     List<StructField> free =
         Arrays.stream(table.schema().fields())
             .filter(field -> named.stream().noneMatch(field.name()::equalsIgnoreCase))
@@ -60,6 +77,15 @@ record WideTable(
                     .mapToLong(field -> Long.parseLong(field.name().strip()))
                     .toArray(),
                 free.stream().filter(known.or(strange).negate()).map(StructField::name).toList()));
+  }
+
+  void warnOfOthers(Progress progress) {
+    if (!others.isEmpty()) {
+      progress.warn(
+          "These columns are not nodes of the graph, and no option names them, so they are not"
+              + " used: %s.",
+          String.join(", ", others));
+    }
   }
 
   /**

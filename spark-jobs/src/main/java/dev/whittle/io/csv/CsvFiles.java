@@ -12,20 +12,24 @@ import dev.whittle.io.input.InputFiles;
 import dev.whittle.io.input.Partition;
 import dev.whittle.io.input.Spellings;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** Reads CSV files, however they were saved, as one table of text. */
@@ -44,7 +48,46 @@ public final class CsvFiles {
    */
   public static Dataset<Row> read(
       SparkSession spark, InputFiles input, CsvOptions options, Progress progress) {
-    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+    Plan plan = plan(spark.sparkContext().hadoopConfiguration(), input, options, progress);
+    return withBuoyTimes(CsvSource.load(spark, plan.schema, plan.parts));
+  }
+
+  /**
+   * The same rows, read here and without Spark, unless they are too many or need a column that
+   * Spark computes.
+   */
+  public static Optional<TextRows> collect(
+      Configuration hadoop, InputFiles input, CsvOptions options, int most, Progress progress) {
+    Plan plan = plan(hadoop, input, options, progress);
+    if (buoyYear(plan.schema).isPresent()) {
+      return Optional.empty();
+    }
+    List<Row> rows = new ArrayList<>();
+    try (SliceReader reader =
+        new SliceReader(
+            hadoop,
+            plan.schema,
+            plan.parts.stream().map(part -> new CsvScan.Slice(part, 0, Long.MAX_VALUE)).toList())) {
+      while (reader.next()) {
+        if (rows.size() == most) {
+          return Optional.empty();
+        }
+        Object[] cells = new Object[plan.schema.size()];
+        Arrays.setAll(cells, k -> Objects.toString(reader.get().getUTF8String(k), null));
+        rows.add(RowFactory.create(cells));
+      }
+    }
+    return Optional.of(new TextRows(plan.schema, rows));
+  }
+
+  /** A table of text on the driver. */
+  public record TextRows(StructType schema, List<Row> rows) {}
+
+  /** The columns of some files together, and how to read each file. */
+  private record Plan(StructType schema, List<TablePart> parts) {}
+
+  private static Plan plan(
+      Configuration hadoop, InputFiles input, CsvOptions options, Progress progress) {
     List<Note> notes = Collections.synchronizedList(new ArrayList<>());
     Progress noted = (level, message) -> notes.add(new Note(level, message));
     List<Layout> layouts =
@@ -83,7 +126,7 @@ public final class CsvFiles {
                     spellings.described(
                         columns.getOrDefault(name, new Column(name, null, null, null)).toField()))
             .toList();
-    return withBuoyTimes(CsvSource.load(spark, DataTypes.createStructType(fields), parts));
+    return new Plan(DataTypes.createStructType(fields), parts);
   }
 
   /**
@@ -116,23 +159,32 @@ public final class CsvFiles {
    * differ only in case.
    */
   private static Dataset<Row> withBuoyTimes(Dataset<Row> table) {
-    List<String> names = List.of(table.columns());
-    String year = names.contains("YY") ? "YY" : "YYYY";
-    return names.containsAll(List.of(year, "MM", "DD", "hh", Sniffer.MINUTE))
-            && names.stream().noneMatch("time"::equalsIgnoreCase)
-        ? table.withColumn(
-            "time",
-            concat(
-                col(year),
-                lit("-"),
-                col("MM"),
-                lit("-"),
-                col("DD"),
-                lit(" "),
-                col("hh"),
-                lit(":"),
-                col(Sniffer.MINUTE)))
-        : table;
+    return buoyYear(table.schema())
+        .map(
+            year ->
+                table.withColumn(
+                    "time",
+                    concat(
+                        col(year),
+                        lit("-"),
+                        col("MM"),
+                        lit("-"),
+                        col("DD"),
+                        lit(" "),
+                        col("hh"),
+                        lit(":"),
+                        col(Sniffer.MINUTE))))
+        .orElse(table);
+  }
+
+  /** The first of those five columns, if a table has them and no time. */
+  private static Optional<String> buoyYear(StructType schema) {
+    List<String> names = List.of(schema.fieldNames());
+    return Optional.of(names.contains("YY") ? "YY" : "YYYY")
+        .filter(
+            year ->
+                names.containsAll(List.of(year, "MM", "DD", "hh", Sniffer.MINUTE))
+                    && names.stream().noneMatch("time"::equalsIgnoreCase));
   }
 
   /** A thousand files of one kind would say the same a thousand times. */

@@ -19,9 +19,12 @@ import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -41,6 +44,8 @@ public final class TableWriter {
   /** The extensions that {@link #write} knows. */
   public static final List<String> EXTENSIONS =
       List.of(".parquet", ".csv", ".csv.gz", GeoJson.EXTENSION);
+
+  private static final Pattern UNGUARDED = Pattern.compile(Guards.NEEDED);
 
   private TableWriter() {}
 
@@ -68,16 +73,28 @@ public final class TableWriter {
         .option("ignoreLeadingWhiteSpace", false)
         .option("ignoreTrailingWhiteSpace", false)
         .csv(parts.toString());
-    String header =
-        Arrays.stream(table.columns())
-            .map(TableWriter::heading)
-            .collect(Collectors.joining(",", "", "\n"));
+    writeCsvFile(List.of(table.columns()), output, out -> join(parts, 0, out, output.hadoop()));
+  }
+
+  /** Writes rows that the driver holds as CSV, byte for byte as a table of them is written. */
+  public static void writeCsv(List<String> columns, List<Row> rows, Output output) {
+    writeCsvFile(
+        columns,
+        output,
+        out -> {
+          for (Row row : rows) {
+            out.write(line(IntStream.range(0, row.length()).mapToObj(row::get).toList()));
+          }
+        });
+  }
+
+  private static void writeCsvFile(List<String> columns, Output output, Output.Bytes rows) {
     output.writeFile(
         file -> {
           try (OutputStream out =
               Locations.hasExtension(output.path(), ".gz") ? new GZIPOutputStream(file) : file) {
-            out.write(header.getBytes(StandardCharsets.UTF_8));
-            join(parts, 0, out, output.hadoop());
+            out.write(line(columns));
+            rows.writeTo(out);
           }
         });
   }
@@ -123,8 +140,22 @@ public final class TableWriter {
     return field.dataType() instanceof AtomicType ? column : column.cast(DataTypes.StringType);
   }
 
-  private static String heading(String name) {
-    String text = Pattern.compile(Guards.NEEDED).matcher(name).find() ? "'" + name : name;
-    return text.matches("[^\",\r\n]*") ? text : '"' + text.replace("\"", "\"\"") + '"';
+  private static byte[] line(List<?> cells) {
+    return IntStream.range(0, cells.size())
+        .mapToObj(
+            k ->
+                cells.get(k) instanceof String text
+                    ? quoted(text, k == 0)
+                    : Objects.toString(cells.get(k), ""))
+        .collect(Collectors.joining(",", "", "\n"))
+        .getBytes(StandardCharsets.UTF_8);
+  }
+
+  /** Spark also quotes a first cell that could be taken for a comment. */
+  private static String quoted(String cell, boolean isFirst) {
+    String text = UNGUARDED.matcher(cell).find() ? "'" + cell : cell;
+    return StringUtils.containsAny(text, "\",\r\n") || (isFirst && text.startsWith("#"))
+        ? '"' + text.replace("\"", "\"\"") + '"'
+        : text;
   }
 }

@@ -11,13 +11,14 @@ import dev.whittle.table.ColumnReader;
 import dev.whittle.table.Role;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
 
 /** What reading a source must say, or settle, about its columns. */
-final class SourceChecks {
+public final class SourceChecks {
   private SourceChecks() {}
 
   /**
@@ -87,15 +88,25 @@ final class SourceChecks {
         progress.info(
             "Column '%s' is read as %s.",
             field.name(), angle == Angle.RADIANS ? "radians" : "degrees " + way);
-      } else if (field != null
-          && Unit.of(field) == null
-          && field.name().matches("(?i)lon\\w*[_ ]w(est)?|lat\\w*[_ ]s(outh)?")) {
+      } else if (field != null && mayBeReversed(field)) {
         progress.warn(
             "Column '%s' is read as degrees %s. If it counts degrees %s, add '(%3$s)' to its name.",
             field.name(), role == Role.LON ? "east" : "north", way);
       }
     }
     return source.with(table);
+  }
+
+  private static boolean mayBeReversed(StructField field) {
+    return Unit.of(field) == null
+        && field.name().matches("(?i)lon\\w*[_ ]w(est)?|lat\\w*[_ ]s(outh)?");
+  }
+
+  /** Whether {@link #withAngles} has nothing to say or to settle. */
+  public static boolean hasPlainAngles(ColumnReader reader) {
+    return Stream.of(Role.LON, Role.LAT)
+        .flatMap(role -> found(reader, role).stream())
+        .allMatch(field -> Angle.of(field) == Angle.DEGREES && !mayBeReversed(field));
   }
 
   /** A declared unit is believed. A heading is not, if all its numbers have a sign already. */

@@ -8,7 +8,7 @@ import dev.whittle.catalog.FileOptions;
 import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.RowOptions;
 import dev.whittle.catalog.TrendOptions;
-import dev.whittle.fit.Blend;
+import dev.whittle.design.Blend;
 import dev.whittle.inference.blend.PlatformCells;
 import dev.whittle.io.Unit;
 import dev.whittle.io.input.InputFiles;

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -36,10 +37,11 @@ record FieldTiles(int[] owners, JavaRDD<Parcel<FieldPart>> parts, @Nullable Mode
   }
 
   /** The tiles that {@link #store} wrote, if it did. None is read yet. */
-  static Optional<FieldTiles> restore(NamedArrays arrays, ModelParts files) {
+  static Optional<FieldTiles> restore(NamedArrays arrays, Supplier<ModelParts> parts) {
     if (!arrays.has(OWNERS)) {
       return Optional.empty();
     }
+    ModelParts files = parts.get();
     int[] owners = Arrays.stream(arrays.get(OWNERS)).mapToInt(tile -> (int) tile).toArray();
     return Optional.of(
         new FieldTiles(

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class LocalSolution implements Solution<CellSet> {
   private static final int PLACES = 20_000;
 
-  private final SparkSession spark;
+  private final Supplier<SparkSession> spark;
   private final Summary summary;
   private final Supplier<CellSet> cells;
   private final FieldPosterior coarse;
@@ -33,7 +33,7 @@ final class LocalSolution implements Solution<CellSet> {
   private @Nullable FieldPosterior served;
 
   LocalSolution(
-      SparkSession spark,
+      Supplier<SparkSession> spark,
       Summary summary,
       Supplier<CellSet> cells,
       FieldPosterior coarse,
@@ -50,7 +50,7 @@ final class LocalSolution implements Solution<CellSet> {
   /** The field with its tiles, which are put within reach on first use. */
   private synchronized FieldPosterior field() {
     if (served == null) {
-      served = tiles == null ? coarse : coarse.with(tiles.served(spark));
+      served = tiles == null ? coarse : coarse.with(tiles.served(spark.get()));
     }
     return served;
   }
@@ -66,7 +66,7 @@ final class LocalSolution implements Solution<CellSet> {
   }
 
   @Override
-  public BlockFunction marginals(SparkSession session) {
+  public BlockFunction marginals() {
     FieldPosterior field = field();
     int columns = scalesNoise ? 3 : 2;
     return (points, covariates) -> field.predict(points, covariates).columnRange(0, columns);
@@ -105,7 +105,7 @@ final class LocalSolution implements Solution<CellSet> {
 
   @Override
   public void store(NamedArrays arrays, Path folder) {
-    ModelParts parts = ModelParts.in(spark, folder, summary);
+    ModelParts parts = ModelParts.in(spark.get(), folder, summary);
     CellSet stored = cells.get();
     arrays.put("cells.side", stored.side());
     stored.store(arrays, parts);

@@ -52,14 +52,19 @@ import org.jspecify.annotations.Nullable;
  * from those. Otherwise the executors keep finer cells, and the driver learns from a sample of
  * them. A field that is too large for the driver is solved by tile.
  */
-public record LocalSolver(SparkSession spark, Embedding embedding, Settings settings)
+public record LocalSolver(Supplier<SparkSession> spark, Embedding embedding, Settings settings)
     implements Solver<CellSet> {
   /** The most cells that the first pass brings to the driver. */
   private static final int MOST_HELD = 2_000_000;
 
+  private static final int ROUGH_NEIGHBOURS = 16;
+
   /** The solver of a space that has neighbours, with or without a period of time. */
   public static LocalSolver of(
-      SparkSession spark, Embedding embedding, Optional<Period> period, Settings settings) {
+      Supplier<SparkSession> spark,
+      Embedding embedding,
+      Optional<Period> period,
+      Settings settings) {
     return new LocalSolver(
         spark,
         period.<Embedding>map(time -> new TimedEmbedding(embedding, time)).orElse(embedding),
@@ -69,7 +74,7 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
   private int heldLimit() {
     return settings
         .find(SolverOptions.CELLS)
-        .orElseGet(() -> Math.min(MOST_HELD, 2 * Sizes.of(spark).whole()));
+        .orElseGet(() -> Math.min(MOST_HELD, 2 * Sizes.of(spark.get()).whole()));
   }
 
   @Override
@@ -82,7 +87,7 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
         fields
             * CellSketch.bytes(limit, embedding.coordinates().size(), request.terms().size() + 2);
     Memory.requireOnDriver(2 * bytes, "Full resolution", "lower --cells");
-    Memory.requireForTasks(spark, bytes, "The pass", "lower --cells");
+    Memory.requireForTasks(spark.get(), bytes, "The pass", "lower --cells");
     Embedding space = embedding;
     return Pass.Fold.of(
         () -> {
@@ -147,7 +152,8 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
         .map(
             old ->
                 fresh.union(
-                    SpreadCells.rescaled(old.blocks(spark), 1, old.totals().shifts(), shifts)))
+                    SpreadCells.rescaled(
+                        old.blocks(spark.get()), 1, old.totals().shifts(), shifts)))
         .orElse(fresh);
   }
 
@@ -164,15 +170,29 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
     boolean lossy =
         Averaging.harmlessSide(kernel, sketches.get(0), CellSketch.FINEST_SIDE)
             < fields.get(0).side();
+    LocalSolver solver = request.learning().provisional() ? roughly() : this;
     return fields.stream()
-        .map(cells -> condition(cells, optimum, Optional.empty(), lossy, request.progress()))
+        .map(cells -> solver.condition(cells, optimum, Optional.empty(), lossy, request.progress()))
         .toList();
+  }
+
+  /**
+   * The solver of a field that will be solved again, with few neighbours unless the user chose
+   * them.
+   */
+  private LocalSolver roughly() {
+    return new LocalSolver(
+        spark,
+        embedding,
+        settings.with(
+            SolverOptions.NEIGHBOURS,
+            settings.find(SolverOptions.NEIGHBOURS).orElse(ROUGH_NEIGHBOURS)));
   }
 
   @Override
   public CellSet makeRoom(CellSet earlier, CellSet fresh, Progress progress) {
     return embedding instanceof TimedEmbedding
-        ? History.makeRoom(spark, embedding, earlier, fresh, progress)
+        ? History.makeRoom(spark.get(), embedding, earlier, fresh, progress)
         : earlier;
   }
 
@@ -247,7 +267,7 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
   private TiledSolve.Result solve(
       CellSet cells, Hyperparameters values, Optional<CellSketch> sample, Progress progress) {
     FieldRequest request = request(values, cells.count(), cells.totals());
-    Sizes sizes = Sizes.of(spark);
+    Sizes sizes = Sizes.of(spark.get());
     if (cells.count() <= sizes.whole()) {
       CellTable held = cells.overview(MOST_HELD).cells();
       warnOfLand(held, "", progress);
@@ -258,7 +278,7 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
             () ->
                 CellSample.of(
                     embedding,
-                    cells.blocks(spark),
+                    cells.blocks(spark.get()),
                     cells.overview(MOST_HELD),
                     (double) cells.count(),
                     cells.side()));
@@ -273,7 +293,7 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
                 .posterior()
                 .varying();
     return Phase.SOLVE.run(
-        spark, () -> TiledSolve.run(spark, request, cells, varying, sizes, progress));
+        spark.get(), () -> TiledSolve.run(spark.get(), request, cells, varying, sizes, progress));
   }
 
   private void warnOfLand(CellTable cells, String among, Progress progress) {
@@ -302,9 +322,9 @@ public record LocalSolver(SparkSession spark, Embedding embedding, Settings sett
   /** Format 1 kept only the cells, so their field is solved now. */
   @Override
   public Solution<CellSet> restore(Summary summary, NamedArrays arrays, Path folder) {
-    ModelParts parts = ModelParts.in(spark, folder, summary);
+    Supplier<ModelParts> parts = () -> ModelParts.in(spark.get(), folder, summary);
     Supplier<CellSet> cells =
-        () -> SpreadCells.restore(embedding, heldLimit(), summary.totals(), arrays, parts);
+        () -> SpreadCells.restore(embedding, heldLimit(), summary.totals(), arrays, parts.get());
     if (!FieldPosterior.isIn(arrays)) {
       TiledSolve.Result solved =
           solve(cells.get(), summary.hyperparameters(), Optional.empty(), Progress.SILENT);

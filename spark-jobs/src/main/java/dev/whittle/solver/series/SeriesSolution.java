@@ -42,7 +42,7 @@ public record SeriesSolution(
   private static final int MOST_REGIONS = 200;
 
   @Override
-  public BlockFunction marginals(SparkSession spark) {
+  public BlockFunction marginals() {
     SeriesPosterior field = posterior;
     int columns = scalesNoise ? 3 : 2;
     return (points, covariates) -> field.predict(points, covariates).columnRange(0, columns);

@@ -35,6 +35,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +48,7 @@ import org.jspecify.annotations.Nullable;
  * @param basis what each field is truncated to, if anything
  */
 public record SeriesSolver(
-    SparkSession spark,
+    Supplier<SparkSession> spark,
     SiteSpace whole,
     List<Double> cycles,
     @Nullable Basis basis,
@@ -112,7 +113,7 @@ public record SeriesSolver(
             sketch,
             kernel,
             earlier,
-            SparkCrew.of(spark, series.count()));
+            SparkCrew.of(spark.get(), series.count()));
     String description = describe(fit.posterior());
     progress.info("The model has %s.", description);
     warn(fit, progress);

@@ -1,18 +1,10 @@
-package dev.whittle.fit;
+package dev.whittle.design;
 
-import static org.apache.spark.sql.functions.abs;
-import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.nanvl;
 import static org.apache.spark.sql.functions.not;
-import static org.apache.spark.sql.functions.pow;
-import static org.apache.spark.sql.functions.signum;
-import static org.apache.spark.sql.functions.sqrt;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
-import dev.whittle.catalog.Family;
 import dev.whittle.catalog.Transform;
 import dev.whittle.distributed.Input;
 import dev.whittle.distributed.Layout;
@@ -22,20 +14,15 @@ import dev.whittle.io.Failures;
 import dev.whittle.table.ColumnReader;
 import dev.whittle.table.ReadOptions;
 import dev.whittle.table.Role;
-import dev.whittle.table.TimeParts;
-import dev.whittle.table.Timeline;
-import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 
 /**
@@ -50,6 +37,10 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
 
   public ColumnReader reader() {
     return new ColumnReader(table.schema(), reading, design.columns());
+  }
+
+  public RowInputs inputs() {
+    return new RowInputs(reader(), domain, design);
   }
 
   /** Other rows that are read in the same way. */
@@ -102,7 +93,7 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
   }
 
   /** The scalar rows that have a value. */
-  BoundTable valued() {
+  public BoundTable valued() {
     BoundTable scalars = scalars();
     Column values = scalars.value().values();
     return scalars.with(scalars.table.filter(not(values.isNaN()).and(values.isNotNull())));
@@ -120,7 +111,7 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
    */
   public void examine(Progress progress) {
     BoundTable valued = valued();
-    new CovariateSources(valued).reportFitted(progress);
+    new CovariateSources(valued.inputs()).reportFitted(valued.table, progress);
     design.covariates().forEach(covariate -> covariate.reportLookalikes(progress));
     if (!design.response().family().isClassifier()) {
       domain.examine(valued.table, valued.reader(), valued.value().values(), progress);
@@ -129,7 +120,7 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
 
   /** Says which of these targets get another level of a covariate than their own. */
   public void reportLevels(Progress progress) {
-    new CovariateSources(this).reportTargets(progress);
+    new CovariateSources(inputs()).reportTargets(progress);
   }
 
   /** The table with the attributes of each row's road, if it is on one. */
@@ -144,17 +135,19 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
   public Rows observations(boolean raw) {
     BoundTable scalars = scalars();
     ColumnReader reader = scalars.reader();
-    List<Input> inputs = coordinates(reader, true);
+    RowInputs numbers = scalars.inputs();
+    List<Input> inputs = numbers.coordinates(true);
     int coordinates = inputs.size();
-    inputs.addAll(scalars.trend(reader));
+    inputs.addAll(numbers.trend());
     boolean subtracted = design.hasOffset() && !raw;
     int covariates = inputs.size() - coordinates - (subtracted ? 1 : 0);
     boolean hasError = reader.expects(Role.ERROR) || design.blend().weighed();
     if (hasError) {
-      inputs.add(error(reader));
+      inputs.add(numbers.error());
     }
     inputs.add(
-        new BlendColumns(scalars).lessKnown(scalars.value(), inputs.subList(0, coordinates)));
+        new BlendColumns(numbers)
+            .lessKnown(spark(), scalars.value(), inputs.subList(0, coordinates)));
     Layout layout =
         new Layout(
             inputs.stream().map(Input::range).toList(),
@@ -169,55 +162,7 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
 
   /** Rows at which to predict. A block's columns are the terms, any offset, and some extras. */
   public Rows targets(List<Input> extras) {
-    ColumnReader reader = reader();
-    List<Input> inputs = coordinates(reader, false);
-    int coordinates = inputs.size();
-    inputs.addAll(trend(reader));
-    inputs.addAll(extras);
-    List<Input.Range> ranges = inputs.stream().map(Input::range).toList();
-    return new Rows(
-        table,
-        inputs,
-        new Layout(
-            ranges,
-            coordinates,
-            inputs.size() - coordinates,
-            false,
-            false,
-            false,
-            reader.skipsInvalid()));
-  }
-
-  /**
-   * What {@link Beliefs} needs of each target: its squared error, and then anything that a blend
-   * needs.
-   *
-   * @param typical the squared error of a target that states none
-   * @param observed whether the targets are held-out observations
-   */
-  public List<Input> errors(double typical, boolean observed) {
-    ColumnReader reader = reader();
-    BlendColumns blended = new BlendColumns(this);
-    Column squared =
-        design.blend().weighed()
-            ? abs(blended.squaredError())
-            : reader
-                .find(Role.ERROR)
-                .filter(error -> design.columns().containsKey(Role.ERROR))
-                .map(
-                    error ->
-                        coalesce(
-                            nanvl(pow(reader.measure(Role.ERROR, error), 2), lit(typical)),
-                            lit(typical)))
-                .orElse(lit(typical));
-    String column = design.columns().getOrDefault(Role.ERROR, Role.ERROR.key());
-    return Stream.concat(
-            Stream.of(
-                new Input(
-                    squared,
-                    new Input.Range(column, 0, Double.MAX_VALUE, "is not a standard deviation"))),
-            design.blend().adjusts() ? blended.ofTargets(observed).stream() : Stream.empty())
-        .toList();
+    return inputs().ofTargets(extras).of(table);
   }
 
   /** The first few values, less any offset and first guess. */
@@ -225,8 +170,8 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
     BoundTable scalars = values();
     ColumnReader reader = scalars.reader();
     Column values =
-        new BlendColumns(scalars)
-            .lessKnown(scalars.value(), scalars.coordinates(reader, false))
+        new BlendColumns(scalars.inputs())
+            .lessKnown(spark(), scalars.value(), scalars.inputs().coordinates(false))
             .values();
     Column departures =
         design.hasOffset()
@@ -259,7 +204,7 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
    * is none.
    */
   public Column site() {
-    return domain.locate(reader()).coordinates().get(0).values();
+    return inputs().site();
   }
 
   /** Warns of each column that is named for a role which neither the domain nor the design has. */
@@ -279,62 +224,5 @@ public record BoundTable(Dataset<Row> table, Domain domain, Design design, ReadO
             progress.warn(
                 "%s has no effect here: this model does not read the column '%s'.",
                 role.flag(), name));
-  }
-
-  private Input error(ColumnReader reader) {
-    Family family = design.response().family();
-    if (!family.hasNoise()) {
-      throw new BadInputException("--likelihood %s takes no --error. Leave it out.", family.key());
-    }
-    String why = "as a standard deviation must be";
-    if (design.blend().weighed()) {
-      Column squared = new BlendColumns(this).squaredError();
-      return new Input(
-          signum(squared).multiply(sqrt(abs(squared))),
-          Input.Range.positive(design.columns().getOrDefault(Role.ERROR, Role.ERROR.key()), why));
-    }
-    StructField error = reader.require(Role.ERROR);
-    return reader.measure(Role.ERROR, error, Input.Range.positive(error.name(), why));
-  }
-
-  private List<Input> coordinates(ColumnReader reader, boolean observed) {
-    List<Input> inputs = new ArrayList<>(domain.locate(reader).coordinates());
-    if (design.hasDerivatives()) {
-      inputs.add(new Input(Derivatives.order(reader), Input.Range.any(Role.DERIVATIVES.key())));
-    }
-    Timeline timeline = design.timeline();
-    TimeParts parts = design.parts();
-    if (parts != null) {
-      inputs.addAll(parts.moment(reader, timeline, observed));
-    } else if (timeline != null) {
-      inputs.add(timeline.input(reader, observed));
-    }
-    return inputs;
-  }
-
-  /** The terms, and then any offset. */
-  private List<Input> trend(ColumnReader reader) {
-    List<Input> inputs = new ArrayList<>();
-    if (design.hasConstantTerm()) {
-      inputs.add(
-          new Input(
-              Derivatives.order(reader).equalTo(0).cast(DataTypes.DoubleType),
-              Input.Range.any(Role.DERIVATIVES.key())));
-    }
-    inputs.addAll(new CovariateSources(this).inputs());
-    if (design.hasOffset()) {
-      StructField offset =
-          reader
-              .find(Role.OFFSET)
-              .orElseThrow(
-                  () ->
-                      new BadInputException(
-                          "The input has no column '%s', the model's offset. Give --offset one of:"
-                              + " %s. For targets, --set or --first-guess gives it too.",
-                          design.columns().getOrDefault(Role.OFFSET, Role.OFFSET.key()),
-                          String.join(", ", table.columns())));
-      inputs.add(reader.measure(Role.OFFSET, offset, design.response().guesses(offset.name())));
-    }
-    return inputs;
   }
 }

@@ -1,4 +1,4 @@
-package dev.whittle.fit;
+package dev.whittle.design;
 
 import dev.whittle.inference.blend.CorrelatedErrors;
 import dev.whittle.inference.blend.PlatformCells;

@@ -1,4 +1,4 @@
-package dev.whittle.fit;
+package dev.whittle.design;
 
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.domain.Domain;
@@ -80,7 +80,7 @@ public record Adjustment(
             : errors.expected(platform, ambient(points, i), 0));
   }
 
-  double scale(double variance, Points points, int i) {
+  public double scale(double variance, Points points, int i) {
     Blend.Guess guess = blend.guess();
     return guess == null
         ? 1
@@ -92,7 +92,7 @@ public record Adjustment(
                 / Math.max(variance, Math.min(prior, guess.departure()));
   }
 
-  double added(int platform, Points points, int i) {
+  public double added(int platform, Points points, int i) {
     CorrelatedErrors errors = blend.correlated();
     return errors == null ? 0 : errors.added(platform, ambient(points, i), 0);
   }

@@ -1,4 +1,4 @@
-package dev.whittle.fit;
+package dev.whittle.design;
 
 import dev.whittle.catalog.Family;
 import dev.whittle.catalog.Resolution;
@@ -73,7 +73,7 @@ public record Design(
   }
 
   /** The same design with another trend. */
-  Design with(Mean constant, List<Covariate> others) {
+  public Design withTrend(Mean constant, List<Covariate> others) {
     return new Design(columns, constant, others, response, labels, timeline, parts, blend);
   }
 
@@ -109,7 +109,7 @@ public record Design(
    * the platforms' factors. A truncated model must add the detail that it lacks, and Student-t
    * errors have another scale.
    */
-  Optional<Double> heldNoise(Settings settings) {
+  public Optional<Double> heldNoise(Settings settings) {
     return !response.family().hasNoise()
         ? Optional.of(1.0)
         : Optional.ofNullable(blend.noise())
@@ -128,7 +128,7 @@ public record Design(
     return columns.containsKey(Role.OFFSET);
   }
 
-  boolean hasDerivatives() {
+  public boolean hasDerivatives() {
     return columns.containsKey(Role.DERIVATIVES);
   }
 

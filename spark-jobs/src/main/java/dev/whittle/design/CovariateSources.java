@@ -1,4 +1,4 @@
-package dev.whittle.fit;
+package dev.whittle.design;
 
 import static org.apache.spark.sql.functions.abs;
 import static org.apache.spark.sql.functions.avg;
@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 
@@ -25,7 +26,7 @@ import org.apache.spark.sql.types.DataTypes;
  * Where the covariates of a table's rows come from: its own columns, or else the attributes of the
  * graph.
  */
-record CovariateSources(BoundTable rows) {
+public record CovariateSources(RowInputs rows) {
   /**
    * A table's column and the graph's are taken for different things if they disagree in more than
    * this share of the rows.
@@ -33,7 +34,7 @@ record CovariateSources(BoundTable rows) {
   private static final double MOST_DISAGREEMENT = 0.2;
 
   private boolean inTable(String name) {
-    return Tables.find(rows.table().schema(), name).isPresent();
+    return Tables.find(rows.reader().schema(), name).isPresent();
   }
 
   private Optional<Attribute> attribute(String name) {
@@ -45,26 +46,24 @@ record CovariateSources(BoundTable rows) {
   }
 
   /** Looks at a column that is to be fitted. */
-  Covariate find(String name, boolean categorical) {
+  public Covariate find(Dataset<Row> table, String name, boolean categorical) {
     Optional<Network> network = rows.domain().network().filter(any -> !inTable(name));
     if (network.isEmpty()) {
-      return Covariate.find(rows.table(), name, categorical);
+      return Covariate.find(table, name, categorical);
     }
     if (attribute(name).isEmpty()) {
       throw new BadInputException(
           "The input has no column '%s', and nor has the graph. Give --covariates some of: %s.",
           name,
           Stream.concat(
-                  Stream.of(rows.table().columns()),
-                  network.get().attributes().all().keySet().stream())
+                  Stream.of(table.columns()), network.get().attributes().all().keySet().stream())
               .distinct()
               .collect(Collectors.joining(", ")));
     }
     return Covariate.find(
-        rows.table()
-            .select(
-                (categorical ? sites().text(name, rows.site()) : sites().typed(name, rows.site()))
-                    .as(name)),
+        table.select(
+            (categorical ? sites().text(name, rows.site()) : sites().typed(name, rows.site()))
+                .as(name)),
         name,
         categorical);
   }
@@ -91,7 +90,7 @@ record CovariateSources(BoundTable rows) {
    * Says what a fit takes from the graph, and warns of a column that the graph has with other
    * values.
    */
-  void reportFitted(Progress progress) {
+  void reportFitted(Dataset<Row> table, Progress progress) {
     for (Covariate covariate : rows.design().covariates()) {
       String name = covariate.column();
       if (attribute(name).isPresent() && !inTable(name)) {
@@ -106,25 +105,24 @@ record CovariateSources(BoundTable rows) {
                     " %,d directed segments state none, and take that of their class.",
                     filled));
       } else if (attribute(name).isPresent()) {
-        compare(covariate, progress);
+        compare(table, covariate, progress);
       }
     }
   }
 
-  private void compare(Covariate covariate, Progress progress) {
+  private void compare(Dataset<Row> table, Covariate covariate, Progress progress) {
     String name = covariate.column();
     Column theirs = sites().text(name, rows.site());
     Column numbers = theirs.cast(DataTypes.DoubleType);
     Column differs =
         covariate.levels().isEmpty()
             ? abs(rows.reader()
-                    .numbers(Tables.require(rows.table().schema(), name, "--covariates"))
+                    .numbers(Tables.require(rows.reader().schema(), name, "--covariates"))
                     .minus(numbers))
                 .gt(abs(numbers).multiply(0.05))
             : Tables.column(name).cast(DataTypes.StringType).notEqual(theirs);
     Row share =
-        Failures.unwrapping(
-            () -> rows.table().agg(avg(differs.cast(DataTypes.DoubleType))).first());
+        Failures.unwrapping(() -> table.agg(avg(differs.cast(DataTypes.DoubleType))).first());
     if (!share.isNullAt(0) && share.getDouble(0) > MOST_DISAGREEMENT) {
       progress.warn(
           "The input's '%s' differs from the graph's in %.0f%% of the rows. The fit uses the"

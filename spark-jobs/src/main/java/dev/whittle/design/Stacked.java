@@ -1,4 +1,4 @@
-package dev.whittle.fit;
+package dev.whittle.design;
 
 import dev.whittle.table.ReadOptions;
 import org.apache.spark.sql.Dataset;

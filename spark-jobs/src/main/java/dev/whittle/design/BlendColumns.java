@@ -1,4 +1,4 @@
-package dev.whittle.fit;
+package dev.whittle.design;
 
 import static org.apache.spark.sql.functions.abs;
 import static org.apache.spark.sql.functions.coalesce;
@@ -22,15 +22,16 @@ import java.util.stream.Stream;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link Blend} makes of a table's rows. */
-record BlendColumns(BoundTable rows) {
+public record BlendColumns(RowInputs rows) {
   /** Work on the numbers of one row, with something that was broadcast. */
   @FunctionalInterface
-  interface RowFunction<T> extends Serializable {
+  public interface RowFunction<T> extends Serializable {
     double apply(T shared, double[] numbers);
   }
 
@@ -42,8 +43,9 @@ record BlendColumns(BoundTable rows) {
    * A function of some inputs, which begin with longitude and latitude. It is 0 in a row that a fit
    * would skip or refuse.
    */
-  <T extends Serializable> Column map(T value, List<Input> inputs, RowFunction<T> function) {
-    Broadcast<Parcel<T>> shared = Parcel.broadcast(rows.spark(), value);
+  public static <T extends Serializable> Column map(
+      SparkSession spark, T value, List<Input> inputs, RowFunction<T> function) {
+    Broadcast<Parcel<T>> shared = Parcel.broadcast(spark, value);
     List<Input.Range> ranges = inputs.stream().map(Input::range).toList();
     UDF1<Row, Double> each =
         row -> {
@@ -72,7 +74,7 @@ record BlendColumns(BoundTable rows) {
   }
 
   /** The same, where a row that names none of them is the reference's. */
-  Column platformOrReference(List<String> names) {
+  public Column platformOrReference(List<String> names) {
     return platform(names, names.indexOf(rows.design().reference().orElse(names.get(0))));
   }
 
@@ -101,7 +103,7 @@ record BlendColumns(BoundTable rows) {
   }
 
   /** The values less the first guess, and less the correlated errors that are known. */
-  Input lessKnown(Input values, List<Input> coordinates) {
+  Input lessKnown(SparkSession spark, Input values, List<Input> coordinates) {
     Adjustment adjustment = Adjustment.of(rows.domain(), rows.design()).orElse(null);
     if (adjustment == null) {
       return values;
@@ -112,6 +114,7 @@ record BlendColumns(BoundTable rows) {
             Input.Range.any(Role.PLATFORM.key()));
     Column known =
         map(
+            spark,
             adjustment,
             Stream.concat(coordinates.stream(), Stream.of(platform)).toList(),
             (own, numbers) ->
@@ -121,8 +124,8 @@ record BlendColumns(BoundTable rows) {
   }
 
   /**
-   * The two numbers that {@link Beliefs} needs of each target: the platform whose correlated error
-   * it shares with the fit's rows, or −1; and the variance of a correlated error of its own.
+   * The two numbers that a belief needs of each target: the platform whose correlated error it
+   * shares with the fit's rows, or −1; and the variance of a correlated error of its own.
    *
    * @param observed whether the targets are held-out rows, which share the errors of the platform
    *     that they name

@@ -1,12 +1,11 @@
-package dev.whittle.inference.markov;
+package dev.whittle.inference.search;
 
-import dev.whittle.inference.search.GradientAndInformation;
 import dev.whittle.linalg.Matrix;
 import java.util.BitSet;
 import java.util.function.ToDoubleFunction;
 
 /** The slope of a log likelihood by central differences in the logarithms of its parameters. */
-final class Differences {
+public final class Differences {
   private Differences() {}
 
   /**
@@ -15,7 +14,7 @@ final class Differences {
    *
    * @param function the value after a move from the point, or NaN where there is none
    */
-  static GradientAndInformation slope(
+  public static GradientAndInformation slope(
       ToDoubleFunction<double[]> function, double centre, int count, double step, BitSet blocked) {
     double[] gradient = new double[count];
     double[] above = new double[count];

@@ -1,7 +1,10 @@
-package dev.whittle.inference.markov;
+package dev.whittle.inference.nodes;
 
 import dev.whittle.linalg.Matrix;
+import dev.whittle.space.Statistics;
+import dev.whittle.space.Totals;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * All that inference needs of the observations. Observation r has a weight w_r, so that its noise
@@ -29,14 +32,32 @@ public record NodeSums(
     }
   }
 
-  long observedNodes() {
+  /** The sums of a {@code NodeSketcher}. */
+  public static NodeSums of(Statistics statistics) {
+    Totals totals = statistics.totals();
+    double[] weights = statistics.sums().quadratic();
+    double[][] linear = statistics.sums().linear();
+    return new NodeSums(
+        weights,
+        Matrix.tabulate(weights.length, linear.length, (i, c) -> linear[c][i]),
+        totals.moments(),
+        Math.round(totals.rows()),
+        totals.sumLogWeights());
+  }
+
+  /** The nodes that have observations, rising. */
+  public int[] observed() {
+    return IntStream.range(0, weights.length).filter(node -> weights[node] > 0).toArray();
+  }
+
+  public long observedNodes() {
     return Arrays.stream(weights).filter(weight -> weight > 0).count();
   }
 
   /**
    * The sums on some nodes, as if the first of them alone had been seen, once, at their average.
    */
-  NodeSums averagesAt(int[] nodes, int observed) {
+  public NodeSums averagesAt(int[] nodes, int observed) {
     double[] kept = new double[nodes.length];
     Arrays.setAll(kept, i -> i < observed ? weights[nodes[i]] : 0);
     Matrix keptSums =

@@ -1,4 +1,4 @@
-package dev.whittle.fit;
+package dev.whittle.design;
 
 import static org.apache.spark.sql.functions.array;
 import static org.apache.spark.sql.functions.col;
@@ -61,7 +61,7 @@ public final class Components {
   }
 
   /** The columns that a model remembers: the user's own, in place of those that were stacked. */
-  static Map<Role, String> unstacked(Map<Role, String> found, ReadOptions reading) {
+  public static Map<Role, String> unstacked(Map<Role, String> found, ReadOptions reading) {
     Map<Role, String> columns = new HashMap<>(found);
     if (columns.remove(Role.BEARING, BEARING)) {
       columns.put(Role.VALUE, reading.columns().get(Role.VALUE));
