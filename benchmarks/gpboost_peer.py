@@ -1,6 +1,6 @@
 """Fits GPBoost's Vecchia approximation to a table on the sphere, and prints its scores as JSON.
 
-`bin/benchmark peer` runs this beside Whittle. It needs the PyPI packages gpboost and pandas.
+`bin/benchmark gpboost` runs this beside Whittle. It needs the PyPI packages gpboost and pandas.
 
 GPBoost's page on computational efficiency advises gp_approx="vecchia" for large spatial data. The
 other settings are the defaults of GPModel and set_prediction_data in version 1.8.0. They are
@@ -26,19 +26,21 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("train", type=Path, help="CSV with lon, lat and the value")
     parser.add_argument("test", type=Path, help="the same columns, held out")
     parser.add_argument("value", help="the column to predict")
-    parser.add_argument("--covariance", default="matern", help="or matern_estimate_shape")
+    parser.add_argument("--time", help="a column of numbers, which gets a range of its own")
+    parser.add_argument("--covariance", help="by default matern, or matern_space_time with --time")
     parser.add_argument("--smoothness", type=float, default=1.5, help="Matérn's nu")
     parser.add_argument("--neighbours", type=int, default=20, help="predictions use twice as many")
     parser.add_argument("--threads", type=int, help="by default, GPBoost chooses")
     return parser.parse_args()
 
 
-def read(path: Path, value: str) -> tuple[Array, Array]:
-    """The unit vector and the value of each complete row."""
-    table = pd.read_csv(path, usecols=["lon", "lat", value]).dropna()
+def read(path: Path, value: str, time_column: str | None) -> tuple[Array, Array]:
+    """The coordinates and the value of each complete row. GPBoost wants any time before the unit vector."""
+    times = [time_column] if time_column else []
+    table = pd.read_csv(path, usecols=[*times, "lon", "lat", value]).dropna()
     lon, lat = np.radians(table["lon"]), np.radians(table["lat"])
-    vectors = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-    return vectors, table[value].to_numpy(dtype=np.float64)
+    vectors = [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
+    return np.column_stack([table[times], *vectors]), table[value].to_numpy(dtype=np.float64)
 
 
 def intercept(points: Array) -> Array:
@@ -47,12 +49,12 @@ def intercept(points: Array) -> Array:
 
 def main() -> None:
     arguments = parse_arguments()
-    points, values = read(arguments.train, arguments.value)
-    targets, truth = read(arguments.test, arguments.value)
+    points, values = read(arguments.train, arguments.value, arguments.time)
+    targets, truth = read(arguments.test, arguments.value, arguments.time)
     fitting: dict[str, object] = {
         "likelihood": "gaussian",
         "gp_approx": "vecchia",
-        "cov_function": arguments.covariance,
+        "cov_function": arguments.covariance or ("matern_space_time" if arguments.time else "matern"),
         "cov_fct_shape": arguments.smoothness,
         "num_neighbors": arguments.neighbours,
         "vecchia_ordering": "random",

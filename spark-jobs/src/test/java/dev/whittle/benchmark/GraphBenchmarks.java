@@ -1,7 +1,6 @@
 package dev.whittle.benchmark;
 
 import static dev.whittle.benchmark.Benchmarks.print;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apache.spark.sql.functions.abs;
 import static org.apache.spark.sql.functions.avg;
 import static org.apache.spark.sql.functions.col;
@@ -10,8 +9,8 @@ import static org.apache.spark.sql.functions.pow;
 import static org.apache.spark.sql.functions.sqrt;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.whittle.Progress;
+import dev.whittle.benchmark.Launcher.Timed;
 import dev.whittle.cli.Run;
 import dev.whittle.graph.Graph;
 import dev.whittle.inference.Hyperparameters;
@@ -28,7 +27,6 @@ import dev.whittle.space.Points;
 import dev.whittle.space.nodal.NodeSpace;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -43,61 +41,16 @@ import org.apache.spark.sql.SparkSession;
 
 /** Whole {@code bin/whittle} commands on a road graph, which the first argument names. */
 final class GraphBenchmarks {
-  /** It reads a PACE file, and times nothing but the solver. */
-  private static final String SCIPY =
-      """
-      import gzip, json, sys, time
-      import numpy, scipy, scipy.sparse, scipy.sparse.linalg
-      lines = (gzip.open if sys.argv[1].endswith(".gz") else open)(sys.argv[1], "rt")
-      ends = numpy.loadtxt(lines, dtype=int, comments=("c", "p")) - 1
-      size = ends.max() + 1
-      w = scipy.sparse.coo_matrix((numpy.ones(len(ends)), ends.T), (size, size)).tocsr()
-      w = w.maximum(w.T)
-      laplacian = (scipy.sparse.diags(numpy.ravel(w.sum(1))) - w).tocsc()
-      start = time.perf_counter()
-      values, _ = scipy.sparse.linalg.eigsh(laplacian, int(sys.argv[2]), sigma=-1e-6)
-      seconds = time.perf_counter() - start
-      print(json.dumps({"version": scipy.__version__, "seconds": seconds, "values": sorted(values)}))
-      """;
-
   private static final String PRIOR = "--resolution full --nu 2 --lengthscale 20 --seed 1";
 
   private GraphBenchmarks() {}
-
-  private record Timed(double seconds, String out) {
-    JsonNode json() throws IOException {
-      return new ObjectMapper().readTree(out);
-    }
-  }
-
-  /** {@code spectrum FILE.gr [RANK]}: the whole command against SciPy's shift-invert solver. */
-  static void spectrum(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
-    String graph = graph(arguments);
-    String rank = arguments.size() > 1 ? arguments.get(1) : "200";
-    whittle(scratch, "--version");
-    Timed ours = whittle(scratch, "spectrum --output spectrum --rank " + rank, "--graph", graph);
-    JsonNode theirs = run(scratch, List.of("/usr/bin/python3", "-c", SCIPY, graph, rank)).json();
-    JsonNode found = ours.json();
-    double worst = 0;
-    for (int j = 0; j < theirs.get("values").size(); j++) {
-      double expected = theirs.get("values").get(j).asDouble();
-      double error = Math.abs(found.get("eigenvalues").get(j).asDouble() - expected);
-      worst = Math.max(worst, expected > 1e-12 ? error / expected : error);
-    }
-    double seconds = theirs.get("seconds").asDouble();
-    print("whittle spectrum, the whole command: %.1f s", ours.seconds());
-    print("SciPy %s, eigsh alone: %.1f s", theirs.get("version").asText(), seconds);
-    print(
-        "ratio %.2f, largest relative difference %.1e, largest residual %.1e",
-        ours.seconds() / seconds, worst, found.get("largestResidual").asDouble());
-  }
 
   /**
    * {@code roads FILE}: a synthetic field seen on a tenth of the nodes, learnt at rank 200 and at
    * full resolution within a 12 GB heap, and compared with the truth at the other nodes.
    */
   static void roads(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
-    String graph = graph(arguments);
+    String graph = Launcher.absolute(arguments, 0).toString();
     whittle(scratch, "simulate --all --truth --output all.parquet " + PRIOR, "--graph", graph);
     Dataset<Row> all = spark.read().parquet(scratch.resolve("all.parquet").toString());
     long nodes = all.count();
@@ -207,44 +160,18 @@ final class GraphBenchmarks {
         all.count(), fit.seconds(), predict.seconds(), scores.getDouble(0), scores.getDouble(1));
   }
 
-  private static String graph(List<String> arguments) {
-    if (arguments.isEmpty()) {
-      throw new IllegalArgumentException("Name a graph file, such as NY.pace.gr.gz");
-    }
-    return Path.of(arguments.get(0)).toAbsolutePath().toString();
-  }
-
   /**
    * {@code steps FILE STEPS...}: a tenth of the nodes see a synthetic lasting and passing field.
    * For each number of steps, a default fit, and every node with its sd at the middle step, within
    * a 12 GB heap.
    */
   static void steps(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
-    String graph = graph(arguments);
-    Graph roads =
-        GraphFiles.read(
-            () -> spark,
-            spark.sparkContext().hadoopConfiguration(),
-            graph,
-            GraphOptions.DEFAULT,
-            Progress.SILENT);
+    String graph = Launcher.absolute(arguments, 0).toString();
+    Graph roads = read(spark, graph);
     Field field = passingAndLasting(roads);
-    int[] seen =
-        new Random(1).ints(0, roads.nodeCount()).distinct().limit(roads.nodeCount() / 10).toArray();
     for (String count : arguments.subList(1, arguments.size())) {
       int steps = Integer.parseInt(count);
-      Points points = at(seen, IntStream.range(0, steps).toArray());
-      Random noise = new Random(2);
-      Run.csv(
-          scratch.resolve("seen.csv"),
-          "node,step,value",
-          IntStream.range(0, points.count())
-              .mapToDouble(i -> roads.nodes().number((int) points.get(i, 0)))
-              .toArray(),
-          IntStream.range(0, points.count()).mapToDouble(i -> points.get(i, 2)).toArray(),
-          Arrays.stream(field.at(points).toArray())
-              .map(value -> value + noise.nextGaussian())
-              .toArray());
+      writeSeries(roads, field, steps, scratch.resolve("seen.csv"));
       Timed fit =
           whittle(
               scratch,
@@ -270,6 +197,43 @@ final class GraphBenchmarks {
                   .count()
               / (double) truth.length);
     }
+  }
+
+  /** {@code series FILE STEPS TABLE}: only writes the rows that {@link #steps} fits. */
+  static void series(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
+    Graph roads = read(spark, Launcher.absolute(arguments, 0).toString());
+    writeSeries(
+        roads,
+        passingAndLasting(roads),
+        Integer.parseInt(arguments.get(1)),
+        Launcher.absolute(arguments, 2));
+  }
+
+  private static Graph read(SparkSession spark, String graph) {
+    return GraphFiles.read(
+        () -> spark,
+        spark.sparkContext().hadoopConfiguration(),
+        graph,
+        GraphOptions.DEFAULT,
+        Progress.SILENT);
+  }
+
+  private static void writeSeries(Graph roads, Field field, int steps, Path file)
+      throws IOException {
+    int[] seen =
+        new Random(1).ints(0, roads.nodeCount()).distinct().limit(roads.nodeCount() / 10).toArray();
+    Points points = at(seen, IntStream.range(0, steps).toArray());
+    Random noise = new Random(2);
+    Run.csv(
+        file,
+        "node,step,value",
+        IntStream.range(0, points.count())
+            .mapToDouble(i -> roads.nodes().number((int) points.get(i, 0)))
+            .toArray(),
+        IntStream.range(0, points.count()).mapToDouble(i -> points.get(i, 2)).toArray(),
+        Arrays.stream(field.at(points).toArray())
+            .map(value -> value + noise.nextGaussian())
+            .toArray());
   }
 
   private static Field passingAndLasting(Graph roads) {
@@ -307,25 +271,9 @@ final class GraphBenchmarks {
   }
 
   private static Timed whittle(Path folder, String words, String... more) throws Exception {
-    List<String> command =
-        new ArrayList<>(
-            List.of(System.getProperty("whittle.home") + "/bin/whittle", "--driver-memory", "12g"));
-    command.addAll(List.of(words.split(" ")));
-    command.addAll(List.of(more));
-    return run(folder, command);
-  }
-
-  private static Timed run(Path folder, List<String> command) throws Exception {
-    long start = System.nanoTime();
-    Process process =
-        new ProcessBuilder(command)
-            .directory(folder.toFile())
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
-    String out = new String(process.getInputStream().readAllBytes(), UTF_8);
-    if (process.waitFor() != 0) {
-      throw new IOException(command.get(0) + " ended with status " + process.exitValue());
-    }
-    return new Timed((System.nanoTime() - start) / 1e9, out);
+    return Launcher.whittle(folder, "--driver-memory", "12g")
+        .with(words.split(" "))
+        .with(more)
+        .run("");
   }
 }

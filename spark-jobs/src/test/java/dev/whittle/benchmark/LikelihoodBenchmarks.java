@@ -3,6 +3,7 @@ package dev.whittle.benchmark;
 import static dev.whittle.benchmark.Benchmarks.print;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,17 +30,7 @@ final class LikelihoodBenchmarks {
    */
   static void classes(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
     Commands commands = new Commands(scratch);
-    List<String> edges = Commands.rows(Path.of(arguments.get(0)));
-    Set<String> component = largestComponent(edges);
-    commands.write(
-        "edges.csv",
-        "source,target",
-        edges.stream().filter(edge -> component.contains(Commands.cells(edge, 1))).toList());
-    List<String> nodes =
-        Commands.rows(Path.of(arguments.get(1))).stream()
-            .filter(node -> component.contains(Commands.cells(node, 1)))
-            .map(node -> Commands.cells(node, 2))
-            .collect(Collectors.toCollection(ArrayList::new));
+    List<String> nodes = connected(commands, arguments);
     SummaryStatistics accuracy = new SummaryStatistics();
     for (int seed = 0; seed < 10; seed++) {
       Collections.shuffle(nodes, new Random(seed));
@@ -57,6 +48,62 @@ final class LikelihoodBenchmarks {
     print(
         "%,d nodes: mean accuracy %.3f, sd %.3f",
         nodes.size(), accuracy.getMean(), accuracy.getStandardDeviation());
+  }
+
+  /** Writes the largest component's edges, and returns the id and label of each of its nodes. */
+  private static List<String> connected(Commands commands, List<String> arguments)
+      throws IOException {
+    List<String> edges = Commands.rows(Path.of(arguments.get(0)));
+    Set<String> component = largestComponent(edges);
+    commands.write(
+        "edges.csv",
+        "source,target",
+        edges.stream().filter(edge -> component.contains(Commands.cells(edge, 1))).toList());
+    return Commands.rows(Path.of(arguments.get(1))).stream()
+        .filter(node -> component.contains(Commands.cells(node, 1)))
+        .map(node -> Commands.cells(node, 2))
+        .collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  /**
+   * {@code labels EDGES NODES}: the first of those splits, beside a Gaussian fit of the classes'
+   * numbers.
+   */
+  static void labels(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
+    Commands commands = new Commands(scratch);
+    List<String> nodes = connected(commands, arguments);
+    Collections.shuffle(nodes, new Random(0));
+    List<String> train = nodes.subList(0, 140);
+    List<String> classes = train.stream().map(node -> node.split(",")[1]).distinct().toList();
+    commands.write(
+        "train.csv",
+        "node,label,number",
+        train.stream().map(node -> node + "," + classes.indexOf(node.split(",")[1])).toList());
+    race(
+        Launcher.whittle(scratch).with("fit", "--graph", "edges.csv", "--input", "train.csv"),
+        "--value number",
+        "--value label --likelihood categorical");
+  }
+
+  /** {@code robust TABLE}: a Student-t fit beside a Gaussian one. */
+  static void robust(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
+    race(
+        Launcher.whittle(scratch)
+            .with("fit", "--input", Launcher.absolute(arguments, 0).toString()),
+        "",
+        "--likelihood student-t");
+  }
+
+  private static void race(Launcher fit, String gaussian, String other) throws Exception {
+    for (String resolution : List.of("spectral", "full")) {
+      String shared = " --overwrite --output model --resolution " + resolution;
+      double[] seconds =
+          new Race()
+              .enter(other, () -> fit.run(other + shared).seconds())
+              .enter("the Gaussian fit", () -> fit.run(gaussian + shared).seconds())
+              .run();
+      print("With --resolution %s that is %.2f times.", resolution, seconds[0] / seconds[1]);
+    }
   }
 
   private static Set<String> largestComponent(List<String> edges) {
@@ -99,15 +146,15 @@ final class LikelihoodBenchmarks {
             "--input " + train,
             "--input @spoilt.csv",
             "--input @spoilt.csv --likelihood student-t")) {
-      long start = System.nanoTime();
+
       commands.run(
           "fit %s --overwrite --output @model %s",
           options, String.join(" ", arguments.subList(2, arguments.size())));
-      double seconds = (System.nanoTime() - start) / 1e9;
+
       JsonNode scores = commands.run("evaluate --model @model --input %s", arguments.get(1));
       double rmse = scores.get("rmse").asDouble();
       clean = Double.isNaN(clean) ? rmse : clean;
-      print("%s: %.3f times the clean RMSE, in %.0f s. %s", options, rmse / clean, seconds, scores);
+      print("%s: %.3f times the clean RMSE. %s", options, rmse / clean, scores);
     }
   }
 }

@@ -1,91 +1,115 @@
 package dev.whittle.benchmark;
 
 import static dev.whittle.benchmark.Benchmarks.print;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.sql.SparkSession;
 
-/** Whittle beside another library, on the same held-out observations. */
+/** Whole commands beside other libraries, whose times leave out Python's start and their files. */
 final class PeerBenchmarks {
+  /** A peer is stopped once it has taken this many times as long as Whittle. */
+  private static final double PATIENCE =
+      Double.parseDouble(System.getProperty("whittle.patience", "100"));
+
   private PeerBenchmarks() {}
 
-  private record Result(JsonNode scores, double fitSeconds, double predictSeconds) {
-    double seconds() {
-      return fitSeconds + predictSeconds;
-    }
-
-    void show(String name) {
-      print(
-          "%-14s %,9d %9.4f %9.3f %9.1f %9.1f %9.1f",
-          name,
-          scores.get("rows").asLong(),
-          scores.get("rmse").asDouble(),
-          scores.get("coverage95").asDouble(),
-          fitSeconds,
-          predictSeconds,
-          seconds());
-    }
-  }
-
-  /**
-   * {@code peer TRAIN TEST VALUE [OPTION]...}: a default fit against GPBoost's Vecchia
-   * approximation. The options go to {@code benchmarks/gpboost_peer.py}, and the property {@code
-   * whittle.python} names its interpreter. Whittle's times include its files, and GPBoost's do not.
-   */
-  static void gpboost(SparkSession spark, Path scratch, List<String> arguments)
-      throws IOException, InterruptedException {
-    if (arguments.size() < 3) {
-      throw new IllegalArgumentException("Name a training file, a test file and the value column");
-    }
+  /** {@code gpboost TRAIN TEST VALUE [--time COLUMN]}: a default fit and its predictions. */
+  static void gpboost(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
+    Launcher whittle = Launcher.whittle(scratch);
+    Launcher python = Launcher.python(scratch, "gpboost_peer.py");
     // A missing package should show before Whittle's fit, not after it.
-    script(List.of("--help"));
-    Result ours = whittle(new Commands(scratch), arguments);
-    JsonNode peer = new ObjectMapper().readTree(script(arguments));
-    Result theirs =
-        new Result(peer, peer.get("fitSeconds").asDouble(), peer.get("predictSeconds").asDouble());
+    python.run("--help");
+    Path train = Launcher.absolute(arguments, 0);
+    Path test = Launcher.absolute(arguments, 1);
+    String value = arguments.get(2);
+    String options = String.join(" ", arguments.subList(3, arguments.size()));
+    Deque<Double> ours = new ArrayDeque<>();
+    double[] seconds =
+        new Race()
+            .enter(
+                "Whittle's fit and predict",
+                () -> {
+                  ours.push(
+                      whittle
+                              .run(
+                                  "fit --input %s --value %s --overwrite --output model " + options,
+                                  train,
+                                  value)
+                              .seconds()
+                          + whittle
+                              .run(
+                                  "predict --model model --input %s --overwrite --output"
+                                      + " results.csv",
+                                  test)
+                              .seconds());
+                  return ours.element();
+                })
+            .enter(
+                "GPBoost's",
+                () ->
+                    gpboost(
+                        python.runFor(
+                            PATIENCE * ours.element(), "%s %s %s " + options, train, test, value),
+                        PATIENCE * ours.element()))
+            .run();
     print(
-        "%-14s %9s %9s %9s %9s %9s %9s",
-        "", "test rows", "RMSE", "95% cover", "fit s", "predict s", "total s");
-    ours.show("Whittle");
-    theirs.show("GPBoost " + peer.get("version").asText());
-    print("Whittle takes %.2f times as long as GPBoost", ours.seconds() / theirs.seconds());
-    print("GPBoost's settings: %s", peer.get("settings"));
-    print("GPBoost's hyperparameters: %s", peer.get("hyperparameters"));
+        "Whittle takes %.3f of GPBoost's time. Its scores: %s",
+        seconds[0] / seconds[1], whittle.run("evaluate --model model --input %s", test).json());
   }
 
-  private static Result whittle(Commands commands, List<String> arguments)
-      throws IOException, InterruptedException {
-    long start = System.nanoTime();
-    commands.run("fit --input %s --value %s --output @model", arguments.get(0), arguments.get(2));
-    long fitted = System.nanoTime();
-    JsonNode scores = commands.run("evaluate --model @model --input %s", arguments.get(1));
-    return new Result(scores, (fitted - start) / 1e9, (System.nanoTime() - fitted) / 1e9);
-  }
-
-  /** Runs the script and returns its last line. GPBoost's own messages are passed on. */
-  private static String script(List<String> arguments) throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>();
-    command.add(System.getProperty("whittle.python", "python3"));
-    command.add(System.getProperty("whittle.home") + "/benchmarks/gpboost_peer.py");
-    command.addAll(arguments);
-    Process process =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-    List<String> lines =
-        new String(process.getInputStream().readAllBytes(), UTF_8).lines().toList();
-    lines.stream().filter(line -> line.startsWith("[GPBoost]")).forEach(System.err::println);
-    if (process.waitFor() != 0) {
-      throw new IOException(
-          String.join(" ", command)
-              + " ended with status "
-              + process.exitValue()
-              + ". If gpboost is missing, set -Dwhittle.python in WHITTLE_JAVA_OPTS.");
+  private static double gpboost(Optional<Launcher.Timed> run, double limit) throws Exception {
+    if (run.isEmpty()) {
+      print("GPBoost was stopped after %.0f s, so its time is only a bound.", limit);
+      return limit;
     }
-    return lines.get(lines.size() - 1);
+    JsonNode result = run.get().json();
+    print("GPBoost: %s", result);
+    return result.get("fitSeconds").asDouble() + result.get("predictSeconds").asDouble();
+  }
+
+  /** {@code spectrum FILE.gr [RANK]}: a graph's smallest eigenpairs, beside SciPy's. */
+  static void spectrum(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
+    Launcher whittle = Launcher.whittle(scratch);
+    Launcher python = Launcher.python(scratch, "scipy_peer.py");
+    Path graph = Launcher.absolute(arguments, 0);
+    String rank = arguments.size() > 1 ? arguments.get(1) : "200";
+    JsonNode[] found = new JsonNode[2];
+    double[] seconds =
+        new Race()
+            .enter(
+                "Whittle's spectrum",
+                () -> {
+                  Launcher.Timed run =
+                      whittle.run(
+                          "spectrum --graph %s --rank %s --overwrite --output spectrum",
+                          graph, rank);
+                  found[0] = run.json();
+                  return run.seconds();
+                })
+            .enter(
+                "SciPy's eigsh",
+                () -> {
+                  found[1] = python.run("%s %s", graph, rank).json();
+                  return found[1].get("seconds").asDouble();
+                })
+            .run();
+    double worst = 0;
+    for (int j = 0; j < found[1].get("values").size(); j++) {
+      double expected = found[1].get("values").get(j).asDouble();
+      double error = Math.abs(found[0].get("eigenvalues").get(j).asDouble() - expected);
+      worst = Math.max(worst, expected > 1e-12 ? error / expected : error);
+    }
+    print(
+        "That is %.2f of the time of SciPy %s. The largest relative difference is %.1e, and the"
+            + " largest residual %.1e.",
+        seconds[0] / seconds[1],
+        found[1].get("version").asText(),
+        worst,
+        found[0].get("largestResidual").asDouble());
   }
 }

@@ -4,30 +4,22 @@ import static dev.whittle.benchmark.Benchmarks.print;
 import static dev.whittle.benchmark.Benchmarks.seconds;
 
 import dev.whittle.Progress;
-import dev.whittle.cli.Run;
+import dev.whittle.design.BoundTable;
+import dev.whittle.design.Design;
 import dev.whittle.distributed.Pass;
 import dev.whittle.distributed.Rows;
 import dev.whittle.domain.SphereDomain;
-import dev.whittle.fit.BoundTable;
-import dev.whittle.fit.Design;
-import dev.whittle.io.stored.Output;
-import dev.whittle.io.table.TableWriter;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.linalg.UpperTriangle;
-import dev.whittle.ml.GaussianProcess;
-import dev.whittle.ml.GaussianProcessModel;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.sphere.Sphere;
 import dev.whittle.table.ReadOptions;
-import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryPoolMXBean;
-import java.lang.management.MemoryType;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -91,120 +83,63 @@ final class SphereBenchmarks {
         .observations(false);
   }
 
-  /** Whole fits of a tenth of the rows and of all of them. */
-  static void scale(SparkSession spark, Path scratch, List<String> arguments) {
-    long count = rows(arguments, 100_000_000);
-    Run.ok(
-        "fit --input %s --value value --degree 31 --output %s",
-        parquet(spark, scratch, 1_000_000), scratch.resolve("warm"));
-
-    for (long rows : new long[] {count / 10, count}) {
-      Path input = parquet(spark, scratch, rows);
-      resetPeak();
-      Run[] run = new Run[1];
-      double time =
-          seconds(
-              1,
-              () ->
-                  run[0] =
-                      Run.ok(
-                          "fit --resolution spectral --input %s --value value --output %s",
-                          input, scratch.resolve("model" + rows)));
-      print(
-          "%,13d rows: fit in %.1f s, peak old generation %,d MB of a %,d MB heap. %s",
-          rows,
-          time,
-          peakMegabytes(),
-          Runtime.getRuntime().maxMemory() >> 20,
-          run[0].err().lines().filter(line -> line.startsWith("Read")).findFirst().orElseThrow());
-    }
-  }
-
   /**
-   * A whole fit of a file and a column, in a cold JVM, beside a Cholesky factorisation of its size.
+   * {@code billion [ROWS]}: a whole fit with learning, beside a Spark program that sums the
+   * columns.
    */
-  static void learn(SparkSession spark, Path scratch, List<String> arguments) {
-    Object input = arguments.isEmpty() ? parquet(spark, scratch, 600_000) : arguments.get(0);
-    String value = arguments.isEmpty() ? "value" : arguments.get(1);
-    double fit =
-        seconds(
-            1,
-            () ->
-                System.out.print(
-                    Run.ok(
-                            "fit --resolution spectral --input %s --value %s --output %s",
-                            input, value, scratch.resolve("model"))
-                        .err()));
-    int size = BASIS.size();
-    double cholesky = Double.POSITIVE_INFINITY;
-    for (int run = 0; run < 5; run++) {
-      Matrix matrix = Matrix.tabulate(size, size, (i, j) -> i == j ? size : 0.5);
-      cholesky =
-          Math.min(
-              cholesky, seconds(1, () -> Netlib.onAllCores(() -> UpperTriangle.cholesky(matrix))));
-    }
-    print(
-        "The fit took %.1f s: %.0f Cholesky factorisations of %.3f s.",
-        fit, fit / cholesky, cholesky);
-  }
-
-  /** Predicting a 0.25° grid, beside writing the same table from memory. */
-  static void predict(SparkSession spark, Path scratch, List<String> arguments) {
-    Path model = scratch.resolve("model");
-    Run.ok(
-        "fit --resolution spectral --input %s --value value --nu 1 --lengthscale 1 --variance 100"
-            + " --noise 0.1 --output %s",
-        parquet(spark, scratch, 200_000), model);
-    for (String extension : List.of(".parquet", ".csv")) {
-      Path predicted = scratch.resolve("grid" + extension);
-      double whole =
-          seconds(
-              3,
-              () ->
-                  Run.ok(
-                      "predict --model %s --grid 0.25 --overwrite --output %s", model, predicted));
-      Dataset<Row> ready =
-          spark.read().parquet(scratch.resolve("grid.parquet").toString()).localCheckpoint();
-      Configuration hadoop = spark.sparkContext().hadoopConfiguration();
-      String copy = scratch.resolve("copy" + extension).toString();
-      double writing =
-          seconds(3, () -> TableWriter.write(ready, Output.claim(copy, true, List.of(), hadoop)));
-      print(
-          "%-8s predicting and writing %.2f s, writing alone %.2f s: %.2f times",
-          extension, whole, writing, whole / writing);
-    }
-  }
-
-  /** {@code billion [ROWS]}: a whole fit, with learning, of rows that are generated as it reads. */
-  static void billion(SparkSession spark, Path scratch, List<String> arguments) {
+  static void billion(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
     long rows = rows(arguments, 1_000_000_000);
-    resetPeak();
-    GaussianProcessModel[] model = new GaussianProcessModel[1];
-    double time =
-        seconds(
-            1,
-            () ->
-                model[0] =
-                    new GaussianProcess()
-                        .setResolution("spectral")
-                        .fit(synthetic(spark, rows, 40)));
-    print("%,d rows: fit in %.0f s, peak old generation %,d MB", rows, time, peakMegabytes());
+    long distinct = Math.min(rows, 50_000_000);
+    Path table = Files.createDirectory(scratch.resolve("table"));
+    try (DirectoryStream<Path> files =
+        Files.newDirectoryStream(parquet(spark, scratch, distinct), "*.parquet")) {
+      for (Path file : files) {
+        for (int copy = 0; copy < rows / distinct; copy++) {
+          Files.createLink(table.resolve(copy + "-" + file.getFileName()), file);
+        }
+      }
+    }
+    Launcher whittle = Launcher.whittle(scratch, "--driver-memory", "4g");
+    double[] seconds =
+        new Race()
+            .enter(
+                "the fit",
+                () ->
+                    whittle
+                        .run("fit --input table --degree 63 --overwrite --output model")
+                        .seconds())
+            .enter("a plain sum", () -> whittle.running(PlainSum.class).run("table").seconds())
+            .run();
     print(
-        "%s; converged: %s. The true noise is 0.09.",
-        model[0].hyperparameters(), model[0].converged());
+        "Over %,d rows the fit takes %.2f times as long as the sum.",
+        rows / distinct * distinct, seconds[0] / seconds[1]);
   }
 
-  private static Stream<MemoryPoolMXBean> oldGeneration() {
-    return ManagementFactory.getMemoryPoolMXBeans().stream()
-        .filter(pool -> pool.getType() == MemoryType.HEAP && pool.getName().contains("Old"));
+  /** {@code learn TABLE VALUE}: a whole fit with learning, beside a factorisation of its size. */
+  static void learn(SparkSession spark, Path scratch, List<String> arguments) throws Exception {
+    Launcher whittle = Launcher.whittle(scratch);
+    Path table = Launcher.absolute(arguments, 0);
+    double[] seconds =
+        new Race()
+            .enter(
+                "the fit",
+                () ->
+                    whittle
+                        .run(
+                            "fit --input %s --value %s --degree 63 --overwrite --output model",
+                            table, arguments.get(1))
+                        .seconds())
+            .enter("starting Spark", () -> whittle.running(PlainSum.class).run("").seconds())
+            .enter("one Cholesky factorisation", () -> Math.min(cholesky(), cholesky()))
+            .run();
+    print(
+        "After Spark's start the fit takes as long as %.0f factorisations.",
+        (seconds[0] - seconds[1]) / seconds[2]);
   }
 
-  private static void resetPeak() {
-    System.gc();
-    oldGeneration().forEach(MemoryPoolMXBean::resetPeakUsage);
-  }
-
-  private static long peakMegabytes() {
-    return oldGeneration().mapToLong(pool -> pool.getPeakUsage().getUsed()).sum() >> 20;
+  private static double cholesky() {
+    int size = BASIS.size();
+    Matrix matrix = Matrix.tabulate(size, size, (i, j) -> i == j ? size : 0.5);
+    return seconds(1, () -> Netlib.onAllCores(() -> UpperTriangle.cholesky(matrix)));
   }
 }

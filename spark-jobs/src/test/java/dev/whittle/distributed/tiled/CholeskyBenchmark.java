@@ -5,13 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.whittle.Progress;
 import dev.whittle.benchmark.Benchmarks;
+import dev.whittle.benchmark.Race;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.Netlib;
 import dev.whittle.linalg.UpperTriangle;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.DoubleSupplier;
-import java.util.stream.DoubleStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
@@ -28,32 +27,27 @@ public final class CholeskyBenchmark {
   }
 
   /** The arguments are the size (default 10,000) and the side of a tile. */
-  public static void run(SparkSession spark, List<String> arguments) {
+  public static void run(SparkSession spark, List<String> arguments) throws Exception {
     int size = arguments.isEmpty() ? 10_000 : Integer.parseInt(arguments.get(0));
     TileGrid grid =
         arguments.size() > 1
             ? TileGrid.of(spark, size, Integer.parseInt(arguments.get(1)))
             : TileGrid.of(spark, size);
     double operations = Math.pow(size, 3) / 3e9;
-    Benchmarks.print(
-        "%,d rows, tiles of %d, %d partitions; best of 3", size, grid.side(), grid.partitions());
+    Benchmarks.print("%,d rows, tiles of %d, %d partitions", size, grid.side(), grid.partitions());
     double[] logDeterminant = new double[1];
-    double dense = operations / best(() -> dense(grid, logDeterminant));
-    Benchmarks.print("one dpotrf                   %5.1f GFLOP/s", dense);
-    double factor =
-        operations / best(() -> tiled(spark, grid, TiledCholesky.Result.FACTOR, logDeterminant[0]));
+    double[] seconds =
+        new Race()
+            .enter("one dpotrf", () -> dense(grid, logDeterminant))
+            .enter(
+                "tiles", () -> tiled(spark, grid, TiledCholesky.Result.FACTOR, logDeterminant[0]))
+            .enter(
+                "tiles, with the inverse",
+                () -> tiled(spark, grid, TiledCholesky.Result.INVERSE, logDeterminant[0]))
+            .run();
     Benchmarks.print(
-        "tiled Cholesky               %5.1f GFLOP/s, %.0f%%", factor, 100 * factor / dense);
-    double both =
-        2
-            * operations
-            / best(() -> tiled(spark, grid, TiledCholesky.Result.INVERSE, logDeterminant[0]));
-    Benchmarks.print(
-        "tiled Cholesky with inverse  %5.1f GFLOP/s, %.0f%%", both, 100 * both / dense);
-  }
-
-  private static double best(DoubleSupplier seconds) {
-    return DoubleStream.generate(seconds).limit(3).min().orElseThrow();
+        "dpotrf reaches %.1f GFLOP/s. The tiles reach %.0f%% of that, and %.0f%% with the inverse.",
+        operations / seconds[0], 100 * seconds[0] / seconds[1], 200 * seconds[0] / seconds[2]);
   }
 
   private static Matrix tile(TileGrid grid, int i, int j) {
