@@ -2,13 +2,17 @@ package dev.whittle.benchmark;
 
 import dev.whittle.distributed.tiled.CholeskyBenchmark;
 import dev.whittle.linalg.Netlib;
+import java.io.IOException;
+import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Properties;
 import java.util.TreeMap;
 import org.apache.commons.io.FileUtils;
+import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 
 /** What {@code bin/benchmark} runs. Each benchmark compares things that it times in one run. */
@@ -63,9 +67,9 @@ public final class Benchmarks {
     try (SparkSession spark =
         SparkSession.builder()
             .master("local[*]")
-            .config("spark.ui.enabled", false)
+            .config(launcherSettings())
             .config("spark.driver.maxResultSize", 0)
-            .config("spark.sql.shuffle.partitions", 8)
+            .config("spark.serializer.objectStreamReset", 1)
             .getOrCreate()) {
       print(
           "%d cores, Java %s, Spark %s, %s",
@@ -77,6 +81,17 @@ public final class Benchmarks {
     } finally {
       FileUtils.deleteDirectory(scratch.toFile());
     }
+  }
+
+  /** What {@code bin/whittle} starts Spark with. */
+  private static SparkConf launcherSettings() throws IOException {
+    Properties settings = new Properties();
+    try (Reader text = Files.newBufferedReader(Launcher.HOME.resolve("conf/spark-local.conf"))) {
+      settings.load(text);
+    }
+    SparkConf conf = new SparkConf();
+    settings.stringPropertyNames().forEach(key -> conf.set(key, settings.getProperty(key)));
+    return conf;
   }
 
   /** The shortest of some runs, in seconds. */
