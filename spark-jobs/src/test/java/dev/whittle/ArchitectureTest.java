@@ -153,6 +153,20 @@ class ArchitectureTest {
         .check(CLASSES);
   }
 
+  /** Commons IO skips into one buffer for all threads, which spoils a stream's checksum. */
+  @Test
+  void noStreamIsSkippedIntoASharedBuffer() {
+    noClasses()
+        .should()
+        .callMethodWhere(
+            DescribedPredicate.describe(
+                "Commons IO skips bytes",
+                call ->
+                    call.getTargetOwner().getSimpleName().equals("IOUtils")
+                        && call.getName().matches("skip.*|consume")))
+        .check(CLASSES);
+  }
+
   /** Scala's collections differ between the Scala versions of Spark 3.5 and Spark 4. */
   @Test
   void noBreezeAndNoScalaCollections() {

@@ -14,7 +14,6 @@ import java.nio.charset.Charset;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.commons.io.IOUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -110,7 +109,7 @@ public final class CsvReader implements AutoCloseable {
       if (stream instanceof FSDataInputStream seekable) {
         seekable.seek(offset);
       } else {
-        IOUtils.skipFully(stream, offset);
+        stream.skipNBytes(offset);
       }
       return stream;
     } catch (IOException e) {

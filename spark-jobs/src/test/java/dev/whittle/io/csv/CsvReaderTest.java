@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
@@ -58,6 +59,14 @@ class CsvReaderTest {
 
   private CsvReader open(byte[] bytes, CsvOptions options) throws IOException {
     return CsvReader.open(HADOOP, save(bytes), options, (level, text) -> messages.add(text));
+  }
+
+  private static Layout layout(byte[] bytes) throws IOException {
+    Path path = save(bytes);
+    TextFile file =
+        TextFile.in(path.getFileSystem(HADOOP).getFileStatus(path), null, HADOOP, Progress.SILENT)
+            .get(0);
+    return Sniffer.sniff(HADOOP, file, CsvOptions.DETECT, Progress.SILENT);
   }
 
   private CsvReader open(String text) throws IOException {
@@ -111,6 +120,24 @@ class CsvReaderTest {
           .as(text)
           .isEqualTo(EXPECTED);
     }
+  }
+
+  /** A checksum covers the lines before the data too, which each reader passes over. */
+  @Test
+  void packedFilesAreReadByManyTasksAtOnce() throws IOException {
+    List<Layout> layouts = new ArrayList<>();
+    for (String letter : List.of("a", "b", "c")) {
+      String text = ("# " + letter.repeat(500) + "\n").repeat(400) + CLEAN;
+      layouts.add(layout(gzip(text.getBytes(UTF_8))));
+      layouts.add(layout(SmallArchives.zip(Map.of("rows.csv", text))));
+    }
+    List<Integer> counts =
+        IntStream.range(0, 600)
+            .parallel()
+            .mapToObj(i -> layouts.get(i % layouts.size()))
+            .map(layout -> rows(new CsvReader(HADOOP, layout, 0, Long.MAX_VALUE)).size())
+            .toList();
+    assertThat(counts).containsOnly(2);
   }
 
   @Test
@@ -192,17 +219,7 @@ class CsvReaderTest {
   void slicesCutAtAnyByteGiveEachRowOnce() throws IOException {
     for (String end : List.of("\n", "\r\n", "\r")) {
       String text = "\ufeffTitle\nid,note\n1,é\n\n22,\"a,b\"\n333,\n4,d".replace("\n", end);
-      Path path = save(text.getBytes(UTF_8));
-      Layout layout =
-          Sniffer.sniff(
-              HADOOP,
-              new TextFile(
-                  path.toString(),
-                  path.getFileSystem(HADOOP).getFileStatus(path).getLen(),
-                  null,
-                  null),
-              CsvOptions.DETECT,
-              Progress.SILENT);
+      Layout layout = layout(text.getBytes(UTF_8));
       for (long cut = 1; cut < layout.file().size(); cut++) {
         List<List<String>> both = rows(new CsvReader(HADOOP, layout, 0, cut));
         both.addAll(rows(new CsvReader(HADOOP, layout, cut, Long.MAX_VALUE)));
@@ -214,17 +231,7 @@ class CsvReaderTest {
   @Test
   void refusesACutInsideQuotes() throws IOException {
     String text = "id,note\n" + "1,a\n".repeat(70_000) + "2,\"x\n3,y\"\n";
-    Path path = save(text.getBytes(UTF_8));
-    Layout layout =
-        Sniffer.sniff(
-            HADOOP,
-            new TextFile(
-                path.toString(),
-                path.getFileSystem(HADOOP).getFileStatus(path).getLen(),
-                null,
-                null),
-            CsvOptions.DETECT,
-            Progress.SILENT);
+    Layout layout = layout(text.getBytes(UTF_8));
     assertThatThrownBy(() -> rows(new CsvReader(HADOOP, layout, 0, text.indexOf("3,y"))))
         .hasMessageContaining("line break inside quotes");
     assertThat(rows(new CsvReader(HADOOP, layout, 0, text.indexOf("3,y") + 1))).hasSize(70_001);
