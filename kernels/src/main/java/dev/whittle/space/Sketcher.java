@@ -14,6 +14,11 @@ public interface Sketcher extends Serializable {
 
   Accumulator newAccumulator(int channels);
 
+  /** The same for a task that keeps several accumulators, which divide its scratch memory. */
+  default Sketcher sharedBy(int accumulators) {
+    return this;
+  }
+
   /** Whether all rows measure one thing, so that a typical value can be taken off them. */
   default boolean sharesUnit() {
     return true;

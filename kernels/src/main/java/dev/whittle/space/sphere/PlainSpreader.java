@@ -8,20 +8,23 @@ final class PlainSpreader implements Spreader {
   private final double[] across = new double[WIDTH];
 
   @Override
-  public void spread(double[] records, int count, double[] grid, int stride) {
-    for (int at = 0; at < RECORD * count; at += RECORD) {
-      int row = (int) records[at];
-      int column = (int) records[at + 1];
-      Window.SPREADING.evaluate(FineGrid.position(records[at], row), down);
-      Window.SPREADING.evaluate(FineGrid.position(records[at + 1], column), across);
-      for (int r = 0; r < WIDTH; r++) {
-        int start = (row + r) * stride + 2 * column;
-        double first = down[r] * records[at + 2];
-        double second = down[r] * records[at + 3];
-        for (int c = 0; c < WIDTH; c++) {
-          grid[start + 2 * c] += first * across[c];
-          grid[start + 2 * c + 1] += second * across[c];
-        }
+  public void spread(PatchRows.Batch batch, double[][] grids, int stride) {
+    for (int i = 0; i < batch.count; i++) {
+      int row = (int) batch.north[i];
+      int column = (int) batch.east[i];
+      Window.SPREADING.evaluate(FineGrid.position(batch.north[i], row), down);
+      Window.SPREADING.evaluate(FineGrid.position(batch.east[i], column), across);
+      for (int c = 0; c < grids.length; c++) {
+        add(batch.strengths[c][i], grids[c], row * stride + column, stride);
+      }
+    }
+  }
+
+  private void add(double strength, double[] grid, int corner, int stride) {
+    for (int r = 0; r < WIDTH; r++) {
+      double tap = strength * down[r];
+      for (int j = 0; j < WIDTH; j++) {
+        grid[corner + r * stride + j] += tap * across[j];
       }
     }
   }

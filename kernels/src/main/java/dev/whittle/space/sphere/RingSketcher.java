@@ -14,15 +14,29 @@ import java.util.Arrays;
 final class RingSketcher implements Sketcher {
   private static final long serialVersionUID = 1L;
 
+  /** What a task may spend on rows that wait to be spread. */
+  private static final long SCRATCH_BYTES = 64 << 20;
+
   private final Legendre legendre;
+  private final long scratchBytes;
 
   RingSketcher(Legendre legendre) {
+    this(legendre, SCRATCH_BYTES);
+  }
+
+  private RingSketcher(Legendre legendre, long scratchBytes) {
     this.legendre = legendre;
+    this.scratchBytes = scratchBytes;
+  }
+
+  @Override
+  public Sketcher sharedBy(int accumulators) {
+    return new RingSketcher(legendre, scratchBytes / accumulators);
   }
 
   @Override
   public Accumulator newAccumulator(int channels) {
-    return new SpreadingAccumulator(legendre.degree(), channels, Spreader.fastest());
+    return new SpreadingAccumulator(legendre.degree(), channels, scratchBytes, Spreader.fastest());
   }
 
   @Override
@@ -44,7 +58,6 @@ final class RingSketcher implements Sketcher {
 
   @Override
   public double accumulatorBytes() {
-    FineGrid grid = FineGrid.of(Window.SPREADING, 2 * legendre.degree());
-    return 6.0 * Double.BYTES * grid.rows() * grid.columns();
+    return SpreadingAccumulator.bytes(legendre.degree(), scratchBytes);
   }
 }

@@ -27,8 +27,9 @@ record TimedSketcher(TimedBasis basis, Sketcher space, int[][] places) implement
 
   @Override
   public Accumulator newAccumulator(int channels) {
+    Sketcher each = space.sharedBy(sketches());
     List<Accumulator> parts =
-        Stream.generate(() -> space.newAccumulator(channels)).limit(sketches()).toList();
+        Stream.generate(() -> each.newAccumulator(channels)).limit(sketches()).toList();
     return new Accumulator() {
       @Override
       public void add(Points points, double[][] weighted) {
@@ -130,7 +131,7 @@ record TimedSketcher(TimedBasis basis, Sketcher space, int[][] places) implement
 
   @Override
   public double accumulatorBytes() {
-    return sketches() * space.accumulatorBytes();
+    return sketches() * space.sharedBy(sketches()).accumulatorBytes();
   }
 
   @Override

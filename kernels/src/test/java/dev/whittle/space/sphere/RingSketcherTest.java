@@ -9,6 +9,7 @@ import dev.whittle.space.Basis;
 import dev.whittle.space.Channels;
 import dev.whittle.space.NormalEquations;
 import dev.whittle.space.Observations;
+import dev.whittle.space.Points;
 import dev.whittle.space.Sketch;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.Statistics;
@@ -24,6 +25,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RingSketcherTest {
   /** Single rows are the hard case, because their errors do not average out. */
@@ -60,18 +62,37 @@ class RingSketcherTest {
         1e-12);
   }
 
-  @Test
-  void bothSpreadersAgreeOverSeveralBlocks() {
+  /** The rows wait together, in a few lots, or in lots too small to share a patch. */
+  @ParameterizedTest
+  @ValueSource(longs = {1 << 30, 1 << 20, 0})
+  void bothSpreadersAgreeHoweverManyRowsWait(long scratchBytes) {
     Observations data = SphereData.temperatures(70_000, new Random(1));
     double[][] weighted = new Channels(true).add(data);
-    Accumulator plain = new SpreadingAccumulator(20, 2, new PlainSpreader());
-    Accumulator fastest = new SpreadingAccumulator(20, 2, Spreader.fastest());
+    Accumulator plain = new SpreadingAccumulator(20, 2, 1 << 16, new PlainSpreader());
+    Accumulator fastest = new SpreadingAccumulator(20, 2, scratchBytes, Spreader.fastest());
     plain.add(data.points(), weighted);
     fastest.add(data.points(), weighted);
     assertThat(fastest.sums().quadratic()).containsExactly(plain.sums().quadratic(), within(1e-8));
     assertThat(fastest.sums().linear()[1]).containsExactly(plain.sums().linear()[1], within(1e-8));
     assertThat(new RingSketcher(new Legendre(20)).gram(plain.sums().quadratic()).get(0, 0))
         .isCloseTo(Arrays.stream(weighted[0]).sum(), withinPercentage(1e-9));
+  }
+
+  /** The poles, both sides of the prime meridian, and more rows in one patch than a batch holds. */
+  @Test
+  void equalsTheGeneralSketchAtTheGridsEdgesAndInACrowd() {
+    Random random = new Random(2);
+    double[] edges = {0, 90, -1e-300, -90, 360, -90, 180, 90, 359.999, -89.999};
+    double[] places = random.doubles(800, -1e-3, 1e-3).toArray();
+    System.arraycopy(edges, 0, places, 0, edges.length);
+    Observations data = Observations.of(Points.of(2, places), random.doubles(400).toArray());
+    for (int degree = 8; degree < 13; degree++) {
+      Basis basis = Sphere.earth().harmonics(degree);
+      Sketch inPieces = basis.newSketch().add(data.slice(0, 5)).add(data.slice(5, 400));
+      Sketch general =
+          new Sketch(basis, Sketcher.general(basis)).add(data.slice(0, 5)).add(data.slice(5, 400));
+      assertClose(inPieces.normalEquations(), general.normalEquations(), 1e-9);
+    }
   }
 
   private static void assertClose(NormalEquations actual, NormalEquations expected, double error) {
