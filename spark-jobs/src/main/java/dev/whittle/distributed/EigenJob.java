@@ -15,7 +15,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -70,11 +69,11 @@ public final class EigenJob {
     Broadcast<Parcel<EigenPlan>> shared = Parcel.broadcast(spark, plan);
     // Block b is partition b. One more, of no nodes, brings the driver the eigenvalues.
     JavaRDD<Parcel<Tile>> tiles =
-        JavaSparkContext.fromSparkContext(spark.sparkContext())
-            .parallelize(tasks, tasks.size())
-            .flatMapToPair(task -> tiles(shared.value().open(), task, nodes, height, blocks))
-            .partitionBy(new HashPartitioner(blocks + 1))
-            .values();
+        Exchange.deliver(
+            JavaSparkContext.fromSparkContext(spark.sparkContext())
+                .parallelize(tasks, tasks.size())
+                .flatMapToPair(task -> tiles(shared.value().open(), task, nodes, height, blocks)),
+            blocks + 1);
     List<Tile> found =
         Phase.SPECTRUM.run(spark, () -> tiles.collectPartitions(new int[] {blocks})[0]).stream()
             .map(Parcel::open)

@@ -2,13 +2,12 @@ package dev.whittle.distributed.tiled;
 
 import dev.whittle.BadInputException;
 import dev.whittle.distributed.Cores;
+import dev.whittle.distributed.Exchange;
 import dev.whittle.linalg.Matrix;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.apache.spark.HashPartitioner;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
@@ -127,14 +126,10 @@ public record TileGrid(int size, int side, int down, int across) implements Seri
                     .iterator());
   }
 
-  /** Sends each tile to the partition whose number it is paired with. */
-  static JavaRDD<Tile> deliver(JavaPairRDD<Integer, Tile> addressed, int partitions) {
-    return addressed.partitionBy(new HashPartitioner(partitions)).values();
-  }
-
   /** Hands the driver one tile at a time. */
   void forEach(JavaRDD<Tile> tiles, Consumer<Tile> action) {
-    deliver(tiles.mapToPair(tile -> new Tuple2<>(number(tile.row(), tile.column()), tile)), tiles())
+    Exchange.deliver(
+            tiles.mapToPair(tile -> new Tuple2<>(number(tile.row(), tile.column()), tile)), tiles())
         .toLocalIterator()
         .forEachRemaining(action);
   }

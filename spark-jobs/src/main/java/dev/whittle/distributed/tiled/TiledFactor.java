@@ -1,6 +1,7 @@
 package dev.whittle.distributed.tiled;
 
 import dev.whittle.Progress;
+import dev.whittle.distributed.Exchange;
 import dev.whittle.distributed.Parcel;
 import dev.whittle.distributed.Phase;
 import dev.whittle.linalg.Matrix;
@@ -215,7 +216,7 @@ final class TiledFactor implements Equations.Factor {
                                             from, Math.min(STRIP, tile.entries().columns() - from))
                                         .copy())))
                     .iterator());
-    return TileGrid.deliver(pieces, grid.count() * cuts)
+    return Exchange.deliver(pieces, grid.count() * cuts)
         .mapPartitions(
             strip ->
                 strip.hasNext()
