@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * A)^(−α) M^(−1/2), where α = ν + d/2 and M is the diagonal of masses, and their mass-weighted
  * average variance is one.
  *
- * <p>Keep one instance while learning: it remembers the symbolic factorisations. Not thread-safe.
+ * <p>Keep one instance while learning: it remembers the symbolic factorisations. Several threads
+ * may make priors at once, but only one may condition them.
  */
 public final class MarkovField {
   /** Each further power widens the precision's stencil, and multiplies its condition number. */

@@ -21,7 +21,6 @@ import dev.whittle.space.Totals;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -54,12 +53,7 @@ public final class MarkovLikelihood {
   private final MarkovField field;
   private final List<Part> parts;
   private final Mean mean;
-
-  /** The observed nodes, if every field has the same. */
-  private final int[] shared;
-
-  /** The latest priors, by ν and length scale. A difference in the noise reuses them. */
-  private final Map<List<Long>, MarkovPrior> priors = new LinkedHashMap<>();
+  private final RecentPriors priors;
 
   /** The observations of one field. */
   private record Part(NodeSums sums, Totals totals) {
@@ -69,14 +63,16 @@ public final class MarkovLikelihood {
   }
 
   private MarkovLikelihood(MarkovField field, List<Part> parts, Mean mean) {
+    this(field, parts, mean, new RecentPriors(field, new int[0]));
+  }
+
+  private MarkovLikelihood(MarkovField field, List<Part> parts, Mean mean, RecentPriors earlier) {
     this.field = field;
     this.parts = parts;
     this.mean = mean;
     int[] nodes = parts.get(0).sums().observed();
-    this.shared =
-        parts.stream().allMatch(part -> Arrays.equals(nodes, part.sums().observed()))
-            ? nodes
-            : new int[0];
+    boolean shared = parts.stream().allMatch(part -> Arrays.equals(nodes, part.sums().observed()));
+    this.priors = earlier.watching(shared ? nodes : new int[0]);
   }
 
   /** The likelihood of independent fields that share a kernel, from the sums of each node. */
@@ -84,10 +80,16 @@ public final class MarkovLikelihood {
     return new MarkovLikelihood(field, statistics.stream().map(Part::of).toList(), mean);
   }
 
+  /** The likelihood of other sums on the same field. It takes over what this one has worked out. */
+  public MarkovLikelihood with(List<Statistics> statistics) {
+    return new MarkovLikelihood(field, statistics.stream().map(Part::of).toList(), mean, priors);
+  }
+
   /** Solves one of the fields for some hyperparameters. */
   public MarkovRegression at(Hyperparameters values, int index) {
     Part part = parts.get(index);
-    return MarkovRegression.of(prior(values), part.sums(), part.totals().shifts(), mean, values);
+    return MarkovRegression.of(
+        priors.at(values), part.sums(), part.totals().shifts(), mean, values);
   }
 
   /** The same at the observed nodes alone, if they are so few that this is cheaper. */
@@ -97,20 +99,20 @@ public final class MarkovLikelihood {
 
   /** That posterior with another variance, and with the noise in the same ratio to it. */
   private Optional<DenseRegression> dense(Hyperparameters values, double variance, int index) {
-    MarkovPrior prior = prior(values);
+    MarkovPrior prior = priors.at(values);
     Part part = parts.get(index);
     double ratio = values.noise() / values.kernel().variance();
+    Matrix unit = prior.watched().orElse(null);
+    if (unit == null) {
+      return Optional.empty();
+    }
     MarkovPosterior.requireSolvable(prior, part.sums().weights(), ratio);
+    Matrix covariance =
+        Matrix.tabulate(unit.rows(), unit.rows(), (i, j) -> variance * unit.get(i, j));
     try {
-      return prior
-          .watched()
-          .map(
-              unit ->
-                  Matrix.tabulate(unit.rows(), unit.rows(), (i, j) -> variance * unit.get(i, j)))
-          .map(
-              covariance ->
-                  new DenseRegression(
-                      covariance, ratio * variance, part.sums(), part.totals().shifts(), mean));
+      return Optional.of(
+          new DenseRegression(
+              covariance, ratio * variance, part.sums(), part.totals().shifts(), mean));
     } catch (NotPositiveDefiniteException e) {
       throw values.unsolvable().because(e);
     }
@@ -130,24 +132,6 @@ public final class MarkovLikelihood {
 
   private long observedNodes() {
     return parts.get(0).sums().observedNodes();
-  }
-
-  private MarkovPrior prior(Hyperparameters values) {
-    List<Long> key =
-        // Rounded, because a search goes through logarithms and back.
-        values.parameters().stream()
-            .filter(p -> !p.equals(Parameter.VARIANCE) && !p.equals(Parameter.NOISE))
-            .map(p -> Math.round(1e12 * Math.log(values.get(p))))
-            .toList();
-    MarkovPrior prior = priors.get(key);
-    if (prior == null) {
-      prior = field.prior(values, shared);
-      if (priors.size() == 3) {
-        priors.remove(priors.keySet().iterator().next());
-      }
-      priors.put(key, prior);
-    }
-    return prior;
   }
 
   /** Learns every parameter that is not given. */
@@ -176,7 +160,7 @@ public final class MarkovLikelihood {
     if (warm.isPresent()) {
       Search rest = search.without(Parameter.NU);
       Hyperparameters from = feasible(warm.get().values(), rest);
-      boolean costly = prior(from).factorSize() > MOST_SEARCHED_FACTOR;
+      boolean costly = priors.at(from).factorSize() > MOST_SEARCHED_FACTOR;
       return climb(costly ? rest.without(Parameter.LENGTHSCALE) : rest, from, progress).optimum();
     }
     return learn(search, start, progress).optimum();
@@ -253,7 +237,7 @@ public final class MarkovLikelihood {
   /** Shortens a free length scale until the prior can be factored. */
   private Hyperparameters feasible(Hyperparameters start, Search search) {
     try {
-      prior(start);
+      priors.at(start);
       return start;
     } catch (BadInputException e) {
       double shorter = start.kernel().lengthscale() / 2;
@@ -296,7 +280,7 @@ public final class MarkovLikelihood {
         bestVariance = latestVariance;
       }
       // The rational approximation jumps a little wherever it gains a term.
-      boolean rough = free.contains(Parameter.NU) || prior(values).layerCount() > 1;
+      boolean rough = free.contains(Parameter.NU) || priors.at(values).layerCount() > 1;
       double roundoff =
           (rough ? 0.05 : 0)
               + 1e-6 * observedNodes()
@@ -309,7 +293,15 @@ public final class MarkovLikelihood {
     private GradientAndInformation slope(Hyperparameters values, double centre, double step) {
       blocked.clear();
       ToDoubleFunction<double[]> moved =
-          move -> attempt(() -> value(values.moved(free, move))).orElse(Double.NaN);
+          move -> {
+            Hyperparameters there = values.moved(free, move);
+            if (Arrays.stream(move).sum() < 0) {
+              // The step up comes next.
+              double[] up = Arrays.stream(move).map(Math::abs).toArray();
+              priors.prepare(values, there, values.moved(free, up));
+            }
+            return attempt(() -> value(there)).orElse(Double.NaN);
+          };
       return Differences.slope(moved, centre, free.size(), step, blocked);
     }
 

@@ -53,10 +53,10 @@ public final class MarkovPrior {
         nodes.length > 0
             && nodes.length <= DenseRegression.MOST_NODES
             && (double) nodes.length * nodes.length <= first.entries();
-    Matrix among = Matrix.zeros(few ? nodes.length : 0, few ? nodes.length : 0);
+    Matrix among = few ? Matrix.zeros(nodes.length, nodes.length) : null;
     for (int t = 0; t < layerCount(); t++) {
       SparseFactor factor = t == 0 ? first : factor(t);
-      among = few ? among.plus(factor.inverseAmong(nodes)) : among;
+      among = among == null ? null : among.plus(factor.inverseAmong(nodes));
       sum += factor.logDeterminant();
       SelectedInverse inverse = factor.selectedInverse();
       for (int i = 0; i < diagonal.length; i++) {
@@ -68,8 +68,12 @@ public final class MarkovPrior {
     scale = Arrays.stream(field.masses).map(mass -> 1 / Math.sqrt(mass * average)).toArray();
     variances = new double[diagonal.length];
     Arrays.setAll(variances, i -> diagonal[i] * scale[i] * scale[i]);
-    double[] ofNodes = Arrays.stream(nodes).mapToDouble(node -> scale[node]).toArray();
-    watched = few ? among.scaledRows(ofNodes).transpose().scaledRows(ofNodes) : null;
+    watched = among == null ? null : scaled(among, nodes, scale);
+  }
+
+  private static Matrix scaled(Matrix among, int[] nodes, double[] scale) {
+    return Matrix.tabulate(
+        nodes.length, nodes.length, (i, j) -> scale[nodes[i]] * among.get(i, j) * scale[nodes[j]]);
   }
 
   /** The covariance of the nodes that it was made for, if they are few enough to be worth it. */

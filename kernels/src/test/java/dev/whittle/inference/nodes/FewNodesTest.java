@@ -115,6 +115,23 @@ class FewNodesTest {
         .isCloseTo(highest, within(0.05));
   }
 
+  /** First other values at the same nodes, which keep the priors, and then other nodes. */
+  @Test
+  void aLikelihoodThatTakesOverFromAnotherEqualsTextbookKriging() {
+    MarkovLikelihood likelihood =
+        MarkovLikelihood.of(
+            MarkovField.onManifold(space.operator(), space.masses(), 0),
+            List.of(sums(rows())),
+            Mean.CONSTANT);
+    likelihood.amongObserved(values, 0).orElseThrow();
+    for (Observations rows : List.of(rows(), rows().slice(0, ROWS / 2))) {
+      likelihood = likelihood.with(List.of(sums(rows)));
+      DenseGp exact = new DenseGp(this::kernel, values.noise(), Mean.CONSTANT, rows);
+      assertThat(likelihood.amongObserved(values, 0).orElseThrow().evidence().at(1))
+          .isCloseTo(exact.logMarginalLikelihood(), within(1e-6));
+    }
+  }
+
   @Test
   void fieldsThatAreSeenAtManyNodesOrAtDifferentOnesAreLeftToTheWholeSpace() {
     Observations everywhere =
