@@ -163,16 +163,8 @@ final class BlendSurvey {
     }
   }
 
-  /**
-   * A table's rows, once they are checked.
-   *
-   * @param rejected has three more columns, which say why
-   * @param counts for each platform, how many rows are kept and how many set aside
-   */
-  record Checked(Dataset<Row> kept, Dataset<Row> rejected, long[][] counts) {}
-
   /** Applies a check, if there is one, and counts each platform's rows. */
-  Checked apply(@Nullable RowCheck check, double limit) {
+  CheckedRows apply(@Nullable RowCheck check, double limit) {
     Layout layout = plain.layout();
 
     Column sds =
@@ -204,7 +196,7 @@ final class BlendSurvey {
                     .collectAsList())
         .forEach(row -> counts[row.getInt(0)][row.getBoolean(1) ? 1 : 0] = row.getLong(2));
     Column cloud = col("check_sds").equalTo(Double.POSITIVE_INFINITY);
-    return new Checked(
+    return new CheckedRows(
         check == null ? table : table.filter(sds.leq(limit)),
         table
             .withColumn("check_sds", sds)

@@ -5,12 +5,10 @@ import dev.whittle.Progress;
 import dev.whittle.catalog.BlendOptions;
 import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.Resolution;
-import dev.whittle.catalog.TrendOptions;
 import dev.whittle.design.Blend;
 import dev.whittle.design.BoundTable;
 import dev.whittle.design.Design;
 import dev.whittle.domain.Domain;
-import dev.whittle.inference.Mean;
 import dev.whittle.inference.Parameter;
 import dev.whittle.inference.blend.Calibration;
 import dev.whittle.inference.blend.CorrelatedErrors;
@@ -28,12 +26,9 @@ import dev.whittle.table.ColumnReader;
 import dev.whittle.table.Covariate;
 import dev.whittle.table.Response;
 import dev.whittle.table.Role;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -45,21 +40,13 @@ public final class Blender {
   /** The name of the only platform, where the rows name none. */
   private static final String ALL = "all";
 
-  /** A platform needs this many rows to be the reference unasked. */
-  private static final int FEWEST_OF_REFERENCE = 10;
-
-  /**
-   * A first guess is in another unit, or of something else, if it is off by more than this many sds
-   * of itself and of the rows about it.
-   */
-  private static final double FAR = 4;
-
   /** A factor on the squared errors below this is worth a warning. */
   private static final double SHRUNK = 0.01;
 
   private final BoundTable rows;
   private final Settings settings;
   private final Progress progress;
+  private final BlendTrend trend;
 
   /**
    * What a fit takes from outside its table, and gives back.
@@ -79,6 +66,7 @@ public final class Blender {
     this.rows = rows;
     this.settings = settings;
     this.progress = progress;
+    this.trend = new BlendTrend(settings, progress);
   }
 
   /** Whether a model can be a blend: its values are a scalar on the globe, plus an error. */
@@ -95,7 +83,7 @@ public final class Blender {
    * constant.
    */
   public BoundTable blend(Extras extras) {
-    Design design = withReference(rows.design(), settings.options().orNull(BlendOptions.REFERENCE));
+    Design design = trend.withGivenReference(rows.design());
     boolean several = design.platforms().isPresent();
     if (!suits(rows.domain(), design.response(), settings)) {
       if (extras.guess != null
@@ -133,7 +121,7 @@ public final class Blender {
         && !(learnsErrors() && statesErrors())) {
       return rows;
     }
-    return look(rows.with(design), names(), guess, check, extras.rejected, true);
+    return calibrated(rows.with(design), names(), guess, check, extras.rejected, true);
   }
 
   /** The same for part of a model's rows, whose trend stays as it is. */
@@ -141,7 +129,7 @@ public final class Blender {
     Blend blend = rows.design().blend();
     return blend.platforms().isEmpty()
         ? rows
-        : look(
+        : calibrated(
             rows.with(rows.design().with(Blend.NONE)),
             blend.names(),
             guessOf(blend),
@@ -176,8 +164,8 @@ public final class Blender {
                 .reaching(
                     cells,
                     blend.platforms().stream().mapToDouble(Blend.Platform::squaredError).toArray());
-    BlendSurvey.Checked checked = survey.apply(check, blend.check());
-    reportCheck(blend.names(), checked.counts(), check != null, blend.check());
+    CheckedRows checked = survey.apply(check, blend.check());
+    checked.report(blend.names(), check != null, blend.check(), progress);
     List<Blend.Platform> platforms =
         IntStream.range(0, blend.platforms().size())
             .mapToObj(
@@ -250,32 +238,8 @@ public final class Blender {
                     : ALL));
   }
 
-  private static Design withReference(Design design, @Nullable String reference) {
-    if (reference == null) {
-      return design;
-    }
-    Covariate platforms =
-        design
-            .platforms()
-            .filter(covariate -> covariate.levels().contains(reference))
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "--reference %s is not one of several platforms. The rows have: %s.",
-                        reference,
-                        design
-                            .platforms()
-                            .map(own -> String.join(", ", own.levels()))
-                            .orElse("only one")));
-    return design.withTrend(
-        design.mean(),
-        design.covariates().stream()
-            .map(
-                covariate -> covariate.equals(platforms) ? platforms.against(reference) : covariate)
-            .toList());
-  }
-
-  private BoundTable look(
+  /** Learns the platforms' errors and the trust in the guess, and applies the check. */
+  private BoundTable calibrated(
       BoundTable bound,
       List<String> names,
       @Nullable FirstGuess guess,
@@ -293,9 +257,9 @@ public final class Blender {
         && rejected == null) {
       return bound;
     }
-    BlendSurvey.Checked checked = survey.apply(found.map(Calibration::check).orElse(null), check);
+    CheckedRows checked = survey.apply(found.map(Calibration::check).orElse(null), check);
     double[] factors = found.map(Calibration::factors).orElse(null);
-    reportCheck(names, checked.counts(), factors != null, check);
+    checked.report(names, factors != null, check, progress);
     if (rejected != null) {
       rejected.accept(checked.rejected());
     }
@@ -324,7 +288,7 @@ public final class Blender {
             check);
     Design design = bound.design().with(blend);
     if (settlesTrend) {
-      design = withConstant(withReference(design, reference(blend)), found.map(Calibration::guess));
+      design = trend.settle(design, found.map(Calibration::guess));
     }
     return bound.with(checked.kept()).with(design);
   }
@@ -359,78 +323,5 @@ public final class Blender {
         "The first guess is trusted by %s, from its finest scales to its broadest.",
         weighed.trust());
     return weighed;
-  }
-
-  /**
-   * Unless the user chose one, that is the most precise of the platforms whose errors are
-   * independent. A plain covariate keeps its commonest level.
-   */
-  private @Nullable String reference(Blend blend) {
-    if (!blend.weighed()
-        || settings.options().has(BlendOptions.REFERENCE)
-        || !settings.options().has(ObservationOptions.PLATFORM)) {
-      return null;
-    }
-    return IntStream.range(0, blend.platforms().size())
-        .filter(p -> blend.correlatedVariance(p) == 0)
-        .mapToObj(blend.platforms()::get)
-        .filter(platform -> platform.rows() >= FEWEST_OF_REFERENCE)
-        .min(Comparator.comparingDouble(platform -> platform.factor() * platform.squaredError()))
-        .map(Blend.Platform::name)
-        .orElse(null);
-  }
-
-  /**
-   * Far from the rows an analysis should return to its first guess, which a constant learnt in one
-   * region would shift everywhere.
-   */
-  private Design withConstant(Design design, Optional<Calibration.GuessFit> found) {
-    Blend.Guess guess = design.blend().guess();
-    if (guess == null || found.isEmpty()) {
-      return design;
-    }
-    double offset = found.get().offset();
-    if (Math.abs(offset) > FAR * (guess.field().sd() + Math.sqrt(guess.departure()))) {
-      progress.warn(
-          "The values lie about %.4g from the first guess, so only its pattern is used. If they are"
-              + " in another unit, give --units.",
-          offset);
-      return design;
-    }
-    boolean whole =
-        guess.field().trust()[FirstGuess.BANDS - 1] == 1
-            && design.covariates().size() == design.platforms().stream().count();
-    return whole && !settings.options().has(TrendOptions.MEAN)
-        ? design.withTrend(Mean.ZERO, design.covariates())
-        : design;
-  }
-
-  private void reportCheck(List<String> names, long[][] counts, boolean checked, double check) {
-    if (Double.isInfinite(check)) {
-      return;
-    }
-    String each =
-        IntStream.range(0, names.size())
-            .filter(p -> counts[p][1] > 0)
-            .mapToObj(
-                p ->
-                    String.format(
-                        Locale.ROOT,
-                        "%,d of %,d rows%s",
-                        counts[p][1],
-                        counts[p][0] + counts[p][1],
-                        names.size() > 1 ? " of " + names.get(p) : ""))
-            .collect(Collectors.joining(", "));
-    if (each.isEmpty()) {
-      progress.info(
-          checked
-              ? "Every row passes the check."
-              : "The rows are too few or too alike to be checked against each other.");
-    } else {
-      progress.warn(
-          "The check sets aside %s, as cloud or gross errors. --rejected writes them, and --check"
-              + " none keeps them.",
-          each);
-    }
   }
 }

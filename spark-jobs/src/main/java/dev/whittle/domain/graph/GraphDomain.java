@@ -6,7 +6,6 @@ import static org.apache.spark.sql.functions.rand;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.whittle.Progress;
-import dev.whittle.catalog.SpaceOptions;
 import dev.whittle.catalog.SpaceOptions.Laplacian;
 import dev.whittle.distributed.Pass;
 import dev.whittle.distributed.Rows;
@@ -21,7 +20,6 @@ import dev.whittle.graph.road.Turns;
 import dev.whittle.inference.site.SiteSpace;
 import dev.whittle.io.JsonFile;
 import dev.whittle.io.graph.StoredGraph;
-import dev.whittle.linalg.sparse.SparseMatrix;
 import dev.whittle.option.OptionType;
 import dev.whittle.option.Options;
 import dev.whittle.solver.Settings;
@@ -37,7 +35,6 @@ import dev.whittle.table.ColumnReader;
 import dev.whittle.table.ReadOptions;
 import dev.whittle.table.Role;
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -46,7 +43,6 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -192,50 +188,14 @@ public final class GraphDomain implements Domain {
             null));
   }
 
-  /**
-   * Under D − W a node's prior variance falls with its degree, and under the normalised Laplacian
-   * it hardly does.
-   */
-  private List<Laplacian> openLaplacians(Settings settings) {
-    SparseMatrix operator = solvers().space().operator();
-    boolean settled =
-        settings.options().has(SpaceOptions.LAPLACIAN)
-            || spectrum != null
-            || !settings.learning().given().isEmpty()
-            || (form.laplacian() == Laplacian.UNNORMALIZED
-                && IntStream.range(0, operator.size())
-                    .allMatch(node -> operator.get(node, node) == operator.get(0, 0)));
-    return settled ? List.of(form.laplacian()) : List.of(Laplacian.values());
+  private OpenForms openForms(Settings settings) {
+    return OpenForms.of(
+        form, solvers().space().operator(), roads.turns(), spectrum != null, settings);
   }
 
-  private List<Double> openWeights(Settings settings) {
-    return roads.turns() == null
-            || roads.turns().twoWayRoads() == 0
-            || spectrum != null
-            || settings.options().has(SpaceOptions.OPPOSITE)
-        ? List.of(form.opposite())
-        : CouplingSearch.WEIGHTS;
-  }
-
-  /** The other Laplacian, and the next weights to either side. */
   @Override
   public List<Variant> rivals(Settings settings) {
-    List<Double> weights = openWeights(settings);
-    Map<GraphForm, String> forms = new LinkedHashMap<>();
-    if (weighed.isEmpty()) {
-      openLaplacians(settings)
-          .forEach(
-              kind ->
-                  forms.put(
-                      new GraphForm(form.kind(), kind, form.opposite()),
-                      "--laplacian " + OptionType.key(kind)));
-    }
-    weights.stream()
-        .filter(weight -> Math.abs(weights.indexOf(weight) - weights.indexOf(form.opposite())) == 1)
-        .forEach(
-            weight ->
-                forms.put(
-                    new GraphForm(form.kind(), form.laplacian(), weight), "--opposite " + weight));
+    Map<GraphForm, String> forms = openForms(settings).beside(form, weighed.isEmpty());
     Set<GraphForm> seen =
         Stream.concat(weighed.stream(), Stream.of(form)).collect(Collectors.toSet());
     return forms.keySet().stream()
@@ -257,10 +217,11 @@ public final class GraphDomain implements Domain {
     Statistics sums =
         Pass.sketch(rows.get(), new NodeSketcher(roads.network().count()), Progress.SILENT)
             .summary();
+    OpenForms open = openForms(settings);
     CouplingSearch.Choice choice =
         CouplingSearch.of(turns, solvers().space().operator(), sums, settings.learning())
-            .map(search -> search.choose(openLaplacians(settings), openWeights(settings)))
-            .orElse(new CouplingSearch.Choice(form.laplacian(), openWeights(settings).get(0)));
+            .map(search -> search.choose(open.laplacians(), open.weights()))
+            .orElse(new CouplingSearch.Choice(form.laplacian(), open.weights().get(0)));
     progress.info(
         "The roads' averages favour --opposite %s and --laplacian %s.",
         choice.opposite(), OptionType.key(choice.laplacian()));

@@ -27,18 +27,13 @@ import dev.whittle.table.Role;
 import dev.whittle.table.RowFilter;
 import dev.whittle.table.TimeAxis;
 import dev.whittle.table.TimeColumn;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -46,7 +41,6 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
@@ -67,12 +61,7 @@ final class SourceUnion {
   private final Progress progress;
   private final List<ColumnReader> readers;
   private final JoinedValues values;
-
-  /** For each source, its columns by their names in the union. */
-  private final List<Map<String, Column>> columns = new ArrayList<>();
-
-  /** The names of the columns that have been given a role, in lower case. */
-  private final Set<String> taken = new HashSet<>();
+  private final UnionColumns columns;
 
   /** The columns that now hold degrees, whatever their names say. */
   private final Set<String> angles = new HashSet<>();
@@ -97,7 +86,7 @@ final class SourceUnion {
             .orElse(null);
     readers = sources.stream().map(source -> reader(source, units)).toList();
     values = new JoinedValues(sources, readers, units);
-    sources.forEach(source -> columns.add(new LinkedHashMap<>()));
+    columns = new UnionColumns(sources);
     options = sources.get(0).options();
     for (Option<?> applied :
         List.of(
@@ -147,21 +136,7 @@ final class SourceUnion {
     }
     addPlatforms(addErrors());
     addOthers();
-    List<Dataset<Row>> parts =
-        IntStream.range(0, sources.size())
-            .mapToObj(
-                s ->
-                    sources
-                        .get(s)
-                        .table()
-                        .select(
-                            columns.get(s).entrySet().stream()
-                                .map(
-                                    column ->
-                                        column.getValue().as(column.getKey(), Metadata.empty()))
-                                .toArray(Column[]::new)))
-            .toList();
-    Dataset<Row> table = ofOneType(parts).stream().reduce(Dataset::union).orElseThrow();
+    Dataset<Row> table = columns.union();
     for (String value : ColumnReader.split(options.get(ObservationOptions.VALUE))) {
       table = Tables.withMetadata(table, value, values.metadata());
     }
@@ -220,7 +195,7 @@ final class SourceUnion {
       }
       for (int k = 0; k < names.size(); k++) {
         StructField field = fields.get(s).get(k);
-        put(s, names.get(k), within(s, reader -> read(reader, role, field, dates)));
+        columns.put(s, names.get(k), within(s, reader -> read(reader, role, field, dates)));
       }
     }
     options = options.with(role.option(), named.isPresent() ? String.join(",", names) : null);
@@ -282,11 +257,6 @@ final class SourceUnion {
     };
   }
 
-  private void put(int source, String name, Column column) {
-    columns.get(source).put(name, column);
-    taken.add(name.toLowerCase(Locale.ROOT));
-  }
-
   /**
    * Gives a source without errors a weight of 1 in a fit, and later its platform's typical error.
    * Returns whether only some have errors.
@@ -302,14 +272,14 @@ final class SourceUnion {
     String name = remembered.getOrDefault(Role.ERROR, Role.ERROR.key());
     for (int s = 0; s < sources.size(); s++) {
       ColumnReader reader = readers.get(s);
-      put(
+      columns.put(
           s,
           name,
           fields
               .get(s)
               .map(field -> reader.measure(Role.ERROR, field))
               .orElse(lit(model == null ? 1 : Double.NaN)));
-      put(
+      columns.put(
           s,
           Blend.STATED,
           sources.get(s).has(Blend.STATED) ? col(Blend.STATED) : lit(Blend.kindOfErrors(reader)));
@@ -344,7 +314,7 @@ final class SourceUnion {
     }
     for (int s = 0; s < sources.size(); s++) {
       Source source = sources.get(s);
-      put(
+      columns.put(
           s,
           name,
           named
@@ -353,25 +323,25 @@ final class SourceUnion {
                   () ->
                       Tables.find(source.table().schema(), name)
                           .map(field -> Tables.column(field.name()).cast(DataTypes.StringType)))
-              .orElse(
-                  lit(
-                      source
-                          .name()
-                          .replaceFirst("/+$", "")
-                          .replaceFirst(".*/", "")
-                          .replaceFirst("(\\.[A-Za-z]\\w{1,6})+$", ""))));
+              .orElse(lit(stem(source.name()))));
     }
     options = options.with(ObservationOptions.PLATFORM, name);
+  }
+
+  /** The last name in a path, without its extensions. */
+  private static String stem(String path) {
+    return path.replaceFirst("/+$", "")
+        .replaceFirst(".*/", "")
+        .replaceFirst("(\\.[A-Za-z]\\w{1,6})+$", "");
   }
 
   /** The covariates are typed, since the union forgets which text came from a CSV file. */
   private void addOthers() {
     for (String name : sources.get(0).table().columns()) {
-      if (!taken.contains(name.toLowerCase(Locale.ROOT))
-          && sources.stream().allMatch(source -> source.has(name))) {
+      if (!columns.has(name) && sources.stream().allMatch(source -> source.has(name))) {
         for (int s = 0; s < sources.size(); s++) {
           StructField field = Tables.require(sources.get(s).table().schema(), name, "--input");
-          put(
+          columns.put(
               s,
               name,
               holdsNumbers(name) ? readers.get(s).numbers(field) : Tables.column(field.name()));
@@ -396,29 +366,5 @@ final class SourceUnion {
                                 "--input")
                             .dataType()
                         instanceof NumericType);
-  }
-
-  /** Columns whose types differ become text, unless all are numbers, which Spark widens. */
-  private static List<Dataset<Row>> ofOneType(List<Dataset<Row>> parts) {
-    Predicate<String> mixed =
-        name ->
-            parts.stream()
-                    .map(part -> part.schema().apply(name).dataType())
-                    .map(type -> type instanceof NumericType ? DataTypes.DoubleType : type)
-                    .distinct()
-                    .count()
-                > 1;
-    return parts.stream()
-        .map(
-            part ->
-                part.select(
-                    Arrays.stream(part.columns())
-                        .map(
-                            name ->
-                                mixed.test(name)
-                                    ? Tables.column(name).cast(DataTypes.StringType).as(name)
-                                    : Tables.column(name))
-                        .toArray(Column[]::new)))
-        .toList();
   }
 }
