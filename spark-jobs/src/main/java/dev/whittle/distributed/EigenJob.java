@@ -1,6 +1,7 @@
 package dev.whittle.distributed;
 
 import dev.whittle.Progress;
+import dev.whittle.distributed.shuffle.Shuffle;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.eigen.EigenPlan;
 import dev.whittle.linalg.eigen.Eigenpairs;
@@ -69,7 +70,7 @@ public final class EigenJob {
     Broadcast<Parcel<EigenPlan>> shared = Parcel.broadcast(spark, plan);
     // Block b is partition b. One more, of no nodes, brings the driver the eigenvalues.
     JavaRDD<Parcel<Tile>> tiles =
-        Exchange.deliver(
+        Shuffle.deliver(
             JavaSparkContext.fromSparkContext(spark.sparkContext())
                 .parallelize(tasks, tasks.size())
                 .flatMapToPair(task -> tiles(shared.value().open(), task, nodes, height, blocks)),

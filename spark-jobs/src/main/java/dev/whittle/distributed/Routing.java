@@ -1,5 +1,6 @@
 package dev.whittle.distributed;
 
+import dev.whittle.distributed.shuffle.Addressed;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;

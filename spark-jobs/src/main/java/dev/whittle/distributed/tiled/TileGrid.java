@@ -2,7 +2,7 @@ package dev.whittle.distributed.tiled;
 
 import dev.whittle.BadInputException;
 import dev.whittle.distributed.Cores;
-import dev.whittle.distributed.Exchange;
+import dev.whittle.distributed.shuffle.Shuffle;
 import dev.whittle.linalg.Matrix;
 import java.io.Serializable;
 import java.util.List;
@@ -128,7 +128,7 @@ public record TileGrid(int size, int side, int down, int across) implements Seri
 
   /** Hands the driver one tile at a time. */
   void forEach(JavaRDD<Tile> tiles, Consumer<Tile> action) {
-    Exchange.deliver(
+    Shuffle.deliver(
             tiles.mapToPair(tile -> new Tuple2<>(number(tile.row(), tile.column()), tile)), tiles())
         .toLocalIterator()
         .forEachRemaining(action);

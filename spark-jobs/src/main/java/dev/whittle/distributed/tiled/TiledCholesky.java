@@ -1,8 +1,8 @@
 package dev.whittle.distributed.tiled;
 
 import dev.whittle.Progress;
-import dev.whittle.distributed.Exchange;
 import dev.whittle.distributed.Parcel;
+import dev.whittle.distributed.shuffle.Shuffle;
 import dev.whittle.io.Failures;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.UpperTriangle;
@@ -105,7 +105,7 @@ record TiledCholesky(JavaRDD<Tile> tiles, double logDeterminant) {
   private static JavaRDD<Tile> advance(
       JavaRDD<Tile> tiles, JavaRDD<Tile> panel, Broadcast<Parcel<Step>> step, int partitions) {
     JavaRDD<Tile> needed =
-        Exchange.deliver(panel.flatMapToPair(tile -> step.value().open().send(tile)), partitions)
+        Shuffle.deliver(panel.flatMapToPair(tile -> step.value().open().send(tile)), partitions)
             .zipPartitions(panel, (received, own) -> both(received, own));
     JavaRDD<Tile> next =
         tiles

@@ -1,9 +1,9 @@
 package dev.whittle.distributed.tiled;
 
 import dev.whittle.Progress;
-import dev.whittle.distributed.Exchange;
 import dev.whittle.distributed.Parcel;
 import dev.whittle.distributed.Phase;
+import dev.whittle.distributed.shuffle.Shuffle;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Equations;
 import dev.whittle.space.Evaluator;
@@ -216,7 +216,7 @@ final class TiledFactor implements Equations.Factor {
                                             from, Math.min(STRIP, tile.entries().columns() - from))
                                         .copy())))
                     .iterator());
-    return Exchange.deliver(pieces, grid.count() * cuts)
+    return Shuffle.deliver(pieces, grid.count() * cuts)
         .mapPartitions(
             strip ->
                 strip.hasNext()

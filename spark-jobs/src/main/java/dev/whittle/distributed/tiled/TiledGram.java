@@ -1,9 +1,9 @@
 package dev.whittle.distributed.tiled;
 
-import dev.whittle.distributed.Exchange;
 import dev.whittle.distributed.Memory;
 import dev.whittle.distributed.Parcel;
 import dev.whittle.distributed.Rows;
+import dev.whittle.distributed.shuffle.Shuffle;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricMatrix;
 import dev.whittle.space.Basis;
@@ -124,7 +124,7 @@ public final class TiledGram {
         parts.mapToPair(tile -> new Tuple2<>(TileGrid.number(tile.row(), tile.column()), tile));
     // One partition for each tile, so that no task holds more than two while it adds them.
     JavaRDD<Tile> sums =
-        Exchange.deliver(addressed, grid.tiles())
+        Shuffle.deliver(addressed, grid.tiles())
             .mapPartitions(
                 terms -> {
                   Tile sum = terms.next();
@@ -136,7 +136,7 @@ public final class TiledGram {
     return new TiledGram(
         spark,
         grid,
-        Exchange.deliver(
+        Shuffle.deliver(
             sums.mapToPair(tile -> new Tuple2<>(grid.owner(tile.row(), tile.column()), tile)),
             grid.partitions()));
   }

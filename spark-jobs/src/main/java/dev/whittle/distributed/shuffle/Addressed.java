@@ -1,4 +1,4 @@
-package dev.whittle.distributed;
+package dev.whittle.distributed.shuffle;
 
 import java.io.Serializable;
 import org.apache.spark.Partitioner;
@@ -8,7 +8,7 @@ import org.apache.spark.Partitioner;
  *
  * @param <K> the keys
  */
-final class Addressed<K> extends Partitioner {
+public final class Addressed<K> extends Partitioner {
   private static final long serialVersionUID = 1L;
 
   private final int partitions;
@@ -17,11 +17,11 @@ final class Addressed<K> extends Partitioner {
 
   /** Reads a partition's number off a key. One beyond the last wraps round. */
   @FunctionalInterface
-  interface Reader<K> extends Serializable {
+  public interface Reader<K> extends Serializable {
     int of(K key);
   }
 
-  Addressed(int partitions, Class<K> keys, Reader<K> address) {
+  public Addressed(int partitions, Class<K> keys, Reader<K> address) {
     this.partitions = partitions;
     this.keys = keys;
     this.address = address;

@@ -1,4 +1,4 @@
-package dev.whittle.distributed;
+package dev.whittle.distributed.shuffle;
 
 import java.io.BufferedInputStream;
 import java.io.InputStream;
