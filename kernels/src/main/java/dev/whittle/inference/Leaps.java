@@ -26,11 +26,12 @@ record Leaps(Search search, Function<Hyperparameters, Optional<Search.Likelihood
    * One leap on trust, unless it is long. It counts as one evaluation if it gains next to nothing.
    */
   static Optional<Optimum> single(Search search, Search.Likelihood standIn, Hyperparameters start) {
+    Leaps leaps = new Leaps(search, values -> Optional.of(standIn));
     Optimum top = search.run(standIn, start);
     Hyperparameters next = top.hyperparameters();
-    boolean slight = isSlight(search, value(search, standIn, next) - value(search, standIn, start));
+    boolean slight = leaps.isSlight(leaps.value(standIn, next) - leaps.value(standIn, start));
     return Optional.of(new Optimum(next, slight ? 1 : 2, true, top.atBound()))
-        .filter(any -> top.converged() && isWithin(search, FOLLOWED, start, next));
+        .filter(any -> top.converged() && leaps.isWithin(FOLLOWED, start, next));
   }
 
   /** Where a leap falls well short of its promise, Newton's steps on the likelihood take over. */
@@ -43,7 +44,7 @@ record Leaps(Search search, Function<Hyperparameters, Optional<Search.Likelihood
     while (count < MOST) {
       count++;
       Optional<Search.Likelihood> standIn = standIns.apply(next);
-      double value = standIn.isPresent() ? value(search, standIn.get(), next) : Double.NaN;
+      double value = standIn.isPresent() ? value(standIn.get(), next) : Double.NaN;
       best = value > reached ? next : best;
       if (!(value > reached + promise / 4)) {
         break;
@@ -51,8 +52,8 @@ record Leaps(Search search, Function<Hyperparameters, Optional<Search.Likelihood
       reached = value;
       Optimum top = top(standIn.orElseThrow(), best, start);
       next = top.hyperparameters();
-      promise = value(search, standIn.orElseThrow(), next) - reached;
-      if (top.converged() && isSlight(search, promise) && isWithin(search, SHORT, best, next)) {
+      promise = value(standIn.orElseThrow(), next) - reached;
+      if (top.converged() && isSlight(promise) && isWithin(SHORT, best, next)) {
         return new Optimum(next, count, true, top.atBound());
       }
     }
@@ -70,23 +71,21 @@ record Leaps(Search search, Function<Hyperparameters, Optional<Search.Likelihood
       return top;
     }
     Optimum other = search.run(standIn, start);
-    return value(search, standIn, other.hyperparameters())
-            > value(search, standIn, top.hyperparameters()) + SLIGHT
+    return value(standIn, other.hyperparameters()) > value(standIn, top.hyperparameters()) + SLIGHT
         ? other
         : top;
   }
 
-  private static double value(Search search, Search.Likelihood standIn, Hyperparameters values) {
+  private double value(Search.Likelihood standIn, Hyperparameters values) {
     return standIn.at(values).map(Maximizer.Evaluation::value).orElse(Double.NaN)
         + search.logPrior(values);
   }
 
-  private static boolean isSlight(Search search, double promise) {
+  private boolean isSlight(double promise) {
     return promise < Math.max(SLIGHT, search.learning().tolerance());
   }
 
-  private static boolean isWithin(
-      Search search, double limit, Hyperparameters from, Hyperparameters to) {
+  private boolean isWithin(double limit, Hyperparameters from, Hyperparameters to) {
     return search.free().stream()
         .allMatch(p -> Math.abs(Math.log(to.get(p) / from.get(p))) < limit);
   }

@@ -55,6 +55,7 @@ final class VariationalFit<S extends Mergeable<S>> {
   private static final double MOST_LATENT_VARIANCE = 400;
 
   private final Solver<S> solver;
+  private final Solver.Stepper<S> stepper;
   private final FitTask task;
 
   private final Beliefs.Shape shape;
@@ -82,6 +83,7 @@ final class VariationalFit<S extends Mergeable<S>> {
       @Nullable Fit<S> earlier,
       Retention retention) {
     this.solver = solver;
+    this.stepper = solver.stepper();
     this.likelihood = likelihood;
     this.task = task;
     this.monitor = new ConvergenceMonitor(likelihood.longestStep());
@@ -246,7 +248,7 @@ final class VariationalFit<S extends Mergeable<S>> {
         pass > 1 || task.settings().options().orNull(SolverOptions.BATCH_SIZE) == null;
     advanceTo(
         hasSeenAll && !likelihood.isConjugate()
-            ? solver.step(all.sketches(), next)
+            ? stepper.step(all.sketches(), next)
             : Step.of(solver.solve(all.sketches(), next)));
     logScale = all.logScale();
   }

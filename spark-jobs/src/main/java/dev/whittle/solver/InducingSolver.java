@@ -69,7 +69,7 @@ public record InducingSolver(Basis basis, Mean mean, int count)
 
   @Override
   public Pass.Fold<Gathered> fold(SparkSession spark, int fields, Request request) {
-    Sketcher sketcher = basis.sketcher();
+    Sketcher sketcher = basis.sketcher().sharedBy(fields);
     double size = basis.size();
     int limit = candidates();
     double matrices =

@@ -41,27 +41,15 @@ import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 
-/** The untruncated model on a finite space: one pass for each node's sums, and sparse solves. */
-public final class MarkovSolver implements Solver<Statistics> {
+/**
+ * The untruncated model on a finite space: one pass for each node's sums, and sparse solves.
+ *
+ * @param points what users call the space's nodes
+ */
+public record MarkovSolver(NodeSpace space, String points, Mean mean, Optional<TimeSteps> steps)
+    implements Solver<Statistics> {
   private static final String MEANS = "posterior.means";
   private static final String VARIANCES = "posterior.variance";
-
-  private final NodeSpace space;
-  private final String points;
-  private final Mean mean;
-  private final Optional<TimeSteps> steps;
-
-  /** The last step's likelihood, whose priors the next step takes over unless memory is short. */
-  private final AtomicReference<SoftReference<MarkovLikelihood>> lastStep =
-      new AtomicReference<>(new SoftReference<>(null));
-
-  /** The solver of a space, whose nodes users call {@code points}. */
-  public MarkovSolver(NodeSpace space, String points, Mean mean, Optional<TimeSteps> steps) {
-    this.space = space;
-    this.points = points;
-    this.mean = mean;
-    this.steps = steps;
-  }
 
   private MarkovField field() {
     MarkovField inSpace =
@@ -109,23 +97,31 @@ public final class MarkovSolver implements Solver<Statistics> {
   }
 
   @Override
-  public Step<Statistics> step(List<Statistics> sketches, Request request) {
-    MarkovLikelihood last =
-        Objects.requireNonNull(lastStep.getAndSet(new SoftReference<>(null))).get();
-    MarkovLikelihood likelihood =
-        last == null ? MarkovLikelihood.of(field(), sketches, mean) : last.with(sketches);
-    Optimum optimum = likelihood.maximize(request.learning(), request.progress());
-    List<DenseRegression> fields =
-        IntStream.range(0, sketches.size())
-            .boxed()
-            .flatMap(k -> likelihood.amongObserved(optimum.hyperparameters(), k).stream())
-            .toList();
-    Step<Statistics> step =
-        fields.isEmpty()
-            ? Step.of(solve(likelihood, optimum, sketches))
-            : Step.among(fields, optimum, this, sketches, request);
-    lastStep.set(new SoftReference<>(likelihood));
-    return step;
+  public Stepper<Statistics> stepper() {
+    return new Iteration();
+  }
+
+  /** Each step takes over the priors of the last, unless memory is short. */
+  private final class Iteration implements Stepper<Statistics> {
+    private SoftReference<MarkovLikelihood> last = new SoftReference<>(null);
+
+    @Override
+    public Step<Statistics> step(List<Statistics> sketches, Request request) {
+      MarkovLikelihood likelihood =
+          Optional.ofNullable(last.get())
+              .map(earlier -> earlier.with(sketches))
+              .orElseGet(() -> MarkovLikelihood.of(field(), sketches, mean));
+      last = new SoftReference<>(likelihood);
+      Optimum optimum = likelihood.maximize(request.learning(), request.progress());
+      List<DenseRegression> fields =
+          IntStream.range(0, sketches.size())
+              .boxed()
+              .flatMap(k -> likelihood.amongObserved(optimum.hyperparameters(), k).stream())
+              .toList();
+      return fields.isEmpty()
+          ? Step.of(solve(likelihood, optimum, sketches))
+          : Step.among(fields, optimum, MarkovSolver.this, sketches, request);
+    }
   }
 
   private List<Solution<Statistics>> solve(

@@ -74,10 +74,18 @@ public interface Solver<S extends Mergeable<S>> {
   List<Solution<S>> solve(List<S> sketches, Request request);
 
   /**
-   * The same for a caller who will probably solve again, and until then asks only about these rows.
+   * Solves for one iteration, which will probably solve again and until then asks only about these
+   * rows. It may carry work from step to step, so it is not thread-safe.
+   *
+   * @param <S> what the solver keeps of the rows
    */
-  default Step<S> step(List<S> sketches, Request request) {
-    return Step.of(solve(sketches, request));
+  interface Stepper<S extends Mergeable<S>> {
+    Step<S> step(List<S> sketches, Request request);
+  }
+
+  /** Begins an iteration. */
+  default Stepper<S> stepper() {
+    return (sketches, request) -> Step.of(solve(sketches, request));
   }
 
   /** Reads the rows of one field, adds any earlier ones, and solves. */

@@ -57,7 +57,7 @@ public record SpectralSolver(
           "A field for each class",
           SolverPlacement.SMALLER);
     }
-    Sketcher sketcher = basis.sketcher();
+    Sketcher sketcher = basis.sketcher().sharedBy(fields);
     Memory.requireForTasks(
         spark.get(), fields * sketcher.accumulatorBytes(), "The pass", SolverPlacement.SMALLER);
     request.progress().info("Fitting with %s.", basis.description());
@@ -85,7 +85,11 @@ public record SpectralSolver(
   }
 
   @Override
-  public Step<SpectralSketch> step(List<SpectralSketch> sketches, Request request) {
+  public Stepper<SpectralSketch> stepper() {
+    return this::step;
+  }
+
+  private Step<SpectralSketch> step(List<SpectralSketch> sketches, Request request) {
     Optional<FewNodesLikelihood> few =
         FewNodesLikelihood.of(
             basis, sketches.stream().map(SpectralSketch::statistics).toList(), mean);

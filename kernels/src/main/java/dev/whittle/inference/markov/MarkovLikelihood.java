@@ -26,7 +26,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
@@ -292,17 +291,20 @@ public final class MarkovLikelihood {
 
     private GradientAndInformation slope(Hyperparameters values, double centre, double step) {
       blocked.clear();
-      ToDoubleFunction<double[]> moved =
-          move -> {
-            Hyperparameters there = values.moved(free, move);
-            if (Arrays.stream(move).sum() < 0) {
-              // The step up comes next.
-              double[] up = Arrays.stream(move).map(Math::abs).toArray();
-              priors.prepare(values, there, values.moved(free, up));
+      Differences.Around around =
+          new Differences.Around() {
+            @Override
+            public double after(double[] move) {
+              return attempt(() -> value(values.moved(free, move))).orElse(Double.NaN);
             }
-            return attempt(() -> value(there)).orElse(Double.NaN);
+
+            @Override
+            public double[] afterEach(double[] down, double[] up) {
+              priors.prepare(values, values.moved(free, down), values.moved(free, up));
+              return Differences.Around.super.afterEach(down, up);
+            }
           };
-      return Differences.slope(moved, centre, free.size(), step, blocked);
+      return Differences.slope(around, centre, free.size(), step, blocked);
     }
 
     private double value(Hyperparameters values) {

@@ -68,12 +68,8 @@ public final class MarkovPrior {
     scale = Arrays.stream(field.masses).map(mass -> 1 / Math.sqrt(mass * average)).toArray();
     variances = new double[diagonal.length];
     Arrays.setAll(variances, i -> diagonal[i] * scale[i] * scale[i]);
-    watched = among == null ? null : scaled(among, nodes, scale);
-  }
-
-  private static Matrix scaled(Matrix among, int[] nodes, double[] scale) {
-    return Matrix.tabulate(
-        nodes.length, nodes.length, (i, j) -> scale[nodes[i]] * among.get(i, j) * scale[nodes[j]]);
+    double[] ofNodes = Arrays.stream(nodes).mapToDouble(node -> scale[node]).toArray();
+    watched = among == null ? null : among.scaledRows(ofNodes).transpose().scaledRows(ofNodes);
   }
 
   /** The covariance of the nodes that it was made for, if they are few enough to be worth it. */

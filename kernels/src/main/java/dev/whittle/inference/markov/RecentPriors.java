@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -23,7 +23,7 @@ final class RecentPriors {
 
   private final MarkovField field;
   private final int[] watched;
-  private final Map<List<Long>, MarkovPrior> priors = new LinkedHashMap<>(KEPT, 1, true);
+  private final Map<List<Long>, Supplier<MarkovPrior>> priors = new LinkedHashMap<>(KEPT, 1, true);
 
   /** Priors that know the covariance of some nodes, if those are few. */
   RecentPriors(MarkovField field, int[] watched) {
@@ -42,43 +42,45 @@ final class RecentPriors {
    * @throws BadInputException where double precision or the heap cannot hold it
    */
   MarkovPrior at(Hyperparameters values) {
-    MarkovPrior prior = priors.get(key(values));
-    if (prior == null) {
-      prior = field.prior(values, watched);
-      keep(values, prior);
+    Supplier<MarkovPrior> outcome = priors.get(key(values));
+    if (outcome == null) {
+      outcome = make(values);
+      keep(values, outcome);
     }
-    return prior;
+    return outcome.get();
   }
 
-  /** Makes the priors on both sides of a point at once, where they are small. */
+  /** Makes the priors on both sides of a feasible point at once, where they are small. */
   void prepare(Hyperparameters centre, Hyperparameters below, Hyperparameters above) {
-    MarkovPrior middle = priors.get(key(centre));
-    if (middle == null || middle.factorSize() > MOST_SHARED_FACTOR) {
+    Supplier<MarkovPrior> middle = priors.get(key(centre));
+    if (middle == null || middle.get().factorSize() > MOST_SHARED_FACTOR) {
       return;
     }
     List<Hyperparameters> missing =
         Stream.of(below, above).filter(side -> !priors.containsKey(key(side))).toList();
-    List<Optional<MarkovPrior>> made = missing.parallelStream().map(this::ifFeasible).toList();
+    List<Supplier<MarkovPrior>> made = missing.parallelStream().map(this::make).toList();
     for (int i = 0; i < made.size(); i++) {
-      Hyperparameters side = missing.get(i);
-      made.get(i).ifPresent(prior -> keep(side, prior));
+      keep(missing.get(i), made.get(i));
     }
   }
 
-  /** A failure is left for {@link #at} to meet again and report. */
-  private Optional<MarkovPrior> ifFeasible(Hyperparameters values) {
+  /** A failure is kept like a prior, and is thrown at whoever asks for that. */
+  private Supplier<MarkovPrior> make(Hyperparameters values) {
     try {
-      return Optional.of(field.prior(values, watched));
+      MarkovPrior prior = field.prior(values, watched);
+      return () -> prior;
     } catch (BadInputException infeasible) {
-      return Optional.empty();
+      return () -> {
+        throw infeasible;
+      };
     }
   }
 
-  private void keep(Hyperparameters values, MarkovPrior prior) {
+  private void keep(Hyperparameters values, Supplier<MarkovPrior> outcome) {
     if (priors.size() == KEPT) {
       priors.remove(priors.keySet().iterator().next());
     }
-    priors.put(key(values), prior);
+    priors.put(key(values), outcome);
   }
 
   /** Rounded, because a search goes through logarithms and back. */

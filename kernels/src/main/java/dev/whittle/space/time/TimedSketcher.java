@@ -26,6 +26,11 @@ record TimedSketcher(TimedBasis basis, Sketcher space, int[][] places) implement
   }
 
   @Override
+  public Sketcher sharedBy(int accumulators) {
+    return new TimedSketcher(basis, space.sharedBy(accumulators), places);
+  }
+
+  @Override
   public Accumulator newAccumulator(int channels) {
     Sketcher each = space.sharedBy(sketches());
     List<Accumulator> parts =
