@@ -5,7 +5,6 @@ import dev.whittle.space.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Predicate;
@@ -19,7 +18,13 @@ final class GraphNearness implements Nearness {
   private final int[] nodes;
   private final int[] nearest;
 
-  private record Arrival(double distance, int node, int origin) {}
+  private record Arrival(double distance, int node, int origin) implements Comparable<Arrival> {
+    @Override
+    public int compareTo(Arrival other) {
+      int order = Double.compare(distance, other.distance);
+      return order != 0 ? order : Integer.compare(node, other.node);
+    }
+  }
 
   GraphNearness(SparseMatrix operator, int[] nodes) {
     this.operator = operator;
@@ -57,9 +62,7 @@ final class GraphNearness implements Nearness {
    * Dijkstra's search from some sites, for as long as the visitor of each new node returns true.
    */
   private void walk(IntStream sites, Predicate<Arrival> visitor) {
-    PriorityQueue<Arrival> waiting =
-        new PriorityQueue<>(
-            Comparator.comparingDouble(Arrival::distance).thenComparingInt(Arrival::node));
+    PriorityQueue<Arrival> waiting = new PriorityQueue<>();
     sites.forEach(site -> waiting.add(new Arrival(0, nodes[site], site)));
     BitSet seen = new BitSet();
     while (!waiting.isEmpty()) {
@@ -71,12 +74,13 @@ final class GraphNearness implements Nearness {
       if (!visitor.test(here)) {
         return;
       }
-      for (int next : operator.columnsOf(here.node).toArray()) {
-        double link = seen.get(next) ? 0 : Math.abs(operator.get(here.node, next));
-        if (link > 0) {
-          waiting.add(new Arrival(here.distance + 1 / link, next, here.origin));
-        }
-      }
+      operator.visitRow(
+          here.node,
+          (next, link) -> {
+            if (link != 0 && !seen.get(next)) {
+              waiting.add(new Arrival(here.distance + 1 / Math.abs(link), next, here.origin));
+            }
+          });
     }
   }
 }

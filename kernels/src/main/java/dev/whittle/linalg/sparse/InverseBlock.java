@@ -1,6 +1,7 @@
 package dev.whittle.linalg.sparse;
 
 import dev.whittle.linalg.Matrix;
+import dev.whittle.linalg.UpperTriangle;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -92,22 +93,15 @@ final class InverseBlock {
     int width = structure.width(s);
     int height = structure.height(s);
     int length = own.length();
-    int panel = structure.panelStart[s];
-    for (int k = 0; k < width; k++) {
-      for (int i = k + 1; i < width; i++) {
-        subtract(
-            panels[panel + k * height + i], own.rows, k * length, own.rows, i * length, length);
-      }
-    }
+    Matrix panel = Matrix.view(panels, structure.panelStart[s], height, width);
     Matrix finished = Matrix.view(own.rows, 0, length, width);
+    if (width > 1) {
+      UpperTriangle.of(Matrix.tabulate(width, width, (i, j) -> i < j ? panel.get(j, i) : 1))
+          .solveOnRight(finished);
+    }
     double[] updates = new double[length * (height - width)];
     Matrix.view(updates, 0, length, height - width)
-        .addProduct(
-            1,
-            finished,
-            Matrix.view(panels, panel, height, width)
-                .block(width, 0, height - width, width)
-                .transpose());
+        .addProduct(1, finished, panel.block(width, 0, height - width, width).transpose());
     Reached ancestor = own;
     for (int i = width, above = s; i < height; i++) {
       int row = structure.rows[structure.rowStart[s] + i];
@@ -116,7 +110,9 @@ final class InverseBlock {
         ancestor = Objects.requireNonNull(reach.get(above));
       }
       int at = (row - structure.firstColumn[above]) * ancestor.length() + own.from - ancestor.from;
-      subtract(1, updates, (i - width) * length, ancestor.rows, at, length);
+      for (int c = 0; c < length; c++) {
+        ancestor.rows[at + c] -= updates[(i - width) * length + c];
+      }
     }
     for (int k = 0; k < width; k++) {
       double scale = 1 / Math.sqrt(pivots[structure.firstColumn[s] + k]);
@@ -125,12 +121,5 @@ final class InverseBlock {
       }
     }
     upper.block(own.from, own.from, length, length).addOuterProductToUpper(finished);
-  }
-
-  private static void subtract(
-      double factor, double[] source, int from, double[] target, int at, int length) {
-    for (int c = 0; c < length; c++) {
-      target[at + c] -= factor * source[from + c];
-    }
   }
 }

@@ -139,6 +139,19 @@ public final class SparseMatrix implements Serializable {
     return Arrays.stream(columns, start[row], start[row + 1]);
   }
 
+  /** Takes the entries of a row. */
+  @FunctionalInterface
+  public interface RowVisitor {
+    void visit(int column, double value);
+  }
+
+  /** Shows a visitor a row's stored entries, in the order of {@link #columnsOf}. */
+  public void visitRow(int row, RowVisitor visitor) {
+    for (int p = start[row]; p < start[row + 1]; p++) {
+      visitor.visit(columns[p], values[p]);
+    }
+  }
+
   /** The largest absolute row sum, which bounds every eigenvalue. */
   public double norm() {
     double norm = 0;
