@@ -4,7 +4,7 @@ import dev.whittle.space.Points;
 import java.io.Serializable;
 
 /**
- * The parts of a model that is too large for one task to hold.
+ * The parts of a model, each of which is costly for a task to load or to compute.
  *
  * @param locator gives the part that serves each of some points
  */

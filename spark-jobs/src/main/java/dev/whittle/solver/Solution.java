@@ -27,7 +27,7 @@ public interface Solution<S extends Mergeable<S>> {
   /** Gives each target's mean and variance, and perhaps a third column: a factor on its noise. */
   BlockFunction marginals();
 
-  /** How to group targets, if this is too large for a task to hold more than a part of it. */
+  /** How to group targets, if a task should work on only a part of this. */
   default Optional<Regions> regions() {
     return Optional.empty();
   }

@@ -103,6 +103,38 @@ class TimeTest {
   }
 
   @Test
+  void targetsAtManySitesKeepTheirOrder() {
+    int sites = 1200;
+    double[] nodes = IntStream.range(0, sites).asDoubleStream().toArray();
+    Path road =
+        Run.csv(
+            folder.resolve("road.csv"),
+            "source,target",
+            nodes,
+            Arrays.stream(nodes).map(node -> node + 1).toArray());
+    int[] cells = IntStream.range(0, 3 * sites).map(k -> 7 * k % (3 * sites)).toArray();
+    double[] values = random.doubles(cells.length).toArray();
+    Path rows =
+        Run.csv(
+            folder.resolve("rows.csv"),
+            "node,when,value",
+            Arrays.stream(cells).mapToDouble(cell -> cell / 3).toArray(),
+            Arrays.stream(cells).mapToDouble(cell -> cell % 3).toArray(),
+            values);
+    Path out = folder.resolve("out.csv");
+
+    Run.ok(
+        "fit --graph %s --input %s --time when --stationary --output %s"
+            + KERNEL.replace("noise 0.1", "noise 1e-6"),
+        road,
+        rows,
+        model);
+    Run.ok("predict --model %s --input %s --output %s", model, rows, out);
+
+    assertThat(Run.column(out, "mean")).containsExactly(values, within(1e-3));
+  }
+
+  @Test
   void aCycleFollowsTheLocalClockAcrossAChangeOfOffset() {
     ZonedDateTime start = ZonedDateTime.parse("2024-03-06T00:00-08:00[America/Los_Angeles]");
     Path rows =

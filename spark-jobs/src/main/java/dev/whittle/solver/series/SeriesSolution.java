@@ -34,10 +34,10 @@ public record SeriesSolution(
     boolean scalesNoise)
     implements Solution<SeriesSketch> {
   /**
-   * A space of more latent values than this has its targets gathered by patch, so that they share
-   * its work.
+   * A block of targets pays for each patch that it meets. So where there are more patches than
+   * this, targets are gathered by patch.
    */
-  private static final int LARGE = 20_000;
+  private static final int FEW_PATCHES = 8;
 
   private static final int MOST_REGIONS = 200;
 
@@ -52,7 +52,7 @@ public record SeriesSolution(
   public Optional<Regions> regions() {
     Patches patches = posterior.patches();
     int count = Math.min(MOST_REGIONS, patches.count());
-    return posterior.latentSize() <= LARGE
+    return patches.count() <= FEW_PATCHES
         ? Optional.empty()
         : Optional.of(
             new Regions(

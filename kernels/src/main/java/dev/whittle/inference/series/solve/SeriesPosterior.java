@@ -159,12 +159,8 @@ public final class SeriesPosterior implements Serializable {
 
   /** The memory that one draw takes. */
   public double bytesPerDraw() {
-    return 8.0 * Double.BYTES * series().count() + 4.0 * Double.BYTES * latentSize();
-  }
-
-  /** The latent values of a field in space. */
-  public int latentSize() {
-    return covariance.terms().get(0).field().size();
+    int latents = covariance.terms().get(0).field().size();
+    return Double.BYTES * (8.0 * series().count() + 4.0 * latents);
   }
 
   public Patches patches() {
