@@ -288,6 +288,29 @@ class EverySpaceTest {
         .isEqualTo(80);
   }
 
+  @Test
+  void aVectorModelFindsItsComponentsInNetcdfAgain() {
+    String fit = "fit --space tangent --degree 2 " + KERNEL + " --input %s --output %s --value ";
+    Path first = folder.resolve("first");
+    Path grid = folder.resolve("wind.nc");
+    Path model = folder.resolve("gridded");
+    Run.ok(
+        fit + "u,v --units m/s",
+        Run.text(folder.resolve("two.csv"), "lon,lat,u,v\n1,0,5,1\n9,2,4,-1\n"),
+        first);
+    Run.ok("predict --model %s --grid 30 --output %s", first, grid);
+    int rows = Run.ok(fit + "mean_u,mean_v", grid, model).json().get("rows").asInt();
+
+    assertThat(Run.ok("evaluate --model %s --input %s", model, grid).json().get("rows").asInt())
+        .isEqualTo(rows);
+    assertThat(
+            Run.ok("update --model %s --input %s --output %s", model, grid, folder.resolve("twice"))
+                .json()
+                .get("rows")
+                .asInt())
+        .isEqualTo(2 * rows);
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"flows", "hodge"})
   void aReversedEdgeFlipsTheSign(String space) {

@@ -199,7 +199,7 @@ public final class SourceReader {
     if (value != null
         && model != null
         && !source.options().has(ObservationOptions.VALUE)
-        && remembered.containsKey(Role.VALUE)
+        && isOfOneColumn()
         && reader(source).find(Role.VALUE).isEmpty()
         && Unit.parse(Unit.of(value)).isPresent()
         && Unit.parse(model.provenance().source().units()).isPresent()) {
@@ -214,6 +214,12 @@ public final class SourceReader {
       progress.warn("--min-quality has no effect on %s.", source.name());
     }
     return withPlatform(withError(source), value);
+  }
+
+  /** Whether the model's values were one column, and not a vector's components. */
+  private boolean isOfOneColumn() {
+    String names = remembered.get(Role.VALUE);
+    return names != null && ColumnReader.split(names).size() == 1;
   }
 
   private static OptionalDouble number(String text) {
