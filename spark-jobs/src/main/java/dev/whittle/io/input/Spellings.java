@@ -10,7 +10,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
 
@@ -37,45 +36,63 @@ public final class Spellings {
           List.of("time", "date", "datetime", "timestamp"),
           List.of("node", "node_id"));
 
-  /** By each distinct header, the first file that has it. */
-  private final Map<List<String>, String> headers;
+  /** By each name in a header, all the spellings of its column in order of arrival. */
+  private final Map<String, Set<String>> spellings = new LinkedHashMap<>();
+
+  private final List<Header> headers;
 
   /**
-   * Keys that some file has twice, as {@code date} and {@code time} often are. Their columns match
-   * only by name.
+   * A distinct header, and the first file that has it.
+   *
+   * @param columns the table's names for its own
    */
-  private final Set<String> crowded = new HashSet<>();
-
-  /** By key, the spellings in order of arrival. */
-  private final Map<String, Set<String>> spellings = new LinkedHashMap<>();
+  private record Header(String file, List<String> names, Set<String> columns) {}
 
   /** Matches some headers, each with a file that has it, and says what differs among them. */
   public Spellings(Map<List<String>, String> headers, Progress progress) {
-    this.headers = headers;
-    for (List<String> header : headers.keySet()) {
-      Set<String> seen = new HashSet<>();
-      header.stream().map(Spellings::looseKey).filter(key -> !seen.add(key)).forEach(crowded::add);
+    Set<String> crowded = crowded(headers.keySet());
+    Map<String, Set<String>> byKey = new LinkedHashMap<>();
+    for (String name : headers.keySet().stream().flatMap(List::stream).distinct().toList()) {
+      String loose = looseKey(name);
+      String key = crowded.contains(loose) ? "=" + name.toLowerCase(Locale.ROOT) : loose;
+      Set<String> alike = byKey.computeIfAbsent(key, any -> new LinkedHashSet<>());
+      alike.add(name);
+      spellings.put(name, alike);
     }
-    headers.keySet().stream()
-        .flatMap(List::stream)
-        .forEach(
-            name -> spellings.computeIfAbsent(key(name), any -> new LinkedHashSet<>()).add(name));
-    spellings.values().stream()
+    byKey.values().stream()
         .filter(
             names ->
                 names.stream().map(name -> name.toLowerCase(Locale.ROOT)).distinct().count() > 1)
         .forEach(names -> progress.info("The files' columns %s are read as one.", names));
-    headers.forEach(
-        (header, file) -> {
-          List<String> absent =
-              columns().stream().filter(column -> !common(header).contains(column)).toList();
-          if (!absent.isEmpty()) {
-            progress.warn(
-                "%s lacks the column(s) %s of the other files; they are missing in its rows, and in"
-                    + " those of any file like it.",
-                file, absent);
-          }
-        });
+    this.headers =
+        headers.entrySet().stream()
+            .map(own -> new Header(own.getValue(), own.getKey(), Set.copyOf(common(own.getKey()))))
+            .toList();
+    this.headers.forEach(header -> warnOfAbsent(header, progress));
+  }
+
+  /**
+   * The keys that some file has twice, as {@code date} and {@code time} often are. Their columns
+   * match only by name.
+   */
+  private static Set<String> crowded(Set<List<String>> headers) {
+    Set<String> crowded = new HashSet<>();
+    for (List<String> header : headers) {
+      Set<String> seen = new HashSet<>();
+      header.stream().map(Spellings::looseKey).filter(key -> !seen.add(key)).forEach(crowded::add);
+    }
+    return crowded;
+  }
+
+  private void warnOfAbsent(Header header, Progress progress) {
+    List<String> absent =
+        columns().stream().filter(column -> !header.columns.contains(column)).toList();
+    if (!absent.isEmpty()) {
+      progress.warn(
+          "%s lacks the column(s) %s of the other files; they are missing in its rows, and in"
+              + " those of any file like it.",
+          header.file, absent);
+    }
   }
 
   private static String squeezed(String name) {
@@ -100,12 +117,8 @@ public final class Spellings {
     return stem + unit;
   }
 
-  private String key(String name) {
-    return crowded.contains(looseKey(name)) ? "=" + name.toLowerCase(Locale.ROOT) : looseKey(name);
-  }
-
   private Set<String> spellingsOf(String name) {
-    return Objects.requireNonNull(spellings.get(key(name)));
+    return Objects.requireNonNull(spellings.get(name));
   }
 
   /** The table's name for a file's column: its first spelling. */
@@ -119,7 +132,7 @@ public final class Spellings {
 
   /** The table's columns. */
   public List<String> columns() {
-    return spellings.values().stream().map(names -> names.iterator().next()).toList();
+    return spellings.keySet().stream().map(this::common).distinct().toList();
   }
 
   /** One of the table's columns, with what the files say of it. */
@@ -129,17 +142,17 @@ public final class Spellings {
     if (own.size() > 1) {
       metadata.putStringArray(ALIASES, own.toArray(String[]::new));
     }
-    Set<String> beside =
-        headers.keySet().stream()
-            .map(this::common)
-            .filter(names -> names.contains(column.name()))
-            .flatMap(List::stream)
-            .collect(Collectors.toSet());
-    for (Map.Entry<List<String>, String> file : headers.entrySet()) {
-      if (!common(file.getKey()).contains(column.name())) {
-        metadata.putString(LACKED_BY, file.getValue());
+    List<Header> having =
+        headers.stream().filter(header -> header.columns.contains(column.name())).toList();
+    for (Header header : headers) {
+      if (!header.columns.contains(column.name())) {
+        metadata.putString(LACKED_BY, header.file);
         List<String> instead =
-            file.getKey().stream().filter(name -> !beside.contains(common(name))).toList();
+            header.names.stream()
+                .filter(
+                    name ->
+                        having.stream().noneMatch(other -> other.columns.contains(common(name))))
+                .toList();
         if (!instead.isEmpty()) {
           metadata.putString(INSTEAD, instead.toString());
           break;
