@@ -92,12 +92,12 @@ public final class MarkovField {
             "Node %d has the mass %s. Remove the nodes that have no area.", node, masses[node]);
       }
     }
-    return new MarkovField(operator, masses.clone(), dimension, null, 1e-6, FINEST_RATIONAL);
+    return new MarkovField(operator, masses.clone(), dimension, null, 1e-5, FINEST_RATIONAL);
   }
 
   /**
    * The same fields with another limit on {@link MarkovPrior#roundingError}, which allows longer
-   * length scales. The default is 1e-6. A fractional α is allowed at least 1e-4.
+   * length scales. The default is 1e-5. A fractional α is allowed at least 1e-3.
    */
   public MarkovField withTolerance(double relativeError) {
     return new MarkovField(operator, masses, dimension, time, relativeError, rationalTolerance);

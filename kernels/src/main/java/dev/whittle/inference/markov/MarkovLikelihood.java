@@ -236,7 +236,7 @@ public final class MarkovLikelihood {
   /** Shortens a free length scale until the prior can be factored. */
   private Hyperparameters feasible(Hyperparameters start, Search search) {
     try {
-      priors.at(start);
+      requireFeasible(start, search);
       return start;
     } catch (BadInputException e) {
       double shorter = start.kernel().lengthscale() / 2;
@@ -245,6 +245,14 @@ public final class MarkovLikelihood {
         throw e;
       }
       return feasible(start.with(Parameter.LENGTHSCALE, shorter), search);
+    }
+  }
+
+  /** A search that moves the prior must stay clear of the edge of double precision. */
+  private void requireFeasible(Hyperparameters values, Search search) {
+    MarkovPrior prior = priors.at(values);
+    if (search.free().stream().anyMatch(RecentPriors::dependOn)) {
+      prior.requireMargin();
     }
   }
 
@@ -308,6 +316,7 @@ public final class MarkovLikelihood {
     }
 
     private double value(Hyperparameters values) {
+      requireFeasible(values, search);
       double sum = 0;
       for (int k = 0; k < parts.size(); k++) {
         Evidence evidence = evidence(values, k);

@@ -23,8 +23,11 @@ import org.jspecify.annotations.Nullable;
  * only the noise changes. It holds no factor.
  */
 public final class MarkovPrior {
-  /** The rational approximation errs by more than this anyway. */
-  private static final double FRACTIONAL_TOLERANCE = 1e-4;
+  /** The rational approximation errs by about this much anyway. */
+  private static final double FRACTIONAL_TOLERANCE = 1e-3;
+
+  /** The share of the tolerance that a search may use. */
+  private static final double SEARCHED_SHARE = 0.1;
 
   final MarkovField field;
   final Precision precision;
@@ -48,7 +51,8 @@ public final class MarkovPrior {
     double sum = 0;
     // The first layer has the smallest shift, and so the worst condition.
     SparseFactor first = factor(0);
-    roundingError = checkedError(first);
+    roundingError = measuredError(first);
+    requireWithin(1);
     boolean few =
         nodes.length > 0
             && nodes.length <= DenseRegression.MOST_NODES
@@ -155,7 +159,7 @@ public final class MarkovPrior {
   }
 
   /** Solves for white noise in two ways. The longest waves dominate both the solution and error. */
-  private double checkedError(SparseFactor factor) {
+  private double measuredError(SparseFactor factor) {
     Random random = new Random(1);
     Matrix direct =
         Matrix.tabulate(field.size(), SparseFactor.STRIP, (i, j) -> random.nextDouble() - 0.5);
@@ -167,14 +171,26 @@ public final class MarkovPrior {
     double weight = precision.rational.weights()[0];
     double wrong =
         IntStream.range(0, x.length).mapToDouble(k -> Math.pow(x[k] - weight * y[k], 2)).sum();
-    double error =
-        Math.sqrt(wrong / Arrays.stream(x).map(v -> v * v).sum()) + precision.leastError();
+    return Math.sqrt(wrong / Arrays.stream(x).map(v -> v * v).sum()) + precision.leastError();
+  }
+
+  /**
+   * Refuses a prior near the edge of the tolerance. The error changes with the last bit of the
+   * length scale, and with the machine, so what a search found there could not be factored again.
+   */
+  void requireMargin() {
+    requireWithin(SEARCHED_SHARE);
+  }
+
+  private void requireWithin(double share) {
     double limit =
-        Math.max(field.tolerance(), precision.rational.error() > 0 ? FRACTIONAL_TOLERANCE : 0);
-    if (!(error <= limit)) {
+        share
+            * Math.max(
+                field.tolerance(), precision.rational.error() > 0 ? FRACTIONAL_TOLERANCE : 0);
+    if (!(roundingError <= limit)) {
       throw precision.illConditioned(
-          String.format(Locale.ROOT, "its covariance errs by %.1e, above %.0e", error, limit));
+          String.format(
+              Locale.ROOT, "its covariance errs by %.1e, above %.0e", roundingError, limit));
     }
-    return error;
   }
 }

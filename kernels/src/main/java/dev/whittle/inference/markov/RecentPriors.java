@@ -83,10 +83,15 @@ final class RecentPriors {
     priors.put(key(values), outcome);
   }
 
+  /** Whether priors depend on a parameter. */
+  static boolean dependOn(Parameter parameter) {
+    return !parameter.equals(Parameter.VARIANCE) && !parameter.equals(Parameter.NOISE);
+  }
+
   /** Rounded, because a search goes through logarithms and back. */
   private static List<Long> key(Hyperparameters values) {
     return values.parameters().stream()
-        .filter(p -> !p.equals(Parameter.VARIANCE) && !p.equals(Parameter.NOISE))
+        .filter(RecentPriors::dependOn)
         .map(p -> Math.round(1e12 * Math.log(values.get(p))))
         .toList();
   }

@@ -150,7 +150,7 @@ class MarkovFieldTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 1e-6, 4000", "2, 1e-6, 60", "3, 1e-6, 15", "1.5, 1e-3, 200", "2.5, 1e-3, 30"})
+  @CsvSource({"1, 1e-5, 4000", "2, 1e-5, 60", "3, 1e-5, 15", "1.5, 1e-3, 200", "2.5, 1e-3, 30"})
   void longLengthScalesAreRightOrRefused(double nu, double tolerance, double mustReach) {
     int refused = 0;
     for (double kappa = 8; kappa < 1e9; kappa *= 2) {
@@ -237,7 +237,7 @@ class MarkovFieldTest {
     assertThatThrownBy(() -> field.prior(1, 1).condition(sums(), 1e-14))
         .hasMessageContaining("use more noise");
     assertThatThrownBy(() -> field.prior(3, 100)).hasMessageContaining("too long");
-    assertThat(field.withTolerance(0.1).prior(3, 100).roundingError()).isBetween(1e-6, 0.1);
+    assertThat(field.withTolerance(0.1).prior(3, 100).roundingError()).isBetween(1e-5, 0.1);
   }
 
   @Test

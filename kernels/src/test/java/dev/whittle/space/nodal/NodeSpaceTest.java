@@ -128,6 +128,37 @@ class NodeSpaceTest {
         Mean.CONSTANT);
   }
 
+  /** Each ring is level, so the length scale grows until double precision stops it. */
+  @Property(tries = 16, seed = "1")
+  void whatIsLearntAtTheEdgeOfPrecisionCanBeSolvedAgain(
+      @ForAll long seed, @ForAll @IntRange(min = 5, max = 7) int nu) {
+    Random random = new Random(seed);
+    NodeSpace space = space(0, random);
+    Observations data =
+        Observations.of(
+            ALL,
+            IntStream.range(0, NODES)
+                .mapToDouble(i -> (i < 22 ? 0 : 10) + 0.01 * random.nextGaussian())
+                .toArray());
+    Optimum learnt =
+        markov(space, data)
+            .maximize(Learning.given(Map.of(Parameter.NU, (double) nu)), Progress.SILENT);
+    Hyperparameters values = learnt.hyperparameters();
+    double likelihood = oracle(space, values, data).logMarginalLikelihood();
+
+    assertThatThrownBy(
+            () ->
+                markov(space, data)
+                    .at(values.with(Parameter.LENGTHSCALE, 2 * values.kernel().lengthscale()), 0))
+        .hasMessageContaining("too long");
+    for (double shift : random.doubles(20, -1e-9, 1e-9).toArray()) {
+      Hyperparameters near =
+          values.with(Parameter.LENGTHSCALE, (1 + shift) * values.kernel().lengthscale());
+      assertThat(markov(space, data).at(near, 0).logMarginalLikelihood())
+          .isCloseTo(likelihood, within(0.01));
+    }
+  }
+
   @Property(tries = 16, seed = "1")
   void bothResolutionsAreTheDenseProcess(
       @ForAll long seed, @ForAll boolean surface, @ForAll @IntRange(min = 1, max = 6) int halves) {
