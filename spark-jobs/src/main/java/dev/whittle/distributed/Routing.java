@@ -1,6 +1,7 @@
 package dev.whittle.distributed;
 
 import dev.whittle.distributed.shuffle.Addressed;
+import dev.whittle.distributed.shuffle.Shuffle;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -72,28 +73,30 @@ final class Routing {
                   });
             },
             false);
-    return JavaPairRDD.fromJavaRDD(addressed)
-        .partitionBy(toDestination(count))
-        .mapPartitionsToPair(
-            own ->
-                TargetBlocks.inBlocks(
-                    own,
-                    blocks.capacity(),
-                    block -> {
-                      List<Row> results =
-                          blocks.apply(
-                              block.stream().map(Tuple2::_2).toList(), function.value().open());
-                      return IntStream.range(0, block.size())
-                          .mapToObj(
-                              i -> {
-                                Address from = block.get(i)._1();
-                                return new Tuple2<>(
-                                    new Address(from.partition, from.partition, from.number),
-                                    results.get(i));
-                              })
-                          .toList();
-                    }))
-        .repartitionAndSortWithinPartitions(toDestination(Math.max(1, rows.getNumPartitions())))
+    JavaPairRDD<Address, Row> returning =
+        Shuffle.ofRows(JavaPairRDD.fromJavaRDD(addressed).partitionBy(toDestination(count)))
+            .mapPartitionsToPair(
+                own ->
+                    TargetBlocks.inBlocks(
+                        own,
+                        blocks.capacity(),
+                        block -> {
+                          List<Row> results =
+                              blocks.apply(
+                                  block.stream().map(Tuple2::_2).toList(), function.value().open());
+                          return IntStream.range(0, block.size())
+                              .mapToObj(
+                                  i -> {
+                                    Address from = block.get(i)._1();
+                                    return new Tuple2<>(
+                                        new Address(from.partition, from.partition, from.number),
+                                        results.get(i));
+                                  })
+                              .toList();
+                        }));
+    return Shuffle.ofRows(
+            returning.repartitionAndSortWithinPartitions(
+                toDestination(Math.max(1, rows.getNumPartitions()))))
         .values();
   }
 }

@@ -14,17 +14,24 @@ import org.apache.spark.serializer.SerializerInstance;
 import scala.reflect.ClassTag;
 
 /**
- * Java serialisation for shuffles of large values. Spark reads an uncompressed shuffle file without
- * a buffer, and Java asks for a kilobyte at a time, which would make three system calls for each.
+ * Java serialisation for shuffles. Spark reads an uncompressed shuffle file without a buffer, and
+ * Java asks for a kilobyte at a time, which would make three system calls for each.
  */
 final class BufferedSerializer extends Serializer implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int BUFFER = 1 << 16;
 
+  private final int perReset;
+
+  /** A serialiser whose streams hold on to so many objects before they are reset. */
+  BufferedSerializer(int perReset) {
+    this.perReset = perReset;
+  }
+
   @Override
   public SerializerInstance newInstance() {
-    // Without a reset after each value, a stream would hold on to a hundred of them.
-    SparkConf conf = new SparkConf(false).set("spark.serializer.objectStreamReset", "1");
+    SparkConf conf =
+        new SparkConf(false).set("spark.serializer.objectStreamReset", Integer.toString(perReset));
     return new Instance(new JavaSerializer(conf).newInstance());
   }
 

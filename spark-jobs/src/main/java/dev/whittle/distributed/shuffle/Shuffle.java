@@ -5,16 +5,28 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.ShuffledRDD;
 
-/** The shuffle of large values, such as tiles. */
+/** Shuffles that are quick whatever the session's serialisation and compression are. */
 public final class Shuffle {
+  /** After each reset, a stream describes every class again, which is far longer than a row. */
+  private static final int ROWS_PER_RESET = 100;
+
   private Shuffle() {}
 
-  /** Sends each value to the partition whose number it is paired with. */
+  /** Sends each large value, such as a tile, to the partition whose number it is paired with. */
   public static <T extends Serializable> JavaRDD<T> deliver(
       JavaPairRDD<Integer, T> addressed, int partitions) {
-    JavaPairRDD<Integer, T> delivered =
-        addressed.partitionBy(new Addressed<>(partitions, Integer.class, key -> key));
-    ((ShuffledRDD<?, ?, ?>) delivered.rdd()).setSerializer(new BufferedSerializer());
-    return delivered.values();
+    return buffered(
+            addressed.partitionBy(new Addressed<>(partitions, Integer.class, key -> key)), 1)
+        .values();
+  }
+
+  /** Suits a shuffle that has just been declared to many small values, such as rows. */
+  public static <K, V> JavaPairRDD<K, V> ofRows(JavaPairRDD<K, V> shuffled) {
+    return buffered(shuffled, ROWS_PER_RESET);
+  }
+
+  private static <K, V> JavaPairRDD<K, V> buffered(JavaPairRDD<K, V> shuffled, int perReset) {
+    ((ShuffledRDD<?, ?, ?>) shuffled.rdd()).setSerializer(new BufferedSerializer(perReset));
+    return shuffled;
   }
 }
