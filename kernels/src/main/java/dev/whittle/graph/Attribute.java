@@ -74,13 +74,12 @@ public final class Attribute implements Serializable {
   }
 
   void store(NamedArrays arrays) {
-    arrays.put("levels", ArrayCodes.codes(levels));
-    arrays.put("codes", ArrayCodes.doubles(codes));
+    arrays.putTexts("levels", levels);
+    arrays.putInts("codes", codes);
   }
 
   static Attribute restore(NamedArrays arrays, int links) {
-    Attribute stored =
-        new Attribute(ArrayCodes.names(arrays.get("levels")), ArrayCodes.ints(arrays.get("codes")));
+    Attribute stored = new Attribute(arrays.texts("levels"), arrays.ints("codes"));
     GraphArrays.require(
         stored.codes.length == links
             && GraphArrays.within(stored.codes, MISSING, stored.levels.length),

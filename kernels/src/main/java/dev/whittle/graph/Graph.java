@@ -1,6 +1,7 @@
 package dev.whittle.graph;
 
 import dev.whittle.BadInputException;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.linalg.sparse.SparseMatrix;
 import dev.whittle.space.NamedArrays;
 import java.io.Serializable;
@@ -92,8 +93,7 @@ public final class Graph implements Serializable {
   /** The graph whose nodes have the ids 0, 1, ... and whose edges join these pairs of them. */
   public static Graph coupling(int nodes, int[] pairs, double[] weights) {
     Ids ids = new Ids(LongStream.range(0, nodes).toArray(), new String[0]);
-    double[] unknown = new double[weights.length];
-    Arrays.fill(unknown, Double.NaN);
+    double[] unknown = DoubleArrays.filled(weights.length, Double.NaN);
     Segments segments = new Segments(ids, pairs, weights, unknown);
     return new Graph(
         new GraphArrays(
@@ -329,8 +329,7 @@ public final class Graph implements Serializable {
             .toArray();
     int[] moved =
         Arrays.stream(nodes.numbers()).mapToInt(id -> Arrays.binarySearch(all, id)).toArray();
-    double[] placed = new double[hasPositions() ? 2 * all.length : 0];
-    Arrays.fill(placed, Double.NaN);
+    double[] placed = DoubleArrays.filled(hasPositions() ? 2 * all.length : 0, Double.NaN);
     for (int k = 0; k < positions.length; k++) {
       placed[2 * moved[k / 2] + k % 2] = positions[k];
     }

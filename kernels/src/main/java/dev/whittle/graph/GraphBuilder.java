@@ -3,6 +3,7 @@ package dev.whittle.graph;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.Setting;
+import dev.whittle.linalg.DoubleArrays;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -216,8 +217,9 @@ public final class GraphBuilder {
   }
 
   private double[] rankedPositions(int[] ranks) {
-    double[] ranked = new double[positions.length == 0 && shapes.isEmpty() ? 0 : 2 * ranks.length];
-    Arrays.fill(ranked, Double.NaN);
+    double[] ranked =
+        DoubleArrays.filled(
+            positions.length == 0 && shapes.isEmpty() ? 0 : 2 * ranks.length, Double.NaN);
     for (int node = 0; node < Math.min(ranks.length, positions.length / 2); node++) {
       System.arraycopy(positions, 2 * node, ranked, 2 * ranks[node], 2);
     }

@@ -178,12 +178,12 @@ public final class Links implements Serializable {
   }
 
   void store(NamedArrays arrays) {
-    arrays.put("table", ArrayCodes.doubles(table));
+    arrays.putInts("table", table);
     arrays.put("weights", weights);
     arrays.put("metres", metres);
-    arrays.put("inner", ArrayCodes.halves(inner));
-    arrays.put("restrictions", ArrayCodes.halves(restrictions));
-    arrays.put("attributes", ArrayCodes.codes(attributes.keySet().toArray(String[]::new)));
+    arrays.putLongs("inner", inner);
+    arrays.putLongs("restrictions", restrictions);
+    arrays.putTexts("attributes", attributes.keySet().toArray(String[]::new));
     int index = 0;
     for (Attribute attribute : attributes.values()) {
       attribute.store(arrays.within(index++ + "."));
@@ -197,17 +197,17 @@ public final class Links implements Serializable {
   static Links restore(NamedArrays arrays, Graph graph, int shapes) {
     double[] weights = arrays.get("weights");
     Map<String, Attribute> attributes = new LinkedHashMap<>();
-    for (String name : ArrayCodes.names(arrays.get("attributes"))) {
+    for (String name : arrays.texts("attributes")) {
       attributes.put(
           name, Attribute.restore(arrays.within(attributes.size() + "."), weights.length));
     }
     Links links =
         new Links(
-            ArrayCodes.ints(arrays.get("table")),
+            arrays.ints("table"),
             weights,
             arrays.get("metres"),
-            ArrayCodes.longs(arrays.get("inner")),
-            ArrayCodes.longs(arrays.get("restrictions")),
+            arrays.longs("inner"),
+            arrays.longs("restrictions"),
             attributes);
     GraphArrays.require(
         links.table.length == WIDTH * weights.length

@@ -2,6 +2,7 @@ package dev.whittle.inference;
 
 import dev.whittle.kernel.Composite;
 import dev.whittle.kernel.Matern;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Levels;
@@ -12,7 +13,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
@@ -83,9 +83,7 @@ public record SpectralPrior(Basis basis) {
           case LENGTHSCALE -> lengthscaleSlopes(kernel, spectrum, values, part);
           case VARIANCE ->
               kernel.slopes(
-                  spectrum,
-                  part,
-                  (matern, seen) -> DoubleStream.generate(() -> 1).limit(seen.levels()).toArray());
+                  spectrum, part, (matern, seen) -> DoubleArrays.filled(seen.levels(), 1));
           case NOISE -> new double[spectrum.levels()];
         };
     return Arrays.stream(basis.levels()).mapToDouble(level -> byLevel[level]).toArray();

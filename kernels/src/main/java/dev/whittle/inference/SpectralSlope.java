@@ -1,11 +1,11 @@
 package dev.whittle.inference;
 
 import dev.whittle.inference.search.GradientAndInformation;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.linalg.Matrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.DoubleStream;
 
 /**
  * The analytic gradient of the reduced-rank marginal likelihood, and its average information.
@@ -108,7 +108,7 @@ final class SpectralSlope {
         .map(
             parameter ->
                 parameter.equals(Parameter.NOISE)
-                    ? DoubleStream.generate(() -> -1).limit(size).toArray()
+                    ? DoubleArrays.filled(size, -1)
                     : prior.sensitivity(values, parameter))
         .toArray(double[][]::new);
   }

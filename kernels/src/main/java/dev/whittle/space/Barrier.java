@@ -18,9 +18,9 @@ public interface Barrier extends Serializable {
 
   /** The view from one point. */
   @FunctionalInterface
-  interface Outlook {
+  interface View {
     /** The view from which nothing is hidden. */
-    Outlook OPEN = (points, at) -> false;
+    View OPEN = (points, at) -> false;
 
     /**
      * Whether the shortest path to another point runs from sea over land to sea, with no short way
@@ -33,11 +33,11 @@ public interface Barrier extends Serializable {
    * The view from a point. A coast in a mask seldom agrees with the data's, so a point on land
    * sees, and is seen, from the nearest sea if that is close by.
    *
-   * <p>The view is {@linkplain Outlook#OPEN open} from well inland, and from a small pocket of sea
+   * <p>The view is {@linkplain View#OPEN open} from well inland, and from a small pocket of sea
    * that joins no other, because nothing tells which sea they belong to. Such a pocket is most
    * often a fjord or lagoon whose mouth the barrier is too coarse to show.
    */
-  Outlook from(double[] points, int at);
+  View from(double[] points, int at);
 
   /** Whether a point is on land, with no sea close by. */
   boolean isInland(double[] points, int at);

@@ -1,6 +1,7 @@
 package dev.whittle.space;
 
 import dev.whittle.BadInputException;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.small.Loops;
 import java.util.Arrays;
@@ -24,8 +25,7 @@ public final class Channels {
       throw new BadInputException("Every block of observations needs the same covariates.");
     }
     double[] weights = block.weights();
-    double[] ones = new double[block.count()];
-    Arrays.fill(ones, 1);
+    double[] ones = DoubleArrays.filled(block.count(), 1);
     double[] shifts = totals == null ? new double[channels] : totals.shifts();
     double[][] shifted = new double[channels][];
     double[][] weighted = new double[channels][];

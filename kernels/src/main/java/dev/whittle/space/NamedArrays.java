@@ -3,10 +3,15 @@ package dev.whittle.space;
 import dev.whittle.BadInputException;
 import dev.whittle.linalg.Matrix;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** The numbers of a stored model, by name. Arrays are shared, not copied. */
 public final class NamedArrays implements Serializable {
@@ -40,6 +45,54 @@ public final class NamedArrays implements Serializable {
           "The model is damaged: it has no array '%s'. Fit it again.", name);
     }
     return values;
+  }
+
+  public void putInts(String name, int[] values) {
+    put(name, Arrays.stream(values).asDoubleStream().toArray());
+  }
+
+  public int[] ints(String name) {
+    return Arrays.stream(get(name)).mapToInt(value -> (int) value).toArray();
+  }
+
+  /** A double holds only 53 bits, so each number is its high 32 bits and then its low ones. */
+  public void putLongs(String name, long[] values) {
+    put(
+        name,
+        Arrays.stream(values)
+            .flatMap(value -> LongStream.of(value >> 32, value & 0xFFFFFFFFL))
+            .asDoubleStream()
+            .toArray());
+  }
+
+  public long[] longs(String name) {
+    double[] halves = get(name);
+    long[] values = new long[halves.length / 2];
+    Arrays.setAll(values, i -> ((long) halves[2 * i] << 32) | (long) halves[2 * i + 1]);
+    return values;
+  }
+
+  /** Each text is its UTF-16 code units and then −1. */
+  public void putTexts(String name, String[] texts) {
+    putInts(
+        name,
+        Arrays.stream(texts)
+            .flatMapToInt(text -> IntStream.concat(text.chars(), IntStream.of(-1)))
+            .toArray());
+  }
+
+  public String[] texts(String name) {
+    List<String> texts = new ArrayList<>();
+    StringBuilder text = new StringBuilder();
+    for (int code : ints(name)) {
+      if (code < 0) {
+        texts.add(text.toString());
+        text.setLength(0);
+      } else {
+        text.append((char) code);
+      }
+    }
+    return texts.toArray(String[]::new);
   }
 
   /** An array as a column-major matrix with this many rows. */

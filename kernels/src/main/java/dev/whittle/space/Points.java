@@ -5,6 +5,7 @@ import dev.whittle.BadInputException;
 import dev.whittle.Internal;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * A block of points of one space. Coordinate c of point i is {@code coordinates[i * dimension +
@@ -30,6 +31,26 @@ public record Points(int dimension, double[] coordinates) implements Serializabl
   /** Points whose coordinates are listed one point after another. */
   public static Points of(int dimension, double... coordinates) {
     return new Points(dimension, coordinates);
+  }
+
+  /** The points of a finite space that are these nodes. */
+  @Internal
+  public static Points ofNodes(int... nodes) {
+    return new Points(1, Arrays.stream(nodes).asDoubleStream().toArray());
+  }
+
+  /** The points of one or more blocks, in order. */
+  @Internal
+  public static Points join(List<Points> blocks) {
+    return new Points(
+        blocks.get(0).dimension,
+        blocks.stream().flatMapToDouble(block -> Arrays.stream(block.coordinates)).toArray());
+  }
+
+  /** The nodes that these points of a finite space are. */
+  @Internal
+  public int[] nodes() {
+    return Arrays.stream(coordinates).mapToInt(node -> (int) node).toArray();
   }
 
   public int count() {

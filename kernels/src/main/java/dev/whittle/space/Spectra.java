@@ -2,10 +2,10 @@ package dev.whittle.space;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Setting;
+import dev.whittle.linalg.DoubleArrays;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Cuts and extensions of plain spectra whose eigenvalues are in order. */
@@ -30,12 +30,8 @@ public final class Spectra {
   public static Spectrum join(Spectrum first, Spectrum second) {
     return new Spectrum(
         first.dimension(),
-        join(first.eigenvalues(), second.eigenvalues()),
-        join(first.logMultiplicities(), second.logMultiplicities()));
-  }
-
-  private static double[] join(double[] first, double[] second) {
-    return DoubleStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray();
+        DoubleArrays.concat(first.eigenvalues(), second.eigenvalues()),
+        DoubleArrays.concat(first.logMultiplicities(), second.logMultiplicities()));
   }
 
   /** Whether two eigenvalues differ only by rounding. */

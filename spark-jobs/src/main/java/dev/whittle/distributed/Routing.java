@@ -3,7 +3,9 @@ package dev.whittle.distributed;
 import dev.whittle.distributed.shuffle.Addressed;
 import dev.whittle.distributed.shuffle.Shuffle;
 import java.io.Serializable;
+import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -35,6 +37,10 @@ final class Routing {
       this.number = number;
     }
 
+    Address homeward() {
+      return new Address(partition, partition, number);
+    }
+
     @Override
     public int compareTo(Address other) {
       return partition != other.partition
@@ -54,49 +60,48 @@ final class Routing {
       Broadcast<Parcel<BlockFunction>> function,
       Broadcast<Parcel<Regions>> regions,
       int count) {
-    JavaRDD<Tuple2<Address, Row>> addressed =
-        rows.mapPartitionsWithIndex(
-            (partition, own) -> {
-              long[] number = {0};
-              return TargetBlocks.inBlocks(
-                  own,
-                  BLOCK,
-                  block -> {
-                    int[] destinations = blocks.regionsOf(block, regions.value().open());
-                    return IntStream.range(0, block.size())
-                        .mapToObj(
-                            i ->
-                                new Tuple2<>(
-                                    new Address(destinations[i], partition, number[0]++),
-                                    block.get(i)))
-                        .toList();
-                  });
-            },
-            false);
+    JavaPairRDD<Address, Row> addressed =
+        JavaPairRDD.fromJavaRDD(
+            rows.mapPartitionsWithIndex(
+                (partition, own) -> address(partition, own, blocks, regions.value().open()),
+                false));
     JavaPairRDD<Address, Row> returning =
-        Shuffle.ofRows(JavaPairRDD.fromJavaRDD(addressed).partitionBy(toDestination(count)))
+        Shuffle.ofRows(addressed, toDestination(count))
             .mapPartitionsToPair(
                 own ->
                     TargetBlocks.inBlocks(
                         own,
                         blocks.capacity(),
-                        block -> {
-                          List<Row> results =
-                              blocks.apply(
-                                  block.stream().map(Tuple2::_2).toList(), function.value().open());
-                          return IntStream.range(0, block.size())
-                              .mapToObj(
-                                  i -> {
-                                    Address from = block.get(i)._1();
-                                    return new Tuple2<>(
-                                        new Address(from.partition, from.partition, from.number),
-                                        results.get(i));
-                                  })
-                              .toList();
-                        }));
-    return Shuffle.ofRows(
-            returning.repartitionAndSortWithinPartitions(
-                toDestination(Math.max(1, rows.getNumPartitions()))))
+                        block -> answer(block, blocks, function.value().open())));
+    return Shuffle.ofRowsInOrder(returning, toDestination(Math.max(1, rows.getNumPartitions())))
         .values();
+  }
+
+  /** Addresses one partition's rows to their regions. */
+  private static Iterator<Tuple2<Address, Row>> address(
+      int partition, Iterator<Row> rows, TargetBlocks blocks, Regions regions) {
+    AtomicLong number = new AtomicLong();
+    return TargetBlocks.inBlocks(
+        rows,
+        BLOCK,
+        block -> {
+          int[] destinations = blocks.regionsOf(block, regions);
+          return IntStream.range(0, block.size())
+              .mapToObj(
+                  i ->
+                      new Tuple2<>(
+                          new Address(destinations[i], partition, number.getAndIncrement()),
+                          block.get(i)))
+              .toList();
+        });
+  }
+
+  /** The results of some rows, each addressed to the partition that it came from. */
+  private static List<Tuple2<Address, Row>> answer(
+      List<Tuple2<Address, Row>> block, TargetBlocks blocks, BlockFunction function) {
+    List<Row> results = blocks.apply(block.stream().map(Tuple2::_2).toList(), function);
+    return IntStream.range(0, block.size())
+        .mapToObj(i -> new Tuple2<>(block.get(i)._1().homeward(), results.get(i)))
+        .toList();
   }
 }

@@ -21,6 +21,7 @@ import dev.whittle.inference.local.CellSketch;
 import dev.whittle.inference.local.CellTree;
 import dev.whittle.inference.local.LocalLearner;
 import dev.whittle.io.Failures;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.option.Option;
 import dev.whittle.option.OptionGroup;
 import dev.whittle.option.OptionType;
@@ -34,7 +35,6 @@ import dev.whittle.space.Space;
 import dev.whittle.space.Totals;
 import dev.whittle.space.Truncation;
 import dev.whittle.table.ReadOptions;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -166,8 +166,7 @@ public final class ResolutionChooser {
   }
 
   private static boolean covers(CellSketch cells, Space space, Embedding embedding) {
-    double[] metric = new double[embedding.coordinates().size()];
-    Arrays.fill(metric, 1);
+    double[] metric = DoubleArrays.filled(embedding.coordinates().size(), 1);
     CellTree tree = new CellTree(cells.cells().points(), metric);
     Points probes = embedding.embed(space.randomPoints(GAP_PROBES, new SplittableRandom(0)));
     return IntStream.range(0, probes.count())

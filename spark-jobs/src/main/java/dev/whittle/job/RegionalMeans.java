@@ -11,6 +11,7 @@ import dev.whittle.inference.likelihood.Belief;
 import dev.whittle.inference.local.CellTree;
 import dev.whittle.io.Failures;
 import dev.whittle.io.table.Tables;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.model.FittedModel;
 import dev.whittle.space.Points;
@@ -179,8 +180,7 @@ public final class RegionalMeans {
   /** Runs of a k-d tree's order are compact, so the middle of each stands for it. */
   private Quadrature thinned(List<Row> rows) {
     Points points = candidates.points(rows);
-    CellTree tree =
-        new CellTree(points, DoubleStream.generate(() -> 1).limit(points.dimension()).toArray());
+    CellTree tree = new CellTree(points, DoubleArrays.filled(points.dimension(), 1));
     double total = rows.stream().mapToDouble(candidates::area).sum();
     int count = Math.min(rows.size(), MOST_JOINT);
     IntUnaryOperator start = k -> (int) ((long) k * rows.size() / count);

@@ -9,6 +9,7 @@ import dev.whittle.distributed.Parcel;
 import dev.whittle.io.Failures;
 import dev.whittle.io.netcdf.NetcdfGrid;
 import dev.whittle.io.table.Tables;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.table.GridAxes;
 import dev.whittle.table.TimeAxis;
 import java.io.Serializable;
@@ -158,8 +159,7 @@ final class GridTiles {
   /** A layer's numbers. They are NaN where there is no result. */
   NetcdfGrid.Values layer(int layer) {
     return (first, count) -> {
-      double[] values = new double[count];
-      Arrays.fill(values, Double.NaN);
+      double[] values = DoubleArrays.filled(count, Double.NaN);
       for (int done = 0; done < count; ) {
         int at = (int) ((first + done) % cellsPerTile);
         int length = Math.min(count - done, cellsPerTile - at);

@@ -6,6 +6,7 @@ import dev.whittle.domain.Surface;
 import dev.whittle.draw.ColorScale;
 import dev.whittle.io.mesh.PlyWriter;
 import dev.whittle.io.stored.Output;
+import dev.whittle.linalg.DoubleArrays;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -47,8 +48,7 @@ final class MeshFile {
     }
     Map<String, double[]> values = new LinkedHashMap<>();
     for (int k = 0; k < shown.size(); k++) {
-      double[] column = new double[count];
-      Arrays.fill(column, Double.NaN);
+      double[] column = DoubleArrays.filled(count, Double.NaN);
       for (int i = 0; i < rows[0].length; i++) {
         column[(int) rows[0][i]] = rows[k + 1][i];
       }

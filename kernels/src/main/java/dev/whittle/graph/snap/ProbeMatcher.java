@@ -184,7 +184,7 @@ public final class ProbeMatcher implements Serializable {
    */
   private Match alongWay(List<Integer> way, double heading) {
     Graph roads = network.roads();
-    List<Integer> suiting =
+    List<Integer> aligned =
         way.stream()
             .filter(
                 link -> {
@@ -202,7 +202,7 @@ public final class ProbeMatcher implements Serializable {
                           < 90;
                 })
             .toList();
-    List<Integer> open = suiting.isEmpty() ? way : suiting;
+    List<Integer> open = aligned.isEmpty() ? way : aligned;
     int link =
         Collections.min(
             open,
@@ -215,7 +215,7 @@ public final class ProbeMatcher implements Serializable {
     return new Match(
         new Placer.Place(network.siteOf(link, true), 0, 0),
         link,
-        suiting.isEmpty() && !Double.isNaN(heading) && roads.hasPositions()
+        aligned.isEmpty() && !Double.isNaN(heading) && roads.hasPositions()
             ? Fit.CONTRARY
             : several ? Fit.AMBIGUOUS : Fit.CLEAR);
   }

@@ -1,13 +1,13 @@
 package dev.whittle.inference.blend;
 
 import dev.whittle.inference.local.CellTree;
+import dev.whittle.linalg.DoubleArrays;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -70,11 +70,7 @@ final class ErrorSplitter {
     sample = field.sample;
     int count = sample.platforms();
     cells = IntStream.range(0, count).mapToObj(p -> sample.of(p, kept)).toArray(int[][]::new);
-    usual =
-        new ErrorKernel(
-            new double[count],
-            DoubleStream.generate(() -> length).limit(count).toArray(),
-            duration);
+    usual = new ErrorKernel(new double[count], DoubleArrays.filled(count, length), duration);
     trees =
         Arrays.stream(cells)
             .map(own -> new CellTree(sample.points().select(own), metric()))

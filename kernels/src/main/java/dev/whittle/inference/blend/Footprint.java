@@ -8,8 +8,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -60,13 +60,7 @@ final class Footprint implements Serializable {
    * @param typical the platform's mean squared error
    */
   Footprint plus(Sample sample, int[] cells, double typical, double[] metric) {
-    Points all =
-        new Points(
-            metric.length,
-            DoubleStream.concat(
-                    Arrays.stream(points.coordinates()),
-                    Arrays.stream(sample.points().select(cells).coordinates()))
-                .toArray());
+    Points all = Points.join(List.of(points, sample.points().select(cells)));
     long[] hashes = IntStream.range(0, all.count()).mapToLong(all::hash).toArray();
     Set<Long> seen = new HashSet<>();
     int[] kept =

@@ -7,8 +7,6 @@ import dev.whittle.linalg.UpperTriangle;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.Points;
 import java.io.Serializable;
-import java.util.Arrays;
-import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -151,19 +149,18 @@ final class Matchups implements Serializable {
 
   void store(NamedArrays arrays) {
     arrays.put("points", points.coordinates());
-    arrays.put("dense", Arrays.stream(dense).asDoubleStream().toArray());
-    arrays.put("sparse", Arrays.stream(sparse).asDoubleStream().toArray());
+    arrays.putInts("dense", dense);
+    arrays.putInts("sparse", sparse);
     arrays.put("metric", metric);
   }
 
   static Matchups restore(NamedArrays arrays) {
     double[] metric = arrays.get("metric");
-    Function<String, int[]> indices =
-        name -> Arrays.stream(arrays.get(name)).mapToInt(index -> (int) index).toArray();
+
     return new Matchups(
         new Points(metric.length, arrays.get("points")),
-        indices.apply("dense"),
-        indices.apply("sparse"),
+        arrays.ints("dense"),
+        arrays.ints("sparse"),
         metric);
   }
 

@@ -8,6 +8,7 @@ import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Points;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -90,12 +91,7 @@ final class FieldCovariance {
       int found = finder.find(tree, ambient, i, ambient, i).copyCells(earlier);
       int nodes = neighbours[i].count();
       Points both =
-          new Points(
-              ambient.dimension(),
-              DoubleStream.concat(
-                      Arrays.stream(neighbours[i].coordinates()),
-                      Arrays.stream(ambient.select(Arrays.copyOf(earlier, found)).coordinates()))
-                  .toArray());
+          Points.join(List.of(neighbours[i], ambient.select(Arrays.copyOf(earlier, found))));
       roots[i][i] =
           Math.sqrt(
               interpolator.solve(

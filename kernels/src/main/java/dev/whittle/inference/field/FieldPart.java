@@ -78,7 +78,7 @@ public final class FieldPart implements Serializable {
 
   public void store(NamedArrays all) {
     NamedArrays arrays = all.within("field.");
-    arrays.put("anchors", Arrays.stream(anchors).asDoubleStream().toArray());
+    arrays.putInts("anchors", anchors);
     arrays.put("points", points.coordinates());
     arrays.put("means", means.coordinates());
     arrays.put("sds", sds);
@@ -93,7 +93,7 @@ public final class FieldPart implements Serializable {
     double[] points = arrays.get("points");
     double[] means = arrays.get("means");
     return new FieldPart(
-        Arrays.stream(arrays.get("anchors")).mapToInt(node -> (int) node).toArray(),
+        arrays.ints("anchors"),
         new Points(points.length / sds.length, points),
         new Points(means.length / sds.length, means),
         Conditionals.restore(arrays),

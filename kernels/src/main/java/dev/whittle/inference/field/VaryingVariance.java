@@ -1,5 +1,6 @@
 package dev.whittle.inference.field;
 
+import dev.whittle.inference.local.Thinning;
 import dev.whittle.inference.vecchia.Conditionals;
 import dev.whittle.space.NamedArrays;
 import java.io.Serializable;
@@ -9,7 +10,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -132,7 +132,7 @@ public record VaryingVariance(
    * node's factor never looks at the node itself, so that is a fair test.
    */
   static VaryingVariance learn(FieldSystem system, NodeStatistics statistics, double least) {
-    int[] trials = trials(system.count());
+    int[] trials = Thinning.of(system.count(), TRIALS);
     Map<VaryingVariance, Double> deviances = new ConcurrentHashMap<>();
     Comparator<VaryingVariance> fit =
         Comparator.comparingDouble(
@@ -165,18 +165,6 @@ public record VaryingVariance(
         .filter(
             rule ->
                 rule.focus > 0.9 && rule.focus < 30 && rule.inertia > 0.3 && rule.inertia < 300);
-  }
-
-  /**
-   * With a stride of √(i / first) from node {@code first} on, n nodes give 2√(n · first) − first
-   * trials.
-   */
-  private static int[] trials(int count) {
-    double first =
-        count <= TRIALS ? count : Math.pow(Math.sqrt(count) - Math.sqrt(count - TRIALS), 2);
-    return DoubleStream.iterate(0, at -> at < count, at -> at + Math.max(1, Math.sqrt(at / first)))
-        .mapToInt(at -> (int) at)
-        .toArray();
   }
 
   private static double deviance(double[] offers, int[] trials) {

@@ -1,8 +1,9 @@
 package dev.whittle.inference.likelihood;
 
+import static dev.whittle.linalg.DoubleArrays.dot;
+
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * Watches the beliefs at a sample of rows from one pass to the next. It says when they have
@@ -97,9 +98,5 @@ public final class ConvergenceMonitor {
     } else if (cosine > 0.7) {
       rate *= 1.15;
     }
-  }
-
-  private static double dot(double[] a, double[] b) {
-    return IntStream.range(0, a.length).mapToDouble(i -> a[i] * b[i]).sum();
   }
 }

@@ -8,7 +8,6 @@ import dev.whittle.space.Points;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -49,17 +48,9 @@ public record CellTable(Points points, double[] weights, Points means) implement
   /** The cells of one or more tables, in order. */
   public static CellTable join(List<CellTable> parts) {
     return new CellTable(
-        join(parts, CellTable::points),
+        Points.join(parts.stream().map(CellTable::points).toList()),
         parts.stream().flatMapToDouble(part -> Arrays.stream(part.weights)).toArray(),
-        join(parts, CellTable::means));
-  }
-
-  private static Points join(List<CellTable> parts, Function<CellTable, Points> column) {
-    return new Points(
-        column.apply(parts.get(0)).dimension(),
-        parts.stream()
-            .flatMapToDouble(part -> Arrays.stream(column.apply(part).coordinates()))
-            .toArray());
+        Points.join(parts.stream().map(CellTable::means).toList()));
   }
 
   public int count() {

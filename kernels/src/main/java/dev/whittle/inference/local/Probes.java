@@ -36,13 +36,8 @@ record Probes(int[] cells, int[][] neighbours) {
       int budget,
       boolean inHoles,
       @Nullable Barrier barrier) {
-    // With a stride of √(i/first) from cell `first` on, n cells give 2√(n·first) − first probes.
-    double n = all.count();
-    double first = n <= budget ? n : Math.pow(Math.sqrt(n) - Math.sqrt(n - budget), 2);
     TreeSet<Integer> chosen = new TreeSet<>();
-    for (double at = 0; at < n; at += stride(at, first)) {
-      chosen.add((int) at);
-    }
+    Arrays.stream(Thinning.of(all.count(), budget)).forEach(chosen::add);
     // A rare level of a covariate must not be missed.
     for (int c = 1; c < all.means().dimension() - 1; c++) {
       int channel = c;
@@ -76,12 +71,8 @@ record Probes(int[] cells, int[][] neighbours) {
     if (barrier == null) {
       return neighbours;
     }
-    Barrier.Outlook outlook = barrier.from(x, probe * width);
-    return Arrays.stream(neighbours).filter(cell -> !outlook.hides(x, cell * width)).toArray();
-  }
-
-  private static double stride(double at, double first) {
-    return Math.max(1, Math.sqrt(at / first));
+    Barrier.View view = barrier.from(x, probe * width);
+    return Arrays.stream(neighbours).filter(cell -> !view.hides(x, cell * width)).toArray();
   }
 
   int count() {

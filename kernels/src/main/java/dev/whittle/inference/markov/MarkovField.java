@@ -5,6 +5,7 @@ import dev.whittle.Progress;
 import dev.whittle.inference.Hyperparameters;
 import dev.whittle.inference.Parameter;
 import dev.whittle.kernel.Matern;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.linalg.sparse.Elimination;
 import dev.whittle.linalg.sparse.SparseMatrix;
 import java.util.Arrays;
@@ -71,8 +72,7 @@ public final class MarkovField {
 
   /** The fields of a graph's Laplacian: d = 0, and every mass is one. */
   static MarkovField onGraph(SparseMatrix laplacian) {
-    double[] masses = new double[laplacian.size()];
-    Arrays.fill(masses, 1);
+    double[] masses = DoubleArrays.filled(laplacian.size(), 1);
     return onManifold(laplacian, masses, 0);
   }
 

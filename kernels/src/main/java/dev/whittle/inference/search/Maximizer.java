@@ -1,5 +1,7 @@
 package dev.whittle.inference.search;
 
+import static dev.whittle.linalg.DoubleArrays.dot;
+
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.linalg.UpperTriangle;
@@ -210,9 +212,5 @@ public final class Maximizer {
 
   private static double[] minus(double[] a, double[] b) {
     return IntStream.range(0, a.length).mapToDouble(i -> a[i] - b[i]).toArray();
-  }
-
-  private static double dot(double[] a, double[] b) {
-    return IntStream.range(0, a.length).mapToDouble(i -> a[i] * b[i]).sum();
   }
 }

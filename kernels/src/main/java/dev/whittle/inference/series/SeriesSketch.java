@@ -2,6 +2,7 @@ package dev.whittle.inference.series;
 
 import dev.whittle.inference.Trend;
 import dev.whittle.inference.local.CellTable;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Channels;
 import dev.whittle.space.Mergeable;
@@ -12,7 +13,6 @@ import dev.whittle.space.Totals;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,13 +37,9 @@ public record SeriesSketch(
     return merged(
         totals,
         CellTable.at(points, rows, totals.shifts()),
-        ones(rows.count()),
+        DoubleArrays.filled(rows.count(), 1),
         Matrix.zeros(totals.channels(), totals.channels()),
         0);
-  }
-
-  private static double[] ones(int count) {
-    return DoubleStream.generate(() -> 1).limit(count).toArray();
   }
 
   private static SeriesSketch merged(

@@ -8,11 +8,11 @@ import dev.whittle.inference.local.GammaMixture;
 import dev.whittle.inference.local.LocalKernel;
 import dev.whittle.inference.local.Nearest;
 import dev.whittle.inference.vecchia.PlaneWaves;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Embedding;
 import dev.whittle.space.NamedArrays;
 import dev.whittle.space.Points;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -91,8 +91,7 @@ public final class EmbeddedSites implements SiteSpace {
 
   @Override
   public Nearness nearness(Points sites) {
-    double[] metric = new double[embedding.coordinates().size()];
-    Arrays.fill(metric, 1);
+    double[] metric = DoubleArrays.filled(embedding.coordinates().size(), 1);
     return new ByDistance(embedding, new CellTree(embedding.embed(sites), metric));
   }
 

@@ -55,7 +55,7 @@ final class GraphNearness implements Nearness {
 
   @Override
   public int[] nearestTo(Points places) {
-    return Arrays.stream(places.coordinates()).mapToInt(node -> nearest[(int) node]).toArray();
+    return Arrays.stream(places.nodes()).map(node -> nearest[node]).toArray();
   }
 
   /**

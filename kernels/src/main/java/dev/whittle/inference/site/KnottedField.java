@@ -92,7 +92,7 @@ record KnottedField(FieldPlan plan, CellTree tree, int[] sites, Conditionals pri
   public void store(NamedArrays arrays) {
     plan.store(arrays);
     arrays.put("nodes", tree.points().coordinates());
-    arrays.put("sites", Arrays.stream(sites).asDoubleStream().toArray());
+    arrays.putInts("sites", sites);
     prior.store(arrays);
   }
 
@@ -101,7 +101,7 @@ record KnottedField(FieldPlan plan, CellTree tree, int[] sites, Conditionals pri
     return new KnottedField(
         plan,
         new CellTree(new Points(plan.metric().length, arrays.get("nodes")), plan.metric()),
-        Arrays.stream(arrays.get("sites")).mapToInt(node -> (int) node).toArray(),
+        arrays.ints("sites"),
         Conditionals.restore(arrays));
   }
 }

@@ -100,7 +100,7 @@ public final class MarkovSites implements SiteSpace {
     Function<Matern, List<Matrix>> entry =
         matern -> {
           MarkovKernel kernel = field.kernel(matern.nu(), matern.lengthscale(), scaled);
-          return groups.parallelStream().map(group -> kernel.among(nodes(group))).toList();
+          return groups.parallelStream().map(group -> kernel.among(group.nodes())).toList();
         };
     return shape -> {
       double nu = shape.kernel().nu();
@@ -131,28 +131,24 @@ public final class MarkovSites implements SiteSpace {
 
   @Override
   public Nearness nearness(Points sites) {
-    return new GraphNearness(operator, nodes(sites));
-  }
-
-  private static int[] nodes(Points places) {
-    return Arrays.stream(places.coordinates()).mapToInt(node -> (int) node).toArray();
+    return new GraphNearness(operator, sites.nodes());
   }
 
   private record Kernel(MarkovKernel markov) implements SiteKernel {
     @Override
     public Matrix among(Points places) {
-      return markov.among(nodes(places));
+      return markov.among(places.nodes());
     }
 
     @Override
     public SiteField over(Points sites) {
-      return new OnNodes(markov, nodes(sites), sites.count() <= DENSE_SITES ? among(sites) : null);
+      return new OnNodes(markov, sites.nodes(), sites.count() <= DENSE_SITES ? among(sites) : null);
     }
 
     @Override
     public Root root(long seed) {
       return new Root(
-          markov.noises(), (places, white) -> markov.colour(white).selectRows(nodes(places)));
+          markov.noises(), (places, white) -> markov.colour(white).selectRows(places.nodes()));
     }
   }
 
@@ -189,7 +185,7 @@ public final class MarkovSites implements SiteSpace {
 
     @Override
     public List<Stencil> stencils(Points places) {
-      return Arrays.stream(nodes(places))
+      return Arrays.stream(places.nodes())
           .mapToObj(node -> new Stencil(new int[] {node}, new double[] {1}))
           .toList();
     }

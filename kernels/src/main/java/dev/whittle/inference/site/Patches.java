@@ -64,7 +64,7 @@ public record Patches(Nearness nearness, List<int[]> members, int[] homes) imple
   }
 
   /** The patch that serves each place. Any will do for one that is linked to no site. */
-  public int[] serving(Points places) {
+  public int[] homesOf(Points places) {
     return Arrays.stream(nearness.nearestTo(places))
         .map(site -> site == Nearness.NONE ? 0 : homes[site])
         .toArray();

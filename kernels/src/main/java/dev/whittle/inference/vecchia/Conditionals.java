@@ -105,7 +105,7 @@ public record Conditionals(int[] starts, int[] parents, float[] weights, double[
    * bits are its weight.
    */
   public void store(NamedArrays arrays) {
-    arrays.put("starts", Arrays.stream(starts).asDoubleStream().toArray());
+    arrays.putInts("starts", starts);
     arrays.put("variances", variances);
     arrays.put(
         "entries",
@@ -127,11 +127,7 @@ public record Conditionals(int[] starts, int[] parents, float[] weights, double[
       parents[e] = (int) (bits >> 32);
       weights[e] = Float.intBitsToFloat((int) bits);
     }
-    return new Conditionals(
-        Arrays.stream(arrays.get("starts")).mapToInt(start -> (int) start).toArray(),
-        parents,
-        weights,
-        arrays.get("variances"));
+    return new Conditionals(arrays.ints("starts"), parents, weights, arrays.get("variances"));
   }
 
   /** Gathers regressions a node at a time. */

@@ -37,14 +37,14 @@ public final class NeighbourFinder {
             > nearest.farthest()) {
       return nearest;
     }
-    Barrier.Outlook outlook = barrier.from(points.coordinates(), at);
-    if (outlook == Barrier.Outlook.OPEN) {
+    Barrier.View view = barrier.from(points.coordinates(), at);
+    if (view == Barrier.View.OPEN) {
       return nearest;
     }
     tree.search(points, point, filter, candidates);
     nearest.clear();
     for (int k = 0; k < candidates.count() && candidates.distance(k) < nearest.bound(); k++) {
-      if (!outlook.hides(nodes.coordinates(), candidates.cell(k) * nodes.dimension())) {
+      if (!view.hides(nodes.coordinates(), candidates.cell(k) * nodes.dimension())) {
         nearest.offer(candidates.cell(k), candidates.distance(k));
       }
     }

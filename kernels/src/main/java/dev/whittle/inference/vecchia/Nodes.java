@@ -1,5 +1,6 @@
 package dev.whittle.inference.vecchia;
 
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.space.Points;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -27,18 +28,13 @@ public record Nodes(Points points, double[] spacings, int[] cells) implements Se
   }
 
   static Nodes of(Points points, double spacing, int[] cells) {
-    double[] spacings = new double[cells.length];
-    Arrays.fill(spacings, spacing);
+    double[] spacings = DoubleArrays.filled(cells.length, spacing);
     return new Nodes(points, spacings, cells);
   }
 
   static Nodes join(List<Nodes> parts) {
     return new Nodes(
-        new Points(
-            parts.get(0).points.dimension(),
-            parts.stream()
-                .flatMapToDouble(part -> Arrays.stream(part.points.coordinates()))
-                .toArray()),
+        Points.join(parts.stream().map(Nodes::points).toList()),
         parts.stream().flatMapToDouble(part -> Arrays.stream(part.spacings)).toArray(),
         parts.stream().flatMapToInt(part -> Arrays.stream(part.cells)).toArray());
   }

@@ -1,6 +1,7 @@
 package dev.whittle.space.edge;
 
 import dev.whittle.BadInputException;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.linalg.sparse.SparseMatrix;
 import dev.whittle.space.Checks;
 import java.io.Serializable;
@@ -117,8 +118,7 @@ public final class Complex implements Serializable {
 
   /** The rank of B₁: the nodes, less the connected components. */
   int gradientRank() {
-    double[] ones = new double[edges.length];
-    Arrays.fill(ones, 1);
+    double[] ones = DoubleArrays.filled(edges.length, 1);
     return nodes
         - SparseMatrix.ofTriplets(
                 nodes,

@@ -1,5 +1,6 @@
 package dev.whittle.space.mesh;
 
+import dev.whittle.linalg.DoubleArrays;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -35,8 +36,7 @@ final class Geodesics {
 
   /** A vertex whose distance falls is visited again, as it must be behind an obtuse angle. */
   double[] from(int source) {
-    double[] distances = new double[first.length];
-    Arrays.fill(distances, Double.POSITIVE_INFINITY);
+    double[] distances = DoubleArrays.filled(first.length, Double.POSITIVE_INFINITY);
     distances[source] = 0;
     PriorityQueue<Arrival> front =
         new PriorityQueue<>(Comparator.comparingDouble(Arrival::distance));

@@ -49,18 +49,13 @@ public final class Mesh implements Serializable {
 
   /** Reads what {@link #store} wrote. */
   public static Mesh restore(NamedArrays arrays) {
-    return new Mesh(
-        arrays.get("positions"), whole(arrays.get("corners")), whole(arrays.get("vertexOfInput")));
-  }
-
-  private static int[] whole(double[] numbers) {
-    return Arrays.stream(numbers).mapToInt(number -> (int) number).toArray();
+    return new Mesh(arrays.get("positions"), arrays.ints("corners"), arrays.ints("vertexOfInput"));
   }
 
   public void store(NamedArrays arrays) {
     arrays.put("positions", positions);
-    arrays.put("corners", Arrays.stream(corners).asDoubleStream().toArray());
-    arrays.put("vertexOfInput", Arrays.stream(vertexOfInput).asDoubleStream().toArray());
+    arrays.putInts("corners", corners);
+    arrays.putInts("vertexOfInput", vertexOfInput);
   }
 
   /** Whether another has the same faces on the same vertices, numbered alike. */

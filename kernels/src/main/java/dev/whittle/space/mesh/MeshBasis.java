@@ -29,7 +29,7 @@ record MeshBasis(MeshSpace space, Basis atVertices) implements Basis {
 
   /** The functions at some vertices, one column for each. */
   private Matrix at(IntStream vertices) {
-    return atVertices.features(new Points(1, vertices.asDoubleStream().toArray()));
+    return atVertices.features(Points.ofNodes(vertices.toArray()));
   }
 
   /**
@@ -39,8 +39,7 @@ record MeshBasis(MeshSpace space, Basis atVertices) implements Basis {
   double[][] everywhere(Matrix coefficients) {
     Matrix padded = Matrix.zeros(size(), coefficients.columns());
     padded.block(0, 0, coefficients.rows(), coefficients.columns()).copyFrom(coefficients);
-    Points vertices =
-        new Points(1, IntStream.range(0, space.mesh().vertexCount()).asDoubleStream().toArray());
+    Points vertices = Points.ofNodes(IntStream.range(0, space.mesh().vertexCount()).toArray());
     Matrix values = atVertices.evaluator().expansion(padded).at(vertices);
     return IntStream.range(0, values.columns())
         .mapToObj(values::columnToArray)

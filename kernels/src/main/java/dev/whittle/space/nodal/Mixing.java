@@ -2,6 +2,7 @@ package dev.whittle.space.nodal;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Setting;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Spectrum;
 import dev.whittle.space.Truncation;
@@ -21,8 +22,7 @@ import java.util.stream.IntStream;
 record Mixing(int[] starts, double[] factors, Truncation truncation) implements Serializable {
   /** The eigenvectors as they are. */
   static Mixing none(int pairs) {
-    double[] ones = new double[pairs];
-    Arrays.fill(ones, 1);
+    double[] ones = DoubleArrays.filled(pairs, 1);
     return new Mixing(
         IntStream.rangeClosed(0, pairs).toArray(),
         ones,

@@ -41,7 +41,7 @@ record NodeBasis(
 
   @Override
   public Matrix features(Points points) {
-    int[] nodes = Arrays.stream(points.coordinates()).mapToInt(node -> (int) node).toArray();
+    int[] nodes = points.nodes();
     double[] factors = Arrays.stream(nodes).mapToDouble(node -> scales[node]).toArray();
     return mixing.features(vectors.whole(), nodes, factors).transpose().copy();
   }

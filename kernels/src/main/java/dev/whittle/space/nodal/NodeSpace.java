@@ -2,6 +2,7 @@ package dev.whittle.space.nodal;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Setting;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.eigen.EigenPlan;
 import dev.whittle.linalg.sparse.SparseMatrix;
@@ -33,8 +34,7 @@ public record NodeSpace(SparseMatrix operator, double[] masses, int dimension) i
 
   /** The space of a graph's Laplacian: d = 0, and every mass is one. */
   public static NodeSpace unweighted(SparseMatrix laplacian) {
-    double[] masses = new double[laplacian.size()];
-    Arrays.fill(masses, 1);
+    double[] masses = DoubleArrays.filled(laplacian.size(), 1);
     return new NodeSpace(laplacian, masses, 0);
   }
 

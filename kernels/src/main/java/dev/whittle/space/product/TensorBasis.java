@@ -1,5 +1,6 @@
 package dev.whittle.space.product;
 
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Points;
@@ -115,8 +116,7 @@ record TensorBasis(
   @Override
   public Matrix features(Points points) {
     space.check(points);
-    double[] entries = new double[Math.multiplyExact(size(), points.count())];
-    Arrays.fill(entries, 1);
+    double[] entries = DoubleArrays.filled(Math.multiplyExact(size(), points.count()), 1);
     for (int f = 0; f < parts.size(); f++) {
       Matrix own = parts.get(f).features(space.project(points, f));
       for (int i = 0; i < points.count(); i++) {
@@ -176,8 +176,7 @@ record TensorBasis(
 
   @Override
   public Optional<double[]> constant() {
-    double[] coefficients = new double[size()];
-    Arrays.fill(coefficients, 1);
+    double[] coefficients = DoubleArrays.filled(size(), 1);
     for (int f = 0; f < parts.size(); f++) {
       Optional<double[]> own = parts.get(f).constant();
       if (own.isEmpty()) {

@@ -1,10 +1,10 @@
 package dev.whittle.space.raster;
 
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.space.NamedArrays;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +41,7 @@ public final class FirstGuess implements Serializable {
 
   /** A guess that is trusted whole. */
   public static FirstGuess of(Raster detail, @Nullable Raster globe) {
-    return new FirstGuess(detail, globe, DoubleStream.generate(() -> 1).limit(BANDS).toArray());
+    return new FirstGuess(detail, globe, DoubleArrays.filled(BANDS, 1));
   }
 
   /** The same field with a trust in each band, from the finest to the broadest. */

@@ -99,7 +99,7 @@ public final class LandMask implements Barrier {
    */
   public void store(NamedArrays arrays) {
     arrays.put(ROWS, raster.rows());
-    arrays.put(RUNS, Arrays.stream(raster.runs()).asDoubleStream().toArray());
+    arrays.putInts(RUNS, raster.runs());
   }
 
   /** The side of a pixel, in degrees. */
@@ -129,10 +129,10 @@ public final class LandMask implements Barrier {
   }
 
   @Override
-  public Outlook from(double[] points, int at) {
+  public View from(double[] points, int at) {
     double[] here = afloat(points, at);
     if (clearance(here, 0) == 0 && (holds(here, 0) || waterways().isInPocket(here))) {
-      return Outlook.OPEN;
+      return View.OPEN;
     }
     return (others, other) -> {
       double[] there = afloat(others, other);

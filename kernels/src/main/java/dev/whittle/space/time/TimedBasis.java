@@ -2,6 +2,7 @@ package dev.whittle.space.time;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Setting;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Basis;
 import dev.whittle.space.Embedding;
@@ -9,7 +10,6 @@ import dev.whittle.space.Points;
 import dev.whittle.space.Sketcher;
 import dev.whittle.space.Spectrum;
 import dev.whittle.space.Truncation;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -100,20 +100,16 @@ public final class TimedBasis implements Basis {
     Spectrum faster = product(space.spectrum(), edges(cosines, 1000 * cosines, 1.2));
     return new Spectrum(
         finer.dimension(),
-        join(finer.eigenvalues(), faster.eigenvalues()),
-        join(finer.logMultiplicities(), faster.logMultiplicities()),
+        DoubleArrays.concat(finer.eigenvalues(), faster.eigenvalues()),
+        DoubleArrays.concat(finer.logMultiplicities(), faster.logMultiplicities()),
         IntStream.range(0, finer.axes().size())
             .mapToObj(
                 k ->
                     new Spectrum.Axis(
                         finer.axes().get(k).name(),
-                        join(
+                        DoubleArrays.concat(
                             finer.axes().get(k).eigenvalues(), faster.axes().get(k).eigenvalues())))
             .toList());
-  }
-
-  private static double[] join(double[] first, double[] second) {
-    return DoubleStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray();
   }
 
   /** The edges of bands of cosines, which widen by a ratio. */

@@ -1,5 +1,6 @@
 package dev.whittle.space.time;
 
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricMatrix;
 import dev.whittle.space.Accumulator;
@@ -8,7 +9,6 @@ import dev.whittle.space.Sketcher;
 import dev.whittle.space.Sums;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -43,7 +43,7 @@ record TimedSketcher(TimedBasis basis, Sketcher space, int[][] places) implement
         double[] first =
             IntStream.range(0, count).mapToDouble(i -> Math.cos(basis.angle(points, i))).toArray();
         double[] previous = first.clone();
-        double[] current = DoubleStream.generate(() -> 1).limit(count).toArray();
+        double[] current = DoubleArrays.filled(count, 1);
         double[][] modulated = new double[channels][count];
         for (Accumulator part : parts) {
           for (int i = 0; i < count; i++) {

@@ -335,9 +335,9 @@ class LandMaskTest {
             1800,
             (lon, lat) ->
                 lon < 0 || Math.hypot(lon - 1, lat) < 0.3 || Math.hypot(lon - 20, lat) < 3);
-    assertThat(mask.from(vector(1, 0), 0)).isSameAs(Barrier.Outlook.OPEN);
-    assertThat(mask.from(vector(1.4, 0), 0)).isSameAs(Barrier.Outlook.OPEN);
-    assertThat(mask.from(vector(22.9, 0), 0)).isNotSameAs(Barrier.Outlook.OPEN);
-    assertThat(mask.from(vector(-0.1, 0), 0)).isNotSameAs(Barrier.Outlook.OPEN);
+    assertThat(mask.from(vector(1, 0), 0)).isSameAs(Barrier.View.OPEN);
+    assertThat(mask.from(vector(1.4, 0), 0)).isSameAs(Barrier.View.OPEN);
+    assertThat(mask.from(vector(22.9, 0), 0)).isNotSameAs(Barrier.View.OPEN);
+    assertThat(mask.from(vector(-0.1, 0), 0)).isNotSameAs(Barrier.View.OPEN);
   }
 }

@@ -1,6 +1,7 @@
 package dev.whittle.distributed.shuffle;
 
 import java.io.Serializable;
+import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.ShuffledRDD;
@@ -20,9 +21,15 @@ public final class Shuffle {
         .values();
   }
 
-  /** Suits a shuffle that has just been declared to many small values, such as rows. */
-  public static <K, V> JavaPairRDD<K, V> ofRows(JavaPairRDD<K, V> shuffled) {
-    return buffered(shuffled, ROWS_PER_RESET);
+  /** Sends many small values, such as rows, to the partitions of their keys. */
+  public static <K, V> JavaPairRDD<K, V> ofRows(JavaPairRDD<K, V> rows, Partitioner partitioner) {
+    return buffered(rows.partitionBy(partitioner), ROWS_PER_RESET);
+  }
+
+  /** The same, with each partition in the order of its keys. */
+  public static <K extends Comparable<K>, V> JavaPairRDD<K, V> ofRowsInOrder(
+      JavaPairRDD<K, V> rows, Partitioner partitioner) {
+    return buffered(rows.repartitionAndSortWithinPartitions(partitioner), ROWS_PER_RESET);
   }
 
   private static <K, V> JavaPairRDD<K, V> buffered(JavaPairRDD<K, V> shuffled, int perReset) {

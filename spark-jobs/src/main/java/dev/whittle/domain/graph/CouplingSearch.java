@@ -3,7 +3,6 @@ package dev.whittle.domain.graph;
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
 import dev.whittle.catalog.SpaceOptions.Laplacian;
-import dev.whittle.graph.ArrayCodes;
 import dev.whittle.graph.road.Turns;
 import dev.whittle.inference.Learning;
 import dev.whittle.inference.Mean;
@@ -80,7 +79,7 @@ final class CouplingSearch {
     StatisticsBuilder builder = new StatisticsBuilder(new NodeSketcher(links.length));
     builder.add(
         Observations.of(
-                new Points(1, ArrayCodes.doubles(observed)),
+                Points.ofNodes(observed),
                 Arrays.stream(observed)
                     .mapToDouble(k -> residuals[links[k]] / weights[links[k]])
                     .toArray())

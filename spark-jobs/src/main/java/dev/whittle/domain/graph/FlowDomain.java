@@ -204,9 +204,7 @@ public final class FlowDomain implements Domain {
   public void save(ObjectNode description, Path folder, Configuration hadoop) throws IOException {
     StoredGraph.write(graph, Roads.graphIn(folder), hadoop);
     NamedArrays arrays = new NamedArrays();
-    arrays.put(
-        TRIANGLES,
-        Arrays.stream(triangles).flatMapToInt(Arrays::stream).asDoubleStream().toArray());
+    arrays.putInts(TRIANGLES, Arrays.stream(triangles).flatMapToInt(Arrays::stream).toArray());
     Objects.requireNonNull(stored, "Every model of flows has a basis").store(arrays);
     ArrayFile.write(arrays, flowsIn(folder), hadoop);
     description

@@ -137,7 +137,7 @@ public final class GridMapping {
     double[] parallels = numbers.apply("standard_parallel");
     double scale =
         number("scale_factor_at_projection_origin", "scale_factor_at_central_meridian").orElse(1);
-    double eccentricity = 1 - Math.pow(minor() / major(), 2);
+    double squaredEccentricity = 1 - Math.pow(minor() / major(), 2);
     // A cylinder is true to scale along its standard parallel. Proj4J heeds only the factor of one,
     // and only the parallel of the other.
     if (name.equals("mercator")) {
@@ -146,14 +146,15 @@ public final class GridMapping {
           "k_0",
           parallels.length == 0
               ? scale
-              : Math.sqrt((1 - sine * sine) / (1 - eccentricity * sine * sine)));
+              : Math.sqrt((1 - sine * sine) / (1 - squaredEccentricity * sine * sine)));
     } else if (name.equals("lambert_cylindrical_equal_area")) {
       values.put(
           "lat_ts",
           parallels.length > 0
               ? parallels[0]
               : Math.toDegrees(
-                  Math.asin(Math.sqrt((1 - scale * scale) / (1 - eccentricity * scale * scale)))));
+                  Math.asin(
+                      Math.sqrt((1 - scale * scale) / (1 - squaredEccentricity * scale * scale)))));
     } else {
       values.put("lat_0", required("latitude_of_projection_origin"));
       if (name.contains("conic")) {

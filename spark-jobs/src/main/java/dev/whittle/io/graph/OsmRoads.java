@@ -17,7 +17,6 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The drivable network in OpenStreetMap data. One pass keeps the roads and a second the positions
@@ -25,6 +24,9 @@ import java.util.stream.Stream;
  * several versions of a way or a node, the latest counts.
  */
 final class OsmRoads {
+  /** The members of a turn restriction: a way, a node and a way. */
+  private static final List<String> ROLES = List.of("from", "via", "to");
+
   /** One pass over a file, in either encoding. */
   interface Scanner {
     void scan(Source source, OsmRoads roads) throws IOException;
@@ -124,13 +126,9 @@ final class OsmRoads {
     Map<String, List<Member>> byRole =
         members.stream().collect(Collectors.groupingBy(Member::role));
     List<Member> three =
-        Stream.of("from", "via", "to")
-            .flatMap(role -> byRole.getOrDefault(role, List.of()).stream())
-            .toList();
-    if (!three.stream()
-        .map(member -> member.role + member.isNode)
-        .toList()
-        .equals(List.of("fromfalse", "viatrue", "tofalse"))) {
+        ROLES.stream().flatMap(role -> byRole.getOrDefault(role, List.of()).stream()).toList();
+    if (!three.stream().map(Member::role).toList().equals(ROLES)
+        || three.stream().anyMatch(member -> member.isNode != member.role.equals("via"))) {
       unusedRestrictions++;
     } else if (three.get(0).id != three.get(2).id) {
       details.restrict(

@@ -1,6 +1,5 @@
 package dev.whittle.io.graph;
 
-import dev.whittle.graph.ArrayCodes;
 import dev.whittle.graph.Graph;
 import dev.whittle.graph.GraphArrays;
 import dev.whittle.io.stored.ArrayFile;
@@ -21,17 +20,17 @@ public final class StoredGraph {
   public static void write(Graph graph, Path file, Configuration hadoop) throws IOException {
     GraphArrays parts = graph.toArrays();
     NamedArrays arrays = new NamedArrays();
-    arrays.put("nodeNumbers", ArrayCodes.halves(parts.nodeNumbers()));
-    arrays.put("nodeNames", ArrayCodes.codes(parts.nodeNames()));
+    arrays.putLongs("nodeNumbers", parts.nodeNumbers());
+    arrays.putTexts("nodeNames", parts.nodeNames());
     arrays.put("positions", parts.positions());
-    arrays.put("ends", ArrayCodes.doubles(parts.ends()));
+    arrays.putInts("ends", parts.ends());
     arrays.put("weights", parts.weights());
     arrays.put("lengths", parts.lengths());
-    arrays.put("edgeNumbers", ArrayCodes.halves(parts.edgeNumbers()));
-    arrays.put("edgeNames", ArrayCodes.codes(parts.edgeNames()));
-    arrays.put("edgeSegments", ArrayCodes.doubles(parts.edgeSegments()));
-    arrays.put("shapeSegments", ArrayCodes.doubles(parts.shapeSegments()));
-    arrays.put("shapeEnds", ArrayCodes.doubles(parts.shapeEnds()));
+    arrays.putLongs("edgeNumbers", parts.edgeNumbers());
+    arrays.putTexts("edgeNames", parts.edgeNames());
+    arrays.putInts("edgeSegments", parts.edgeSegments());
+    arrays.putInts("shapeSegments", parts.shapeSegments());
+    arrays.putInts("shapeEnds", parts.shapeEnds());
     arrays.put("shapePoints", parts.shapePoints());
     graph.storeLinks(arrays.within(LINKS));
     ArrayFile.write(arrays, file, hadoop);
@@ -41,17 +40,17 @@ public final class StoredGraph {
     NamedArrays arrays = ArrayFile.read(file, hadoop);
     return Graph.from(
         new GraphArrays(
-            ArrayCodes.longs(arrays.get("nodeNumbers")),
-            ArrayCodes.names(arrays.get("nodeNames")),
+            arrays.longs("nodeNumbers"),
+            arrays.texts("nodeNames"),
             arrays.get("positions"),
-            ArrayCodes.ints(arrays.get("ends")),
+            arrays.ints("ends"),
             arrays.get("weights"),
             arrays.get("lengths"),
-            ArrayCodes.longs(arrays.get("edgeNumbers")),
-            ArrayCodes.names(arrays.get("edgeNames")),
-            ArrayCodes.ints(arrays.get("edgeSegments")),
-            ArrayCodes.ints(arrays.get("shapeSegments")),
-            ArrayCodes.ints(arrays.get("shapeEnds")),
+            arrays.longs("edgeNumbers"),
+            arrays.texts("edgeNames"),
+            arrays.ints("edgeSegments"),
+            arrays.ints("shapeSegments"),
+            arrays.ints("shapeEnds"),
             arrays.get("shapePoints")),
         arrays.within(LINKS));
   }

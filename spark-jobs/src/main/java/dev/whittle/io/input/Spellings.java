@@ -50,15 +50,19 @@ public final class Spellings {
 
   /** Matches some headers, each with a file that has it, and says what differs among them. */
   public Spellings(Map<List<String>, String> headers, Progress progress) {
-    Set<String> crowded = crowded(headers.keySet());
+    Map<String, String> looseKeys = new LinkedHashMap<>();
+    headers.keySet().stream()
+        .flatMap(List::stream)
+        .forEach(name -> looseKeys.computeIfAbsent(name, Spellings::looseKey));
+    Set<String> crowded = crowded(headers.keySet(), looseKeys);
     Map<String, Set<String>> byKey = new LinkedHashMap<>();
-    for (String name : headers.keySet().stream().flatMap(List::stream).distinct().toList()) {
-      String loose = looseKey(name);
-      String key = crowded.contains(loose) ? "=" + name.toLowerCase(Locale.ROOT) : loose;
-      Set<String> alike = byKey.computeIfAbsent(key, any -> new LinkedHashSet<>());
-      alike.add(name);
-      spellings.put(name, alike);
-    }
+    looseKeys.forEach(
+        (name, loose) -> {
+          String key = crowded.contains(loose) ? "=" + name.toLowerCase(Locale.ROOT) : loose;
+          Set<String> alike = byKey.computeIfAbsent(key, any -> new LinkedHashSet<>());
+          alike.add(name);
+          spellings.put(name, alike);
+        });
     byKey.values().stream()
         .filter(
             names ->
@@ -75,11 +79,11 @@ public final class Spellings {
    * The keys that some file has twice, as {@code date} and {@code time} often are. Their columns
    * match only by name.
    */
-  private static Set<String> crowded(Set<List<String>> headers) {
+  private static Set<String> crowded(Set<List<String>> headers, Map<String, String> looseKeys) {
     Set<String> crowded = new HashSet<>();
     for (List<String> header : headers) {
       Set<String> seen = new HashSet<>();
-      header.stream().map(Spellings::looseKey).filter(key -> !seen.add(key)).forEach(crowded::add);
+      header.stream().map(looseKeys::get).filter(key -> !seen.add(key)).forEach(crowded::add);
     }
     return crowded;
   }

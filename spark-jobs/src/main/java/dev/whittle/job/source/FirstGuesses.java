@@ -21,6 +21,7 @@ import dev.whittle.io.netcdf.NetcdfFiles;
 import dev.whittle.io.netcdf.NetcdfOptions;
 import dev.whittle.io.stored.StoredFolder;
 import dev.whittle.io.table.Tables;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.model.FittedModel;
 import dev.whittle.model.Forecasts;
 import dev.whittle.model.Predictions;
@@ -38,7 +39,6 @@ import dev.whittle.table.ReadOptions;
 import dev.whittle.table.Role;
 import dev.whittle.table.TimeAxis;
 import dev.whittle.table.Timeline;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -207,8 +207,7 @@ public final class FirstGuesses {
             .orElseGet(() -> squares(placed, name));
     // Cells are summed on the executors, so the driver never holds more than the raster.
     UDF2<Double, Double, Long> cell = axes::cell;
-    double[] values = new double[Math.toIntExact(axes.cells())];
-    Arrays.fill(values, Double.NaN);
+    double[] values = DoubleArrays.filled(Math.toIntExact(axes.cells()), Double.NaN);
     List<double[]> parts =
         Collected.rows(
             placed

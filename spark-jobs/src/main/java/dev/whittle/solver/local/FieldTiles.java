@@ -32,7 +32,7 @@ record FieldTiles(int[] owners, JavaRDD<Parcel<FieldPart>> parts, @Nullable Mode
   }
 
   void store(NamedArrays arrays, ModelParts into) {
-    arrays.put(OWNERS, Arrays.stream(owners).asDoubleStream().toArray());
+    arrays.putInts(OWNERS, owners);
     into.write(FOLDER, parts, FieldPart::store);
   }
 
@@ -42,7 +42,7 @@ record FieldTiles(int[] owners, JavaRDD<Parcel<FieldPart>> parts, @Nullable Mode
       return Optional.empty();
     }
     ModelParts files = parts.get();
-    int[] owners = Arrays.stream(arrays.get(OWNERS)).mapToInt(tile -> (int) tile).toArray();
+    int[] owners = arrays.ints(OWNERS);
     return Optional.of(
         new FieldTiles(
             owners,

@@ -3,7 +3,6 @@ package dev.whittle.solver.series;
 import dev.whittle.distributed.BlockFunction;
 import dev.whittle.distributed.Memory;
 import dev.whittle.distributed.Regions;
-import dev.whittle.graph.ArrayCodes;
 import dev.whittle.inference.Draws;
 import dev.whittle.inference.series.Moment;
 import dev.whittle.inference.series.SeriesSketch;
@@ -58,7 +57,7 @@ public record SeriesSolution(
             new Regions(
                 count,
                 targets ->
-                    Arrays.stream(patches.serving(Moment.places(targets)))
+                    Arrays.stream(patches.homesOf(Moment.places(targets)))
                         .map(patch -> patch % count)
                         .toArray()));
   }
@@ -77,7 +76,7 @@ public record SeriesSolution(
 
   @Override
   public int[] observedNodes() {
-    return ArrayCodes.ints(sketch.series().sites().coordinates());
+    return sketch.series().sites().nodes();
   }
 
   @Override

@@ -13,6 +13,7 @@ import dev.whittle.inference.series.near.Looks;
 import dev.whittle.inference.series.near.PatchKernel;
 import dev.whittle.inference.series.near.Picker;
 import dev.whittle.inference.series.near.Regression;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.SymmetricMatrix;
 import dev.whittle.space.Totals;
@@ -26,7 +27,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -258,7 +258,7 @@ final class TrialLikelihood {
           share * (trend.misfit(sketch.scatter()) / kernel.noise() - sketch.repeats()) / 2);
       sums.add(noise, noise, share * sketch.repeats() / 2);
     }
-    Matrix scaled = sums.scaledRows(DoubleStream.generate(() -> weight).limit(count).toArray());
+    Matrix scaled = sums.scaledRows(DoubleArrays.filled(count, weight));
     return new GradientAndInformation(
         scaled.columnToArray(count), scaled.columnRange(0, count).copy());
   }

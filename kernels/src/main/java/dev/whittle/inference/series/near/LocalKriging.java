@@ -92,7 +92,7 @@ public record LocalKriging(Neighbourhoods model, SiteFactors factors, double noi
   private void forEach(Points targets, Visitor visitor) {
     Distinct places = Distinct.among(Moment.places(targets));
     Groups byPlace = Groups.of(places.of(), places.points().count());
-    Groups byPatch = Groups.of(model.patches().serving(places.points()), model.patches().count());
+    Groups byPatch = Groups.of(model.patches().homesOf(places.points()), model.patches().count());
     Picker picker = model.picker();
     for (int patch : byPatch.present()) {
       int[] served = byPatch.get(patch);

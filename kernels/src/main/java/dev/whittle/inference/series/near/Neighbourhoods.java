@@ -10,7 +10,6 @@ import dev.whittle.space.Points;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** A model's kernel and cells, as far as work within patches needs them. Thread-safe. */
@@ -65,14 +64,7 @@ public final class Neighbourhoods implements Serializable {
   record Joined(PatchKernel kernel, int[] of) {}
 
   Joined join(int[] sites, Points places) {
-    Distinct all =
-        Distinct.among(
-            new Points(
-                places.dimension(),
-                DoubleStream.concat(
-                        Arrays.stream(series.sites().select(sites).coordinates()),
-                        Arrays.stream(places.coordinates()))
-                    .toArray()));
+    Distinct all = Distinct.among(Points.join(List.of(series.sites().select(sites), places)));
     return new Joined(
         PatchKernel.of(
             kernel, sites, fields.stream().map(field -> field.among(all.points())).toList()),

@@ -3,12 +3,12 @@ package dev.whittle.inference.series.near;
 import dev.whittle.inference.Trend;
 import dev.whittle.inference.series.Series;
 import dev.whittle.inference.series.SeriesKernel;
+import dev.whittle.linalg.DoubleArrays;
 import dev.whittle.space.NamedArrays;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -89,7 +89,7 @@ public record SiteFactors(double[] fine, double[] scales, double[] broad, double
       }
     }
     if (!(agreed.getSum() > 3 * Math.sqrt(agreedSquares) && agreed.getAverage() > 0.005)) {
-      return DoubleStream.generate(() -> 1).limit(count).toArray();
+      return DoubleArrays.filled(count, 1);
     }
     double inertia = Math.max(4, 2 * chance / agreed.getSum());
     return IntStream.range(0, count)

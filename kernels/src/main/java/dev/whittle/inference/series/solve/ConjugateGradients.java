@@ -1,5 +1,7 @@
 package dev.whittle.inference.series.solve;
 
+import static dev.whittle.linalg.DoubleArrays.dot;
+
 import dev.whittle.inference.series.Crew;
 import dev.whittle.inference.vecchia.Conditionals;
 import dev.whittle.linalg.Matrix;
@@ -159,13 +161,5 @@ final class ConjugateGradients {
     for (int i = 0; i < sum.length; i++) {
       sum[i] += factor * term[i];
     }
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 }
