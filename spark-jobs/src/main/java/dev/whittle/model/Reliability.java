@@ -11,9 +11,11 @@ import dev.whittle.fit.Engine;
 import dev.whittle.inference.Parameter;
 import dev.whittle.solver.Summary;
 import dev.whittle.space.Totals;
+import dev.whittle.space.Truncation;
 import dev.whittle.table.Role;
 import dev.whittle.table.Timeline;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
 
 /**
@@ -35,7 +37,7 @@ public final class Reliability {
   public static OptionalDouble spread(FittedModel model) {
     Design design = model.design();
     boolean logarithmic = design.response().transform() == Transform.LOG;
-    if (model.settings().resolution() == Resolution.FULL
+    if (!isTruncated(model)
         || !design.columns().containsKey(Role.VALUE)
         || !design.response().family().hasNoise()
         || (logarithmic && design.hasOffset())) {
@@ -47,6 +49,18 @@ public final class Reliability {
             ? Math.exp(totals.mean() + totals.variance() / 2)
                 * Math.sqrt(Math.expm1(totals.variance()))
             : Math.sqrt(totals.variance()));
+  }
+
+  /** With every eigenpair of a finite space, and no basis in time, a model lacks nothing. */
+  private static boolean isTruncated(FittedModel model) {
+    Truncation basis = model.summary().truncation();
+    Timeline timeline = model.design().timeline();
+    boolean complete =
+        basis.features() == Truncation.Features.EIGEN
+            && model.domain().size().stream().anyMatch(size -> Objects.equals(basis.rank(), size))
+            && (timeline == null || !timeline.bounded())
+            && !model.settings().options().has(SolverOptions.INDUCING);
+    return model.settings().resolution() != Resolution.FULL && !complete;
   }
 
   /**

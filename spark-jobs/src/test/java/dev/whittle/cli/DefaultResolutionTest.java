@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a fit chooses unasked, and how it fares away from its data. */
@@ -66,6 +67,34 @@ class DefaultResolutionTest {
                     model, folder.resolve("near." + format))
                 .err())
         .doesNotContain("cannot be trusted");
+  }
+
+  /** Data on a clique say little of a long dead end, whose prior variance is far above theirs. */
+  @ParameterizedTest
+  @CsvSource({"50, false", "49, true"})
+  void aGraphIsTruncatedOnlyIfItLacksAnEigenpair(int rank, boolean warns) {
+    StringBuilder edges = new StringBuilder("source,target\n");
+    for (int node = 1; node < 50; node++) {
+      for (int other = node < 20 ? 0 : node - 1; other < node; other++) {
+        edges.append(other).append(',').append(node).append('\n');
+      }
+    }
+    Path rows =
+        Run.csv(
+            folder.resolve("clique.csv"),
+            "node,value",
+            IntStream.range(0, 20).asDoubleStream().toArray(),
+            new Random(1).doubles(20).toArray());
+    Path model = folder.resolve("model");
+    Path out = folder.resolve("all.csv");
+    Run.ok(
+        "fit --graph %s --input %s --rank %s --nu 1 --lengthscale 3 --noise 0.001 --output %s",
+        Run.text(folder.resolve("edges.csv"), edges.toString()), rows, rank, model);
+
+    String messages = Run.ok("predict --model %s --all --output %s", model, out).err();
+
+    assertThat(Run.column(out, "sd")[49]).isGreaterThan(1);
+    assertThat(messages.contains("cannot be trusted")).isEqualTo(warns);
   }
 
   @Test
