@@ -87,7 +87,7 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
     Survey.Part part = next.part();
     InputFileBlockHolder.set(part.uri(), 0, part.bytes());
     file = NetcdfFile.open(new Path(URI.create(part.uri())), part.bytes(), conf);
-    Cells cells = new Cells(file, options);
+    VariableTable cells = new VariableTable(file, options);
     if (!Arrays.equals(cells.box().count(), part.count())) {
       throw new BadInputException(
           "%s changed while it was being read. Run again when it is complete.", file.name());

@@ -22,7 +22,7 @@ interface NearestCell extends Serializable {
    */
   IntBinaryOperator atPixels(int rows);
 
-  static NearestCell of(Cells cells, Box layer) {
+  static NearestCell of(VariableTable cells, Box layer) {
     if (!cells.isRectilinear()) {
       return new PointTree(
           cells.file().name(), cells.lon().numbers(layer), cells.lat().numbers(layer));

@@ -46,7 +46,7 @@ public final class SeaMask implements Serializable {
     try (NetcdfFile file = NetcdfFile.open(status.getPath(), status.getLen(), conf)) {
       String name =
           variable != null ? variable : SeaRule.maskIn(file).map(Variable::path).orElse(null);
-      Cells cells = new Cells(file, NetcdfOptions.of(name));
+      VariableTable cells = new VariableTable(file, NetcdfOptions.of(name));
       Box layer = new Box(cells.box().start(), cells.box().count().clone());
       Arrays.stream(cells.pooledAxes()).forEach(axis -> layer.count()[axis] = 1);
       requireSize(cells, layer);
@@ -105,7 +105,7 @@ public final class SeaMask implements Serializable {
     return cell >> 6 < sea.length && (sea[cell >> 6] >>> cell & 1) != 0;
   }
 
-  private static void requireSize(Cells cells, Box layer) {
+  private static void requireSize(VariableTable cells, Box layer) {
     // Bits, twice while they are copied; or places, unit vectors and numbers.
     double bytes = (double) layer.cells() * (cells.isRectilinear() ? 0.25 : 40);
     if (layer.cells() == 0

@@ -36,7 +36,7 @@ record SeaRule(DoublePredicate isSea, String description) {
     private static final int ROWS = 256;
     private static final int SECTORS = 12;
 
-    static Census of(Cells cells, Box layer) {
+    static Census of(VariableTable cells, Box layer) {
       Tiling rows = Tiling.of(layer, Math.max(256, Math.min(1 << 15, layer.cells() / ROWS)));
       double half = half(cells.value().variable());
       double[] area = new double[3];
@@ -77,7 +77,7 @@ record SeaRule(DoublePredicate isSea, String description) {
         : plain.stream().findFirst();
   }
 
-  static SeaRule of(Cells cells, Box layer) {
+  static SeaRule of(VariableTable cells, Box layer) {
     Variable variable = cells.value().variable();
     String where = "sea is where " + variable.path();
     Optional<SeaRule> flags = byFlags(variable, where);

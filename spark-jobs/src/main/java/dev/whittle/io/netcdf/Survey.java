@@ -73,7 +73,7 @@ final class Survey {
     variable = options.variable();
     for (FileStatus status : files) {
       try (NetcdfFile file = NetcdfFile.open(status.getPath(), status.getLen(), conf)) {
-        add(status, new Cells(file, options()));
+        add(status, new VariableTable(file, options()));
       }
     }
     if (gridTimes.size() > 1 && !options.timeModelled()) {
@@ -133,12 +133,12 @@ final class Survey {
     }
   }
 
-  private void add(FileStatus status, Cells cells) {
+  private void add(FileStatus status, VariableTable cells) {
     Variable data = cells.value().variable();
     if (variable == null) {
       variable = data.path();
       progress.info("Reading variable %s of %s.", variable, cells.file().name());
-      add(status, new Cells(cells.file(), options()));
+      add(status, new VariableTable(cells.file(), options()));
       return;
     }
     if (parts.isEmpty()) {
@@ -213,7 +213,7 @@ final class Survey {
   }
 
   /** A file of GHRSST pixels names its sensor, and the satellite that carries it. */
-  private void noteSensor(Cells cells) {
+  private void noteSensor(VariableTable cells) {
     if (cells.column("sst_dtime").isPresent()) {
       NetcdfFile file = cells.file();
       Stream.of("sensor", "instrument")
@@ -247,7 +247,7 @@ final class Survey {
     }
   }
 
-  private void noteTime(Cells cells, CellColumn time) {
+  private void noteTime(VariableTable cells, CellColumn time) {
     Variable source = time.variable();
     Optional<CfTime> axis = CfTime.of(source);
     if (axis.isEmpty() && source.text("units").contains(" since ")) {
@@ -272,7 +272,7 @@ final class Survey {
     }
   }
 
-  private void warnOfPooling(Cells cells, int axis) {
+  private void warnOfPooling(VariableTable cells, int axis) {
     boolean isTime = cells.time().filter(time -> time.follows(axis)).isPresent();
     Dimension dimension = cells.value().variable().dimensions().get(axis);
     if (!(isTime && options.timeModelled())) {

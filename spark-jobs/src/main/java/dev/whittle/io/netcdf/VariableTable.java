@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One variable of an open file as a table: its selected cells, and the columns that they have. */
-final class Cells {
+final class VariableTable {
   /** HDF5 need not store what nobody wrote, so a tiny file can declare any number of cells. */
   private static final long CELLS_ON_TRUST = 1L << 27;
 
@@ -53,7 +53,7 @@ final class Cells {
   private final CellColumn value;
   private final Box box;
 
-  Cells(NetcdfFile file, NetcdfOptions options) {
+  VariableTable(NetcdfFile file, NetcdfOptions options) {
     this.file = file;
     variable = Variables.choose(file, options.variable());
     Links links = new Links(file, variable);
