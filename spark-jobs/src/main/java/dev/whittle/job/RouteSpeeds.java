@@ -99,7 +99,7 @@ final class RouteSpeeds implements AutoCloseable {
             .identify(input.spark().createDataFrame(stretches, schema));
     Map<Role, String> named =
         new HashMap<>(reader.columnsOf(List.of(Role.OFFSET, Role.REPLICATES)));
-    named.putAll(Map.of(Role.TIME, "whittle_time"));
+    named.put(Role.TIME, "whittle_time");
     if (model.domain().network().orElseThrow().isDirected()) {
       named.put(Role.KEY, "key");
     }

@@ -162,11 +162,35 @@ final class RouteTable {
         : String.valueOf(value).strip();
   }
 
+  /** Only the second of some edges tells which way the first is driven, so both are tried. */
   private Route route(String name, List<Row> rows) {
-    List<Routes.Stretch> stretches = new ArrayList<>();
+    List<Routes.Stretch> asListed = new ArrayList<>();
+    Route route = route(name, rows, null, asListed);
+    Optional<String> farEnd = farEndOfFirstEdge(rows.get(0));
+    if (route.problem == null || farEnd.isEmpty()) {
+      return route;
+    }
+    List<Routes.Stretch> turned = new ArrayList<>();
+    Route other = route(name, rows, farEnd.get(), turned);
+    return turned.size() > asListed.size() ? other : route;
+  }
+
+  private Optional<String> farEndOfFirstEdge(Row row) {
+    return (columns.containsKey(Role.EDGE) ? ids(row, Role.EDGE) : List.<String>of())
+        .stream()
+            .limit(1)
+            .flatMap(id -> network.linksWith(RoadAttributes.EDGE, id).stream())
+            .filter(network.roads().links()::isImplied)
+            .findFirst()
+            .map(link -> network.roads().nodes().name(network.roads().links().from(link)));
+  }
+
+  /** The route from a node, if one is given. It gathers the stretches as far as it gets. */
+  private Route route(
+      String name, List<Row> rows, @Nullable String start, List<Routes.Stretch> stretches) {
     List<Row> sources = new ArrayList<>();
     try {
-      String last = null;
+      String last = start;
       for (Row row : rows) {
         last = follow(row, last, stretches);
         sources.addAll(Collections.nCopies(stretches.size() - sources.size(), row));
@@ -216,8 +240,7 @@ final class RouteTable {
   }
 
   /** An edge that is listed once for both directions is driven in whichever continues the route. */
-  private @Nullable String followEdge(
-      String id, @Nullable String last, List<Routes.Stretch> stretches) {
+  private String followEdge(String id, @Nullable String last, List<Routes.Stretch> stretches) {
     Links links = network.roads().links();
     Ids nodes = network.roads().nodes();
     int listedLink = network.linkOfEdge(id);
@@ -227,14 +250,10 @@ final class RouteTable {
     int opposite = links.opposite(listedLink);
     boolean either = opposite != Links.NONE && links.isImplied(opposite);
     int link =
-        either && last != null && links.from(listedLink) != nodes.indexOf(last)
+        either && last != null && links.to(listedLink) == nodes.indexOf(last)
             ? opposite
             : listedLink;
-    if (either && last == null && !network.isDirected()) {
-      // The direction of a first edge does not matter here, so either end may go on.
-      stretches.addAll(routes.along(link));
-      return null;
-    }
+
     requireJoined(last, nodes.name(links.from(link)));
     stretches.addAll(routes.along(link));
     return nodes.name(links.to(link));

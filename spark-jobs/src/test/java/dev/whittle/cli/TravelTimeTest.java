@@ -26,6 +26,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Travel times and speed files on a synthetic town. */
 class TravelTimeTest {
@@ -208,6 +210,42 @@ class TravelTimeTest {
                 .map(seconds -> Math.rint(seconds / 60))
                 .boxed())
         .containsExactly(60.0, Double.NaN);
+  }
+
+  /** Roads of 1, 2, 4 and 8 km in a line, each listed once and in no particular direction. */
+  @ParameterizedTest
+  @ValueSource(strings = {"--on nodes", "--on segments", "--directed"})
+  void edgesMustJoinWhicheverWayTheFirstIsListed(String sites) {
+    Path edges =
+        Run.text(
+            folder.resolve("line.csv"),
+            "id,source,target,length_km\na,1,2,1\nb,3,2,2\nc,3,4,4\nd,5,4,8\n");
+    Path rows =
+        Run.text(
+            folder.resolve("line-speeds.csv"),
+            sites.endsWith("nodes") ? "node,speed\n1,36\n4,36\n" : "edge,speed\na,36\nc,36\n");
+    Path model = folder.resolve("line");
+    Run.ok(
+        "fit --graph %s --input %s --value speed --units km/h --nu 1 --lengthscale 2 --variance"
+            + " 1e-4 --noise 1e-4 --overwrite --output %s "
+            + sites,
+        edges,
+        rows,
+        model);
+
+    Path out =
+        times(
+            model,
+            "edges\na b c\nb c d\nd c b\nc b a\na c\na b d\nb c a\nd c a\n",
+            " --skip-invalid");
+
+    double gap = Double.NaN;
+    assertThat(Arrays.stream(Run.column(out, "mean")).map(Math::rint).boxed())
+        .containsExactly(700.0, 1400.0, 1400.0, 700.0, gap, gap, gap, gap);
+    Run.of(
+            "aggregate --travel-time --model %s --input %s --overwrite --output %s",
+            model, Run.text(folder.resolve("gap.csv"), "route,edges\nr,b c a\n"), out)
+        .assertRefused("ends at the node '4'");
   }
 
   private static Path speedFile(Path model) {
