@@ -6,20 +6,14 @@ import dev.whittle.distributed.shuffle.Shuffle;
 import dev.whittle.io.Failures;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.UpperTriangle;
-import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Spliterators;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
-import java.util.stream.StreamSupport;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
-import scala.Tuple2;
 
 /**
  * The factorisation A = UᵀU on tiles, and the inverse R = U⁻¹ in the same sweep.
@@ -65,7 +59,8 @@ record TiledCholesky(JavaRDD<Tile> tiles, double logDeterminant) {
         Matrix corner = diagonal.get(0).entries().copy();
         UpperTriangle pivot = UpperTriangle.cholesky(corner);
         logDeterminant += pivot.logDeterminant();
-        Broadcast<Parcel<Step>> step = Parcel.broadcast(spark, new Step(grid, k, pivot, result));
+        Broadcast<Parcel<SweepStep>> step =
+            Parcel.broadcast(spark, new SweepStep(grid, k, pivot, result));
         JavaRDD<Tile> before = tiles;
         JavaRDD<Tile> panel =
             before
@@ -103,7 +98,7 @@ record TiledCholesky(JavaRDD<Tile> tiles, double logDeterminant) {
   }
 
   private static JavaRDD<Tile> advance(
-      JavaRDD<Tile> tiles, JavaRDD<Tile> panel, Broadcast<Parcel<Step>> step, int partitions) {
+      JavaRDD<Tile> tiles, JavaRDD<Tile> panel, Broadcast<Parcel<SweepStep>> step, int partitions) {
     JavaRDD<Tile> needed =
         Shuffle.deliver(panel.flatMapToPair(tile -> step.value().open().send(tile)), partitions)
             .zipPartitions(panel, (received, own) -> both(received, own));
@@ -121,75 +116,5 @@ record TiledCholesky(JavaRDD<Tile> tiles, double logDeterminant) {
     first.forEachRemaining(all::add);
     second.forEachRemaining(all::add);
     return all.iterator();
-  }
-
-  /** One step, given U_kk. */
-  private record Step(TileGrid grid, int k, UpperTriangle pivot, Result result)
-      implements Serializable {
-    /** Finishes a tile of row or column k. Others give nothing. */
-    Iterator<Tile> finish(Tile tile) {
-      if (tile.row() == k && tile.column() > k) {
-        return List.of(tile.changed(pivot::solveTransposed)).iterator();
-      }
-      if (tile.row() < k && tile.column() == k && result == Result.INVERSE) {
-        return List.of(tile.changed(pivot::solveOnRight)).iterator();
-      }
-      return Collections.emptyIterator();
-    }
-
-    /** Addresses a finished tile to the other partitions that need it. */
-    Iterator<Tuple2<Integer, Tile>> send(Tile tile) {
-      int i = tile.row();
-      int j = tile.column();
-      IntStream column =
-          IntStream.rangeClosed(result == Result.INVERSE ? 0 : k, j).map(r -> grid.owner(r, j));
-      return (i == k ? IntStream.concat(column, along(j, j)) : along(i, k))
-          .distinct()
-          .filter(partition -> partition != grid.owner(i, j))
-          .mapToObj(partition -> new Tuple2<>(partition, tile))
-          .iterator();
-    }
-
-    /** The owners of a row's tiles from some column on. */
-    private IntStream along(int row, int from) {
-      return IntStream.range(from, grid.count()).map(column -> grid.owner(row, column));
-    }
-
-    /** Lazy, so that Spark can spill tiles as they come. */
-    Iterator<Tile> update(Iterator<Tile> own, Iterator<Tile> received) {
-      // R_ik is at i, and U_kj at j.
-      Matrix[] panel = new Matrix[grid.count()];
-      received.forEachRemaining(
-          tile -> panel[tile.row() == k ? tile.column() : tile.row()] = tile.entries());
-      return StreamSupport.stream(Spliterators.spliteratorUnknownSize(own, 0), false)
-          .map(tile -> update(tile, panel))
-          .iterator();
-    }
-
-    private Tile update(Tile tile, Matrix[] panel) {
-      int i = tile.row();
-      int j = tile.column();
-      if (i > k) {
-        return i == j
-            ? tile.changed(a -> a.addOuterProductToUpper(-1, panel[j].transpose()))
-            : tile.changed(a -> a.addProduct(-1, panel[i].transpose(), panel[j]));
-      }
-      if (result == Result.FACTOR) {
-        return i < k ? tile : tile.with(j == k ? pivot.toMatrix() : panel[j]);
-      }
-      if (i == k && j == k) {
-        return tile.with(pivot.toMatrix()).changed(u -> UpperTriangle.of(u).invert());
-      }
-      if (i == k) {
-        Matrix row =
-            Matrix.tabulate(panel[j].rows(), panel[j].columns(), (r, c) -> -panel[j].get(r, c));
-        pivot.solve(row);
-        return tile.with(row);
-      }
-      if (j > k) {
-        return tile.changed(a -> a.addProduct(-1, panel[i], panel[j]));
-      }
-      return j == k ? tile.with(panel[i]) : tile;
-    }
   }
 }

@@ -10,16 +10,20 @@ import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.linalg.UpperTriangle;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.SerializationUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class TiledCholeskyTest {
   private static Matrix positiveDefinite(int size) {
@@ -30,11 +34,31 @@ class TiledCholeskyTest {
 
   private static TiledCholesky sweep(TileGrid grid, Matrix whole, TiledCholesky.Result result) {
     SparkSession spark = Fixtures.spark();
-    JavaRDD<Tile> tiles =
-        grid.generate(
-            spark,
-            (i, j) -> grid.rowsOf(i, whole).columnRange(grid.start(j), grid.length(j)).copy());
+    JavaRDD<Tile> tiles = grid.generate(spark, (i, j) -> block(grid, whole, i, j));
     return TiledCholesky.of(spark, grid, tiles, result, Progress.SILENT);
+  }
+
+  private static Matrix block(TileGrid grid, Matrix whole, int i, int j) {
+    return grid.rowsOf(i, whole).columnRange(grid.start(j), grid.length(j)).copy();
+  }
+
+  private static void assertSwept(
+      List<Tile> tiles, TileGrid grid, Matrix whole, TiledCholesky.Result result) {
+    UpperTriangle factor = UpperTriangle.cholesky(whole.copy());
+    assertHold(
+        tiles,
+        grid,
+        (result == TiledCholesky.Result.INVERSE ? factor.invert() : factor).toMatrix());
+  }
+
+  private static void assertHold(List<Tile> tiles, TileGrid grid, Matrix expected) {
+    assertThat(tiles)
+        .hasSize(grid.tiles())
+        .allSatisfy(
+            tile ->
+                assertThat(tile.entries().toArray())
+                    .containsExactly(
+                        block(grid, expected, tile.row(), tile.column()).toArray(), within(1e-11)));
   }
 
   @ParameterizedTest
@@ -46,21 +70,59 @@ class TiledCholeskyTest {
       UpperTriangle factor = UpperTriangle.cholesky(whole.copy());
       TiledCholesky swept = sweep(grid, whole, result);
       assertThat(swept.logDeterminant()).isCloseTo(factor.logDeterminant(), within(1e-11));
-      Matrix expected =
-          (result == TiledCholesky.Result.INVERSE ? factor.invert() : factor).toMatrix();
-      assertThat(swept.tiles().collect())
-          .hasSize(grid.tiles())
-          .allSatisfy(
-              tile ->
-                  assertThat(tile.entries().toArray())
-                      .containsExactly(
-                          grid.rowsOf(tile.row(), expected)
-                              .columnRange(grid.start(tile.column()), grid.length(tile.column()))
-                              .toArray(),
-                          within(1e-11)));
+      assertSwept(swept.tiles().collect(), grid, whole, result);
       assertThat(swept.tiles().toDebugString().lines().count()).as("lineage").isLessThan(5);
       swept.tiles().unpersist();
     }
+  }
+
+  /**
+   * Each task stops at a random tile, and its next attempt has the tiles themselves or fetches
+   * them.
+   */
+  @ParameterizedTest
+  @EnumSource(TiledCholesky.Result.class)
+  void givesTheSameWhenTasksRunAgainAndSparesItsInput(TiledCholesky.Result result) {
+    TileGrid grid = new TileGrid(17, 3, 1, 1);
+    Matrix whole = positiveDefinite(17);
+    List<Tile> input =
+        grid.places().stream()
+            .map(at -> new Tile(at.row(), at.column(), block(grid, whole, at.row(), at.column())))
+            .toList();
+    SplittableRandom random = new SplittableRandom(1);
+    for (int trial = 0; trial < 10; trial++) {
+      List<Tile> tiles = input;
+      for (int k = 0; k < grid.count(); k++) {
+        Matrix corner = tiles.get(TileGrid.number(k, k)).entries().copy();
+        SweepStep step = new SweepStep(grid, k, UpperTriangle.cholesky(corner), result);
+        attempt(step, tiles, random.nextInt(tiles.size() + 1));
+        tiles =
+            attempt(
+                step,
+                random.nextBoolean()
+                    ? tiles
+                    : tiles.stream().map(SerializationUtils::clone).toList(),
+                tiles.size());
+      }
+      assertSwept(tiles, grid, whole, result);
+    }
+    assertHold(input, grid, whole);
+  }
+
+  private static List<Tile> attempt(SweepStep step, List<Tile> tiles, int count) {
+    List<Tile> panel = new ArrayList<>();
+    tiles.forEach(tile -> step.finish(tile).forEachRemaining(panel::add));
+    Iterator<Tile> next = step.update(tiles.iterator(), panel.iterator());
+    return Stream.generate(next::next).limit(count).toList();
+  }
+
+  @Test
+  void refusesATileThatAFailedTaskLeftHalfDone() {
+    Tile tile = new Tile(2, 2, Matrix.zeros(2, 2));
+    assertThatThrownBy(() -> tile.advanced(1, entries -> entries.set(9, 9, 1)))
+        .isInstanceOf(IndexOutOfBoundsException.class);
+    assertThatThrownBy(() -> tile.advanced(1, entries -> entries.set(0, 0, 1)))
+        .hasMessageContaining("halfway");
   }
 
   @Test
