@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /** The numbers of a stored model, by name. Arrays are shared, not copied. */
 public final class NamedArrays implements Serializable {
@@ -57,12 +56,12 @@ public final class NamedArrays implements Serializable {
 
   /** A double holds only 53 bits, so each number is its high 32 bits and then its low ones. */
   public void putLongs(String name, long[] values) {
-    put(
-        name,
-        Arrays.stream(values)
-            .flatMap(value -> LongStream.of(value >> 32, value & 0xFFFFFFFFL))
-            .asDoubleStream()
-            .toArray());
+    double[] halves = new double[2 * values.length];
+    for (int i = 0; i < values.length; i++) {
+      halves[2 * i] = (double) (values[i] >> 32);
+      halves[2 * i + 1] = (double) (values[i] & 0xFFFFFFFFL);
+    }
+    put(name, halves);
   }
 
   public long[] longs(String name) {
