@@ -153,11 +153,11 @@ public final class MarkovField {
   MarkovPrior prior(Hyperparameters values, int... watched) {
     Matern kernel = values.kernel();
     if (time == null) {
-      return prior(operator, kernel.nu(), kernel.lengthscale(), watched);
+      return prior(precision(operator, kernel.nu(), kernel.lengthscale()), watched);
     }
     SparseMatrix stretched =
         time.stretched().apply(values.get(Parameter.TIMESCALE) / kernel.lengthscale());
-    return prior(stretched, kernel.nu(), kernel.lengthscale());
+    return prior(precision(stretched, kernel.nu(), kernel.lengthscale()));
   }
 
   /**
@@ -167,7 +167,7 @@ public final class MarkovField {
    * @throws BadInputException as {@link #prior(double, double)} does
    */
   public MarkovKernel kernel(double smoothness, double lengthScale, int[][] groups) {
-    return prior(smoothness, lengthScale).kernel(groups);
+    return MarkovPrior.kernel(this, precision(operator, smoothness, lengthScale), groups);
   }
 
   int size() {
@@ -181,14 +181,17 @@ public final class MarkovField {
    *     from some length scale on, or its factor would not fit in memory
    */
   MarkovPrior prior(double smoothness, double lengthScale) {
-    return prior(operator, smoothness, lengthScale);
+    return prior(precision(operator, smoothness, lengthScale));
+  }
+
+  private MarkovPrior prior(Precision precision, int... watched) {
+    return new MarkovPrior(this, precision, factor -> {}, watched);
   }
 
   /**
    * Every operator of one field has the same pattern, so they share the symbolic factorisations.
    */
-  private MarkovPrior prior(
-      SparseMatrix stretched, double smoothness, double lengthScale, int... watched) {
+  private Precision precision(SparseMatrix stretched, double smoothness, double lengthScale) {
     double exponent = smoothness + dimension / 2.0;
     if (!takes(smoothness, dimension)) {
       throw new BadInputException(
@@ -199,10 +202,7 @@ public final class MarkovField {
     if (lengthScale <= 0 || !Double.isFinite(lengthScale)) {
       throw new BadInputException("The length scale is %s. Use a positive number.", lengthScale);
     }
-    return new MarkovPrior(
-        this,
-        new Precision(stretched, exponent, smoothness, lengthScale, rationalTolerance),
-        watched);
+    return new Precision(stretched, exponent, smoothness, lengthScale, rationalTolerance);
   }
 
   /** The fields on some of the nodes, which are tied to zero at all the others. */

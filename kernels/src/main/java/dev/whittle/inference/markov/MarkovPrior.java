@@ -8,10 +8,13 @@ import dev.whittle.linalg.NotPositiveDefiniteException;
 import dev.whittle.linalg.sparse.SelectedInverse;
 import dev.whittle.linalg.sparse.SparseFactor;
 import dev.whittle.linalg.sparse.SparseMatrix;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +47,8 @@ public final class MarkovPrior {
   /** The covariance of some nodes, unless that is larger than a factor. */
   private final @Nullable Matrix watched;
 
-  MarkovPrior(MarkovField field, Precision precision, int... nodes) {
+  /** Hands each layer's factor in turn to a taker, which may keep it. */
+  MarkovPrior(MarkovField field, Precision precision, Consumer<SparseFactor> taker, int... nodes) {
     this.field = field;
     this.precision = precision;
     double[] diagonal = new double[field.size()];
@@ -61,6 +65,7 @@ public final class MarkovPrior {
     for (int t = 0; t < layerCount(); t++) {
       SparseFactor factor = t == 0 ? first : factor(t);
       among = among == null ? null : among.plus(factor.inverseAmong(nodes));
+      taker.accept(factor);
       sum += factor.logDeterminant();
       SelectedInverse inverse = factor.selectedInverse();
       for (int i = 0; i < diagonal.length; i++) {
@@ -134,19 +139,22 @@ public final class MarkovPrior {
   }
 
   /**
-   * The same field with its factors at hand, and with an average variance of one in each of some
-   * groups of nodes.
+   * A field with its factors at hand, and with an average variance of one in each of some groups of
+   * nodes.
    */
-  MarkovKernel kernel(int[][] groups) {
-    double[] even = scale.clone();
+  static MarkovKernel kernel(MarkovField field, Precision precision, int[][] groups) {
+    List<SparseFactor> factors = new ArrayList<>();
+    MarkovPrior prior = new MarkovPrior(field, precision, factors::add);
+    double[] even = prior.scale.clone();
     for (int[] group : groups) {
       double mass = Arrays.stream(group).mapToDouble(i -> field.masses[i]).sum();
       double sd =
           Math.sqrt(
-              Arrays.stream(group).mapToDouble(i -> field.masses[i] * variances[i]).sum() / mass);
+              Arrays.stream(group).mapToDouble(i -> field.masses[i] * prior.variances[i]).sum()
+                  / mass);
       Arrays.stream(group).forEach(i -> even[i] /= sd);
     }
-    return new MarkovKernel(IntStream.range(0, layerCount()).mapToObj(this::factor).toList(), even);
+    return new MarkovKernel(List.copyOf(factors), even);
   }
 
   private SparseFactor factor(int layer) {

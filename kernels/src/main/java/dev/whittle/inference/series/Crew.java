@@ -2,6 +2,7 @@ package dev.whittle.inference.series;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Runs numbered jobs side by side, on this process's cores or on a cluster's. */
@@ -10,46 +11,25 @@ public interface Crew {
   Crew LOCAL =
       new Crew() {
         @Override
-        public <T extends Serializable> Shared<T> share(T value) {
-          return new Shared<>() {
-            @Override
-            public <R extends Serializable> List<R> map(int count, Job<T, R> job) {
-              return IntStream.range(0, count)
-                  .parallel()
-                  .mapToObj(index -> job.run(value, index))
-                  .toList();
-            }
+        public <T extends Serializable, R> R with(T value, Function<Shared<T>, R> work) {
+          return work.apply(
+              new Shared<>() {
+                @Override
+                public T value() {
+                  return value;
+                }
 
-            @Override
-            public void close() {}
-          };
+                @Override
+                public <S extends Serializable> List<S> map(int count, Job<T, S> job) {
+                  return IntStream.range(0, count)
+                      .parallel()
+                      .mapToObj(index -> job.run(value, index))
+                      .toList();
+                }
+              });
         }
       };
 
-  /**
-   * One of some jobs.
-   *
-   * @param <T> what they all read
-   * @param <R> what each gives
-   */
-  @FunctionalInterface
-  interface Job<T, R> extends Serializable {
-    R run(T shared, int index);
-  }
-
-  /**
-   * A value that every worker has.
-   *
-   * @param <T> the value
-   */
-  interface Shared<T> extends AutoCloseable {
-    /** The results of the jobs from 0 up to a count, in order. */
-    <R extends Serializable> List<R> map(int count, Job<T, R> job);
-
-    @Override
-    void close();
-  }
-
-  /** Sends a value to the workers once, for any number of jobs. */
-  <T extends Serializable> Shared<T> share(T value);
+  /** Sends a value to the workers once, and keeps it there for the length of some work. */
+  <T extends Serializable, R> R with(T value, Function<Shared<T>, R> work);
 }

@@ -4,9 +4,12 @@ import dev.whittle.distributed.Cores;
 import dev.whittle.distributed.Parcel;
 import dev.whittle.distributed.Phase;
 import dev.whittle.inference.series.Crew;
+import dev.whittle.inference.series.Shared;
+import dev.whittle.inference.series.Shared.Job;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -29,19 +32,24 @@ record SparkCrew(SparkSession spark) implements Crew {
   }
 
   @Override
-  public <T extends Serializable> Shared<T> share(T value) {
-    Broadcast<Parcel<T>> shared = Parcel.broadcast(spark, value);
-    return new Shared<>() {
-      @Override
-      public <R extends Serializable> List<R> map(int count, Job<T, R> job) {
-        return count == 0 ? List.of() : run(spark, shared, count, job);
-      }
+  public <T extends Serializable, R> R with(T value, Function<Shared<T>, R> work) {
+    Broadcast<Parcel<T>> sent = Parcel.broadcast(spark, value);
+    try {
+      return work.apply(
+          new Shared<>() {
+            @Override
+            public T value() {
+              return value;
+            }
 
-      @Override
-      public void close() {
-        shared.destroy();
-      }
-    };
+            @Override
+            public <S extends Serializable> List<S> map(int count, Job<T, S> job) {
+              return count == 0 ? List.of() : run(spark, sent, count, job);
+            }
+          });
+    } finally {
+      sent.destroy();
+    }
   }
 
   private static <T extends Serializable, R extends Serializable> List<R> run(

@@ -1,9 +1,9 @@
 package dev.whittle.inference.series.near;
 
 import dev.whittle.inference.Trend;
-import dev.whittle.inference.series.Crew;
 import dev.whittle.inference.series.Groups;
 import dev.whittle.inference.series.Series;
+import dev.whittle.inference.series.Shared;
 import dev.whittle.inference.vecchia.Conditionals;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.Points;
@@ -41,16 +41,14 @@ public record CellChain(Conditionals regressions, Points surprises) implements S
    *
    * @param least the least noise that the solve gives a cell
    */
-  public CellChain extended(Neighbourhoods model, double least, Crew crew) {
+  public CellChain extended(Shared<Neighbourhoods> model, double least) {
     int first = regressions.count();
-    List<Share> shares = shares(model, first);
+    List<Share> shares = shares(model.value(), first);
     List<Links> found =
         new ArrayList<>(List.of(new Links(IntStream.range(0, first).toArray(), this)));
-    try (Crew.Shared<Neighbourhoods> shared = crew.share(model)) {
-      found.addAll(
-          shared.map(shares.size(), (own, job) -> regress(own, shares.get(job), first, least)));
-    }
-    return inOrder(found, model.series());
+    found.addAll(
+        model.map(shares.size(), (own, job) -> regress(own, shares.get(job), first, least)));
+    return inOrder(found, model.value().series());
   }
 
   /** The variance that a cell's regression leaves. */
@@ -149,30 +147,43 @@ public record CellChain(Conditionals regressions, Points surprises) implements S
   }
 
   private static CellChain inOrder(List<Links> found, Series series) {
-    int[] parts = new int[series.count()];
-    int[] places = new int[series.count()];
-    for (int part = 0; part < found.size(); part++) {
-      int[] cells = found.get(part).cells;
-      for (int k = 0; k < cells.length; k++) {
-        parts[cells[k]] = part;
-        places[cells[k]] = k;
+    int[] starts = new int[series.count() + 1];
+    for (Links links : found) {
+      int[] own = links.chain.regressions.starts();
+      for (int k = 0; k < links.cells.length; k++) {
+        starts[links.cells[k] + 1] = own[k + 1] - own[k];
       }
     }
+    Arrays.parallelPrefix(starts, Math::addExact);
+    int entries = starts[series.count()];
     int width = series.channels().length + 1;
-    double[] surprises = new double[width * parts.length];
-    Conditionals.Builder regressions = new Conditionals.Builder();
-    for (int cell = 0; cell < parts.length; cell++) {
-      CellChain own = found.get(parts[cell]).chain;
-      Conditionals rows = own.regressions;
-      int start = rows.starts()[places[cell]];
-      regressions.add(
-          rows.starts()[places[cell] + 1] - start,
-          j -> rows.parents()[start + j],
-          j -> rows.weights()[start + j],
-          rows.variances()[places[cell]]);
+    CellChain whole =
+        new CellChain(
+            new Conditionals(
+                starts, new int[entries], new float[entries], new double[series.count()]),
+            new Points(width, new double[width * series.count()]));
+    found.parallelStream().forEach(whole::fillIn);
+    return whole;
+  }
+
+  /** Copies some links to the places that this chain has left for their cells. */
+  private void fillIn(Links links) {
+    Conditionals rows = links.chain.regressions;
+    int width = surprises.dimension();
+    for (int k = 0; k < links.cells.length; k++) {
+      int cell = links.cells[k];
+      int from = rows.starts()[k];
+      int to = regressions.starts()[cell];
+      int count = rows.starts()[k + 1] - from;
+      System.arraycopy(rows.parents(), from, regressions.parents(), to, count);
+      System.arraycopy(rows.weights(), from, regressions.weights(), to, count);
+      regressions.variances()[cell] = rows.variances()[k];
       System.arraycopy(
-          own.surprises.coordinates(), width * places[cell], surprises, width * cell, width);
+          links.chain.surprises.coordinates(),
+          width * k,
+          surprises.coordinates(),
+          width * cell,
+          width);
     }
-    return new CellChain(regressions.build(), new Points(width, surprises));
   }
 }

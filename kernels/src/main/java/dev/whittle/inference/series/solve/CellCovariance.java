@@ -1,9 +1,9 @@
 package dev.whittle.inference.series.solve;
 
-import dev.whittle.inference.series.Crew;
 import dev.whittle.inference.series.Part;
 import dev.whittle.inference.series.Series;
 import dev.whittle.inference.series.SeriesKernel;
+import dev.whittle.inference.series.Shared;
 import dev.whittle.inference.series.TimeKernel;
 import dev.whittle.inference.site.SiteField;
 import dev.whittle.linalg.Matrix;
@@ -109,18 +109,21 @@ record CellCovariance(
     return kernel.noise() / series.weights()[cell];
   }
 
-  /** The parts' covariance times some vectors, by a crew that has this covariance. */
-  double[][] times(Crew.Shared<CellCovariance> crew, double[][] vectors) {
-    List<Piece> pieces = pieces();
+  /** The parts' covariance times some vectors. */
+  static double[][] times(Shared<CellCovariance> shared, double[][] vectors) {
+    CellCovariance covariance = shared.value();
+    Series series = covariance.series;
+    List<Piece> pieces = covariance.pieces();
     int count = vectors.length;
     List<double[]> results =
-        crew.map(
+        shared.map(
             pieces.size() * count,
             (own, job) -> own.times(pieces.get(job / count), vectors[job % count]));
     double[][] products = new double[count][series.count()];
     for (int job = 0; job < results.size(); job++) {
       Piece piece = pieces.get(job / count);
-      int first = series.firsts()[terms.get(piece.term).columns.firstMoment(piece.chunk)];
+      int first =
+          series.firsts()[covariance.terms.get(piece.term).columns.firstMoment(piece.chunk)];
       double[] result = results.get(job);
       for (int k = 0; k < result.length; k++) {
         products[job % count][first + k] += result[k];

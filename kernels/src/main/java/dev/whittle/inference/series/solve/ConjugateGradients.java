@@ -2,7 +2,7 @@ package dev.whittle.inference.series.solve;
 
 import static dev.whittle.linalg.DoubleArrays.dot;
 
-import dev.whittle.inference.series.Crew;
+import dev.whittle.inference.series.Shared;
 import dev.whittle.inference.vecchia.Conditionals;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.UpperTriangle;
@@ -102,53 +102,49 @@ final class ConjugateGradients {
    * @param starts a guess at the first entries of each x
    */
   static Solved solve(
-      CellCovariance covariance,
-      Conditionals chain,
-      double[][] rights,
-      double[][] starts,
-      Crew crew) {
+      Shared<CellCovariance> shared, Conditionals chain, double[][] rights, double[][] starts) {
+    CellCovariance covariance = shared.value();
     double[] diagonal = covariance.diagonal();
     List<Descent> all =
         IntStream.range(0, rights.length)
             .mapToObj(k -> new Descent(chain, rights[k], starts[k]))
             .toList();
-    try (Crew.Shared<CellCovariance> shared = crew.share(covariance)) {
-      UnaryOperator<double[][]> times =
-          vectors -> {
-            double[][] products = covariance.times(shared, vectors);
-            for (int k = 0; k < vectors.length; k++) {
-              for (int i = 0; i < diagonal.length; i++) {
-                products[k][i] += diagonal[i] * vectors[k][i];
-              }
+
+    UnaryOperator<double[][]> times =
+        vectors -> {
+          double[][] products = CellCovariance.times(shared, vectors);
+          for (int k = 0; k < vectors.length; k++) {
+            for (int i = 0; i < diagonal.length; i++) {
+              products[k][i] += diagonal[i] * vectors[k][i];
             }
-            return products;
-          };
-      if (starts[0].length > 0) {
-        double[][] products = times.apply(each(all, descent -> descent.solution));
-        IntStream.range(0, all.size()).forEach(k -> addTo(all.get(k).residual, -1, products[k]));
+          }
+          return products;
+        };
+    if (starts[0].length > 0) {
+      double[][] products = times.apply(each(all, descent -> descent.solution));
+      IntStream.range(0, all.size()).forEach(k -> addTo(all.get(k).residual, -1, products[k]));
+    }
+    List<Descent> going = all;
+    for (int step = 0; ; step++) {
+      boolean cheap = step * Math.max(5000.0, diagonal.length) < CHEAP;
+      going =
+          going.parallelStream().filter(descent -> descent.turns(cheap ? TIGHT : LOOSE)).toList();
+      if (all.stream().anyMatch(descent -> !Double.isFinite(descent.error))) {
+        throw covariance.kernel().values().unsolvable();
       }
-      List<Descent> going = all;
-      for (int step = 0; ; step++) {
-        boolean cheap = step * Math.max(5000.0, diagonal.length) < CHEAP;
-        going =
-            going.parallelStream().filter(descent -> descent.turns(cheap ? TIGHT : LOOSE)).toList();
-        if (all.stream().anyMatch(descent -> !Double.isFinite(descent.error))) {
-          throw covariance.kernel().values().unsolvable();
-        }
-        if (going.isEmpty() || (!cheap && step >= MOST_STEPS)) {
-          double left =
-              all.stream()
-                  .mapToDouble(
-                      descent -> descent.whole > 0 ? Math.sqrt(descent.error / descent.whole) : 0)
-                  .max()
-                  .orElseThrow();
-          return new Solved(
-              each(all, descent -> descent.solution), each(all, descent -> descent.residual), left);
-        }
-        double[][] products = times.apply(each(going, descent -> descent.direction));
-        for (int k = 0; k < products.length; k++) {
-          going.get(k).advance(products[k]);
-        }
+      if (going.isEmpty() || (!cheap && step >= MOST_STEPS)) {
+        double left =
+            all.stream()
+                .mapToDouble(
+                    descent -> descent.whole > 0 ? Math.sqrt(descent.error / descent.whole) : 0)
+                .max()
+                .orElseThrow();
+        return new Solved(
+            each(all, descent -> descent.solution), each(all, descent -> descent.residual), left);
+      }
+      double[][] products = times.apply(each(going, descent -> descent.direction));
+      for (int k = 0; k < products.length; k++) {
+        going.get(k).advance(products[k]);
       }
     }
   }

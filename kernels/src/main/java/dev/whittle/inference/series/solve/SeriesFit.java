@@ -6,6 +6,7 @@ import dev.whittle.inference.series.Crew;
 import dev.whittle.inference.series.Series;
 import dev.whittle.inference.series.SeriesKernel;
 import dev.whittle.inference.series.SeriesSketch;
+import dev.whittle.inference.series.Shared;
 import dev.whittle.inference.series.near.CellChain;
 import dev.whittle.inference.series.near.LocalKriging;
 import dev.whittle.inference.series.near.Neighbourhoods;
@@ -47,48 +48,47 @@ public record SeriesFit(
       SeriesKernel kernel,
       Optional<SeriesFit> earlier,
       Crew crew) {
+    Optional<SeriesFit> continued =
+        earlier.filter(
+            old ->
+                old.posterior.kernel().values().equals(kernel.values())
+                    && sketch.series().continues(old.posterior.series()));
     try {
-      return solve(
-          request,
-          sketch,
-          kernel,
-          earlier.filter(
-              old ->
-                  old.posterior.kernel().values().equals(kernel.values())
-                      && sketch.series().continues(old.posterior.series())),
-          crew);
+      return crew.with(
+          model(request, sketch.series(), kernel),
+          shared -> solve(request, sketch, continued, shared));
     } catch (NotPositiveDefiniteException e) {
       throw kernel.values().unsolvable().because(e);
     }
   }
 
+  private static CellModel model(Request request, Series series, SeriesKernel kernel) {
+    Neighbourhoods near = new Neighbourhoods(series, kernel, request.space);
+    List<SiteField> fields =
+        near.fields().stream().map(field -> field.over(series.sites())).toList();
+    Steps steps = Steps.of(series, fields.get(0).cost(), request.mostSteps);
+    return new CellModel(near, CellCovariance.of(series, kernel, fields, steps));
+  }
+
   private static SeriesFit solve(
-      Request request,
-      SeriesSketch sketch,
-      SeriesKernel kernel,
-      Optional<SeriesFit> earlier,
-      Crew crew) {
+      Request request, SeriesSketch sketch, Optional<SeriesFit> earlier, Shared<CellModel> shared) {
     Series series = sketch.series();
     double[][] channels = series.channels();
-    Neighbourhoods model = new Neighbourhoods(series, kernel, request.space);
-    List<SiteField> fields =
-        model.fields().stream().map(field -> field.over(series.sites())).toList();
-    CellCovariance covariance =
-        CellCovariance.of(
-            series, kernel, fields, Steps.of(series, fields.get(0).cost(), request.mostSteps));
+    Neighbourhoods model = shared.value().near();
+    CellCovariance covariance = shared.value().covariance();
+    SeriesKernel kernel = model.kernel();
     CellChain chain =
         earlier
             .filter(old -> old.posterior.softening() == covariance.least())
             .map(SeriesFit::chain)
             .orElse(CellChain.NONE)
-            .extended(model, covariance.least(), crew);
+            .extended(shared.as(CellModel::near), covariance.least());
     ConjugateGradients.Solved solved =
         ConjugateGradients.solve(
-            covariance,
+            shared.as(CellModel::covariance),
             chain.regressions(),
             channels,
-            earlier.map(old -> old.posterior.solutions()).orElse(new double[channels.length][0]),
-            crew);
+            earlier.map(old -> old.posterior.solutions()).orElse(new double[channels.length][0]));
 
     Matrix between = solved.products(channels);
     Trend trend =
@@ -106,7 +106,7 @@ public record SeriesFit(
                 model,
                 chain,
                 trend,
-                passing(covariance, solved, trend, crew),
+                passing(shared.as(CellModel::covariance), trend.combine(solved.solutions())),
                 request.leastFactor.getAsDouble());
     double ofWeights =
         sketch.repeats() > 0
@@ -126,15 +126,11 @@ public record SeriesFit(
   }
 
   /** The posterior mean, in each cell, of the passing parts and the noise. */
-  private static double[] passing(
-      CellCovariance covariance, ConjugateGradients.Solved solved, Trend trend, Crew crew) {
-    CellCovariance passing = covariance.passing();
-    double[] solution = trend.combine(solved.solutions());
-    double[] diagonal = covariance.diagonal();
-    try (Crew.Shared<CellCovariance> shared = crew.share(passing)) {
-      double[] means = passing.times(shared, new double[][] {solution})[0];
-      Arrays.setAll(means, cell -> means[cell] + diagonal[cell] * solution[cell]);
-      return means;
-    }
+  private static double[] passing(Shared<CellCovariance> covariance, double[] solution) {
+    double[] diagonal = covariance.value().diagonal();
+    double[] means =
+        CellCovariance.times(covariance.as(CellCovariance::passing), new double[][] {solution})[0];
+    Arrays.setAll(means, cell -> means[cell] + diagonal[cell] * solution[cell]);
+    return means;
   }
 }

@@ -14,7 +14,6 @@ import dev.whittle.inference.series.near.SiteFactors;
 import dev.whittle.inference.site.Patches;
 import dev.whittle.inference.site.SiteField;
 import dev.whittle.inference.site.SiteSpace;
-import dev.whittle.inference.vecchia.Conditionals;
 import dev.whittle.inference.vecchia.Seeds;
 import dev.whittle.linalg.Matrix;
 import dev.whittle.space.NamedArrays;
@@ -132,13 +131,19 @@ public final class SeriesPosterior implements Serializable {
                           * noise.nextGaussian());
           return values;
         });
-    Conditionals chain =
-        CellChain.NONE.extended(near.model(), covariance.least(), crew).regressions();
-    Interpolant smoothed =
-        Interpolant.of(
-            covariance,
-            seen,
-            ConjugateGradients.solve(covariance, chain, seen, new double[count][0], crew));
+    ConjugateGradients.Solved solved =
+        crew.with(
+            new CellModel(near.model(), covariance),
+            shared -> {
+              CellChain chain =
+                  CellChain.NONE.extended(shared.as(CellModel::near), covariance.least());
+              return ConjugateGradients.solve(
+                  shared.as(CellModel::covariance),
+                  chain.regressions(),
+                  seen,
+                  new double[count][0]);
+            });
+    Interpolant smoothed = Interpolant.of(covariance, seen, solved);
     return new Draws(
         points -> {
           Matrix drawn = prior.at(points);
