@@ -20,7 +20,7 @@ def _text(value: Any) -> str:
     if isinstance(value, datetime.date | np.datetime64):
         return pd.Timestamp(value).isoformat()
     if isinstance(value, datetime.timedelta | np.timedelta64):
-        return f"{pd.Timedelta(value).total_seconds():.0f}s"
+        return f"{pd.Timedelta(value) / pd.Timedelta(seconds=1):.15g}s"
     return str(value)
 
 

@@ -117,6 +117,7 @@ final class RouteTable {
           "The input must list routes in 1 to %,d rows. Split it, or choose some with --where.",
           MOST_ROWS);
     }
+    by.ifPresent(column -> requireNames(rows, column));
     listed =
         !columns.containsKey(Role.SOURCE)
             && rows.stream()
@@ -127,7 +128,7 @@ final class RouteTable {
       String copy = apart.map(name -> String.valueOf(row.<Object>getAs(name))).orElse("");
       int number = counts.merge(copy, 1, Integer::sum);
       String name =
-          by.map(column -> Objects.toString(row.getAs(column), ""))
+          by.map(column -> String.valueOf(row.<Object>getAs(column)))
               .orElse(listed ? Integer.toString(number) : "1");
       groups
           .computeIfAbsent(name, unused -> new LinkedHashMap<>())
@@ -137,6 +138,20 @@ final class RouteTable {
     return groups.entrySet().stream()
         .flatMap(group -> group.getValue().values().stream().map(own -> route(group.getKey(), own)))
         .toList();
+  }
+
+  /**
+   * A spreadsheet may name a route in its first row alone. Leaving the others out would cut every
+   * route short, so no leniency applies.
+   */
+  private static void requireNames(List<Row> rows, String column) {
+    long nameless =
+        rows.stream().filter(row -> Objects.toString(row.getAs(column), "").isBlank()).count();
+    if (nameless > 0) {
+      throw new BadInputException(
+          "'%s' is empty in %,d of %,d rows. Name the route in each of its rows.",
+          column, nameless, rows.size());
+    }
   }
 
   /** The ids in a cell: itself if the graph has that, and else the items of a list. */
@@ -253,7 +268,6 @@ final class RouteTable {
         either && last != null && links.to(listedLink) == nodes.indexOf(last)
             ? opposite
             : listedLink;
-
     requireJoined(last, nodes.name(links.from(link)));
     stretches.addAll(routes.along(link));
     return nodes.name(links.to(link));

@@ -2,11 +2,14 @@ package dev.whittle.table;
 
 import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.RowOptions;
+import dev.whittle.catalog.TrendOptions;
 import dev.whittle.option.Options;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +42,16 @@ public record ReadOptions(
         options.get(RowOptions.SKIP_INVALID),
         options.orNull(ObservationOptions.UNITS),
         null);
+  }
+
+  /** Every column that some options name or a model remembers. The set ignores case. */
+  public static Set<String> namedColumns(Options options, Map<Role, String> remembered) {
+    Set<String> named = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    named.addAll(of(options).columns.values());
+    named.addAll(remembered.values());
+    named.addAll(options.get(TrendOptions.COVARIATES));
+    named.addAll(options.get(TrendOptions.CATEGORICAL));
+    return named;
   }
 
   /** A copy that names one more column. */

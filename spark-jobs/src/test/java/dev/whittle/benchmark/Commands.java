@@ -1,10 +1,12 @@
 package dev.whittle.benchmark;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.cli.Run;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 
 /**
  * Runs commands in a scratch folder: in this JVM, or each through the launcher that the property
@@ -43,8 +46,13 @@ record Commands(Path folder) {
 
   /** The lines of a CSV file, without its header. */
   static List<String> rows(Path file) throws IOException {
-    List<String> lines = Files.readAllLines(file);
-    return new ArrayList<>(lines.subList(1, lines.size()));
+    try (InputStream stored = Files.newInputStream(file);
+        InputStream text = file.toString().endsWith(".gz") ? new GZIPInputStream(stored) : stored) {
+      return new String(text.readAllBytes(), UTF_8)
+          .lines()
+          .skip(1)
+          .collect(Collectors.toCollection(ArrayList::new));
+    }
   }
 
   List<String> read(String name) throws IOException {

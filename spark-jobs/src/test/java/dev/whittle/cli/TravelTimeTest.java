@@ -246,6 +246,14 @@ class TravelTimeTest {
             "aggregate --travel-time --model %s --input %s --overwrite --output %s",
             model, Run.text(folder.resolve("gap.csv"), "route,edges\nr,b c a\n"), out)
         .assertRefused("ends at the node '4'");
+    for (String nameless :
+        List.of("route,edge\nr,a\n,b\n,c\n", "route,edges\nr,a b\n,b c\n ,d\n")) {
+      Run.of(
+              "aggregate --travel-time --model %s --input %s --skip-invalid --overwrite --output"
+                  + " %s",
+              model, Run.text(folder.resolve("nameless.csv"), nameless), out)
+          .assertRefused("'route' is empty in 2 of 3 rows");
+    }
   }
 
   private static Path speedFile(Path model) {

@@ -156,7 +156,6 @@ final class Matchups implements Serializable {
 
   static Matchups restore(NamedArrays arrays) {
     double[] metric = arrays.get("metric");
-
     return new Matchups(
         new Points(metric.length, arrays.get("points")),
         arrays.ints("dense"),

@@ -8,21 +8,18 @@ import static org.apache.spark.sql.functions.struct;
 
 import dev.whittle.BadInputException;
 import dev.whittle.Progress;
-import dev.whittle.catalog.TrendOptions;
 import dev.whittle.graph.Ids;
 import dev.whittle.io.table.Tables;
 import dev.whittle.option.Options;
 import dev.whittle.table.ReadOptions;
 import dev.whittle.table.Role;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -47,18 +44,10 @@ record WideTable(
    */
   static Optional<WideTable> of(
       Dataset<Row> table, Ids nodes, Options options, Map<Role, String> remembered) {
-    Set<String> named =
-        Stream.of(
-                ReadOptions.of(options).columns().values(),
-                remembered.values(),
-                options.get(TrendOptions.COVARIATES),
-                options.get(TrendOptions.CATEGORICAL))
-            .flatMap(Collection::stream)
-            .collect(Collectors.toSet());
-
+    Set<String> named = ReadOptions.namedColumns(options, remembered);
     List<StructField> free =
         Arrays.stream(table.schema().fields())
-            .filter(field -> named.stream().noneMatch(field.name()::equalsIgnoreCase))
+            .filter(field -> !named.contains(field.name()))
             .toList();
     Predicate<StructField> known = field -> nodes.indexOf(field.name().strip()) >= 0;
     Predicate<StructField> strange =

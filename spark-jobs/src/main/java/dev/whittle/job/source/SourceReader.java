@@ -7,7 +7,6 @@ import dev.whittle.Progress;
 import dev.whittle.catalog.FileOptions;
 import dev.whittle.catalog.ObservationOptions;
 import dev.whittle.catalog.RowOptions;
-import dev.whittle.catalog.TrendOptions;
 import dev.whittle.design.Blend;
 import dev.whittle.inference.blend.PlatformCells;
 import dev.whittle.io.Unit;
@@ -27,9 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructField;
@@ -165,13 +162,7 @@ public final class SourceReader {
                     timed),
                 progress),
             options);
-    Set<String> named = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-    Stream.of(
-            ReadOptions.of(options).columns().values(),
-            remembered.values(),
-            options.get(TrendOptions.COVARIATES),
-            options.get(TrendOptions.CATEGORICAL))
-        .forEach(named::addAll);
+    Set<String> named = ReadOptions.namedColumns(options, remembered);
     for (String column : source.table().columns()) {
       if (named.contains(column)
           || options

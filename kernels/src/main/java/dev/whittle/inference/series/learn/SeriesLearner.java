@@ -156,7 +156,6 @@ public final class SeriesLearner {
 
   /** Learns what is not given, for cycles of these periods. */
   public Optimum learn(List<Double> periods) {
-
     Hyperparameters rough =
         learning.start().orElseGet(() -> roughly(periods, Optional.empty()).values());
     SeriesSearch ranges = search(periods, rough.kernel().nu(), Optional.of(rough));
