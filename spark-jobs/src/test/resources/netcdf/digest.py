@@ -26,7 +26,13 @@ def variables(group):
 
 
 def doubles(variable):
-    return np.ma.filled(np.ma.asarray(variable[...]).astype("f8"), np.nan)
+    values = np.ma.filled(np.ma.asarray(variable[...]).astype("f8"), np.nan)
+    if variable.dtype.itemsize == 1 and not {"_FillValue", "_Unsigned"} & set(variable.ncattrs()):
+        # The library takes a byte's default fill for a value, and Whittle does not.
+        variable.set_auto_maskandscale(False)
+        values[variable[...] == variable.get_fill_value()] = np.nan
+        variable.set_auto_maskandscale(True)
+    return values
 
 
 def bits(values):

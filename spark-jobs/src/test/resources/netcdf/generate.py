@@ -242,7 +242,7 @@ def many():
     for i, grows in enumerate([None, (None, 500), (None, None)]):
         for j, how in enumerate([{}, dict(compression="gzip")]):
             for k, chunks in enumerate([(300, 500), (64, 64), (3, 7)]):
-                plain(f"many_plain{i}{j}{k}", "latest", (300, 500), chunks=chunks, maxshape=grows, **how)
+                plain(f"many_plain{i}{j}{k}", "v110", (300, 500), chunks=chunks, maxshape=grows, **how)
 
 
 def unpacked_limits():
@@ -253,11 +253,18 @@ def unpacked_limits():
         add(file, "v", "i2", "lat lon", [[-501, -500, 1250, 4000, 4001]], limits)
 
 
+def unsigned():
+    """Signed storage for unsigned values, in which the first row was never written."""
+    with grid("unsigned", "NETCDF3_64BIT_DATA") as file:
+        for kind in "i2", "i4", "i8":
+            add(file, "v_" + kind, kind, "lat lon", None, dict(_Unsigned="true"))[1:] = [-32768, -2, 0, 1, 32767]
+
+
 types("classic", "NETCDF3_CLASSIC", "i1 i2 i4 f4 f8")
 types("offset64", "NETCDF3_64BIT_OFFSET", "i2 f8")
 types("cdf5", "NETCDF3_64BIT_DATA", "i1 u1 u2 u4 i8 u8")
 types("integers", "NETCDF4", "u1 u2 u4 i8 u8")
-plain("plain", "latest", chunks=(2, 2), compression="gzip")
+plain("plain", "v110", chunks=(2, 2), compression="gzip")
 for write in (
     packing,
     storage,
@@ -271,6 +278,7 @@ for write in (
     codecs,
     absurd,
     unpacked_limits,
+    unsigned,
 ):
     write()
 if "--many" in sys.argv:

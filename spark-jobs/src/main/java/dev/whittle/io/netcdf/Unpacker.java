@@ -7,11 +7,13 @@ import dev.whittle.io.netcdf.format.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 
 /**
  * Turns stored numbers into values, NaN where missing, as the netCDF4 Python library does. Fills
  * and limits apply before scaling, and only if the variable's type can hold them exactly. Unlike
- * that library, it allows for limits in unpacked units.
+ * that library, it allows for limits in unpacked units, and takes a byte's default fill for
+ * missing.
  */
 final class Unpacker {
   private final Variable variable;
@@ -37,13 +39,11 @@ final class Unpacker {
     wrap = unsigned ? Math.scalb(1.0, 8 * type.bytes()) : 0;
 
     double[] fill = usable("_FillValue");
-    if (fill.length == 0 && (type.bytes() > 1 || variable.prefilled())) {
-      fill = new double[] {type.defaultFill()};
+    if (fill.length == 0 && (type.bytes() > 1 || (variable.prefilled() && !unsigned))) {
+      fill = new double[] {type.defaultFill() + wrap};
     }
     missing =
-        java.util.stream.DoubleStream.concat(
-                Arrays.stream(fill), Arrays.stream(usable("missing_value")))
-            .toArray();
+        DoubleStream.concat(Arrays.stream(fill), Arrays.stream(usable("missing_value"))).toArray();
     scale = factor(file, "scale_factor", 1);
     offset = factor(file, "add_offset", 0);
     double[] range = limits("valid_range");
