@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.whittle.cli.Run;
+import dev.whittle.io.FileStreams;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -17,7 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
+import org.apache.hadoop.conf.Configuration;
 
 /**
  * Runs commands in a scratch folder: in this JVM, or each through the launcher that the property
@@ -46,8 +47,8 @@ record Commands(Path folder) {
 
   /** The lines of a CSV file, without its header. */
   static List<String> rows(Path file) throws IOException {
-    try (InputStream stored = Files.newInputStream(file);
-        InputStream text = file.toString().endsWith(".gz") ? new GZIPInputStream(stored) : stored) {
+    try (InputStream text =
+        FileStreams.open(new Configuration(), new org.apache.hadoop.fs.Path(file.toUri()))) {
       return new String(text.readAllBytes(), UTF_8)
           .lines()
           .skip(1)
