@@ -88,13 +88,36 @@ public final class MarginalLikelihood {
    */
   public Optimum maximize(Learning learning, Progress progress) {
     SpectralSearch start = SpectralSearch.of(equations, mean, learning);
-    if (start.search().free().isEmpty()) {
-      return Optimum.given(start.guess());
-    }
-    List<Part> parts = fields.stream().map(field -> new Part(field, field.newWorkspace())).toList();
-    return learning.start().isPresent()
+    return start.search().free().isEmpty()
+        ? Optimum.given(start.guess())
+        : maximize(start, newParts(), progress);
+  }
+
+  private Optimum maximize(SpectralSearch start, List<Part> parts, Progress progress) {
+    return start.search().learning().start().isPresent()
         ? climb(equations.size(), start.search(), start.guess(), parts, progress)
         : learn(equations.size(), start.search(), start.guess(), parts, progress);
+  }
+
+  /** The maximum and the posteriors there, which are solved in the room that learning had. */
+  @Internal
+  public Stride strideToTop(Learning learning, Progress progress) {
+    SpectralSearch start = SpectralSearch.of(equations, mean, learning);
+    List<Part> parts = newParts();
+    Optimum top =
+        start.search().free().isEmpty()
+            ? Optimum.given(start.guess())
+            : maximize(start, parts, progress);
+    return new Stride(
+        parts.stream()
+            .map(
+                part ->
+                    Conditioning.of(
+                        part.equations(), mean, top.hyperparameters(), part.workspace()))
+            .map(Posterior::of)
+            .toList(),
+        top,
+        top);
   }
 
   /**
@@ -109,8 +132,7 @@ public final class MarginalLikelihood {
     if (learning.start().isEmpty() || search.free().isEmpty() || !isCostly(equations.size())) {
       return Optional.empty();
     }
-    List<Part> parts = fields.stream().map(field -> new Part(field, field.newWorkspace())).toList();
-    return solveAll(parts, equations.size(), start.guess())
+    return solveAll(newParts(), equations.size(), start.guess())
         .flatMap(
             solved ->
                 Leaps.single(search, surrogate(solved, search.free()), start.guess())
@@ -127,6 +149,10 @@ public final class MarginalLikelihood {
   }
 
   private record Part(Equations equations, Equations.Workspace workspace) {}
+
+  private List<Part> newParts() {
+    return fields.stream().map(field -> new Part(field, field.newWorkspace())).toList();
+  }
 
   private Optimum learn(
       int size, Search search, Hyperparameters guess, List<Part> parts, Progress progress) {

@@ -11,11 +11,24 @@ final class DenseFactor implements Equations.Factor {
   /** Below this size, waking the other cores takes longer than the work. */
   private static final int SHARED = 600;
 
+  /** The doubles in a line of the processor's cache. */
+  private static final int LINE = 8;
+
   private final UpperTriangle triangle;
   private boolean isInverted;
 
   private DenseFactor(UpperTriangle triangle) {
     this.triangle = triangle;
+  }
+
+  /**
+   * A square to factor in. The usual sizes are powers of two, where the entries of a row would
+   * evict each other from the cache and LAPACK would take a seventh longer. A gap between columns
+   * cures that.
+   */
+  static Matrix room(int size) {
+    int gap = size % (8 * LINE) == 0 ? LINE : 0;
+    return Matrix.zeros(size + gap, size).block(0, 0, size, size);
   }
 
   static DenseFactor of(SymmetricMatrix gram, double[] diagonal, Matrix square) {

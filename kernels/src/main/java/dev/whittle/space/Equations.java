@@ -40,7 +40,7 @@ public interface Equations {
   interface Workspace {
     /** Room in this process. */
     static Workspace of(SymmetricMatrix gram) {
-      Matrix square = Matrix.zeros(gram.size(), gram.size());
+      Matrix square = DenseFactor.room(gram.size());
       return diagonal -> DenseFactor.of(gram, diagonal, square);
     }
 

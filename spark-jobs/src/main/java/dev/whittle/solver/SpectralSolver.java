@@ -134,16 +134,7 @@ public record SpectralSolver(
     MarginalLikelihood likelihood = MarginalLikelihood.of(fields, mean);
     Stride stride =
         (isStep ? likelihood.stride(request.learning()) : Optional.<Stride>empty())
-            .orElseGet(
-                () -> {
-                  Optimum optimum = likelihood.maximize(request.learning(), request.progress());
-                  return new Stride(
-                      fields.stream()
-                          .map(field -> Posterior.of(field, mean, optimum.hyperparameters()))
-                          .toList(),
-                      optimum,
-                      optimum);
-                });
+            .orElseGet(() -> likelihood.strideToTop(request.learning(), request.progress()));
     List<Solution<SpectralSketch>> solutions = new ArrayList<>();
     for (E field : fields) {
       Posterior posterior = stride.posteriors().get(solutions.size());

@@ -7,7 +7,8 @@ import java.util.stream.IntStream;
 /**
  * Products of two harmonics on the rings of twice their degree. Between the harmonics of two waves,
  * a block of the Gram matrix is Pᵀ diag(q) P′, where P holds Legendre functions at the rings and q
- * is two columns of a ring table. The variance is the adjoint of that.
+ * is two columns of a ring table. The variance is the adjoint of that. By symmetry, a wave need
+ * only meet itself and the waves before it.
  */
 final class RingProducts {
   private final Legendre legendre;
@@ -18,7 +19,8 @@ final class RingProducts {
   private final Matrix values;
 
   /**
-   * A <i>panel</i> has a row for each harmonic, by wave and then degree. This is each wave's first.
+   * A wave's <i>panel</i> has a column for each of its harmonics, and a row for each that they
+   * meet, by wave and then degree. This is each wave's first row.
    */
   private final int[] firstRow;
 
@@ -46,10 +48,10 @@ final class RingProducts {
 
   private void fillColumns(int wave, Matrix table, SymmetricMatrix gram) {
     Matrix right = functions(wave);
-    Matrix panel = Matrix.zeros(size(), right.columns());
+    Matrix panel = Matrix.zeros(firstRow[wave + 1], right.columns());
     Matrix weighted = Matrix.zeros(rings.count(), right.columns());
     double[] weights = new double[rings.count()];
-    for (int other = 0; other < Waves.count(degree); other++) {
+    for (int other = 0; other <= wave; other++) {
       Waves.Product.of(other, wave).read(table, weights);
       for (int k = 0; k < right.columns(); k++) {
         for (int a = 0; a < weights.length; a++) {
@@ -58,7 +60,7 @@ final class RingProducts {
       }
       rowsOf(other, panel).addProduct(1, functions(other).transpose(), weighted);
     }
-    forUpperEntries(wave, (i, j, row, column) -> gram.set(i, j, panel.get(row, column)));
+    forEntries(wave, (i, j, row, column) -> gram.set(i, j, panel.get(row, column)));
   }
 
   /** The ring table of φᵀCφ, given the upper triangle of C. */
@@ -74,8 +76,9 @@ final class RingProducts {
     void addTo(Matrix table) {
       for (int other = 0; other < byWave.columns(); other++) {
         Waves.Product product = Waves.Product.of(other, wave);
+        int copies = other == wave ? 1 : 2;
         for (int a = 0; a < byWave.rows(); a++) {
-          product.add(table, a, byWave.get(a, other));
+          product.add(table, a, copies * byWave.get(a, other));
         }
       }
     }
@@ -83,10 +86,11 @@ final class RingProducts {
 
   private Contributions contributions(int wave, Matrix upper) {
     Matrix right = functions(wave);
-    Matrix panel = Matrix.zeros(size(), right.columns());
-    forUpperEntries(
-        wave, (i, j, row, column) -> panel.set(row, column, (i == j ? 1 : 2) * upper.get(i, j)));
-    Matrix byWave = Matrix.zeros(rings.count(), Waves.count(degree));
+    Matrix panel = Matrix.zeros(firstRow[wave + 1], right.columns());
+    forEntries(
+        wave,
+        (i, j, row, column) -> panel.set(row, column, upper.get(Math.min(i, j), Math.max(i, j))));
+    Matrix byWave = Matrix.zeros(rings.count(), wave + 1);
     Matrix left = Matrix.zeros(rings.count(), right.columns());
     for (int other = 0; other < byWave.columns(); other++) {
       left.clear();
@@ -105,13 +109,13 @@ final class RingProducts {
     void visit(int i, int j, int panelRow, int panelColumn);
   }
 
-  /** Visits the entries with i ≤ j of the columns j that belong to a wave. */
-  private void forUpperEntries(int wave, EntryVisitor visitor) {
+  /** Visits the entries of a wave's panel. */
+  private void forEntries(int wave, EntryVisitor visitor) {
     for (int l = Waves.order(wave); l <= degree; l++) {
       int j = l * l + wave;
       int column = l - Waves.order(wave);
-      for (int k = 0; k <= l; k++) {
-        int waves = k < l ? Waves.count(k) : wave + 1;
+      for (int k = 0; k <= degree; k++) {
+        int waves = Math.min(Waves.count(k), wave + 1);
         for (int other = 0; other < waves; other++) {
           visitor.visit(k * k + other, j, firstRow[other] + k - Waves.order(other), column);
         }
