@@ -1,23 +1,33 @@
 package dev.whittle.cli;
 
+import dev.whittle.linalg.Netlib;
 import org.codehaus.commons.compiler.CompileException;
 import org.codehaus.janino.ClassBodyEvaluator;
 
 /**
- * Starts two libraries on another thread while Spark starts. The first query would otherwise wait a
- * second for them. Spark's own classes are left alone: their initialisers depend on each other, so
- * two threads could deadlock in them.
+ * Starts libraries on other threads while Spark starts. Spark's own classes are left alone: their
+ * initialisers depend on each other, so two threads could deadlock in them.
  */
 final class HeadStart {
   private HeadStart() {}
 
-  static void give() {
-    Thread thread = new Thread(HeadStart::startLibraries, "whittle-head-start");
+  /** OpenBLAS, for which the first product would wait a fifth of a second. */
+  static void forAlgebra() {
+    give(Netlib::isNative);
+  }
+
+  /** Two libraries for which the first query would wait a second. */
+  static void forQueries() {
+    give(HeadStart::startCompilers);
+  }
+
+  private static void give(Runnable start) {
+    Thread thread = new Thread(start, "whittle-head-start");
     thread.setDaemon(true);
     thread.start();
   }
 
-  private static void startLibraries() {
+  private static void startCompilers() {
     // Spark names the methods of its generated code through Scala's reflection.
     scala.reflect.runtime.package$.MODULE$.universe();
     try {

@@ -89,9 +89,17 @@ final class Job implements Progress, AutoCloseable {
   }
 
   SparkSession spark() {
+    if (spark == null && ownsSession) {
+      HeadStart.forQueries();
+    }
+    return sparkForTasks();
+  }
+
+  /** The same session, for a command that seldom runs a query and has better uses for a core. */
+  SparkSession sparkForTasks() {
     if (spark == null) {
       if (ownsSession) {
-        HeadStart.give();
+        HeadStart.forAlgebra();
       }
       SparkConf conf =
           new SparkConf()

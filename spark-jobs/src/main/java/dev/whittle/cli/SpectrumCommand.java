@@ -63,7 +63,7 @@ final class SpectrumCommand implements Subcommand {
     Configuration hadoop = job.hadoop();
     // Starting Spark, and reading and planning, each keep one core busy for seconds.
     CompletableFuture<SparkSession> spark =
-        CompletableFuture.supplyAsync(job::spark, work -> new Thread(work).start());
+        CompletableFuture.supplyAsync(job::sparkForTasks, work -> new Thread(work).start());
     try {
       Domain domain = Domains.open(options, spark::join, hadoop, job);
       output.write(folder -> domain.writeSpectrum(truncation, folder, hadoop, job));

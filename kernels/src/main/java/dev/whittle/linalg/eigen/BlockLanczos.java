@@ -48,12 +48,18 @@ final class BlockLanczos {
 
   private int longestStride = 4;
 
-  BlockLanczos(ShiftInvert operator, Slice slice) {
+  /** A search in room of {@link #capacity} columns. */
+  BlockLanczos(ShiftInvert operator, Slice slice, Matrix room) {
     this.operator = operator;
     this.slice = slice;
-    capacity = Math.min(operator.size(), slice.count + 2 * Math.min(slice.count, 40) + 48);
-    basis = new KrylovBasis(operator.size(), capacity);
+    capacity = room.columns();
+    basis = new KrylovBasis(room);
     projected = Matrix.zeros(capacity, capacity);
+  }
+
+  /** How many vectors of a size the search for so many pairs holds. */
+  static int capacity(int size, int pairs) {
+    return Math.min(size, pairs + 2 * Math.min(pairs, 40) + 48);
   }
 
   /** The vectors, or nothing if they do not converge. */

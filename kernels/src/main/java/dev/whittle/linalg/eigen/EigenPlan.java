@@ -12,7 +12,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The work of finding the smallest eigenpairs of a positive semidefinite matrix. Immutable.
+ * The work of finding the smallest eigenpairs of a positive semidefinite matrix. Threads may share
+ * it.
  *
  * <p>Either call {@link #solve}, or send the plan to workers, run each of its {@link #tasks} there,
  * and pass their eigenvalues alone to {@link #select}. Vectors of different tasks are orthogonal
@@ -38,6 +39,7 @@ public final class EigenPlan implements Serializable {
 
   final int[] largeNodes;
   final Elimination elimination;
+  final SpareColumns room;
 
   /** The small components together, and the rows of each in that matrix. */
   final SparseMatrix small;
@@ -56,10 +58,18 @@ public final class EigenPlan implements Serializable {
         Arrays.stream(Elimination.of(matrix.select(nodes)).order()).map(i -> nodes[i]).toArray();
     large = matrix.select(largeNodes);
     elimination = Elimination.of(large, IntStream.range(0, nodes.length).toArray());
-    List<EigenTask> work = new ArrayList<>();
-    if (nodes.length > 0) {
-      work.addAll(new Slicer(large, elimination, Math.min(sought(), nodes.length)).slices());
-    }
+    List<Slice> slices =
+        nodes.length == 0
+            ? List.of()
+            : new Slicer(large, elimination, Math.min(sought(), nodes.length)).slices();
+    int usual =
+        slices.stream()
+            .mapToInt(slice -> slice.count)
+            .filter(n -> n <= Slicer.MOST)
+            .max()
+            .orElse(0);
+    room = new SpareColumns(nodes.length, BlockLanczos.capacity(nodes.length, usual));
+    List<EigenTask> work = new ArrayList<>(slices);
 
     smallComponents =
         Arrays.stream(components).filter(c -> c.length <= limit).toArray(int[][]::new);

@@ -17,8 +17,9 @@ final class KrylovBasis {
   private final Matrix vectors;
   private final SplittableRandom random = new SplittableRandom(2);
 
-  KrylovBasis(int size, int capacity) {
-    vectors = Matrix.zeros(size, capacity);
+  /** A basis in some room, whose entries do not matter. */
+  KrylovBasis(Matrix room) {
+    vectors = room;
   }
 
   Matrix columns(int first, int count) {

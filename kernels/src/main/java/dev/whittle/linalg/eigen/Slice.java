@@ -50,8 +50,10 @@ final class Slice implements EigenTask {
     ShiftInvert operator =
         ShiftInvert.near(plan.large, plan.elimination, (low + high) / 2, high - low, count)
             .orElseGet(() -> new ShiftInvert(plan.large, plan.elimination, high));
-    return new BlockLanczos(operator, this)
-        .run()
+    return plan.room
+        .lend(
+            BlockLanczos.capacity(operator.size(), count),
+            room -> new BlockLanczos(operator, this, room).run())
         .map(vectors -> Eigenpairs.measured(plan.large, plan.largeNodes, vectors))
         .filter(pairs -> kind != Kind.PART_OF_CLUSTER || areTied(pairs, plan))
         .orElseGet(() -> Eigenpairs.measured(plan.large, plan.largeNodes, denseVectors(plan)));

@@ -14,7 +14,8 @@ final class Slicer {
   /** Orthogonalising costs the square of a slice's count, while narrow slices waste solves. */
   private static final int TARGET = 36;
 
-  private static final int MOST = 52;
+  /** The most eigenvalues of a slice that could be cut. */
+  static final int MOST = 52;
 
   /** How far the last slice may overshoot. */
   private static final int SPARE = 12;

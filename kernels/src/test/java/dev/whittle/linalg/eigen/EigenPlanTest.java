@@ -164,6 +164,18 @@ class EigenPlanTest {
         ((EigenPlan) copy).solve().pairs().vectors().toArray());
   }
 
+  @Test
+  void aTaskGivesTheSameBitsInRoomThatOthersHaveUsed() {
+    EigenPlan plan = EigenPlan.smallest(new Laplacians().grid(30, 31).build(), 120);
+    EigenTask first = plan.tasks().get(0);
+    double[] fresh = first.run(plan).vectors().toArray();
+    Eigenpairs early = first.run(plan);
+    assertThat(plan.tasks()).hasSizeGreaterThan(2);
+    plan.solve();
+    assertArrayEquals(fresh, early.vectors().toArray());
+    assertArrayEquals(fresh, first.run(plan).vectors().toArray());
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {0, 5})
   void refusesImpossibleCounts(int count) {

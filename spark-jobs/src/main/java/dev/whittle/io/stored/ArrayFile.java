@@ -61,19 +61,21 @@ public final class ArrayFile {
             .withMaxRowCountForPageSizeCheck(4)
             .withPageWriteChecksumEnabled(true)
             .build()) {
+      ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * PIECE).order(ByteOrder.LITTLE_ENDIAN);
       for (String name : arrays.names()) {
         double[] values = arrays.get(name);
         for (int offset = 0; offset == 0 || offset < values.length; offset += PIECE) {
           int count = Math.min(PIECE, values.length - offset);
-          ByteBuffer bytes =
-              ByteBuffer.allocate(Double.BYTES * count).order(ByteOrder.LITTLE_ENDIAN);
           bytes.asDoubleBuffer().put(values, offset, count);
           writer.write(
               new SimpleGroup(SCHEMA)
                   .append("name", name)
                   .append("length", values.length)
                   .append("offset", offset)
-                  .append("values", Binary.fromConstantByteArray(bytes.array())));
+                  .append(
+                      "values",
+                      Binary.fromReusedByteArray(
+                          bytes.array(), bytes.arrayOffset(), Double.BYTES * count)));
         }
       }
     }
