@@ -36,8 +36,15 @@ public final class UpperTriangle implements Serializable {
 
   /** The triangle whose entries {@link #packed} gave. */
   public static UpperTriangle unpack(int size, double[] packed) {
-    SymmetricMatrix entries = SymmetricMatrix.wrap(size, packed);
-    return of(Matrix.tabulate(size, size, (i, j) -> i <= j ? entries.get(i, j) : 0));
+    return fromStartOf(SymmetricMatrix.wrap(size, packed).packed(), size);
+  }
+
+  private static UpperTriangle fromStartOf(double[] packed, int size) {
+    Matrix square = Matrix.zeros(size, size);
+    for (int j = 0, at = 0; j < size; at += ++j) {
+      System.arraycopy(packed, at, square.data, j * square.stride, j + 1);
+    }
+    return of(square);
   }
 
   /**
@@ -75,7 +82,11 @@ public final class UpperTriangle implements Serializable {
 
   /** A copy as a square matrix, with zeros below the diagonal. */
   public Matrix toMatrix() {
-    return Matrix.tabulate(size(), size(), (i, j) -> i <= j ? square.get(i, j) : 0);
+    Matrix copy = Matrix.zeros(size(), size());
+    for (int j = 0; j < size(); j++) {
+      copy.block(0, j, j + 1, 1).copyFrom(square.block(0, j, j + 1, 1));
+    }
+    return copy;
   }
 
   /** The logarithm of det U. */
@@ -222,5 +233,17 @@ public final class UpperTriangle implements Serializable {
       LAPACK_ROUTINES.dlauum("U", size(), square.data, square.offset, square.stride, new intW(0));
     }
     return square;
+  }
+
+  private Object writeReplace() {
+    double[] packed = packed();
+    return new Serial(size(), Matrix.view(packed, 0, 1, packed.length));
+  }
+
+  /** A triangle as it is serialised, without the half of the square that it does not use. */
+  private record Serial(int size, Matrix packed) implements Serializable {
+    private Object readResolve() {
+      return fromStartOf(packed.data, size);
+    }
   }
 }

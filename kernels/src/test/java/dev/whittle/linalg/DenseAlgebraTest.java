@@ -107,17 +107,31 @@ class DenseAlgebraTest {
           Matrix.zeros(0, 3),
           Matrix.zeros(3, 0)
         }) {
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
-        out.writeObject(sent);
-      }
-      Matrix received =
-          (Matrix)
-              new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+      Matrix received = (Matrix) serialisedCopy(sent);
       assertThat(received.rows()).isEqualTo(sent.rows());
       assertThat(received.columns()).isEqualTo(sent.columns());
       assertThat(received.toArray()).containsExactly(sent.toArray());
     }
+  }
+
+  @Test
+  void aTriangleSurvivesSerialisationWithoutWhatLiesUnderIt() throws Exception {
+    Matrix whole = Matrix.tabulate(130, 130, (i, j) -> 1 + i + j / 256.0);
+    for (int size : new int[] {0, 1, 2, 100}) {
+      Matrix square = whole.block(3, 5, size, size);
+      UpperTriangle received = (UpperTriangle) serialisedCopy(UpperTriangle.of(square));
+      assertThat(received.toMatrix().toArray())
+          .containsExactly(
+              Matrix.tabulate(size, size, (i, j) -> i <= j ? square.get(i, j) : 0).toArray());
+    }
+  }
+
+  private static Object serialisedCopy(Object sent) throws Exception {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(sent);
+    }
+    return new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
   }
 
   @Test

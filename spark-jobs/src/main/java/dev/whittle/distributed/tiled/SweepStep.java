@@ -13,17 +13,17 @@ import java.util.stream.StreamSupport;
 import scala.Tuple2;
 
 /**
- * Step k of a {@link TiledCholesky} sweep, given U_kk. Any part of it can be run again: the tiles
- * that it finishes are copies, and the others {@linkplain Tile#advanced know their step}.
+ * Step k of a {@link TiledCholesky} sweep, given U_kk. Any part of it can be run again, because
+ * tiles {@linkplain Tile#advanced know their step}.
  */
 record SweepStep(TileGrid grid, int k, UpperTriangle pivot, Result result) implements Serializable {
   /** Finishes a tile of row or column k. Others give nothing. */
   Iterator<Tile> finish(Tile tile) {
     if (tile.row() == k && tile.column() > k) {
-      return List.of(tile.changed(pivot::solveTransposed)).iterator();
+      return List.of(tile.advanced(k, pivot::solveTransposed)).iterator();
     }
     if (tile.row() < k && tile.column() == k && result == Result.INVERSE) {
-      return List.of(tile.changed(pivot::solveOnRight)).iterator();
+      return List.of(tile.advanced(k, pivot::solveOnRight)).iterator();
     }
     return Collections.emptyIterator();
   }
@@ -69,7 +69,9 @@ record SweepStep(TileGrid grid, int k, UpperTriangle pivot, Result result) imple
       return i < k ? tile : tile.with(j == k ? pivot.toMatrix() : panel[j]);
     }
     if (i == k && j == k) {
-      return tile.with(pivot.toMatrix()).changed(u -> UpperTriangle.of(u).invert());
+      Matrix corner = pivot.toMatrix();
+      UpperTriangle.of(corner).invert();
+      return tile.with(corner);
     }
     if (i == k) {
       Matrix row =

@@ -16,14 +16,14 @@ import java.util.function.Consumer;
 @DefaultSerializer(JavaSerializer.class)
 final class Tile implements Serializable {
   /** Stands for the step while work is under way, and for good if that work fails. */
-  private static final int UNFINISHED = -1;
+  private static final int UNFINISHED = -2;
 
   private final int row;
   private final int column;
   private final Matrix entries;
 
-  /** The last step of a sweep that worked on these entries in place. */
-  private int step;
+  /** The last step of a sweep that worked on these entries, or −1. */
+  private int step = -1;
 
   Tile(int row, int column, Matrix entries) {
     this.row = row;
@@ -47,21 +47,11 @@ final class Tile implements Serializable {
     return new Tile(row, column, other);
   }
 
-  /** A copy after some work in place. */
-  Tile changed(Consumer<Matrix> work) {
-    Matrix copy = entries.copy();
-    work.accept(copy);
-    return with(copy);
-  }
-
   /**
-   * The tile after step k of a sweep. Step 0 makes the sweep's own copy, and later steps work on
-   * that in place. Spark may run a task twice, so a step that the tile has had is not done again.
+   * The tile after step k of a sweep, which works in place. Spark may run a task twice, so a step
+   * that the tile has had is not done again.
    */
   synchronized Tile advanced(int k, Consumer<Matrix> work) {
-    if (k == 0) {
-      return changed(work);
-    }
     if (step == UNFINISHED) {
       throw new IllegalStateException("An earlier task failed halfway through a tile.");
     }

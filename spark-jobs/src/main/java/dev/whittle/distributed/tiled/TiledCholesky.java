@@ -4,7 +4,6 @@ import dev.whittle.Progress;
 import dev.whittle.distributed.Parcel;
 import dev.whittle.distributed.shuffle.Shuffle;
 import dev.whittle.io.Failures;
-import dev.whittle.linalg.Matrix;
 import dev.whittle.linalg.UpperTriangle;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -44,7 +43,7 @@ record TiledCholesky(JavaRDD<Tile> tiles, double logDeterminant) {
   }
 
   /**
-   * Sweeps a symmetric matrix whose tiles lie with their owners.
+   * Sweeps a symmetric matrix whose tiles lie with their owners. It overwrites them.
    *
    * @throws NotPositiveDefiniteException if it is not so in floating point
    */
@@ -54,10 +53,9 @@ record TiledCholesky(JavaRDD<Tile> tiles, double logDeterminant) {
     double logDeterminant = 0;
     long lastReport = System.nanoTime();
     try {
-      List<Tile> diagonal = diagonal(tiles, 0);
+      List<Parcel<UpperTriangle>> diagonal = diagonal(tiles, 0);
       for (int k = 0; k < grid.count(); k++) {
-        Matrix corner = diagonal.get(0).entries().copy();
-        UpperTriangle pivot = UpperTriangle.cholesky(corner);
+        UpperTriangle pivot = UpperTriangle.cholesky(diagonal.get(0).open().toMatrix());
         logDeterminant += pivot.logDeterminant();
         Broadcast<Parcel<SweepStep>> step =
             Parcel.broadcast(spark, new SweepStep(grid, k, pivot, result));
@@ -92,9 +90,14 @@ record TiledCholesky(JavaRDD<Tile> tiles, double logDeterminant) {
         .anyMatch(cause -> String.valueOf(cause.getMessage()).contains("Checkpoint block"));
   }
 
-  /** Computes every tile, and fetches one from the diagonal if there is such a one. */
-  private static List<Tile> diagonal(JavaRDD<Tile> tiles, int k) {
-    return tiles.filter(tile -> tile.row() == k && tile.column() == k).collect();
+  /**
+   * Computes every tile, and fetches the upper half of one on the diagonal, if there is such a one.
+   */
+  private static List<Parcel<UpperTriangle>> diagonal(JavaRDD<Tile> tiles, int k) {
+    return tiles
+        .filter(tile -> tile.row() == k && tile.column() == k)
+        .map(tile -> new Parcel<>(UpperTriangle.of(tile.entries())))
+        .collect();
   }
 
   private static JavaRDD<Tile> advance(
