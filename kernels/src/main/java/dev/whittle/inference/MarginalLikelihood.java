@@ -11,6 +11,7 @@ import dev.whittle.space.Equations;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * The log marginal likelihood of the reduced-rank model, from the normal equations alone:
@@ -87,14 +88,17 @@ public final class MarginalLikelihood {
    *     vary, or if the model cannot be solved where the search starts
    */
   public Optimum maximize(Learning learning, Progress progress) {
-    SpectralSearch start = SpectralSearch.of(equations, mean, learning);
-    return start.search().free().isEmpty()
-        ? Optimum.given(start.guess())
-        : maximize(start, newParts(), progress);
+    return maximize(learning, this::newParts, progress);
   }
 
-  private Optimum maximize(SpectralSearch start, List<Part> parts, Progress progress) {
-    return start.search().learning().start().isPresent()
+  /** Asks for room only if there is something to learn. */
+  private Optimum maximize(Learning learning, Supplier<List<Part>> room, Progress progress) {
+    SpectralSearch start = SpectralSearch.of(equations, mean, learning);
+    if (start.search().free().isEmpty()) {
+      return Optimum.given(start.guess());
+    }
+    List<Part> parts = room.get();
+    return learning.start().isPresent()
         ? climb(equations.size(), start.search(), start.guess(), parts, progress)
         : learn(equations.size(), start.search(), start.guess(), parts, progress);
   }
@@ -102,12 +106,8 @@ public final class MarginalLikelihood {
   /** The maximum and the posteriors there, which are solved in the room that learning had. */
   @Internal
   public Stride strideToTop(Learning learning, Progress progress) {
-    SpectralSearch start = SpectralSearch.of(equations, mean, learning);
     List<Part> parts = newParts();
-    Optimum top =
-        start.search().free().isEmpty()
-            ? Optimum.given(start.guess())
-            : maximize(start, parts, progress);
+    Optimum top = maximize(learning, () -> parts, progress);
     return new Stride(
         parts.stream()
             .map(
